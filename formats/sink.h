@@ -1,0 +1,39 @@
+/* Buffered output to a file or standard output. Errors are kept until the sink is closed. */
+#ifndef PUMPD_FORMATS_SINK_H
+#define PUMPD_FORMATS_SINK_H
+
+#include "lib/base/report.h"
+
+#include <stddef.h>
+#include <zlib.h>
+
+enum sink_kind {
+    SINK_TEXT,
+    SINK_BINARY, /* refused on a terminal */
+    SINK_GZIP,   /* the same; compressed into files, and only wrapped into pipes */
+};
+
+/* Borrows its path. A zeroed struct may be closed. */
+struct sink {
+    gzFile file;
+    const char *path;
+    char *temporary;
+    int failure; /* the first errno */
+};
+
+/* A path of NULL is standard output. A regular file is replaced only by a complete result. */
+bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *err);
+void sink_bytes(struct sink *sink, const void *bytes, size_t count);
+void sink_text(struct sink *sink, const char *text);
+void sink_number(struct sink *sink, double value);
+
+/* For short text of the program's own: at most 255 bytes. */
+void sink_print(struct sink *sink, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Fails if a write has failed. */
+bool sink_check(const struct sink *sink, struct error *err);
+
+/* Returns whether `ok` held and every byte was written. */
+bool sink_close(struct sink *sink, bool ok, struct error *err);
+
+#endif

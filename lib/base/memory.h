@@ -1,0 +1,51 @@
+/* Allocation that never returns NULL. Work whose size the user controls asks memory_admit first,
+ * so running out is the exception; it calls the program's handler, which must not return.
+ * Everything allocated here is released with free(). */
+#ifndef PUMPD_BASE_MEMORY_H
+#define PUMPD_BASE_MEMORY_H
+
+#include "lib/base/report.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+/* An index that names nothing. */
+#define NONE SIZE_MAX
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* Adds an item to an array that starts as NULL and grows through this macro alone. */
+#define APPEND(array, count, ...) \
+    ((array) = memory_room((array), (count), sizeof *(array)), (array)[count] = (__VA_ARGS__), \
+     (void)(count)++)
+
+void memory_configure(double budget_bytes, void (*on_exhaustion)(void));
+
+/* Fails, with the estimate and `cure`, if `bytes` exceeds the budget. */
+bool memory_admit(double bytes, const char *what, const char *cure, struct error *err);
+
+#define NEVER_NULL __attribute__((returns_nonnull))
+
+NEVER_NULL void *allocate(size_t count, size_t size);         /* zeroed */
+NEVER_NULL void *allocate_aligned(size_t count, size_t size); /* zeroed, on a cache line */
+NEVER_NULL void *reallocate(void *items, size_t count, size_t size);
+NEVER_NULL void *duplicate(const void *items, size_t count, size_t size);
+NEVER_NULL char *duplicate_text(const char *text);
+NEVER_NULL void *memory_room(void *items, size_t count, size_t size);
+
+static inline size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t most(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline size_t round_up(size_t n, size_t multiple)
+{
+    return (n + multiple - 1) / multiple * multiple;
+}
+
+#endif

@@ -1,0 +1,80 @@
+#include "lib/crack/cycle.h"
+
+#include "lib/base/memory.h"
+
+enum { MAX_STALLS = 16, MAX_CYCLES = 100000 };
+
+/* In follow mode a crack has arrested when it needs this many times the load that started it. */
+static const double ARREST_FACTOR = 100;
+
+static size_t count_parts(const struct problem *problem)
+{
+    struct scene scene;
+    scene_build(&scene, problem, &problem->cracks, problem->body.box.low, problem->body.size);
+    const size_t count = scene.part_count;
+    scene_free(&scene);
+    return count;
+}
+
+/* Whether supports or forces still strain the part, rather than only carry it along. */
+static bool is_strained(const struct scene *scene, size_t part)
+{
+    const struct support *first[2] = {NULL, NULL};
+    for (size_t s = 0; s < scene->loads.support_count; s++) {
+        const struct support *support = &scene->loads.supports[s];
+        for (size_t axis = 0; axis < 2 && scene_part_beside(scene, support->where) == part; axis++) {
+            if (support->holds[axis] && first[axis] && component(first[axis]->value, axis) != component(support->value, axis))
+                return true;
+            first[axis] = support->holds[axis] ? support : first[axis];
+        }
+    }
+    return scene->parts[part].force > 0;
+}
+
+/* Growth has parted the body, and the loads no longer pass through it. A piece that merely falls
+ * off does not count. */
+static bool is_broken(const struct scene *scene)
+{
+    struct error unbalanced;
+    if (scene->part_count == 1 || scene->part_count <= count_parts(scene->problem))
+        return false;
+    bool strained = false;
+    for (size_t p = 0; p < scene->part_count; p++)
+        strained |= is_strained(scene, p);
+    return !strained || !scene_check_balance(scene, &unbalanced);
+}
+
+static enum outcome outcome_at_rest(const struct scene *scene)
+{
+    for (size_t t = 0; t < scene->domain.tip_count; t++)
+        if (cycle_tip_stops(scene->problem, scene_to_world(scene, scene->domain.tips[t].point)))
+            return OUTCOME_STOP_BOX;
+    return scene->domain.tip_count || scene->problem->material.strength > 0 ? OUTCOME_RUNNING : OUTCOME_NO_TIP;
+}
+
+static struct cycle next_following(struct cycle cycle, struct findings findings)
+{
+    if (findings.moved)
+        return (struct cycle){cycle.step + 1, 1, 0, cycle.onset ? cycle.onset : findings.load,
+                              cycle.onset && findings.load > ARREST_FACTOR * cycle.onset ? OUTCOME_ARRESTED : OUTCOME_RUNNING};
+    const bool stuck = !findings.windows || cycle.stalls == MAX_STALLS;
+    return (struct cycle){cycle.step, cycle.cycle + 1, cycle.stalls + 1, cycle.onset, stuck ? OUTCOME_ARRESTED : OUTCOME_RUNNING};
+}
+
+struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct findings findings)
+{
+    const struct schedule *schedule = &scene->problem->schedule;
+    const bool again = schedule->mode == MODE_STATIC && findings.moved && cycle.cycle < MAX_CYCLES;
+    struct cycle next = schedule->mode == MODE_FOLLOW ? next_following(cycle, findings)
+                      : (struct cycle){again ? cycle.step : cycle.step + 1, again ? cycle.cycle + 1 : 1, 0, 0, OUTCOME_RUNNING};
+    const enum outcome at_rest = findings.moved ? OUTCOME_RUNNING : outcome_at_rest(scene);
+    if (is_broken(scene))
+        next.outcome = OUTCOME_BROKEN;
+    else if (at_rest != OUTCOME_RUNNING)
+        next.outcome = at_rest;
+    else if (findings.confined)
+        next.outcome = OUTCOME_WINDOW;
+    else if (next.step > schedule->steps)
+        next.outcome = OUTCOME_LAST_STEP;
+    return next;
+}

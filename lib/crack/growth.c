@@ -1,0 +1,163 @@
+#include "lib/crack/growth.h"
+
+#include "lib/base/memory.h"
+#include "lib/crack/skeleton.h"
+
+/* In horizons: the stretch before a branch's end whose energy places the tip. */
+static const double TIP_ZONE = 3;
+
+/* The guide weighs as much as marks this many horizons from the tip. */
+static const double GUIDE_LEVER = 0.5;
+
+static void branch_free(struct branch *branch)
+{
+    free(branch->path.points);
+    free(branch->milestones);
+}
+
+void growth_free(struct growth *growth)
+{
+    for (size_t b = 0; b < growth->count; b++)
+        branch_free(&growth->branches[b]);
+    free(growth->branches);
+    *growth = (struct growth){0};
+}
+
+void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double longest)
+{
+    const struct vec tip = branch->path.points[0];
+    const double length = lower(polyline_length(&branch->path), longest);
+    struct vec sum = {0, 0};
+    for (size_t m = 0; m < marks->count; m++) {
+        const struct vec middle = mark_middle(&marks->items[m]), offset = to_frame(sub(middle, tip), guide);
+        if (!mark_is_short(marks, &marks->items[m]) || norm(offset) > length + marks->horizon / 2 ||
+            polyline_distance(&branch->path, middle, NULL) > marks->horizon)
+            continue;
+        sum = add(sum, along(vec(square(GUIDE_LEVER * marks->horizon), 0), offset, norm(offset)));
+    }
+    branch->path.count = 1;
+    polyline_add(&branch->path, along(tip, norm(sum) > 0 ? from_frame(unit(sum), guide) : guide, length));
+}
+
+/* Where a mark lies along the growth. */
+struct place {
+    size_t branch;
+    double arc;
+};
+
+static struct place place_of(const struct growth *growth, struct vec p, double reach)
+{
+    struct place place = {NONE, 0};
+    for (size_t b = 0; b < growth->count; b++) {
+        double arc;
+        const double gap = polyline_distance(&growth->branches[b].path, p, &arc);
+        if (gap < reach) {
+            reach = gap;
+            place = (struct place){b, arc};
+        }
+    }
+    return place;
+}
+
+static double length_at(const struct marks *marks, const struct place *places, size_t branch, double time, double full)
+{
+    double reached = 0, paid = 0;
+    for (size_t m = 0; m < marks->count; m++)
+        if (places[m].branch == branch && marks->items[m].time <= time && mark_is_short(marks, &marks->items[m]))
+            reached = higher(reached, places[m].arc + marks->spacing);
+    const double from = higher(reached - TIP_ZONE * marks->horizon, 0);
+    for (size_t m = 0; m < marks->count; m++)
+        if (places[m].branch == branch && marks->items[m].time <= time && places[m].arc >= from)
+            paid += marks->items[m].length;
+    return lower(lower(from + paid, reached), full);
+}
+
+void growth_measure(struct growth *growth, const struct marks *marks, const double *times, size_t time_count)
+{
+    struct place *places = allocate(marks->count, sizeof *places);
+    for (size_t m = 0; m < marks->count; m++)
+        places[m] = place_of(growth, mark_middle(&marks->items[m]), marks->horizon);
+    for (size_t b = 0; b < growth->count; b++) {
+        struct branch *branch = &growth->branches[b];
+        const double length = length_at(marks, places, b, INFINITY, polyline_length(&branch->path));
+        double so_far = 0;
+        polyline_truncate(&branch->path, length);
+        for (size_t t = 0; t < time_count; t++) {
+            so_far = higher(so_far, length_at(marks, places, b, times[t], length));
+            APPEND(branch->milestones, branch->milestone_count, (struct milestone){times[t], so_far});
+        }
+    }
+    free(places);
+}
+
+void growth_keep(struct growth *growth, bool *keep, size_t crack_count)
+{
+    size_t *renamed = allocate(growth->count, sizeof *renamed), kept = 0, next = crack_count;
+    for (size_t b = 0; b < growth->count; b++) {
+        struct branch *branch = &growth->branches[b];
+        size_t parent = NONE;
+        for (size_t other = 0; other < b; other++)
+            if (keep[other] && growth->branches[other].crack == branch->parent)
+                parent = renamed[other];
+        keep[b] = keep[b] && (branch->parent == NONE || parent != NONE);
+        branch->parent = parent;
+        renamed[b] = branch->crack < crack_count || !keep[b] ? branch->crack : next++;
+    }
+    for (size_t b = 0; b < growth->count; b++) {
+        growth->branches[b].crack = renamed[b];
+        if (keep[b])
+            growth->branches[kept++] = growth->branches[b];
+        else
+            branch_free(&growth->branches[b]);
+    }
+    growth->count = kept;
+    free(renamed);
+}
+
+struct growth growth_at(const struct growth *growth, double time, size_t crack_count)
+{
+    struct growth then = {0};
+    bool *keep = allocate(growth->count, sizeof *keep);
+    for (size_t b = 0; b < growth->count; b++) {
+        const struct branch *branch = &growth->branches[b];
+        struct branch copy = {branch->crack, branch->end, branch->parent, polyline_copy(&branch->path), 0, NULL};
+        double length = 0;
+        for (size_t k = 0; k < branch->milestone_count && branch->milestones[k].time <= time * (1 + 1e-12); k++)
+            length = branch->milestones[k].length;
+        keep[b] = length > 0;
+        polyline_truncate(&copy.path, length);
+        APPEND(then.branches, then.count, copy);
+    }
+    growth_keep(&then, keep, crack_count);
+    free(keep);
+    return then;
+}
+
+static size_t nearest_branch(const struct growth *growth, struct vec p)
+{
+    size_t best = 0;
+    for (size_t b = 1; b < growth->count; b++)
+        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), p) < distance(polyline_from_end(&growth->branches[best].path, 1, 0), p))
+            best = b;
+    return best;
+}
+
+void growth_follow_damage(struct growth *growth, size_t node_count, const double *x, const double *y, const double *damage, double time)
+{
+    size_t *worst = allocate(growth->count, sizeof *worst); /* a node's index plus one */
+    for (size_t n = 0; growth->count && n < node_count; n++) {
+        if (damage[n] <= 1)
+            continue;
+        size_t *own = &worst[nearest_branch(growth, vec(x[n], y[n]))];
+        if (!*own || damage[n] > damage[*own - 1])
+            *own = n + 1;
+    }
+    for (size_t b = 0; b < growth->count; b++) {
+        struct branch *branch = &growth->branches[b];
+        const struct vec root = branch->path.points[0], p = worst[b] ? vec(x[worst[b] - 1], y[worst[b] - 1]) : root;
+        if (distance(p, root) > distance(polyline_from_end(&branch->path, 1, 0), root)) /* a crack does not heal */
+            polyline_add(&branch->path, p);
+        APPEND(branch->milestones, branch->milestone_count, (struct milestone){time, polyline_length(&branch->path)});
+    }
+    free(worst);
+}

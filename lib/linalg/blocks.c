@@ -1,0 +1,86 @@
+#include "lib/linalg/blocks.h"
+
+#include "lib/base/memory.h"
+#include "lib/linalg/dense.h"
+
+#include <string.h>
+
+void links_add(struct links *links, size_t node)
+{
+    size_t place = 0;
+    while (place < links->count && links->items[place] < node)
+        place++;
+    if (place < links->count && links->items[place] == node)
+        return;
+    APPEND(links->items, links->count, node);
+    memmove(links->items + place + 1, links->items + place, (links->count - 1 - place) * sizeof node);
+    links->items[place] = node;
+}
+
+struct graph graph_from_links(struct links *links, size_t count)
+{
+    struct graph graph = {count, allocate(count + 1, sizeof(size_t)), NULL};
+    for (size_t i = 0; i < count; i++) {
+        links_add(&links[i], i);
+        graph.first[i + 1] = graph.first[i] + links[i].count;
+    }
+    graph.neighbours = allocate(graph.first[count], sizeof(size_t));
+    for (size_t i = 0; i < count; i++) {
+        memcpy(graph.neighbours + graph.first[i], links[i].items, links[i].count * sizeof(size_t));
+        free(links[i].items);
+    }
+    free(links);
+    return graph;
+}
+
+void graph_free(struct graph *graph)
+{
+    free(graph->first);
+    free(graph->neighbours);
+    *graph = (struct graph){0};
+}
+
+struct blocks blocks_new(const struct graph *graph, const size_t *sizes)
+{
+    struct blocks matrix = {graph, allocate(graph->count + 1, sizeof(size_t)),
+                            allocate(graph->first[graph->count], sizeof(size_t)), NULL};
+    size_t total = 0;
+    for (size_t i = 0; i < graph->count; i++) {
+        matrix.offset[i + 1] = matrix.offset[i] + sizes[i];
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++) {
+            matrix.start[e] = total;
+            total += sizes[i] * sizes[graph->neighbours[e]];
+        }
+    }
+    matrix.values = allocate_aligned(total, sizeof(double));
+    return matrix;
+}
+
+void blocks_free(struct blocks *matrix)
+{
+    free(matrix->offset);
+    free(matrix->start);
+    free(matrix->values);
+    *matrix = (struct blocks){0};
+}
+
+double *blocks_at(const struct blocks *matrix, size_t row, size_t column)
+{
+    size_t e = matrix->graph->first[row];
+    while (matrix->graph->neighbours[e] != column)
+        e++;
+    return matrix->values + matrix->start[e];
+}
+
+void blocks_multiply(const struct blocks *matrix, const double *x, double *y)
+{
+    const struct graph *graph = matrix->graph;
+    const size_t *offset = matrix->offset;
+    memset(y, 0, blocks_order(matrix) * sizeof *y);
+    for (size_t i = 0; i < graph->count; i++)
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++) {
+            const size_t j = graph->neighbours[e];
+            dense_apply(blocks_size(matrix, i), blocks_size(matrix, j), matrix->values + matrix->start[e],
+                        x + offset[j], y + offset[i], x + offset[i], j < i ? y + offset[j] : NULL);
+        }
+}

@@ -1,0 +1,56 @@
+/* Dense linear algebra on column-major matrices that the caller owns. */
+#ifndef PUMPD_LINALG_DENSE_H
+#define PUMPD_LINALG_DENSE_H
+
+#include "lib/base/isa.h"
+
+#include <stddef.h>
+
+/* C += factor * A * B^T, where C is rows x columns, A is rows x depth and B is columns x depth.
+ * With `lower`, entries above the diagonal of C may or may not be updated. */
+struct product {
+    size_t rows, columns, depth;
+    const double *a, *b;
+    double *c;
+    size_t a_stride, b_stride, c_stride;
+    double factor;
+    bool lower;
+};
+
+typedef void dense_product_function(const struct product *product);
+ISA_DECLARE(dense_product_function, dense_product);
+
+static inline void dense_product(const struct product *product)
+{
+    (*ISA_CHOOSE(dense_product))(product);
+}
+
+/* For A of rows x columns: y += A x, unless y is NULL, and z += A^T w, unless z is NULL. */
+typedef void dense_apply_function(size_t rows, size_t columns, const double *a, const double *x,
+                                  double *y, const double *w, double *z);
+ISA_DECLARE(dense_apply_function, dense_apply);
+
+static inline void dense_apply(size_t rows, size_t columns, const double *a, const double *x,
+                               double *y, const double *w, double *z)
+{
+    (*ISA_CHOOSE(dense_apply))(rows, columns, a, x, y, w, z);
+}
+
+double dense_dot(size_t count, const double *a, const double *b);
+
+/* y += factor * x. */
+void dense_add(size_t count, double factor, const double *x, double *y);
+
+/* Cholesky factor of the first `pivots` columns of a symmetric matrix, in place in `panel`, which
+ * holds those columns (rows x pivots, lower part). A column whose pivot is not above floors[j]
+ * depends on earlier ones, and is set to zero. */
+void dense_cholesky(size_t rows, size_t pivots, double *panel, const double *floors);
+
+/* Eigenvalues and orthonormal eigenvectors (columns) of a symmetric matrix, which is destroyed. */
+void dense_eigen(size_t n, double *matrix, double *values, double *vectors);
+
+/* Columns that are orthonormal under the symmetric `gram`, by Gram and Schmidt on the unit vectors
+ * in order. One whose squared norm shrinks below `drop` of its own is left out. Returns how many. */
+size_t dense_orthonormal(size_t n, const double *gram, double drop, double *basis);
+
+#endif

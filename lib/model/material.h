@@ -1,0 +1,56 @@
+/* Isotropic linear elasticity in the plane, and when a crack tip in it is critical. */
+#ifndef PUMPD_MODEL_MATERIAL_H
+#define PUMPD_MODEL_MATERIAL_H
+
+#include "lib/geometry/vec.h"
+
+enum plane { PLANE_STRAIN, PLANE_STRESS };
+
+/* Toughness (Gc), density and strength are zero where the case omits them. */
+struct material {
+    double young, poisson, toughness, density, thickness, strength;
+    enum plane plane;
+};
+
+struct stress {
+    double xx, yy, xy;
+};
+
+/* Derivatives of the displacement along x and along y. */
+struct gradient {
+    struct vec dx, dy;
+};
+
+struct intensity {
+    double opening, sliding; /* K_I, K_II */
+};
+
+double material_shear(const struct material *material);
+double material_lame(const struct material *material);    /* the in-plane lambda */
+double material_modulus(const struct material *material); /* E' */
+double material_wave_speed(const struct material *material);
+struct stress material_stress(const struct material *material, struct gradient gradient);
+
+static inline struct vec stress_on(struct stress s, struct vec normal)
+{
+    return vec(s.xx * normal.x + s.xy * normal.y, s.xy * normal.x + s.yy * normal.y);
+}
+
+static inline double stress_work(struct stress s, struct gradient g)
+{
+    return s.xx * g.dx.x + s.yy * g.dy.y + s.xy * (g.dx.y + g.dy.x);
+}
+
+/* The largest principal stress, and the angle of its direction. */
+double stress_principal(struct stress s);
+double stress_principal_angle(struct stress s);
+
+double intensity_release_rate(const struct material *material, struct intensity k);
+
+/* The angle from straight ahead at which the hoop stress is largest. */
+double intensity_kink(struct intensity k);
+
+/* That hoop stress as a share of the toughness: 1 at the critical load. */
+double intensity_severity(const struct material *material, struct intensity k);
+
+#endif

@@ -1,0 +1,99 @@
+/* A case: body, material, cracks, loads and numerical settings. See pumpd-case(5). */
+#ifndef PUMPD_MODEL_PROBLEM_H
+#define PUMPD_MODEL_PROBLEM_H
+
+#include "lib/geometry/body.h"
+#include "lib/model/material.h"
+
+/* A whole-number setting that the tools choose. Real-valued ones are then zero. */
+enum { AUTOMATIC = -1 };
+
+/* Each kind of load keeps its line of the case file, for messages. */
+struct support {
+    struct segment where;
+    bool holds[2];
+    struct vec value;
+    size_t line;
+};
+
+struct traction {
+    struct segment where;
+    struct vec value; /* force per area */
+    size_t line;
+};
+
+struct body_force {
+    struct box where;
+    struct vec value; /* force per volume */
+    size_t line;
+};
+
+struct loads {
+    size_t support_count, traction_count, body_force_count;
+    struct support *supports;
+    struct traction *tractions;
+    struct body_force *body_forces;
+};
+
+enum load_mode { MODE_STATIC, MODE_FOLLOW, MODE_DYNAMIC };
+enum load_shape { SHAPE_RAMP, SHAPE_STEP };
+
+struct schedule {
+    enum load_mode mode;
+    enum load_shape shape;
+    size_t steps;
+    double time;
+};
+
+struct pum_settings {
+    int level, degree, refine;
+};
+
+enum influence { INFLUENCE_CONSTANT, INFLUENCE_LINEAR };
+enum softening { SOFTEN_TENSION, SOFTEN_BOTH };
+enum placement { NODES_CENTRE, NODES_VERTEX };
+enum alignment { ALIGN_KINK, ALIGN_TIP, ALIGN_AXES };
+enum pd_form { FORM_AUTO, FORM_BOND, FORM_STATE };
+
+struct pd_settings {
+    double horizon, ratio, dt, breaking, c, beta;
+    enum influence influence;
+    enum softening soften;
+    enum placement nodes;
+    enum alignment align;
+    enum pd_form form;
+    bool correction;
+};
+
+/* Owns everything; a zeroed struct may be freed. */
+struct problem {
+    struct material material;
+    struct body body;
+    struct polylines cracks; /* fitted to the body */
+    struct loads loads;
+    struct polyline probes;
+    struct schedule schedule;
+    bool has_stop, has_window;
+    struct box stop, window;
+    struct pum_settings pum;
+    struct pd_settings pd;
+};
+
+void loads_free(struct loads *loads);
+void problem_free(struct problem *problem);
+
+/* The share of the full load at a time, in dynamic mode. */
+double schedule_load(const struct schedule *schedule, double time);
+double schedule_time(const struct schedule *schedule, size_t step);
+
+/* The case's horizon; else the one that its strength implies; else one from its geometry. */
+double problem_horizon(const struct problem *problem);
+
+/* The horizon at which the bond model fails at the material's strength; 0 without one. */
+double problem_strength_horizon(const struct problem *problem);
+
+/* Checks that the loads lie on the body and that supports agree.
+ * On failure `line` is the line at fault, or 0. */
+bool problem_check(const struct problem *problem, size_t *line, struct error *err);
+
+#endif

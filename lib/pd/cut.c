@@ -1,0 +1,193 @@
+/* Cutting bonds at edges and cracks, and correcting the surfaces that this leaves.
+ *
+ * A node near an edge lacks bonds, so it is too soft. Its gain is the root of the stiffness that
+ * it should have over the one it has. Crack faces get none: the gain would reach round the tip and
+ * toughen it, and a face that PD opens later could not have it either. */
+#include "lib/pd/pd.h"
+
+#include <string.h>
+
+/* Cracks are cut this share of a spacing past their tips, more than an anchor's hair, so that all
+ * bonds through a tip fare alike. */
+static const double PAST_TIP = 1e-4;
+
+static const double MAX_GAIN = 2;
+
+struct cutter {
+    struct pd *pd;
+    struct vec *anchors;
+    struct hits hits;
+};
+
+static struct segments crack_cuts(const struct pd *pd)
+{
+    const struct domain *domain = &pd->scene->domain;
+    struct polylines cracks = polylines_copy(&domain->cracks);
+    for (const struct tip *tip = domain->tips; tip != domain->tips + domain->tip_count; tip++) {
+        struct polyline *line = &cracks.items[tip->crack];
+        line->points[tip->end ? line->count - 1 : 0] = along(tip->point, tip->ahead, PAST_TIP * pd->law.spacing);
+    }
+    const struct segments cuts = polylines_segments(&cracks);
+    polylines_free(&cracks);
+    return cuts;
+}
+
+/* Gathers the segments that a node's bonds could cross; false if there are none. */
+static bool gather(struct cutter *cutter, const struct segments *set, size_t slot)
+{
+    const double reach = cutter->pd->law.horizon * 1.01;
+    struct hits *hits = &cutter->hits;
+    size_t kept = 0;
+    segments_near(set, box_around(cutter->anchors[slot], reach), hits);
+    for (size_t h = 0; h < hits->count; h++)
+        if (segment_distance(set->items[hits->items[h]], cutter->anchors[slot]) <= reach)
+            hits->items[kept++] = hits->items[h];
+    hits->count = kept;
+    return kept > 0;
+}
+
+static bool crosses(const struct cutter *cutter, const struct segments *set, struct segment bond)
+{
+    double t;
+    for (size_t h = 0; h < cutter->hits.count; h++)
+        if (segments_cross(bond, set->items[cutter->hits.items[h]], &t))
+            return true;
+    return false;
+}
+
+enum cut { CUT_EDGES, CUT_CRACKS, CUT_COLLAR };
+
+static void cut_node(struct cutter *cutter, const struct segments *set, size_t slot, enum cut what)
+{
+    struct pd *pd = cutter->pd;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        const size_t other = pd_neighbour(pd, slot, k);
+        /* Both ends must test the very same segment. */
+        const struct segment bond = {cutter->anchors[least(slot, other)], cutter->anchors[most(slot, other)]};
+        if (!pd_is_intact(pd, slot, k) || (what == CUT_COLLAR && !pd->collar[slot] && !pd->collar[other]) || !crosses(cutter, set, bond))
+            continue;
+        pd_sever(pd, slot, k);
+        if (what == CUT_CRACKS && slot < other && segment_length(bond) < 1.2 * pd->law.spacing) {
+            pd->seams = memory_room(pd->seams, pd->seam_count, sizeof *pd->seams);
+            pd->seams[pd->seam_count][0] = slot;
+            pd->seams[pd->seam_count++][1] = other;
+        }
+    }
+}
+
+/* Lattice sites in the body count even if a window leaves them out. */
+static double gain_of(const struct cutter *cutter, size_t slot)
+{
+    const struct pd *pd = cutter->pd;
+    const struct body *body = &pd->scene->domain.body;
+    double moment = 0;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        const struct bond_kind *kind = pd_kind(pd, slot, k);
+        double share = pd_is_intact(pd, slot, k) ? pd->share[pd_neighbour(pd, slot, k)] : 0;
+        if (!pd->points && pd->share[pd_neighbour(pd, slot, k)] == 0) {
+            const struct vec site = along(cutter->anchors[slot], kind->gauge, pd->law.horizon * kind->lever * square(kind->lever));
+            share = !crosses(cutter, &body->edges, (struct segment){cutter->anchors[slot], site});
+        }
+        moment += share * kind->weight * square(kind->lever);
+    }
+    return moment > 0 ? lower(sqrt(pd->law.moment / moment), MAX_GAIN) : 1;
+}
+
+/* Per node, the sum of its bonds' stiffness, and twice its largest in any one direction. */
+static void bound_stiffness(struct pd *pd, size_t slot)
+{
+    double xx = 0, yy = 0, xy = 0;
+    size_t bonds = 0;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        const struct bond_kind *kind = pd_kind(pd, slot, k);
+        const double stiffness = pd_is_intact(pd, slot, k) ? kind->weight * (double)(pd->gain[slot] * pd->weight[pd_neighbour(pd, slot, k)]) : 0;
+        xx += stiffness * square(kind->gauge.x);
+        yy += stiffness * square(kind->gauge.y);
+        xy += stiffness * kind->gauge.x * kind->gauge.y;
+        bonds += pd_is_intact(pd, slot, k);
+    }
+    pd->bonds_at_start[slot] = (uint16_t)bonds;
+    pd->stiffness_sum = higher(pd->stiffness_sum, xx + yy);
+    pd->stiffness_bound = higher(pd->stiffness_bound, xx + yy + norm(vec(xx - yy, 2 * xy)));
+}
+
+static enum block_kind classify(const struct pd *pd, size_t first)
+{
+    unsigned all = UINT16_MAX, any = 0;
+    bool unit_weights = true;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        all &= *pd_word(pd, first, k);
+        any |= *pd_word(pd, first, k);
+    }
+    for (size_t k = 0; !pd->points && all == UINT16_MAX && k < pd->bond_count; k++)
+        for (size_t lane = 0; lane < BLOCK; lane++)
+            unit_weights &= pd->weight[(ptrdiff_t)(first + lane) + pd->offsets[k]] == 1 && pd->gain[first + lane] == 1;
+    return !any ? BLOCK_EMPTY : all == UINT16_MAX && unit_weights && !pd->points ? BLOCK_WHOLE : BLOCK_MIXED;
+}
+
+static void take_stock(struct pd *pd)
+{
+    bool whole_seen = false;
+    pd->bonds_at_start = allocate(pd->slots, sizeof *pd->bonds_at_start);
+    pd->block_kinds = allocate(pd->slots / BLOCK, 1);
+    pd->noted = duplicate(pd->intact, pd->slots / BLOCK * pd->bond_count, sizeof *pd->intact);
+    for (size_t first = pd->pad * pd->stride; first < (pd->pad + pd->rows) * pd->stride; first += BLOCK) {
+        const enum block_kind kind = classify(pd, first);
+        pd->block_kinds[first / BLOCK] = (unsigned char)kind;
+        for (size_t slot = first; kind != BLOCK_EMPTY && slot < first + BLOCK; slot++)
+            if (kind == BLOCK_WHOLE && whole_seen) /* all such nodes are alike */
+                pd->bonds_at_start[slot] = (uint16_t)pd->bond_count;
+            else
+                bound_stiffness(pd, slot);
+        whole_seen |= kind == BLOCK_WHOLE;
+    }
+}
+
+void pd_cut(struct pd *pd, const struct segments *collar_cuts)
+{
+    const struct body *body = &pd->scene->domain.body;
+    struct cutter cutter = {pd, allocate(pd->slots, sizeof(struct vec)), {0}};
+    struct segments cracks = crack_cuts(pd);
+    pd->gain = allocate_aligned(pd->slots, sizeof(float));
+    pd->weight = allocate_aligned(pd->slots, sizeof(float));
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        if (pd->share[slot] > 0)
+            cutter.anchors[slot] = node_anchor(body, pd->law.spacing, pd_point(pd, slot));
+    for (size_t slot = 0; slot < pd->slots; slot++) {
+        if (!(pd->share[slot] > 0))
+            continue;
+        const bool near_edge = gather(&cutter, &body->edges, slot);
+        if (near_edge)
+            cut_node(&cutter, &body->edges, slot, CUT_EDGES);
+        const bool corrected = pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
+        pd->gain[slot] = corrected ? (float)gain_of(&cutter, slot) : 1;
+        pd->weight[slot] = pd->share[slot] * pd->gain[slot];
+        if (gather(&cutter, &cracks, slot))
+            cut_node(&cutter, &cracks, slot, CUT_CRACKS);
+        if (collar_cuts && gather(&cutter, collar_cuts, slot))
+            cut_node(&cutter, collar_cuts, slot, CUT_COLLAR);
+    }
+    free(cutter.anchors);
+    free(cutter.hits.items);
+    segments_free(&cracks);
+    take_stock(pd);
+}
+
+void pd_restore(struct pd *pd, const struct segment *bonds, size_t count)
+{
+    struct hits ends[2] = {{0}, {0}};
+    for (size_t b = 0; b < count; b++) {
+        pd_near(pd, bonds[b].a, 0.02 * pd->law.spacing, &ends[0]);
+        pd_near(pd, bonds[b].b, 0.02 * pd->law.spacing, &ends[1]);
+        for (size_t side = 0; side < 2 && ends[0].count && ends[1].count; side++) {
+            const size_t slot = ends[side].items[0];
+            for (size_t k = 0; k < pd->bond_count; k++)
+                if (pd_neighbour(pd, slot, k) == ends[!side].items[0])
+                    pd_sever(pd, slot, k);
+            pd->block_kinds[slot / BLOCK] = BLOCK_MIXED;
+        }
+    }
+    memcpy(pd->noted, pd->intact, pd->slots / BLOCK * pd->bond_count * sizeof *pd->intact);
+    free(ends[0].items);
+    free(ends[1].items);
+}

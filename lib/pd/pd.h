@@ -1,0 +1,171 @@
+/* A peridynamic body: nodes, bonds, loads and state.
+ *
+ * Nodes live in slots, in rows of `stride`. On a lattice a slot is a lattice site, with empty sites
+ * as padding, so that bond k of every node is one fixed offset away. In a cloud, slots hold the
+ * points in order, and a neighbour list says where bond k leads. */
+#ifndef PUMPD_PD_PD_H
+#define PUMPD_PD_PD_H
+
+#include "lib/base/memory.h"
+#include "lib/geometry/grid.h"
+#include "lib/model/scene.h"
+#include "lib/pd/law.h"
+#include "lib/window/lattice.h"
+
+#include <stddef.h>
+
+/* Slots that share a word of bond bits. */
+enum { BLOCK = 16 };
+
+enum block_kind { BLOCK_EMPTY, BLOCK_WHOLE, BLOCK_MIXED }; /* whole: all bonds intact, weights 1 */
+
+/* Borrowed columns of equal length; all but x, y and volume may be NULL. */
+struct node_columns {
+    size_t count;
+    const double *x, *y, *volume, *u[2], *v[2], *collar;
+    const double *target[2]; /* in dynamics, where collar nodes are at the end */
+};
+
+/* A force on a node, or one prescribed component. Both lists are sorted by slot. */
+struct node_load {
+    size_t slot;
+    struct vec force; /* per volume at load factor 1, in the law's force_unit */
+};
+
+struct hold {
+    size_t slot, axis;
+    double value; /* a support's at load factor 1, or a collar's target */
+    bool collar;
+};
+
+struct lost_bond {
+    size_t slots[2];
+    double energy, time; /* per thickness */
+};
+
+/* Sums over a row in one step, weighted by volume share. Held components do not count. */
+struct row_sums {
+    double power_before, power_after; /* force . velocity, before and after the kick */
+    double speed2, force2;
+    double supplied; /* power of loads and supports */
+};
+
+/* The lattice kernel's constants for a bond and its opposite. */
+struct pair {
+    ptrdiff_t offset;
+    float gauge[2], force[2], dilatation, lever;
+};
+
+/* Owns everything but the scene; a zeroed struct may be freed. */
+struct pd {
+    const struct scene *scene;
+    struct law law;
+    size_t node_count, slots, stride, rows, pad; /* rows pad .. pad + rows - 1 hold nodes */
+    size_t own[2];                               /* those of them that results cover */
+    size_t bond_count;                           /* the most at any node */
+    struct lattice lattice;                      /* unless `points` is set */
+    size_t first_row;                            /* the lattice's row that is row `pad` here */
+    ptrdiff_t *offsets;
+    struct vec *points;
+    struct grid grid;
+    double *volumes;
+    uint32_t *neighbours;
+    struct bond_kind *kinds; /* per bond of the stencil, or of each slot */
+
+    float *share;  /* volume in cells; 0 in an empty slot */
+    float *gain;   /* the surface correction; a bond's weight has that of both ends */
+    float *weight; /* share * gain */
+    unsigned char *collar;
+    uint16_t *intact, *noted; /* bit slot % BLOCK of word [slot / BLOCK][bond]; as last looked at */
+    uint16_t *bonds_at_start;
+    double stiffness_sum, stiffness_bound; /* the largest at any node; see pd_stable_step */
+
+    double *u[2], *v[2];
+    size_t load_count, hold_count, *first_load, *first_hold; /* per row */
+    struct node_load *loads;
+    struct hold *holds;
+    size_t lost_count, seam_count;
+    struct lost_bond *lost;
+    size_t (*seams)[2]; /* nearest neighbours on the two faces of the initial cracks */
+
+    /* The kernels' working state. */
+    bool plain, precise;
+    struct pair *pairs;
+    unsigned char *block_kinds;
+    float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
+    float *dilatation;
+    double *plain_dilatation;
+    struct row_sums *sums;
+    struct pace {
+        double alone; /* seconds per step on one thread */
+        double lag;   /* seconds by which all threads together are behind that */
+        double solo_until;
+        size_t steps;
+    } pace;
+
+    /* Optional: refreshes the rows beyond `own` from their owners, after each step. */
+    void (*exchange)(struct pd *pd);
+};
+
+/* Fills the rows [first, end) of a lattice with the nodes that lie in the body. */
+void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice, size_t first, size_t end);
+
+/* Fills a lattice with the given nodes. Returns false if one is off its sites. */
+bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice, const struct node_columns *nodes);
+void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_columns *nodes);
+
+/* Calibrates, bonds the nodes, cuts bonds at edges and cracks, and applies loads and supports.
+ * `collar_cuts`, if not NULL, also cuts the bonds of collar nodes. */
+bool pd_connect(struct pd *pd, const struct segments *collar_cuts, struct error *err);
+
+/* The steps of pd_connect. */
+bool pd_bond(struct pd *pd, struct error *err);
+void pd_cut(struct pd *pd, const struct segments *collar_cuts);
+void pd_load(struct pd *pd);
+
+/* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
+void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
+void pd_free(struct pd *pd);
+
+struct vec pd_point(const struct pd *pd, size_t slot);
+
+/* The occupied slots within `radius` of p. */
+void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits);
+
+static inline size_t pd_neighbour(const struct pd *pd, size_t slot, size_t k)
+{
+    return pd->points ? pd->neighbours[slot * pd->bond_count + k] : (size_t)((ptrdiff_t)slot + pd->offsets[k]);
+}
+
+static inline const struct bond_kind *pd_kind(const struct pd *pd, size_t slot, size_t k)
+{
+    return &pd->kinds[pd->points ? slot * pd->bond_count + k : k];
+}
+
+static inline uint16_t *pd_word(const struct pd *pd, size_t slot, size_t k)
+{
+    return &pd->intact[slot / BLOCK * pd->bond_count + k];
+}
+
+static inline bool pd_is_intact(const struct pd *pd, size_t slot, size_t k)
+{
+    return *pd_word(pd, slot, k) >> slot % BLOCK & 1;
+}
+
+static inline void pd_sever(const struct pd *pd, size_t slot, size_t k)
+{
+    *pd_word(pd, slot, k) &= (uint16_t) ~(1U << slot % BLOCK);
+}
+
+static inline struct vec pd_displacement(const struct pd *pd, size_t slot)
+{
+    return vec(pd->u[0][slot], pd->u[1][slot]);
+}
+
+/* The s of a bond. */
+static inline double pd_stretch(const struct pd *pd, size_t slot, size_t k)
+{
+    return pd->law.gauge * dot(sub(pd_displacement(pd, pd_neighbour(pd, slot, k)), pd_displacement(pd, slot)), pd_kind(pd, slot, k)->gauge);
+}
+
+#endif

@@ -1,0 +1,189 @@
+#include "lib/pd/kernel.h"
+
+#include "lib/base/parallel.h"
+
+#include <time.h>
+
+/* The dilatation term raises the highest eigenvalue by 0.05 to 0.1 of (lambda - mu) / mu inside the
+ * body; twice that covers surfaces. */
+static const double DILATATION_MARGIN = 0.2;
+
+/* Seconds on one thread before all are tried again. */
+static const double SOLO_SPELL = 0.25;
+
+enum { TRIAL_STEPS = 4 };
+
+static double step_for(const struct pd *pd, double stiffness)
+{
+    const struct law *law = &pd->law;
+    return sqrt(law->density / (law->force_unit * law->gauge * stiffness * (1 + DILATATION_MARGIN * higher(law->dilatation_stiffness, 0))));
+}
+
+double pd_safe_step(const struct pd *pd)
+{
+    return lower(step_for(pd, pd->stiffness_sum / 2), pd_stable_step(pd));
+}
+
+double pd_stable_step(const struct pd *pd)
+{
+    return step_for(pd, pd->stiffness_bound / 4);
+}
+
+static void prepare_pairs(struct pd *pd)
+{
+    pd->pairs = allocate(pd->bond_count / 2, sizeof *pd->pairs);
+    for (size_t k = 0; k < pd->bond_count; k += 2) {
+        const struct bond_kind *kind = &pd->kinds[k];
+        const struct vec force = scale(kind->gauge, kind->weight);
+        pd->pairs[k / 2] = (struct pair){pd->offsets[k], {(float)kind->gauge.x, (float)kind->gauge.y}, {(float)force.x, (float)force.y},
+                                         (float)(kind->weight * kind->lever), (float)(pd->law.chi * kind->lever)};
+    }
+}
+
+void pd_rescale(struct pd *pd, size_t first_row, size_t end_row)
+{
+    for (size_t axis = 0; !pd->plain && axis < 2; axis++)
+        for (size_t slot = first_row * pd->stride; slot < end_row * pd->stride; slot++) {
+            const double value = pd->law.gauge * pd->u[axis][slot];
+            pd->scaled[0][axis][slot] = (float)value;
+            if (pd->precise)
+                pd->scaled[0][axis + 2][slot] = (float)(value - (double)(float)value);
+        }
+}
+
+void pd_prepare(struct pd *pd, bool precise)
+{
+    pd->precise = precise;
+    if (!pd->sums) {
+        pd->sums = allocate(pd->slots / pd->stride, sizeof *pd->sums);
+        if (!pd->plain)
+            prepare_pairs(pd);
+        if (pd->law.chi != 0 && pd->plain)
+            pd->plain_dilatation = allocate(pd->slots, sizeof(double));
+        else if (pd->law.chi != 0)
+            pd->dilatation = allocate_aligned(pd->slots, sizeof(float));
+    }
+    for (size_t k = 0; !pd->plain && k < (precise ? 8U : 4U); k++)
+        if (!pd->scaled[k % 2][k / 2])
+            pd->scaled[k % 2][k / 2] = allocate_aligned(pd->slots, sizeof(float));
+    pd_rescale(pd, pd->pad, pd->pad + pd->rows);
+}
+
+/* Adds the loads, cancels the forces on held components, and moves the row. */
+static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row, const struct step *step, double *fx, double *fy)
+{
+    const size_t first = row * pd->stride;
+    const struct node_load *loads = pd->loads;
+    const double half_kick = step->kick * pd->law.force_unit / pd->law.density / 2;
+    double supplied = 0;
+    for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
+        fx[loads[l].slot - first] += step->load * loads[l].force.x;
+        fy[loads[l].slot - first] += step->load * loads[l].force.y;
+    }
+    for (size_t h = pd->first_hold[row]; h < pd->first_hold[row + 1]; h++) {
+        const struct hold *hold = &pd->holds[h];
+        double *force = &(hold->axis ? fy : fx)[hold->slot - first];
+        supplied -= (double)pd->share[hold->slot] * *force * pd->v[hold->axis][hold->slot];
+        *force = 0;
+    }
+    for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
+        const size_t slot = loads[l].slot;
+        const struct vec velocity = along(vec(pd->v[0][slot], pd->v[1][slot]), vec(fx[slot - first], fy[slot - first]), half_kick);
+        supplied += (double)pd->share[slot] * step->load * dot(loads[l].force, velocity);
+    }
+    kernel->move(pd, row, step, fx, fy);
+    pd->sums[row].supplied = supplied;
+}
+
+static void step_lattice(const struct pd *pd, const struct step *step, bool shared)
+{
+    const struct kernel *kernel = ISA_CHOOSE(lattice_kernel);
+    const size_t first = pd->pad, end = pd->pad + pd->rows;
+    (void)shared;
+    OMP(parallel if (shared))
+    {
+        double *fx = reallocate(NULL, 2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
+        if (pd->dilatation) {
+            OMP(for schedule(static))
+            for (size_t row = first; row < end; row++)
+                kernel->dilatation(pd, row);
+        }
+        OMP(for schedule(static) nowait)
+        for (size_t row = first; row < end; row++) {
+            kernel->forces(pd, row, fx, fy);
+            advance_row(pd, kernel, row, step, fx, fy);
+        }
+        free(fx);
+    }
+}
+
+/* The plain kernel reads u itself, so all forces must be known before any node moves. */
+static void step_plain(const struct pd *pd, const struct step *step, bool shared)
+{
+    const size_t first = pd->pad, end = pd->pad + pd->rows;
+    double *fx = reallocate(NULL, 2 * pd->slots, sizeof *fx), *fy = fx + pd->slots;
+    (void)shared;
+    OMP(parallel if (shared))
+    {
+        if (pd->plain_dilatation) {
+            OMP(for schedule(static))
+            for (size_t row = first; row < end; row++)
+                plain_dilatation(pd, row);
+        }
+        OMP(for schedule(static))
+        for (size_t row = first; row < end; row++)
+            plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
+        OMP(for schedule(static) nowait)
+        for (size_t row = first; row < end; row++)
+            advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride, fy + row * pd->stride);
+    }
+    free(fx);
+}
+
+static double seconds_now(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* Threads that wait for each other on busy cores are far slower than one alone. So the first steps
+ * time one thread, and it takes over for a spell whenever all together fall behind that pace. */
+static void keep_pace(struct pace *pace, bool shared, double start)
+{
+    const double now = seconds_now(), taken = now - start;
+    if (!shared) {
+        pace->alone = pace->steps ? lower(1.05 * pace->alone, taken) : taken;
+    } else {
+        pace->lag = higher(pace->lag + taken - pace->alone, -SOLO_SPELL / 10);
+        if (pace->lag > higher(SOLO_SPELL / 25, 4 * pace->alone)) {
+            pace->solo_until = now + higher(SOLO_SPELL, 16 * pace->alone);
+            pace->lag = 0;
+        }
+    }
+    pace->steps++;
+}
+
+struct row_sums pd_step(struct pd *pd, const struct step *step)
+{
+    const double start = seconds_now(), unit = pd->law.force_unit / pd->law.density;
+    const bool shared = pd->pace.steps >= TRIAL_STEPS && start >= pd->pace.solo_until;
+    (pd->plain ? step_plain : step_lattice)(pd, step, shared);
+    keep_pace(&pd->pace, shared, start);
+    for (size_t k = 0; k < 4; k++) {
+        float *next = pd->scaled[1][k];
+        pd->scaled[1][k] = pd->scaled[0][k];
+        pd->scaled[0][k] = next;
+    }
+    if (pd->exchange)
+        pd->exchange(pd);
+    struct row_sums total = {0};
+    for (const struct row_sums *row = pd->sums + pd->own[0]; row != pd->sums + pd->own[1]; row++) {
+        total.power_before += unit * row->power_before;
+        total.power_after += unit * row->power_after;
+        total.speed2 += row->speed2;
+        total.force2 += square(unit) * row->force2;
+        total.supplied += unit * row->supplied;
+    }
+    return total;
+}

@@ -1,0 +1,32 @@
+/* What an engineer reads off a solution: stress intensity, reactions, energy. */
+#ifndef PUMPD_PUM_RESULTS_H
+#define PUMPD_PUM_RESULTS_H
+
+#include "lib/pum/solution.h"
+#include "lib/pum/system.h"
+
+/* Forces and energies are for the whole thickness. Owns its arrays; a zeroed struct may be freed. */
+struct results {
+    struct intensity *intensities; /* for each tip of the scene */
+    struct vec *reactions;         /* of each support of the case, on the body */
+    double strain_energy;
+    double force, displacement; /* a point of the load curve; see pum-solve(1) */
+    size_t unknowns;
+    double error; /* the estimated relative error of the energy; 0 in dynamics */
+};
+
+struct results results_compute(const struct system *system, const struct solution *solution);
+void results_free(struct results *results);
+
+/* Stress intensity factors at one tip, by the interaction integral. Its domain stays within the
+ * tip's clearance; bends of the crack, body forces and inertia inside it are accounted for. */
+struct intensity results_intensity(const struct system *system, const struct solution *solution, const struct tip *tip);
+
+/* The mean stress times the root of the body's size. A K below K_NOISE of it is the method's error. */
+#define K_NOISE 1e-5
+double results_intensity_scale(const struct solution *solution, const struct results *results);
+
+/* Warns of crack faces that pass through each other, and of tips suspiciously near an edge. */
+void results_warn(const struct solution *solution, const struct results *results);
+
+#endif

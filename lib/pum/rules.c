@@ -1,0 +1,177 @@
+/* Gauss rules on tiles and segments. */
+#include "lib/pum/tiles.h"
+
+#include "lib/base/memory.h"
+
+enum { MAX_ORDER = 12, RATIONAL_EXTRA = 2, BRANCH_EXTRA = 1, RADIAL_ORDER = 9, LINE_ORDER = 8, MAX_BISECTIONS = 8 };
+
+/* On [0, 1]. */
+struct gauss {
+    size_t order;
+    double at[MAX_ORDER], weight[MAX_ORDER];
+};
+
+/* Newton's method on the Legendre polynomial. */
+static void compute_gauss(struct gauss *rule, size_t order)
+{
+    const double n = (double)order;
+    for (size_t k = 0; k < order; k++) {
+        double x = -cos(PI * ((double)k + 0.75) / (n + 0.5)), slope = 1;
+        for (size_t iteration = 0; iteration < 6; iteration++) {
+            double before = 1, value = x;
+            for (size_t m = 2; m <= order; m++) {
+                const double next = ((2 * (double)m - 1) * x * value - ((double)m - 1) * before) / (double)m;
+                before = value;
+                value = next;
+            }
+            slope = n * (x * value - before) / (x * x - 1);
+            x -= value / slope;
+        }
+        rule->at[k] = (x + 1) / 2;
+        rule->weight[k] = 1 / ((1 - x * x) * slope * slope);
+    }
+    rule->order = order;
+}
+
+static const struct gauss *gauss(size_t order)
+{
+    static _Thread_local struct gauss rules[MAX_ORDER + 1];
+    order = least(order, MAX_ORDER);
+    if (!rules[order].order)
+        compute_gauss(&rules[order], order);
+    return &rules[order];
+}
+
+static void add_node(struct rule *rule, struct vec point, double weight)
+{
+    if (rule->count == rule->capacity) {
+        rule->capacity = 2 * rule->count + 256;
+        rule->nodes = reallocate(rule->nodes, rule->capacity, sizeof *rule->nodes);
+    }
+    rule->nodes[rule->count++] = (struct node){point, weight};
+}
+
+static void product_rule(const struct trapezoid *t, const struct gauss *in_x, const struct gauss *in_y, struct rule *rule)
+{
+    for (size_t i = 0; i < in_x->order; i++) {
+        const double s = in_x->at[i], height = (1 - s) * (t->high[0] - t->low[0]) + s * (t->high[1] - t->low[1]);
+        for (size_t j = 0; j < in_y->order; j++)
+            add_node(rule, trapezoid_at(t, s, in_y->at[j]), in_x->weight[i] * in_y->weight[j] * height * (t->x[1] - t->x[0]));
+    }
+}
+
+void rule_for_trapezoid(const struct trapezoid *shape, size_t order, struct rule *rule)
+{
+    rule->count = 0;
+    product_rule(shape, gauss(order), gauss(order), rule);
+}
+
+/* A triangle with the radius taken as a square, which makes powers of sqrt(r) polynomials.
+ * A base that is long for its distance from the apex is bisected. */
+static void fan(struct vec apex, struct segment base, size_t order, size_t bisections, struct rule *rule)
+{
+    const double twice_area = cross(sub(base.a, apex), sub(base.b, apex));
+    if (twice_area <= 1e-9 * square(segment_length(base)))
+        return;
+    if (bisections > 0 && segment_length(base) > 2 * segment_distance(base, apex)) {
+        fan(apex, (struct segment){base.a, segment_at(base, 0.5)}, order, bisections - 1, rule);
+        fan(apex, (struct segment){segment_at(base, 0.5), base.b}, order, bisections - 1, rule);
+        return;
+    }
+    const struct gauss *radial = gauss(RADIAL_ORDER), *across = gauss(order);
+    for (size_t i = 0; i < radial->order; i++) {
+        const double t = radial->at[i];
+        for (size_t j = 0; j < across->order; j++)
+            add_node(rule, blend(apex, segment_at(base, across->at[j]), t * t), 2 * t * t * t * twice_area * radial->weight[i] * across->weight[j]);
+    }
+}
+
+static struct segment side_of(const struct trapezoid *t, size_t k)
+{
+    return (struct segment){trapezoid_corner(t, k), trapezoid_corner(t, (k + 1) % 4)};
+}
+
+/* A tip is a slab border, so it is never inside a tile. */
+static struct vec nearest_on_tile(const struct trapezoid *t, struct vec p)
+{
+    struct vec best = trapezoid_corner(t, 0);
+    for (size_t k = 0; k < 4; k++) {
+        const struct vec point = segment_at(side_of(t, k), segment_nearest(side_of(t, k), p));
+        if (distance(point, p) < distance(best, p))
+            best = point;
+    }
+    return best;
+}
+
+/* Near a tip, halves the longer way until each part is far from it for its size, or touches it. */
+static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t order, size_t bisections, struct rule *rule)
+{
+    const struct vec apex = nearest_on_tile(t, tip);
+    const double length = higher(segment_length(side_of(t, 0)), segment_length(side_of(t, 2)));
+    const double height = higher(t->high[0] - t->low[0], t->high[1] - t->low[1]);
+    const double gap = distance(apex, tip) / higher(length, height);
+    if (gap > 0.3) {
+        product_rule(t, gauss(order), gauss(order), rule);
+    } else if (gap < 2e-3 || !bisections) {
+        for (size_t k = 0; k < 4; k++)
+            fan(apex, side_of(t, k), order, MAX_BISECTIONS, rule);
+    } else {
+        struct trapezoid halves[2] = {*t, *t};
+        for (size_t k = 0; k < 2; k++) {
+            if (length > height) {
+                halves[k].x[!k] = (t->x[0] + t->x[1]) / 2;
+                halves[k].low[!k] = (t->low[0] + t->low[1]) / 2;
+                halves[k].high[!k] = (t->high[0] + t->high[1]) / 2;
+            } else {
+                halves[0].high[k] = (t->low[k] + t->high[k]) / 2;
+                halves[1].low[k] = halves[0].high[k];
+            }
+        }
+        rule_near_tip(&halves[0], tip, order, bisections - 1, rule);
+        rule_near_tip(&halves[1], tip, order, bisections - 1, rule);
+    }
+}
+
+void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra, struct rule *rule)
+{
+    const struct trapezoid *t = &tile->shape;
+    const struct box box = trapezoid_box(t);
+    const bool slanted = t->low[0] != t->low[1] || t->high[0] != t->high[1];
+    const size_t order = space->degree + (tile->spot.count > 1 ? 2 : 1) + extra;
+    const size_t rational = most(order, 5) + RATIONAL_EXTRA;
+    double sums[4];
+    for (size_t k = 0; k < 4; k++)
+        sums[k] = tile->spot.count > 1 ? space_weight_sum(space, &tile->spot, box_corner(box, k)) : 1;
+    const bool rational_y = fabs(sums[3] - sums[0]) + fabs(sums[2] - sums[1]) > 1e-9;
+    const bool rational_x = fabs(sums[1] - sums[0]) + fabs(sums[2] - sums[3]) > 1e-9 || (rational_y && slanted);
+    rule->count = 0;
+    for (size_t k = 0; k < tile->spot.count; k++) {
+        const size_t tip = space->patches[space->pieces[tile->spot.pieces[k]].patch].tip;
+        if (tip != NONE) {
+            rule_near_tip(t, space->scene.domain.tips[tip].point, rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA, 4 * (size_t)MAX_BISECTIONS, rule);
+            return;
+        }
+    }
+    product_rule(t, gauss(rational_x ? rational : order), gauss(rational_y ? rational : order), rule);
+}
+
+void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule)
+{
+    const struct box own = trapezoid_box(&tile->shape);
+    rule->count = 0;
+    if (box_holds(box, own.low) && box_holds(box, own.high)) {
+        rule_for_trapezoid(&tile->shape, LINE_ORDER, rule);
+        return;
+    }
+    const struct convex shape = trapezoid_clip(&tile->shape, box);
+    for (size_t k = 1; k + 1 < shape.count; k++)
+        fan(shape.points[0], (struct segment){shape.points[k], shape.points[k + 1]}, LINE_ORDER, 0, rule);
+}
+
+void rule_for_segment(struct segment line, struct rule *rule)
+{
+    const struct gauss *g = gauss(LINE_ORDER);
+    rule->count = 0;
+    for (size_t k = 0; k < g->order; k++)
+        add_node(rule, segment_at(line, g->at[k]), g->weight[k] * segment_length(line));
+}

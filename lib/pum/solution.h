@@ -1,0 +1,54 @@
+/* A displacement field in a space, and its values at points. */
+#ifndef PUMPD_PUM_SOLUTION_H
+#define PUMPD_PUM_SOLUTION_H
+
+#include "lib/pum/space.h"
+
+/* Owns everything but the problem; a zeroed struct may be freed. */
+struct solution {
+    struct space space;
+    double load, time;
+    double *displacement;            /* coefficients */
+    double *velocity, *acceleration; /* NULL in statics */
+};
+
+void solution_free(struct solution *solution);
+
+/* A field at a point of the scene. */
+struct reading {
+    struct vec value;
+    struct gradient local;    /* the pieces' own gradients, blended: continuous, the one to show */
+    struct gradient mismatch; /* the rest of the true gradient, from the pieces' disagreement */
+};
+
+struct reading space_read(const struct space *space, const struct spot *spot, struct vec p, const double *coefficients);
+
+static inline struct gradient reading_gradient(struct reading r)
+{
+    return (struct gradient){add(r.local.dx, r.mismatch.dx), add(r.local.dy, r.mismatch.dy)};
+}
+
+/* In the case's coordinates and units. */
+struct sample {
+    struct vec point, displacement, velocity;
+    struct stress stress;
+};
+
+/* The solution at p, on the side of any crack where `anchor` lies; it may be p. A point outside
+ * the material takes the nearest edge's functions. */
+struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor);
+
+/* Samples for display and for Umax: every cell, the outline, its corners and both faces of the
+ * cracks. The caller frees the array. */
+size_t solution_field(const struct solution *solution, struct sample **samples);
+
+/* A place where a new crack may start. */
+struct site {
+    struct vec point, ahead; /* on the outline or inside; across the largest stress */
+    double stress;           /* the largest principal one, a little way in */
+};
+
+/* The most stressed places away from tips, highest first. The caller frees the array. */
+size_t solution_sites(const struct solution *solution, double horizon, struct site **sites);
+
+#endif

@@ -1,0 +1,124 @@
+#include "lib/pum/space.h"
+
+#include "lib/base/memory.h"
+#include "lib/pum/sizing.h"
+
+/* Patches within this share of a tip's clearance carry its branch functions. The radius does not
+ * shrink with the cells, or the order of convergence would fall to 1/2. */
+static const double ENRICHED_SHARE = 0.1;
+
+void space_begin(struct space *space, const struct problem *problem, const struct polylines *cracks)
+{
+    *space = (struct space){.cracks = polylines_copy(cracks)};
+    scene_build(&space->scene, problem, cracks, problem->body.box.low, problem->body.size);
+}
+
+static size_t choose_tip(const struct domain *domain, struct box box)
+{
+    for (size_t t = 0; t < domain->tip_count; t++) {
+        const struct tip *tip = &domain->tips[t];
+        const double gap = box_distance(box, tip->point);
+        if (gap <= ENRICHED_SHARE * tip->clearance && gap + norm(box_span(box)) < tip->clearance)
+            return t;
+    }
+    return NONE;
+}
+
+static size_t add_piece(struct space *space, size_t patch, struct box box, struct vec sample)
+{
+    if (!body_contains(&space->scene.domain.body, sample))
+        return NONE;
+    const size_t terms = (space->degree + 1) * (space->degree + 2) / 2 + (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS);
+    APPEND(space->pieces, space->piece_count, (struct piece){patch, terms, space->coefficient_count, box, sample});
+    space->coefficient_count += 2 * terms;
+    space->patches[patch].piece_count++;
+    return space->piece_count - 1;
+}
+
+static void cut_patch(struct space *space, size_t index, struct box box)
+{
+    struct patch *patch = &space->patches[index];
+    const struct slabs *slabs = &patch->slabs;
+    patch->first_piece = space->piece_count;
+    if (!slabs_build(&patch->slabs, &space->scene.domain.barriers, box, SPACE_RESOLUTION)) {
+        add_piece(space, index, box, box_centre(box));
+        return;
+    }
+    struct vec *samples = slabs_samples(slabs);
+    patch->piece_of_region = allocate(slabs->region_count, sizeof(size_t));
+    for (size_t r = 0; r < slabs->region_count; r++)
+        patch->piece_of_region[r] = add_piece(space, index, box_empty(), samples[r]);
+    for (size_t k = 0; k < slabs->count; k++) {
+        const size_t piece = patch->piece_of_region[slabs->region[k]];
+        if (piece != NONE)
+            space->pieces[piece].box = box_union(space->pieces[piece].box, trapezoid_box(&slabs->cells[k]));
+    }
+    free(samples);
+}
+
+static void free_patches(struct space *space)
+{
+    for (size_t p = 0; p < space->patch_count; p++) {
+        slabs_free(&space->patches[p].slabs);
+        free(space->patches[p].piece_of_region);
+    }
+    free(space->patches);
+}
+
+void space_cut(struct space *space, size_t degree, const size_t *tips)
+{
+    free_patches(space);
+    space->degree = degree;
+    space->piece_count = 0;
+    space->coefficient_count = 0;
+    space->patch_count = space->cover.leaf_count;
+    space->patches = allocate(space->patch_count, sizeof *space->patches);
+    for (size_t p = 0; p < space->patch_count; p++) {
+        const struct box box = cell_patch(space->cover.leaves[p]);
+        space->patches[p].tip = tips ? tips[p] : choose_tip(&space->scene.domain, box);
+        cut_patch(space, p, box);
+    }
+}
+
+bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks, struct error *err)
+{
+    space_begin(space, problem, cracks);
+    if (!pum_choose_cover(&space->scene, &space->cover, err))
+        return false;
+    space_cut(space, (size_t)problem->pum.degree, NULL);
+    return true;
+}
+
+void space_free(struct space *space)
+{
+    free_patches(space);
+    free(space->pieces);
+    cover_free(&space->cover);
+    polylines_free(&space->cracks);
+    scene_free(&space->scene);
+    *space = (struct space){0};
+}
+
+struct spot space_spot(const struct space *space, struct vec anchor)
+{
+    const struct domain *domain = &space->scene.domain;
+    struct spot spot = {0};
+    struct vec root = {0, 0};
+    size_t near[MAX_OVERLAP], rooted = NONE;
+    const size_t count = cover_near(&space->cover, (struct box){anchor, anchor}, near, MAX_OVERLAP);
+    for (size_t k = 0; k < count; k++) {
+        const struct patch *patch = &space->patches[near[k]];
+        if (!patch->piece_count)
+            continue;
+        const size_t piece = patch->piece_of_region ? patch->piece_of_region[slabs_region_at(&patch->slabs, anchor)] : patch->first_piece;
+        if (piece == NONE)
+            continue;
+        if (patch->tip != NONE && patch->tip != rooted) {
+            rooted = patch->tip;
+            root = branch_root(domain, &domain->tips[rooted], anchor);
+        }
+        spot.roots[spot.count] = root;
+        spot.pieces[spot.count++] = piece;
+    }
+    return spot;
+}

@@ -1,0 +1,116 @@
+#include "lib/pum/system.h"
+
+#include "lib/base/memory.h"
+#include "lib/base/parallel.h"
+#include "lib/linalg/cholesky.h"
+#include "lib/linalg/dense.h"
+
+#include <string.h>
+
+void system_build(struct system *system, const struct space *space)
+{
+    *system = (struct system){.space = space, .tiles = tiles_build(space),
+                              .locals = allocate(space->piece_count, sizeof(struct local)),
+                              .force = allocate(space->coefficient_count, sizeof(double)),
+                              .lift = allocate(space->coefficient_count, sizeof(double))};
+    system_assemble(system);
+    system_load(system);
+    system_constrain(system);
+    system_reduce(system);
+}
+
+void system_free(struct system *system)
+{
+    for (size_t p = 0; p < system->graph.count; p++)
+        free(system->locals[p].basis);
+    free(system->locals);
+    tiles_free(&system->tiles);
+    graph_free(&system->graph);
+    blocks_free(&system->stiffness);
+    blocks_free(&system->reduced);
+    free(system->force);
+    free(system->lift);
+    free(system->contacts);
+    *system = (struct system){0};
+}
+
+static void reduce_block(const struct system *system, size_t i, size_t j)
+{
+    const struct local *row = &system->locals[i], *column = &system->locals[j];
+    const size_t height = blocks_size(&system->stiffness, i), width = blocks_size(&system->stiffness, j);
+    double half[MAX_LOCAL * MAX_LOCAL];
+    memset(half, 0, column->unknowns * height * sizeof *half);
+    dense_product(&(struct product){column->unknowns, height, width, column->basis, blocks_at(&system->stiffness, i, j), half,
+                                    column->unknowns, height, column->unknowns, 1, false});
+    dense_product(&(struct product){row->unknowns, column->unknowns, height, row->basis, half, blocks_at(&system->reduced, i, j),
+                                    row->unknowns, column->unknowns, row->unknowns, 1, false});
+}
+
+void system_reduce(struct system *system)
+{
+    const struct graph *graph = &system->graph;
+    size_t *sizes = allocate(graph->count, sizeof *sizes);
+    for (size_t p = 0; p < graph->count; p++)
+        sizes[p] = system->locals[p].unknowns;
+    blocks_free(&system->reduced);
+    system->reduced = blocks_new(graph, sizes);
+    OMP(parallel for schedule(dynamic, 16))
+    for (size_t i = 0; i < graph->count; i++)
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
+            reduce_block(system, i, graph->neighbours[e]);
+    free(sizes);
+}
+
+void system_restrict(const struct system *system, const double *loads, double *unknowns)
+{
+    memset(unknowns, 0, blocks_order(&system->reduced) * sizeof *unknowns);
+    for (size_t p = 0; p < system->graph.count; p++) {
+        const struct piece *piece = &system->space->pieces[p];
+        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, loads + piece->offset,
+                    unknowns + system->reduced.offset[p], NULL, NULL);
+    }
+}
+
+void system_expand(const struct system *system, const double *unknowns, double lifted, double *coefficients)
+{
+    for (size_t c = 0; c < system->space->coefficient_count; c++)
+        coefficients[c] = lifted * system->lift[c];
+    for (size_t p = 0; p < system->graph.count; p++) {
+        const struct piece *piece = &system->space->pieces[p];
+        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, NULL, NULL,
+                    unknowns + system->reduced.offset[p], coefficients + piece->offset);
+    }
+}
+
+void system_weigh(const struct system *system, size_t piece, const double *coefficients, double *weighted)
+{
+    const size_t terms = system->space->pieces[piece].terms;
+    for (size_t k = 0; k < 2 * terms; k++)
+        weighted[k] = dense_dot(terms, system->locals[piece].mass + k % terms * terms, coefficients + k / terms * terms);
+}
+
+double *system_driving_force(const struct system *system)
+{
+    const size_t count = system->space->coefficient_count;
+    double *loads = allocate(count, sizeof *loads), *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
+    blocks_multiply(&system->stiffness, system->lift, loads);
+    for (size_t c = 0; c < count; c++)
+        loads[c] = system->force[c] - loads[c];
+    system_restrict(system, loads, driving);
+    free(loads);
+    return driving;
+}
+
+bool system_solve(const struct system *system, const double *loads, double *unknowns, struct error *err)
+{
+    const struct space *space = system->space;
+    struct position *positions = allocate(space->piece_count, sizeof *positions);
+    for (size_t p = 0; p < space->piece_count; p++) {
+        const struct cell cell = space->cover.leaves[space->pieces[p].patch];
+        const struct vec centre = box_centre(cell_box(cell));
+        positions[p] = (struct position){{centre.x, centre.y, cell.level}};
+    }
+    const bool ok = cholesky_solve(&system->reduced, positions, loads, unknowns, err);
+    free(positions);
+    return ok;
+}

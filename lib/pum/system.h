@@ -1,0 +1,69 @@
+/* The discrete equations on a space, at load factor 1.
+ *
+ * Coefficients multiply the pieces' own terms. Unknowns multiply a stable basis per piece, which
+ * is orthonormal under the lumped mass and vanishes on the supports:
+ *
+ *     coefficients = basis * unknowns + load * lift */
+#ifndef PUMPD_PUM_SYSTEM_H
+#define PUMPD_PUM_SYSTEM_H
+
+#include "lib/linalg/dissection.h"
+#include "lib/pum/tiles.h"
+
+enum { MAX_LOCAL = 2 * MAX_TERMS };
+
+struct local {
+    double mass[MAX_TERMS * MAX_TERMS]; /* lumped: the integral of phi psi_a psi_b */
+    size_t unknowns;
+    double *basis; /* unknowns x coefficients */
+};
+
+/* The part of a support that one piece carries. */
+struct contact {
+    size_t piece, support; /* the scene's span */
+    struct stretch stretch;
+    double share; /* the integral of phi */
+};
+
+/* Owns everything but the space, and must stay in place. */
+struct system {
+    const struct space *space;
+    struct tiles tiles;
+    struct graph graph;
+    struct blocks stiffness, reduced; /* on coefficients; on unknowns */
+    struct local *locals;
+    double *force, *lift; /* coefficients */
+    size_t contact_count;
+    struct contact *contacts; /* by piece */
+};
+
+void system_build(struct system *system, const struct space *space);
+void system_free(struct system *system);
+
+/* The steps of system_build. */
+void system_assemble(struct system *system);
+void system_load(struct system *system);
+void system_constrain(struct system *system);
+
+/* Builds `reduced` anew from the pieces' bases. */
+void system_reduce(struct system *system);
+
+/* Adds a force at a point to a load vector. */
+void system_add_force(const struct space *space, const struct spot *spot, struct vec p, struct vec force, double *loads);
+
+/* unknowns = basis^T * loads. */
+void system_restrict(const struct system *system, const double *loads, double *unknowns);
+
+/* coefficients = basis * unknowns + lifted * lift. */
+void system_expand(const struct system *system, const double *unknowns, double lifted, double *coefficients);
+
+/* One piece's lumped mass times its 2 * terms coefficients. */
+void system_weigh(const struct system *system, size_t piece, const double *coefficients, double *weighted);
+
+/* The loads on the unknowns at load factor 1: basis^T (force - stiffness * lift). The caller frees them. */
+double *system_driving_force(const struct system *system);
+
+/* Solves reduced * unknowns = loads. */
+bool system_solve(const struct system *system, const double *loads, double *unknowns, struct error *err);
+
+#endif

@@ -1,0 +1,42 @@
+/* What every program shares: options, help, messages and the exit status. */
+#ifndef PUMPD_TOOLS_CLI_H
+#define PUMPD_TOOLS_CLI_H
+
+#include "formats/input.h"
+
+enum status { STATUS_DONE, STATUS_DIFFERENT, STATUS_ERROR };
+
+/* One table drives both parsing and help. It ends with a zeroed entry. */
+struct option {
+    char letter; /* or 0 */
+    const char *name;
+    const char *argument; /* NULL for a flag, whose value becomes its name */
+    const char *help;
+    const char **value;
+};
+
+/* Borrows from argv. */
+struct invocation {
+    const char *files[2];
+    size_t file_count, override_count;
+    const char **overrides;
+    char *command; /* as it goes into a stream's header */
+    bool differs;  /* set by a comparison that fails */
+};
+
+struct program {
+    const char *name, *operands, *purpose;
+    size_t max_files;
+    const struct option *options;
+    bool (*run)(struct invocation *call, struct error *err);
+};
+
+int cli_main(const struct program *program, int argc, char **argv);
+
+/* Reads an option's value, unless it is NULL. */
+bool cli_number(const char *option, const char *text, double *value, struct error *err);
+
+/* Opens the file operand `index`, or standard input, with the overrides. */
+bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input, struct error *err);
+
+#endif

@@ -1,0 +1,41 @@
+#include "tools/common/filter.h"
+
+#include "formats/crack_tables.h"
+
+bool filter_open(struct filter *filter, const struct invocation *call, struct error *err)
+{
+    if (!cli_open(call, 0, true, &filter->input, err))
+        return false;
+    filter->problem = &filter->input.problem;
+    header_add_line(&filter->input.header.commands, call->command);
+    return stream_create(&filter->output, NULL, ENCODING_BINARY, &filter->input.header, err);
+}
+
+bool filter_read(struct filter *filter, const char *replaced, struct error *err)
+{
+    for (struct table *table; input_next(&filter->input, &table, err);) {
+        if (!table)
+            return cracks_from_table(shelf_get(&filter->shelf, "cracks"), filter->problem, &filter->cracks, err);
+        shelf_put(&filter->shelf, table);
+        if ((filter->watch && !filter->watch(filter->context, table, err)) ||
+            (!list_holds(replaced, table->name) && !stream_write_table(&filter->output, table, err)))
+            break;
+    }
+    return false;
+}
+
+bool filter_emit(struct filter *filter, struct table *table, struct error *err)
+{
+    const bool ok = stream_write_table(&filter->output, table, err);
+    table_free(table);
+    return ok;
+}
+
+bool filter_close(struct filter *filter, bool ok, struct error *err)
+{
+    ok = stream_close(&filter->output, ok, err);
+    polylines_free(&filter->cracks);
+    shelf_free(&filter->shelf);
+    input_close(&filter->input);
+    return ok;
+}

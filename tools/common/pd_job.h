@@ -1,0 +1,38 @@
+/* A run of pd-run: the bodies that it is given, and the tables that it writes. */
+#ifndef PUMPD_TOOLS_PD_JOB_H
+#define PUMPD_TOOLS_PD_JOB_H
+
+#include "formats/pd_tables.h"
+#include "tools/common/filter.h"
+
+/* What the first member of a team tells the others. */
+struct pd_orders {
+    double load; /* in dynamics, the full load factor */
+    double from, until;
+    bool plain;
+};
+
+/* Owns everything, and must stay in place. It starts zeroed but for `filter.problem`. */
+struct pd_job {
+    struct filter filter;
+    struct pd_orders orders;
+    struct polylines notches;
+    struct scene scene;
+    struct plan plan;
+    size_t body_count;
+    struct pd *bodies; /* one per window; an empty window's has no nodes */
+    bool windowed;     /* the nodes came with a column `collar` */
+    bool split;        /* over a team */
+    struct table *bonds, *energy;
+    double work, fracture; /* per thickness */
+};
+
+/* Each lays and connects the bodies, once `notches` and `orders` are set. */
+bool pd_job_lay_whole(struct pd_job *job, struct error *err);
+bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err);
+
+/* Runs the bodies, and writes frames and results. */
+bool pd_job_run(struct pd_job *job, struct error *err);
+void pd_job_free(struct pd_job *job);
+
+#endif

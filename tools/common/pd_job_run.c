@@ -1,0 +1,202 @@
+/* Running the bodies, and writing frames. */
+#include "tools/common/pd_job.h"
+
+#include "formats/crack_tables.h"
+#include "lib/pd/kernel.h"
+#include "tools/common/team.h"
+
+static bool emit(struct pd_job *job, struct table *table, double load, double time, struct error *err)
+{
+    table_set(table, "load", load);
+    if (job->filter.problem->schedule.mode == MODE_DYNAMIC) {
+        table_set(table, "time", time);
+        table_set(table, "amplitude", job->orders.load);
+    }
+    if (team_rank() == 0)
+        return filter_emit(&job->filter, table, err);
+    table_free(table);
+    return true;
+}
+
+/* Of ranks that share a lattice, the one whose own rows are nearest reads a probe. */
+static bool owns(const struct pd *pd, struct vec p)
+{
+    const double row = pd->exchange ? clamp(round(lattice_place(&pd->lattice, p).y) - (double)pd->first_row, 0, (double)pd->rows - 1) + (double)pd->pad : 0;
+    return !pd->exchange || (row >= (double)pd->own[0] && row < (double)pd->own[1]);
+}
+
+/* A probe outside the windows keeps the PUM's value. */
+static struct table *read_probes(const struct pd_job *job)
+{
+    const struct polyline *probes = &job->filter.problem->probes;
+    const struct table *given = shelf_get(&job->filter.shelf, "probes");
+    const double *ux = table_column(given, "ux"), *uy = table_column(given, "uy");
+    struct table *table = table_new("probes", "x,y,ux,uy", 0);
+    for (size_t k = 0; k < probes->count; k++) {
+        double found[3] = {0, 0, 0};
+        for (size_t b = 0; b < job->body_count && !found[2]; b++) {
+            struct vec value;
+            if (job->bodies[b].node_count && owns(&job->bodies[b], probes->points[k]) && pd_probe(&job->bodies[b], probes->points[k], &value)) {
+                found[0] = value.x;
+                found[1] = value.y;
+                found[2] = 1;
+            }
+        }
+        if (job->split)
+            team_reduce(found, 3, TEAM_SUM);
+        if (found[2] > 0 || (job->windowed && ux && uy && given->rows == probes->count))
+            TABLE_ROW(table, probes->points[k].x, probes->points[k].y, found[2] > 0 ? found[0] : ux[k], found[2] > 0 ? found[1] : uy[k]);
+        else if (team_rank() == 0)
+            report_warning("probe %zu has no node beside it, and is left out", k);
+    }
+    return table;
+}
+
+static struct table *measure(const struct pd_job *job, double *strain)
+{
+    size_t rows = 0, row = 0;
+    for (size_t b = 0; b < job->body_count; b++)
+        rows += job->bodies[b].node_count;
+    struct table *frame = frame_table(rows, job->windowed, job->filter.problem->schedule.mode == MODE_DYNAMIC);
+    *strain = 0;
+    for (size_t b = 0; b < job->body_count; b++)
+        *strain += frame_fill(frame, &row, &job->bodies[b], b);
+    frame->rows = row;
+    return frame;
+}
+
+static bool emit_frame(struct pd_job *job, double load, double time, struct error *err)
+{
+    const bool dynamic = job->filter.problem->schedule.mode == MODE_DYNAMIC;
+    const double thickness = job->filter.problem->material.thickness;
+    double sums[4] = {0, 0, 0, job->work}; /* kinetic, strain, fracture, work */
+    struct table *frame = measure(job, &sums[1]);
+    for (size_t b = 0; b < job->body_count; b++)
+        if (job->bodies[b].node_count) {
+            sums[0] += pd_kinetic_energy(&job->bodies[b]);
+            job->fracture += bonds_take(job->bonds, &job->bodies[b], b);
+        }
+    sums[2] = job->fracture;
+    if (job->split) {
+        team_reduce(sums, COUNT_OF(sums), TEAM_SUM);
+        team_gather(frame);
+        team_gather(job->bonds);
+    }
+    TABLE_ROW(job->energy, time, thickness * sums[0], thickness * sums[1], thickness * sums[2], thickness * (dynamic ? sums[3] : sums[1] + sums[2]));
+    if (dynamic && !job->windowed && sums[0] + sums[1] + sums[2] > 2 * fabs(sums[3]) && sums[3] != 0) {
+        table_free(frame);
+        return FAIL(err, "the run blew up before time %g: it holds over twice the energy that was put in; lower dt", time);
+    }
+    return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err);
+}
+
+static void tell_ending(const struct pd_job *job, size_t b, enum ending ending)
+{
+    const struct problem *problem = job->filter.problem;
+    if (ending == ENDING_BROKEN)
+        report_note("a crack has broken %s through, so this state is no equilibrium", job->windowed ? "the window" : "the body");
+    else if (ending == ENDING_COLLAR && problem->schedule.mode == MODE_DYNAMIC)
+        report_warning("a crack ran into the collar of window %zu, which holds it back; %s", b, problem->has_window ? "enlarge the window" : "raise load steps");
+    else if (ending == ENDING_COLLAR && problem->has_window)
+        report_warning("a crack reached the collar of the fixed window; enlarge it, or omit it");
+    else if (ending == ENDING_COLLAR)
+        report_note("a crack reached the collar of window %zu; the next cycle continues it", b);
+}
+
+static bool run_static(struct pd_job *job, double *endings, struct error *err)
+{
+    const struct problem *problem = job->filter.problem;
+    for (size_t b = 0; b < job->body_count; b++) {
+        struct pd *pd = &job->bodies[b];
+        struct relaxation result;
+        if (!pd->node_count)
+            continue;
+        if (problem->pd.dt && problem->material.density && !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
+            return false;
+        if (!pd_relax(pd, job->orders.load * (b < job->plan.window_count ? job->plan.windows[b].drive : 1), &result, err))
+            return false;
+        report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
+        tell_ending(job, b, result.ending);
+        endings[b] = result.ending;
+    }
+    return emit_frame(job, job->orders.load, 0, err);
+}
+
+static bool choose_step(const struct pd_job *job, double *dt, struct error *err)
+{
+    double steps[2] = {INFINITY, INFINITY};
+    for (size_t b = 0; b < job->body_count; b++)
+        if (job->bodies[b].node_count) {
+            steps[0] = lower(steps[0], pd_safe_step(&job->bodies[b]));
+            steps[1] = lower(steps[1], pd_stable_step(&job->bodies[b]));
+        }
+    if (job->split)
+        team_reduce(steps, 2, TEAM_LEAST);
+    if (!pd_choose_step(job->filter.problem, steps[0], steps[1], dt, err))
+        return false;
+    if (team_rank() == 0 && isfinite(*dt))
+        report_note("time step at most %.6g", *dt);
+    return true;
+}
+
+/* Supports that jump at time zero do work at once. */
+static void start_from_rest(struct pd_job *job)
+{
+    double strain = 0;
+    for (size_t b = 0; b < job->body_count; b++) {
+        pd_place_supports(&job->bodies[b], job->orders.load * schedule_load(&job->filter.problem->schedule, 0));
+        job->work += job->bodies[b].node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
+    }
+    if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
+        table_free(measure(job, &strain));
+    job->work += strain;
+}
+
+static bool run_dynamic(struct pd_job *job, double *endings, struct error *err)
+{
+    const struct schedule *schedule = &job->filter.problem->schedule;
+    const double slack = 1e-9 * schedule->time;
+    double dt, from = job->orders.from;
+    if (!choose_step(job, &dt, err))
+        return false;
+    if (from == 0)
+        start_from_rest(job);
+    for (size_t step = 1; step <= schedule->steps && from < job->orders.until - slack; step++) {
+        const double frame_time = schedule_time(schedule, step), to = frame_time < job->orders.until + slack ? frame_time : job->orders.until;
+        if (to <= from + slack)
+            continue;
+        for (size_t b = 0; b < job->body_count; b++) {
+            struct pd *pd = &job->bodies[b];
+            if (pd->node_count && !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
+                return false;
+            if (pd->node_count && pd_note_losses(pd, to)) {
+                endings[b] = ENDING_COLLAR;
+                tell_ending(job, b, ENDING_COLLAR);
+            }
+        }
+        if (!emit_frame(job, job->orders.load * schedule_load(schedule, to), to, err))
+            return false;
+        from = to;
+    }
+    return true;
+}
+
+bool pd_job_run(struct pd_job *job, struct error *err)
+{
+    const struct problem *problem = job->filter.problem;
+    struct table *windows = windows_table(&job->plan, problem_horizon(problem));
+    double *endings = allocate(job->body_count, sizeof *endings);
+    struct vec where;
+    bool ok = (problem->schedule.mode == MODE_DYNAMIC ? run_dynamic : run_static)(job, endings, err);
+    double *column = table_add_column(windows, "ending");
+    for (size_t w = 0; w < windows->rows; w++)
+        column[w] = endings[w];
+    if (ok && !job->windowed && endings[0] == ENDING_SETTLED && pd_faces_overlap(job->bodies, &where))
+        report_warning("crack faces pass through each other near (%g, %g), as the model has no contact", where.x, where.y);
+    struct stream_writer *output = &job->filter.output;
+    ok = ok && (team_rank() > 0 || (stream_write_table(output, windows, err) && filter_emit(&job->filter, cracks_table("notches", &job->notches), err) &&
+                                    stream_write_table(output, job->energy, err) && stream_write_table(output, job->bonds, err)));
+    free(endings);
+    table_free(windows);
+    return ok;
+}

@@ -1,0 +1,143 @@
+/* crack-extract: lost bonds in, crack growth out. */
+#include "formats/crack_tables.h"
+#include "formats/pd_tables.h"
+#include "formats/text.h"
+#include "tools/common/filter.h"
+
+#include <string.h>
+
+/* In horizons. Bonds break a little below the critical load, so less than the first is no advance.
+ * Beyond the second, a window's lattice no longer points where the crack should go. */
+static const double LEAST_ADVANCE = 0.25, LONGEST_STEP = 3;
+
+static const char *method_name, *least_text;
+
+static const struct option options[] = {
+    {'m', "method", "METHOD", "bonds (default), or damage: the paper's Algorithm 1", &method_name},
+    {0, "min-advance", "HORIZONS", "count less growth as none (default 0.25)", &least_text},
+    {0},
+};
+
+struct extraction {
+    struct filter filter;
+    struct growth growth;
+    bool started;
+};
+
+static void start_at_tips(struct extraction *e, const struct polylines *cracks)
+{
+    struct tip *tips;
+    for (size_t t = 0, count = cracks_tips(cracks, &e->filter.problem->body, &tips); t < count; t++) {
+        struct branch branch = {.crack = tips[t].crack, .end = tips[t].end, .parent = NONE};
+        polyline_add(&branch.path, tips[t].point);
+        APPEND(e->growth.branches, e->growth.count, branch);
+    }
+    free(tips);
+}
+
+static bool follow_damage(void *context, const struct table *table, struct error *err)
+{
+    struct extraction *e = context;
+    struct polylines cracks = {0};
+    const double *c[3];
+    if (strcmp(table->name, "nodes") != 0)
+        return true;
+    const bool ok = table_require(table, "x,y,damage", c, err) && cracks_from_table(shelf_get(&e->filter.shelf, "cracks"), e->filter.problem, &cracks, err);
+    if (ok && !e->started)
+        start_at_tips(e, &cracks);
+    if (ok)
+        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2], table_get(table, "time", 0));
+    e->started = true;
+    polylines_free(&cracks);
+    return ok;
+}
+
+/* In windows that follow the tips at one load, only the tips that they were opened for grow, by one
+ * straight step; and new cracks count only where the case gives a strength. */
+static bool admit_in_window(struct branch *branch, const struct plan *plan, const struct marks *marks, const struct problem *problem, size_t crack_count)
+{
+    bool site_open = false;
+    for (size_t s = 0; s < plan->seed_count; s++) {
+        const struct seed *seed = &plan->seeds[s];
+        site_open |= seed->crack == NONE && seed->window != NONE;
+        if (seed->crack == branch->crack && seed->end == branch->end && seed->window != NONE) {
+            growth_straighten(branch, marks, seed->guide, LONGEST_STEP * marks->horizon);
+            return true;
+        }
+    }
+    if (branch->crack < crack_count || branch->parent != NONE)
+        return false;
+    if (problem->material.strength > 0 && (site_open || problem->schedule.mode == MODE_STATIC)) {
+        polyline_truncate(&branch->path, LONGEST_STEP * marks->horizon);
+        branch->path.points[1] = polyline_from_end(&branch->path, 1, 0);
+        branch->path.count = 2;
+        return true;
+    }
+    if (problem->schedule.mode == MODE_STATIC)
+        report_warning("PD lost bonds away from every tip, near (%g, %g); give strength= to let cracks start", branch->path.points[0].x, branch->path.points[0].y);
+    return false;
+}
+
+static void select_growth(struct extraction *e, const struct plan *plan, const struct marks *marks, size_t crack_count, double least_advance)
+{
+    const struct problem *problem = e->filter.problem;
+    const bool stepping = plan->seed_count && shelf_get(&e->filter.shelf, "seeds") && problem->schedule.mode != MODE_DYNAMIC && !problem->has_window &&
+                          table_column(shelf_get(&e->filter.shelf, "nodes"), "collar") && !e->started;
+    bool *keep = allocate(e->growth.count, sizeof *keep);
+    for (size_t b = 0; b < e->growth.count; b++) {
+        struct branch *branch = &e->growth.branches[b];
+        keep[b] = branch->path.count > 1 && polyline_length(&branch->path) >= least_advance * marks->horizon &&
+                  (!stepping || admit_in_window(branch, plan, marks, problem, crack_count));
+        for (size_t k = 0; k < branch->milestone_count; k++)
+            branch->milestones[k].length = lower(branch->milestones[k].length, polyline_length(&branch->path));
+    }
+    growth_keep(&e->growth, keep, crack_count);
+    free(keep);
+}
+
+static bool extract(struct extraction *e, double least_advance, struct error *err)
+{
+    const struct shelf *shelf = &e->filter.shelf;
+    const struct table *energy = shelf_get(shelf, "energy");
+    struct polylines cracks = {0};
+    struct plan plan = {0};
+    struct marks marks;
+    struct mark *owned;
+    const bool ok = marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
+                    (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) || FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
+                    growth_base(shelf, e->filter.problem, &cracks, err) && plan_from_tables(shelf, &plan, err);
+    if (ok && !e->started && marks.count) {
+        struct domain domain;
+        domain_build(&domain, &e->filter.problem->body, &cracks, vec(0, 0), 1);
+        e->growth = growth_trace(&marks, &domain);
+        growth_measure(&e->growth, &marks, table_column(energy, "time"), table_column(energy, "time") ? energy->rows : 0);
+        domain_free(&domain);
+    }
+    if (ok)
+        select_growth(e, &plan, &marks, cracks.count, least_advance);
+    for (size_t b = 0; ok && b < e->growth.count; b++)
+        report_note("crack %zu grew by %g at end %zu", e->growth.branches[b].crack, polyline_length(&e->growth.branches[b].path), e->growth.branches[b].end);
+    polylines_free(&cracks);
+    plan_free(&plan);
+    free(owned);
+    return ok;
+}
+
+static bool run(struct invocation *call, struct error *err)
+{
+    static const char methods[] = "bonds|damage";
+    const int method = method_name ? text_choose(method_name, methods) : 0;
+    struct extraction e = {.filter = {.watch = method == 1 ? follow_damage : NULL, .context = &e}};
+    double least_advance = LEAST_ADVANCE;
+    const bool ok = (method >= 0 || text_fail_unknown("method", method_name, methods, err)) && cli_number("--min-advance", least_text, &least_advance, err) &&
+                    filter_open(&e.filter, call, err) && filter_read(&e.filter, "growth,tracks", err) && extract(&e, least_advance, err) &&
+                    filter_emit(&e.filter, growth_table(&e.growth), err) && filter_emit(&e.filter, tracks_table(&e.growth), err);
+    growth_free(&e.growth);
+    return filter_close(&e.filter, ok, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct program program = {"crack-extract", "[FILE]", "Turn the damage that PD found into ordered polylines.", 1, options, run};
+    return cli_main(&program, argc, argv);
+}
