@@ -68,6 +68,12 @@ $(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 
+$(BUILD)/bin/%: pipelines/%.sh pipelines/common.inc Makefile
+	@mkdir -p $(@D)
+	sed -e '/^\. pipelines\/common.inc$$/{r pipelines/common.inc' -e 'd;}' $< | \
+	    sed -e 's/@VERSION@/$(VERSION)/' -e '/^# shellcheck s/d' > $@
+	@chmod +x $@
+
 clean:
 	rm -rf $(BUILD)
 

@@ -39,7 +39,7 @@ static bool emit_state(struct filter *filter, const struct solution *solution, c
            filter_emit(filter, response_table(solution, results, energy), err);
 }
 
-/* `load` comes in as the number given, if any. */
+/* `load` comes in as the number given; for `next`, as the last one, which stays if nothing can grow. */
 static bool choose_load(const struct solution *solution, const struct results *results, struct cycle cycle, double *load, struct error *err)
 {
     const struct problem *problem = solution->space.scene.problem;
@@ -54,7 +54,7 @@ static bool choose_load(const struct solution *solution, const struct results *r
     double critical = pum_critical_load(solution, results);
     if (load_is("next") || isinf(critical))
         critical = lower(critical, pum_strength_load(solution) * pow(SITE_RAISE, (double)cycle.stalls));
-    *load = isinf(critical) ? 0 : critical;
+    *load = isinf(critical) ? *load : critical;
     return isfinite(critical) || load_is("next") ||
            FAIL(err, "no load is critical: the body has no crack tip that these loads open, and no strength=");
 }
@@ -63,6 +63,8 @@ static bool solve_static(struct filter *filter, struct cycle cycle, double load,
 {
     struct solution solution;
     struct results results;
+    if (load_is("next"))
+        load = table_last(shelf_get(&filter->shelf, "response"), "load", 1);
     bool ok = pum_solve(filter->problem, &filter->cracks, &solution, &results, err) && choose_load(&solution, &results, cycle, &load, err);
     if (ok)
         pum_rescale(&solution, &results, load);

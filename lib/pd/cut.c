@@ -76,21 +76,31 @@ static void cut_node(struct cutter *cutter, const struct segments *set, size_t s
 }
 
 /* Lattice sites in the body count even if a window leaves them out. */
-static double gain_of(const struct cutter *cutter, size_t slot)
+static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
 {
     const struct pd *pd = cutter->pd;
-    const struct body *body = &pd->scene->domain.body;
-    double moment = 0;
+    const struct bond_kind *kind = pd_kind(pd, slot, k);
+    const double share = pd->share[pd_neighbour(pd, slot, k)];
+    if (pd->points || share > 0)
+        return pd_is_intact(pd, slot, k) ? share : 0;
+    const struct vec site = along(cutter->anchors[slot], kind->gauge, pd->law.horizon * kind->lever * square(kind->lever));
+    return !crosses(cutter, &pd->scene->domain.body.edges, (struct segment){cutter->anchors[slot], site});
+}
+
+/* Beside an edge the stiffness that counts is that against a pull along it, the only stress that a
+ * free surface has. Elsewhere, in a cloud, it is the mean over all directions. */
+static double gain_of(const struct cutter *cutter, size_t slot, bool near_edge)
+{
+    const struct pd *pd = cutter->pd;
+    const struct segments *edges = &pd->scene->domain.body.edges;
+    const struct vec tangent = near_edge ? segment_direction(edges->items[segments_nearest(edges, cutter->anchors[slot]).index]) : vec(1, 0);
+    double stiffness = 0;
     for (size_t k = 0; k < pd->bond_count; k++) {
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        double share = pd_is_intact(pd, slot, k) ? pd->share[pd_neighbour(pd, slot, k)] : 0;
-        if (!pd->points && pd->share[pd_neighbour(pd, slot, k)] == 0) {
-            const struct vec site = along(cutter->anchors[slot], kind->gauge, pd->law.horizon * kind->lever * square(kind->lever));
-            share = !crosses(cutter, &body->edges, (struct segment){cutter->anchors[slot], site});
-        }
-        moment += share * kind->weight * square(kind->lever);
+        const double lengthwise = square(dot(kind->gauge, tangent) * kind->lever), strain = lengthwise - (1 - lengthwise) / 3;
+        stiffness += share_reached(cutter, slot, k) * kind->weight * square(kind->lever) * (near_edge ? 3 * square(strain) : 1);
     }
-    return moment > 0 ? lower(sqrt(pd->law.moment / moment), MAX_GAIN) : 1;
+    return stiffness > 0 ? lower(sqrt(pd->law.moment / stiffness), MAX_GAIN) : 1;
 }
 
 /* Per node, the sum of its bonds' stiffness, and twice its largest in any one direction. */
@@ -160,7 +170,7 @@ void pd_cut(struct pd *pd, const struct segments *collar_cuts)
         if (near_edge)
             cut_node(&cutter, &body->edges, slot, CUT_EDGES);
         const bool corrected = pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
-        pd->gain[slot] = corrected ? (float)gain_of(&cutter, slot) : 1;
+        pd->gain[slot] = corrected ? (float)gain_of(&cutter, slot, near_edge) : 1;
         pd->weight[slot] = pd->share[slot] * pd->gain[slot];
         if (gather(&cutter, &cracks, slot))
             cut_node(&cutter, &cracks, slot, CUT_CRACKS);

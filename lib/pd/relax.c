@@ -12,9 +12,16 @@ static const double TOLERANCE = 1e-3;
  * a start from which no bond breaks by a jolt. */
 static const double FEATHER = 1e-5;
 
-/* In horizons: the length whose slowest wave is damped while a crack runs; and the length of body
- * from which single floats would round the strains. */
-static const double CRACK_DAMPING_LENGTH = 32, LONG_BODY = 90;
+/* In horizons: the length whose slowest wave is damped while a crack runs. */
+static const double CRACK_DAMPING_LENGTH = 32;
+
+/* One float rounds the forces to more than the tolerance once the scaled displacement over the
+ * typical stretch, times the length in horizons, exceeds this. */
+static const double SINGLE_FLOAT_LIMIT = 4000;
+
+/* The quotient only bounds the lowest frequency from above, so the damping follows it down as fast
+ * as motion decays, but up only at this share of that rate. */
+static const double RECOVERY = 0.1;
 
 /* Bonds have been lost and displacements have grown by this factor: a piece swings on a hinge. */
 static const double RUNAWAY = 30;
@@ -75,15 +82,16 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
     const double calm_frequency = 1 / (dt * square(r->length)), crack_frequency = 2 / (dt * CRACK_DAMPING_LENGTH);
     struct watch watch = {may_break ? pd_count_pieces(pd) : 0, 0, largest_displacement(pd), 0};
     struct row_sums before = {0};
-    double frequency = crack_frequency, first_residual = 0;
-    pd_prepare(pd, r->length > LONG_BODY);
+    double frequency = 0.25 / dt, first_residual = 0;
+    pd_prepare(pd, pd->precise);
     for (size_t n = 0, last_loss = 0; n < limit; n++) {
         const double drag = frequency * dt;
         const struct row_sums sums = pd_step(pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag), dt, r->load});
         const double residual = sqrt((sums.force2 + 4 * square(frequency) * sums.speed2) / (double)pd->node_count);
         const double quotient = before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
         const bool cracking = may_break && (quotient <= 0 || (last_loss && n < last_loss + 4 * (size_t)LOOK_EVERY));
-        frequency = clamp(sqrt(higher(quotient, 0)), cracking ? crack_frequency : calm_frequency, 0.5 / dt);
+        frequency = clamp(sqrt(higher(quotient, 0)), frequency * (1 - drag), frequency * (1 + RECOVERY * drag));
+        frequency = clamp(frequency, cracking ? crack_frequency : calm_frequency, 0.5 / dt);
         before = sums;
         r->result.steps++;
         if (!isfinite(residual))
@@ -96,8 +104,12 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
         else if (may_break && n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, &watch))
             r->result.ending = ENDING_BROKEN;
         last_loss = pd->lost_count > lost ? n : last_loss;
-        if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) /* a body that has let go keeps its old scale */
-            watch.stretch = may_break ? higher(watch.stretch, typical_stretch(pd)) : typical_stretch(pd);
+        if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
+            /* A body that has let go keeps its old scale. */
+            watch.stretch = higher(may_break ? watch.stretch : 0, typical_stretch(pd));
+            if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length > SINGLE_FLOAT_LIMIT * watch.stretch)
+                pd_prepare(pd, true);
+        }
         const double goal = TOLERANCE * force_scale * higher(watch.stretch, 1e-5 * pd->law.gauge * watch.displacement);
         if (r->result.ending == ENDING_SETTLED && residual <= goal && last_loss != n && may_break && is_parted(pd, &watch))
             r->result.ending = ENDING_BROKEN;

@@ -6,7 +6,7 @@
 
 /* Levels of refinement below the local length. */
 static const double RIGHT_ANGLE_LEVELS = 6, CLAMP_END_LEVELS = 8, CLAMP_CORNER_LEVELS = 3,
-                    JUNCTION_LEVELS = 3, SHEAR_END_LEVELS = 3, LOAD_END_LEVELS = 1;
+                    JUNCTION_LEVELS = 3, SHEAR_END_LEVELS = 4, LOAD_END_LEVELS = 1;
 
 /* Cells across a tip's clearance, so that its patches hold no other feature. */
 static const double TIP_CELLS = 6;
