@@ -100,15 +100,15 @@ bool growth_base(const struct shelf *shelf, const struct problem *problem, struc
 
 struct table *status_table(struct cycle cycle)
 {
-    struct table *table = table_new("status", "step,cycle,outcome,stalls,onset", 0);
-    TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls, cycle.onset);
+    struct table *table = table_new("status", "step,cycle,outcome,stalls,onset,boost", 0);
+    TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls, cycle.onset, cycle.boost);
     return table;
 }
 
 bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err)
 {
     size_t outcome = OUTCOME_RUNNING;
-    *cycle = (struct cycle){1, 1, 0, table_last(table, "onset", 0), OUTCOME_RUNNING};
+    *cycle = (struct cycle){1, 1, 0, table_last(table, "onset", 0), table_last(table, "boost", 1), OUTCOME_RUNNING};
     const bool ok = !table || (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&
                                table_index(table, table_last(table, "cycle", -1), MAX_INDEX, &cycle->cycle, err) &&
                                table_index(table, table_last(table, "stalls", 0), 100, &cycle->stalls, err) &&

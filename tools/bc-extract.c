@@ -76,7 +76,7 @@ static bool plan(struct extraction *e, double threshold, struct error *err)
         return true;
     if (!above_text && !e->plan.seed_count && !e->filter.problem->has_window)
         report_warning("there is no tip or site to put a window on; add a crack, strength= or a window");
-    return plan_windows(&e->plan, e->filter.problem, threshold, cycle.stalls, err);
+    return plan_windows(&e->plan, e->filter.problem, threshold, cycle, err);
 }
 
 static void lay_window(struct extraction *e, size_t w)

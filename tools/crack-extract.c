@@ -2,13 +2,13 @@
 #include "formats/crack_tables.h"
 #include "formats/pd_tables.h"
 #include "formats/text.h"
+#include "lib/window/select.h"
 #include "tools/common/filter.h"
 
 #include <string.h>
 
-/* In horizons. Bonds break a little below the critical load, so less than the first is no advance.
- * Beyond the second, a window's lattice no longer points where the crack should go. */
-static const double LEAST_ADVANCE = 0.25, LONGEST_STEP = 3;
+/* In horizons. Bonds break a little below the critical load, so less than this is no advance. */
+static const double LEAST_ADVANCE = 0.25;
 
 static const char *method_name, *least_text;
 
@@ -52,49 +52,6 @@ static bool follow_damage(void *context, const struct table *table, struct error
     return ok;
 }
 
-/* In windows that follow the tips at one load, only the tips that they were opened for grow, by one
- * straight step; and new cracks count only where the case gives a strength. */
-static bool admit_in_window(struct branch *branch, const struct plan *plan, const struct marks *marks, const struct problem *problem, size_t crack_count)
-{
-    bool site_open = false;
-    for (size_t s = 0; s < plan->seed_count; s++) {
-        const struct seed *seed = &plan->seeds[s];
-        site_open |= seed->crack == NONE && seed->window != NONE;
-        if (seed->crack == branch->crack && seed->end == branch->end && seed->window != NONE) {
-            growth_straighten(branch, marks, seed->guide, LONGEST_STEP * marks->horizon);
-            return true;
-        }
-    }
-    if (branch->crack < crack_count || branch->parent != NONE)
-        return false;
-    if (problem->material.strength > 0 && (site_open || problem->schedule.mode == MODE_STATIC)) {
-        polyline_truncate(&branch->path, LONGEST_STEP * marks->horizon);
-        branch->path.points[1] = polyline_from_end(&branch->path, 1, 0);
-        branch->path.count = 2;
-        return true;
-    }
-    if (problem->schedule.mode == MODE_STATIC)
-        report_warning("PD lost bonds away from every tip, near (%g, %g); give strength= to let cracks start", branch->path.points[0].x, branch->path.points[0].y);
-    return false;
-}
-
-static void select_growth(struct extraction *e, const struct plan *plan, const struct marks *marks, size_t crack_count, double least_advance)
-{
-    const struct problem *problem = e->filter.problem;
-    const bool stepping = plan->seed_count && shelf_get(&e->filter.shelf, "seeds") && problem->schedule.mode != MODE_DYNAMIC && !problem->has_window &&
-                          table_column(shelf_get(&e->filter.shelf, "nodes"), "collar") && !e->started;
-    bool *keep = allocate(e->growth.count, sizeof *keep);
-    for (size_t b = 0; b < e->growth.count; b++) {
-        struct branch *branch = &e->growth.branches[b];
-        keep[b] = branch->path.count > 1 && polyline_length(&branch->path) >= least_advance * marks->horizon &&
-                  (!stepping || admit_in_window(branch, plan, marks, problem, crack_count));
-        for (size_t k = 0; k < branch->milestone_count; k++)
-            branch->milestones[k].length = lower(branch->milestones[k].length, polyline_length(&branch->path));
-    }
-    growth_keep(&e->growth, keep, crack_count);
-    free(keep);
-}
-
 static bool extract(struct extraction *e, double least_advance, struct error *err)
 {
     const struct shelf *shelf = &e->filter.shelf;
@@ -106,15 +63,19 @@ static bool extract(struct extraction *e, double least_advance, struct error *er
     const bool ok = marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
                     (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) || FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
                     growth_base(shelf, e->filter.problem, &cracks, err) && plan_from_tables(shelf, &plan, err);
-    if (ok && !e->started && marks.count) {
+    if (ok) {
+        const struct problem *problem = e->filter.problem;
+        const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC && !problem->has_window && plan.seed_count &&
+                              table_column(shelf_get(shelf, "nodes"), "collar");
         struct domain domain;
-        domain_build(&domain, &e->filter.problem->body, &cracks, vec(0, 0), 1);
-        e->growth = growth_trace(&marks, &domain);
-        growth_measure(&e->growth, &marks, table_column(energy, "time"), table_column(energy, "time") ? energy->rows : 0);
+        domain_build(&domain, &problem->body, &cracks, vec(0, 0), 1);
+        if (!e->started && marks.count) {
+            e->growth = growth_trace(&marks, &domain);
+            growth_measure(&e->growth, &marks, table_column(energy, "time"), table_column(energy, "time") ? energy->rows : 0);
+        }
+        growth_select(&e->growth, &marks, &domain, least_advance, stepping ? &plan : NULL, problem);
         domain_free(&domain);
     }
-    if (ok)
-        select_growth(e, &plan, &marks, cracks.count, least_advance);
     for (size_t b = 0; ok && b < e->growth.count; b++)
         report_note("crack %zu grew by %g at end %zu", e->growth.branches[b].crack, polyline_length(&e->growth.branches[b].path), e->growth.branches[b].end);
     polylines_free(&cracks);

@@ -76,11 +76,23 @@ static bool keep_books(struct filter *filter, struct cycle cycle, struct error *
     return ok;
 }
 
+static double advance_per_tip(const struct shelf *shelf)
+{
+    const struct table *bonds = shelf_get(shelf, "bonds"), *seeds = shelf_get(shelf, "seeds");
+    const double *length = table_column(bonds, "length"), *crack = table_column(seeds, "crack"), *window = table_column(seeds, "window");
+    double tips = 0, advance = 0;
+    for (size_t s = 0; crack && window && s < seeds->rows; s++)
+        tips += crack[s] >= 0 && window[s] >= 0;
+    for (size_t b = 0; length && b < bonds->rows; b++)
+        advance += length[b];
+    return tips > 0 ? advance / tips / table_get(bonds, "horizon", 1) : -1;
+}
+
 static struct findings find(const struct filter *filter, const struct polylines *cracks)
 {
     const struct table *windows = shelf_get(&filter->shelf, "windows");
     const double *endings = table_column(windows, "ending");
-    struct findings findings = {table_last(shelf_get(&filter->shelf, "response"), "load", 1), !polylines_equal(cracks, &filter->cracks), windows && windows->rows, false};
+    struct findings findings = {table_last(shelf_get(&filter->shelf, "response"), "load", 1), advance_per_tip(&filter->shelf), !polylines_equal(cracks, &filter->cracks), windows && windows->rows, false};
     for (size_t w = 0; endings && w < windows->rows; w++)
         findings.confined |= filter->problem->has_window && endings[w] == ENDING_COLLAR;
     return findings;

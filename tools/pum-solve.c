@@ -147,6 +147,7 @@ static bool run(struct invocation *call, struct error *err)
     struct filter filter = {0};
     struct cycle cycle;
     double load = 1;
+    memory_expect_churn();
     bool ok = (!load_text || load_is("critical") || load_is("next") || number_parse(load_text, &load) ||
                FAIL(err, "-l needs a number, 'critical' or 'next', not '%s'", load_text)) &&
               filter_open(&filter, call, err);

@@ -1,8 +1,13 @@
+#define _DEFAULT_SOURCE /* NOLINT: madvise is beyond POSIX */
 #include "lib/base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
-enum { CACHE_LINE = 64, FIRST_CAPACITY = 8 };
+enum { CACHE_LINE = 64, FIRST_CAPACITY = 8, LARGE_PAGE = 2 << 20, CHURN = 96 << 20 };
 
 static double budget = (double)(SIZE_MAX / 2);
 static void (*exhausted)(void);
@@ -11,6 +16,31 @@ void memory_configure(double budget_bytes, void (*on_exhaustion)(void))
 {
     budget = budget_bytes;
     exhausted = on_exhaustion;
+}
+
+/* Advice only: the result does not matter. */
+static void *prefer_large_pages(void *memory, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t skip = round_up((uintptr_t)memory, LARGE_PAGE) - (uintptr_t)memory;
+    if (memory && bytes >= skip + LARGE_PAGE)
+        madvise((char *)memory + skip, (bytes - skip) / LARGE_PAGE * LARGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)bytes;
+#endif
+    return memory;
+}
+
+void memory_expect_churn(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    if (budget < 8.0 * CHURN)
+        return;
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 2 * CHURN);
+    free(prefer_large_pages(malloc(CHURN), CHURN));
+#endif
 }
 
 bool memory_admit(double bytes, const char *what, const char *cure, struct error *err)
@@ -45,7 +75,7 @@ void *allocate(size_t count, size_t size)
 void *allocate_aligned(size_t count, size_t size)
 {
     const size_t bytes = round_up(bytes_of(count, size), CACHE_LINE);
-    return memset(checked(aligned_alloc(CACHE_LINE, bytes)), 0, bytes);
+    return memset(prefer_large_pages(checked(aligned_alloc(CACHE_LINE, bytes)), bytes), 0, bytes);
 }
 
 void *reallocate(void *items, size_t count, size_t size)

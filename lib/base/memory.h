@@ -21,6 +21,10 @@
 
 void memory_configure(double budget_bytes, void (*on_exhaustion)(void));
 
+/* For a program that frees and allocates megabytes in turn: asks the C library to keep them, in
+ * large pages, as fresh small ones would cost a quarter of its time. */
+void memory_expect_churn(void);
+
 /* Fails, with the estimate and `cure`, if `bytes` exceeds the budget. */
 bool memory_admit(double bytes, const char *what, const char *cure, struct error *err);
 

@@ -7,6 +7,8 @@ enum { MAX_STALLS = 16, MAX_CYCLES = 100000 };
 /* In follow mode a crack has arrested when it needs this many times the load that started it. */
 static const double ARREST_FACTOR = 100;
 
+static const double LEAST_BOOST = 0.5, MOST_BOOST = 5;
+
 static size_t count_parts(const struct problem *problem)
 {
     struct scene scene;
@@ -54,11 +56,16 @@ static enum outcome outcome_at_rest(const struct scene *scene)
 
 static struct cycle next_following(struct cycle cycle, struct findings findings)
 {
-    if (findings.moved)
-        return (struct cycle){cycle.step + 1, 1, 0, cycle.onset ? cycle.onset : findings.load,
-                              cycle.onset && findings.load > ARREST_FACTOR * cycle.onset ? OUTCOME_ARRESTED : OUTCOME_RUNNING};
-    const bool stuck = !findings.windows || cycle.stalls == MAX_STALLS;
-    return (struct cycle){cycle.step, cycle.cycle + 1, cycle.stalls + 1, cycle.onset, stuck ? OUTCOME_ARRESTED : OUTCOME_RUNNING};
+    struct cycle next = cycle;
+    if (findings.advance >= 0)
+        next.boost = clamp(cycle.boost * clamp(sqrt(CYCLE_STRIDE / higher(findings.advance, 1e-3)), 0.7, 1.4), LEAST_BOOST, MOST_BOOST);
+    next.step += findings.moved;
+    next.cycle = findings.moved ? 1 : cycle.cycle + 1;
+    next.stalls = findings.moved ? 0 : cycle.stalls + 1;
+    next.onset = findings.moved && !cycle.onset ? findings.load : cycle.onset;
+    const bool arrested = findings.moved ? findings.load > ARREST_FACTOR * next.onset : !findings.windows || cycle.stalls >= MAX_STALLS;
+    next.outcome = arrested ? OUTCOME_ARRESTED : OUTCOME_RUNNING;
+    return next;
 }
 
 struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct findings findings)
@@ -66,7 +73,7 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct fi
     const struct schedule *schedule = &scene->problem->schedule;
     const bool again = schedule->mode == MODE_STATIC && findings.moved && cycle.cycle < MAX_CYCLES;
     struct cycle next = schedule->mode == MODE_FOLLOW ? next_following(cycle, findings)
-                      : (struct cycle){again ? cycle.step : cycle.step + 1, again ? cycle.cycle + 1 : 1, 0, 0, OUTCOME_RUNNING};
+                      : (struct cycle){.step = again ? cycle.step : cycle.step + 1, .cycle = again ? cycle.cycle + 1 : 1, .boost = 1};
     const enum outcome at_rest = findings.moved ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;

@@ -14,12 +14,17 @@ struct cycle {
     size_t step, cycle; /* both from 1 */
     size_t stalls;      /* cycles in a row that were driven and grew nothing */
     double onset;       /* in follow mode, the first load at which a crack grew; else 0 */
+    double boost;       /* in follow mode, the factor on the overload that gives the wanted advance */
     enum outcome outcome;
 };
+
+/* In horizons: the advance that follow mode aims at. */
+#define CYCLE_STRIDE 2.0
 
 /* What a cycle found. */
 struct findings {
     double load;
+    double advance; /* that PD found per driven tip, in horizons; negative if none was driven */
     bool moved;
     bool windows;  /* whether PD ran */
     bool confined; /* whether a crack met the collar of a fixed window */

@@ -23,7 +23,7 @@ void growth_free(struct growth *growth)
     *growth = (struct growth){0};
 }
 
-void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double longest)
+void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double leeway, double longest)
 {
     const struct vec tip = branch->path.points[0];
     const double length = lower(polyline_length(&branch->path), longest);
@@ -36,7 +36,7 @@ void growth_straighten(struct branch *branch, const struct marks *marks, struct 
         sum = add(sum, along(vec(square(GUIDE_LEVER * marks->horizon), 0), offset, norm(offset)));
     }
     branch->path.count = 1;
-    polyline_add(&branch->path, along(tip, norm(sum) > 0 ? from_frame(unit(sum), guide) : guide, length));
+    polyline_add(&branch->path, along(tip, from_frame(heading(clamp(atan2(sum.y, sum.x), -leeway, leeway)), guide), length));
 }
 
 /* Where a mark lies along the growth. */

@@ -43,8 +43,8 @@ void growth_free(struct growth *growth);
 struct growth growth_trace(const struct marks *marks, const struct domain *domain);
 
 /* Replaces a tip's branch by one straight step of at most `longest`, fitted to the marks and, as far
- * as they are too few to tell, along `guide`. */
-void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double longest);
+ * as they are too few to tell, along `guide`. It leaves the guide by at most the angle `leeway`. */
+void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double leeway, double longest);
 
 /* Pulls each branch's end back to where the fracture energy runs out, as short bonds break ahead of
  * the long ones that still bridge the faces. Sets a milestone for each of the ascending times. */

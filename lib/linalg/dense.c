@@ -7,16 +7,14 @@ enum { NARROW = 8, MAX_SWEEPS = 50 };
 
 double dense_dot(size_t count, const double *a, const double *b)
 {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
-void dense_add(size_t count, double factor, const double *x, double *y)
-{
-    for (size_t i = 0; i < count; i++)
-        y[i] += factor * x[i];
+    double sums[4] = {0, 0, 0, 0}; /* four chains hide the adder's latency */
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (size_t k = 0; k < 4; k++)
+            sums[k] += a[i + k] * b[i + k];
+    for (; i < count; i++)
+        sums[0] += a[i] * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 static void factor_narrow(size_t rows, size_t pivots, double *a, size_t stride, const double *floors)

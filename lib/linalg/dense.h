@@ -36,10 +36,23 @@ static inline void dense_apply(size_t rows, size_t columns, const double *a, con
     (*ISA_CHOOSE(dense_apply))(rows, columns, a, x, y, w, z);
 }
 
+/* B += factor * A, for parts of matrices with these strides. */
+typedef void dense_add_block_function(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride);
+ISA_DECLARE(dense_add_block_function, dense_add_block);
+
+static inline void dense_add_block(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride)
+{
+    (*ISA_CHOOSE(dense_add_block))(rows, columns, factor, a, a_stride, b, b_stride);
+}
+
 double dense_dot(size_t count, const double *a, const double *b);
 
 /* y += factor * x. */
-void dense_add(size_t count, double factor, const double *x, double *y);
+static inline void dense_add(size_t count, double factor, const double *restrict x, double *restrict y)
+{
+    for (size_t i = 0; i < count; i++)
+        y[i] += factor * x[i];
+}
 
 /* Cholesky factor of the first `pivots` columns of a symmetric matrix, in place in `panel`, which
  * holds those columns (rows x pivots, lower part). A column whose pivot is not above floors[j]

@@ -1,4 +1,4 @@
-/* The two dense kernels that carry the PUM's arithmetic, in the compiler's generic vectors. */
+/* The dense kernels that carry the PUM's arithmetic, in the compiler's generic vectors. */
 #include "lib/linalg/dense.h"
 
 #include "lib/base/memory.h"
@@ -120,5 +120,21 @@ void ISA_VARIANT(dense_apply)(size_t rows, size_t columns, const double *a, cons
         for (size_t i = 0; i < QUAD; i++)
             sum += sums[i];
         z[j] += sum;
+    }
+}
+
+void ISA_VARIANT(dense_add_block)(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride)
+{
+    const size_t whole = rows / QUAD * QUAD;
+    for (size_t j = 0; j < columns; j++, a += a_stride, b += b_stride) {
+        for (size_t i = 0; i < whole; i += QUAD) {
+            quad from, to;
+            memcpy(&from, a + i, sizeof from);
+            memcpy(&to, b + i, sizeof to);
+            to += factor * from;
+            memcpy(b + i, &to, sizeof to);
+        }
+        for (size_t i = whole; i < rows; i++)
+            b[i] += factor * a[i];
     }
 }

@@ -8,12 +8,17 @@
 
 #include <string.h>
 
-enum { BATCH = 64, MAX_ROWS = MAX_OVERLAP * MAX_LOCAL, MASS_ROWS = 16 };
+enum { BATCH = 64, MAX_ROWS = MAX_OVERLAP * MAX_LOCAL, MASS_ROWS = 16, MASS_SIZE = MASS_ROWS * MASS_ROWS };
 
+/* The integrals of a tile are kept if this many are congruent to it. */
+enum { WORTH_KEEPING = 3 };
+
+/* A tile's integrals are a lumped mass per piece, at unit scale, and then the products. */
 struct workspace {
-    struct rule rule;
-    double gradients[MAX_ROWS * BATCH], products[MAX_ROWS * MAX_ROWS];
+    double integrals[MAX_OVERLAP * MASS_SIZE + MAX_ROWS * MAX_ROWS];
+    double gradients[MAX_ROWS * BATCH];
     double values[MAX_OVERLAP][MASS_ROWS * BATCH];
+    struct rule rule;
 };
 
 static struct graph graph_of(const struct space *space, const struct tiles *tiles)
@@ -52,34 +57,47 @@ static void tabulate(const struct space *space, const struct spot *spot, const s
     }
 }
 
-static void integrate_tile(const struct system *system, const struct tile *tile, struct workspace *work)
+/* Where each piece's rows start among the products, and how many rows there are, padded. */
+static size_t lay_out(const struct space *space, const struct spot *spot, size_t start[MAX_OVERLAP + 1])
 {
-    const struct space *space = system->space;
-    const struct spot *spot = &tile->spot;
-    size_t start[MAX_OVERLAP + 1] = {0};
+    start[0] = 0;
     for (size_t k = 0; k < spot->count; k++)
         start[k + 1] = start[k] + 2 * space->pieces[spot->pieces[k]].terms;
-    const size_t rows = round_up(start[spot->count], 8);
+    return round_up(start[spot->count], 8);
+}
+
+/* Returns how many of the workspace's integrals it has set. */
+static size_t integrate_tile(const struct space *space, const struct tile *tile, struct workspace *work)
+{
+    const struct spot *spot = &tile->spot;
+    size_t start[MAX_OVERLAP + 1];
+    const size_t rows = lay_out(space, spot, start), size = spot->count * MASS_SIZE + rows * rows;
     rule_for_tile(space, tile, 0, &work->rule);
-    memset(work->products, 0, rows * rows * sizeof(double));
+    memset(work->integrals, 0, size * sizeof(double));
     for (size_t first = 0; first < work->rule.count; first += BATCH) {
         const size_t count = least(BATCH, work->rule.count - first);
         tabulate(space, spot, work->rule.nodes + first, count, rows, work);
-        dense_product(&(struct product){rows, rows, count, work->gradients, work->gradients, work->products, rows, rows, rows, 1, true});
-        for (size_t k = 0; k < spot->count; k++) {
-            const size_t terms = space->pieces[spot->pieces[k]].terms;
-            dense_product(&(struct product){terms, terms, count, work->values[k], work->values[k], system->locals[spot->pieces[k]].mass,
-                                            MASS_ROWS, MASS_ROWS, terms, 1, false});
-        }
+        dense_product(&(struct product){rows, rows, count, work->gradients, work->gradients, work->integrals + spot->count * MASS_SIZE, rows, rows, rows, 1, true});
+        for (size_t k = 0; k < spot->count; k++)
+            dense_product(&(struct product){MASS_ROWS, round_up((start[k + 1] - start[k]) / 2, 8), count, work->values[k], work->values[k], work->integrals + k * MASS_SIZE,
+                                            MASS_ROWS, MASS_ROWS, MASS_ROWS, 1 / square(tile_scale(space, tile)), false});
     }
-    for (size_t a = 0; a < spot->count; a++)
-        for (size_t b = 0; b <= a; b++) {
-            const size_t height = start[a + 1] - start[a];
-            double *restrict block = blocks_at(&system->stiffness, spot->pieces[a], spot->pieces[b]);
-            for (size_t j = start[b]; j < start[b + 1]; j++, block += height)
-                for (size_t i = 0; i < height; i++)
-                    block[i] += work->products[j * rows + start[a] + i];
-        }
+    return size;
+}
+
+static void add_tile(const struct system *system, const struct tile *tile, const double *integrals)
+{
+    const struct spot *spot = &tile->spot;
+    const double *products = integrals + spot->count * MASS_SIZE, area = square(tile_scale(system->space, tile));
+    size_t start[MAX_OVERLAP + 1];
+    const size_t rows = lay_out(system->space, spot, start);
+    for (size_t a = 0; a < spot->count; a++) {
+        const size_t height = start[a + 1] - start[a], terms = height / 2;
+        dense_add_block(terms, terms, area, integrals + a * MASS_SIZE, MASS_ROWS, system->locals[spot->pieces[a]].mass, terms);
+        for (size_t b = 0; b <= a; b++)
+            dense_add_block(height, start[b + 1] - start[b], 1, products + start[b] * rows + start[a], rows,
+                            blocks_at(&system->stiffness, spot->pieces[a], spot->pieces[b]), height);
+    }
 }
 
 /* Cells of one colour share no piece, so they can be summed at once and in a fixed order. */
@@ -124,35 +142,57 @@ static void apply_hooke(const struct material *material, double *block, size_t r
         }
 }
 
-void system_assemble(struct system *system)
+static void sum_tiles(const struct system *system)
 {
     const struct space *space = system->space;
     const struct tiles *tiles = &system->tiles;
-    const struct graph *graph = &system->graph;
-    size_t *sizes = allocate(space->piece_count, sizeof *sizes), colour_count = 0;
+    size_t colour_count = 0, *like = tiles_congruent(space, tiles), *uses = allocate(tiles->count, sizeof *uses);
     unsigned char *colours = colour_cells(space, tiles, &colour_count);
-    for (size_t p = 0; p < space->piece_count; p++)
-        sizes[p] = 2 * space->pieces[p].terms;
-    system->graph = graph_of(space, tiles);
-    system->stiffness = blocks_new(graph, sizes);
+    double **kept = allocate(tiles->count, sizeof *kept);
+    for (size_t t = 0; t < tiles->count; t++)
+        uses[like[t]]++;
     OMP(parallel)
     {
         struct workspace *work = allocate_aligned(1, sizeof *work);
+        OMP(for schedule(dynamic, 64))
+        for (size_t t = 0; t < tiles->count; t++)
+            if (uses[t] >= WORTH_KEEPING)
+                kept[t] = duplicate(work->integrals, integrate_tile(space, &tiles->items[t], work), sizeof(double));
         for (size_t colour = 0; colour < colour_count; colour++) {
             OMP(for schedule(dynamic, 4))
             for (size_t cell = 0; cell < space->patch_count; cell++)
-                for (size_t t = tiles->first[cell]; colours[cell] == colour && t < tiles->first[cell + 1]; t++)
-                    integrate_tile(system, &tiles->items[t], work);
+                for (size_t t = tiles->first[cell]; colours[cell] == colour && t < tiles->first[cell + 1]; t++) {
+                    if (!kept[like[t]])
+                        integrate_tile(space, &tiles->items[t], work);
+                    add_tile(system, &tiles->items[t], kept[like[t]] ? kept[like[t]] : work->integrals);
+                }
         }
-        OMP(for schedule(dynamic, 16))
-        for (size_t i = 0; i < graph->count; i++)
-            for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
-                apply_hooke(&space->scene.problem->material, system->stiffness.values + system->stiffness.start[e],
-                            sizes[i] / 2, sizes[graph->neighbours[e]] / 2, graph->neighbours[e] == i);
         free(work->rule.nodes);
         free(work);
     }
+    for (size_t t = 0; t < tiles->count; t++)
+        free(kept[t]);
+    free(kept);
     free(colours);
+    free(uses);
+    free(like);
+}
+
+void system_assemble(struct system *system)
+{
+    const struct space *space = system->space;
+    const struct graph *graph = &system->graph;
+    size_t *sizes = allocate(space->piece_count, sizeof *sizes);
+    for (size_t p = 0; p < space->piece_count; p++)
+        sizes[p] = 2 * space->pieces[p].terms;
+    system->graph = graph_of(space, &system->tiles);
+    system->stiffness = blocks_new(graph, sizes);
+    sum_tiles(system);
+    OMP(parallel for schedule(dynamic, 16))
+    for (size_t i = 0; i < graph->count; i++)
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
+            apply_hooke(&space->scene.problem->material, system->stiffness.values + system->stiffness.start[e],
+                        sizes[i] / 2, sizes[graph->neighbours[e]] / 2, graph->neighbours[e] == i);
     free(sizes);
 }
 

@@ -20,6 +20,11 @@ struct tiles {
 struct tiles tiles_build(const struct space *space);
 void tiles_free(struct tiles *tiles);
 
+/* For each tile, the first one that is congruent to it; the caller frees the array. Lengths on
+ * congruent tiles are in the ratio of their scales. */
+size_t *tiles_congruent(const struct space *space, const struct tiles *tiles);
+double tile_scale(const struct space *space, const struct tile *tile);
+
 /* A stretch of a line on which the functions on its left are smooth. */
 struct stretch {
     struct segment where;

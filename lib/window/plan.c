@@ -11,10 +11,6 @@ static const double ROOM = 15, LEAST_ROOM = 5, STRETCH = 4, BERTH = 3;
  * speed, up to a limit in horizons. */
 static const double TIP_SPEED = 0.35, MOST_ROOM = 48;
 
-/* The advance, in horizons, that follow mode aims at. Relaxing under a held collar, a tip advances
- * by about the room times the share by which it is past critical. */
-static const double STRIDE = 2;
-
 /* Tips this near to critical grow together in follow mode. */
 static const double TOGETHER = 0.97;
 
@@ -25,6 +21,7 @@ struct planner {
     struct plan *plan;
     const struct problem *problem;
     double horizon, collar, threshold;
+    struct cycle cycle;
     bool *waiting; /* each seed: it still wants a window */
 };
 
@@ -141,11 +138,12 @@ static bool add_window(const struct planner *p, const struct frame *frame, doubl
     return true;
 }
 
-static double drive_for(const struct planner *p, const struct seed *seed, double room, size_t stalls)
+/* Under a held collar a tip advances by about the room times the share by which it is past critical. */
+static double drive_for(const struct planner *p, const struct seed *seed, double room)
 {
     if (p->problem->schedule.mode != MODE_FOLLOW || seed->crack == NONE)
         return 1;
-    return (1 + STRIDE * p->horizon / room) * pow(1.1, (double)stalls) / seed->severity;
+    return (1 + p->cycle.boost * CYCLE_STRIDE * p->horizon / room) * pow(1.03, (double)p->cycle.stalls) / seed->severity;
 }
 
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
@@ -159,7 +157,7 @@ static struct vec origin_for(const struct planner *p, const struct seed *seed)
     return problem->pd.nodes == NODES_VERTEX ? problem->body.box.low : along(box_centre(problem->body.box), cells, -spacing / 2);
 }
 
-static bool plan_fixed(const struct planner *p, const struct ranked *order, size_t stalls, struct error *err)
+static bool plan_fixed(const struct planner *p, const struct ranked *order, struct error *err)
 {
     const struct box fixed = p->problem->window;
     const struct seed *leader = NULL;
@@ -184,10 +182,10 @@ static bool plan_fixed(const struct planner *p, const struct ranked *order, size
         const struct vec corner = box_corner(fixed, k);
         frame.box = box_with(frame.box, local(&frame, vec(clamp(corner.x, reach.low.x, reach.high.x), clamp(corner.y, reach.low.y, reach.high.y))));
     }
-    return add_window(p, &frame, leader ? drive_for(p, leader, lower(box_span(fixed).x, box_span(fixed).y) / 2, stalls) : 1, err);
+    return add_window(p, &frame, leader ? drive_for(p, leader, lower(box_span(fixed).x, box_span(fixed).y) / 2) : 1, err);
 }
 
-static bool plan_following(const struct planner *p, const struct ranked *order, size_t stalls, struct error *err)
+static bool plan_following(const struct planner *p, const struct ranked *order, struct error *err)
 {
     const size_t count = p->plan->seed_count;
     double *rooms = allocate(count, sizeof *rooms);
@@ -205,15 +203,15 @@ static bool plan_following(const struct planner *p, const struct ranked *order, 
         if (rooms[s] >= ROOM * p->horizon)
             take_in(p, &frame);
         merge(p, &frame, rooms);
-        ok = add_window(p, &frame, drive_for(p, seed, rooms[s], stalls), err);
+        ok = add_window(p, &frame, drive_for(p, seed, rooms[s]), err);
     }
     free(rooms);
     return ok;
 }
 
-bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, size_t stalls, struct error *err)
+bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, struct cycle cycle, struct error *err)
 {
-    const struct planner p = {plan, problem, problem_horizon(problem), plan_collar_width(problem), threshold, allocate(plan->seed_count, sizeof(bool))};
+    const struct planner p = {plan, problem, problem_horizon(problem), plan_collar_width(problem), threshold, cycle, allocate(plan->seed_count, sizeof(bool))};
     struct ranked *order = allocate(plan->seed_count, sizeof *order);
     for (size_t s = 0; s < plan->seed_count; s++) {
         plan->seeds[s].window = NONE;
@@ -224,7 +222,7 @@ bool plan_windows(struct plan *plan, const struct problem *problem, double thres
         threshold = higher(threshold, higher(TOGETHER * lower(-order[0].key, 1), 1e-9));
     for (size_t s = 0; s < plan->seed_count; s++)
         p.waiting[s] = plan->seeds[s].severity >= threshold;
-    const bool ok = problem->has_window ? plan_fixed(&p, order, stalls, err) : plan_following(&p, order, stalls, err);
+    const bool ok = problem->has_window ? plan_fixed(&p, order, err) : plan_following(&p, order, err);
     free(order);
     free(p.waiting);
     return ok;

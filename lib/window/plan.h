@@ -2,6 +2,7 @@
 #ifndef PUMPD_WINDOW_PLAN_H
 #define PUMPD_WINDOW_PLAN_H
 
+#include "lib/crack/cycle.h"
 #include "lib/window/lattice.h"
 
 struct seed {
@@ -28,8 +29,8 @@ struct plan {
 struct vec plan_guide(const struct problem *problem, struct vec ahead, struct intensity k);
 
 /* Opens windows for the seeds whose severity reaches `threshold`, and assigns the seeds to them.
- * In follow mode each is driven past its critical load, the further the more `stalls`. */
-bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, size_t stalls, struct error *err);
+ * In follow mode each is driven past its critical load, by what the earlier cycles have learnt. */
+bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, struct cycle cycle, struct error *err);
 void plan_free(struct plan *plan);
 
 /* Whether a point of a window's lattice belongs to the window. */
