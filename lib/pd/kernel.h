@@ -6,6 +6,9 @@
 #include "lib/base/isa.h"
 #include "lib/pd/pd.h"
 
+/* A power of two by which the lattice kernel scales s. */
+#define STRETCH_SCALE 4.0
+
 /* v = keep * v + kick * acceleration, then u = u + drift * v. */
 struct step {
     double keep, kick, drift;

@@ -2,11 +2,14 @@
  *
  * Each vector is first summed with a short polynomial for exp(-t), which is exact to a float while
  * strains are small. Only if some t turns out larger is it summed again, with the full exponential
- * and with breaking. The choice depends on the present displacements alone. */
+ * and with breaking. A vector that was hot last time tries that first, but which sum
+ * counts depends on the present displacements alone. */
 #include "lib/pd/kernel.h"
 #include "lib/pd/lanes.h"
 
-#define COOL_LIMIT 0.125F
+/* The kernel's s is STRETCH_SCALE times the law's. The short polynomial then holds up to t = 2, where
+ * a float's highest exponent bit comes on, so an OR of all t tells whether any is beyond it. */
+#define T_SCALE ((float)(1.0 / (STRETCH_SCALE * STRETCH_SCALE)))
 
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
 
@@ -18,7 +21,8 @@ struct variant {
 
 struct place {
     const float *u[4], *weight, *theta;
-    floats own[4], own_theta, floor;
+    floats own[4], own_theta;
+    ints floor;
     uint16_t *words;
     unsigned shift;
     float breaking;
@@ -26,19 +30,20 @@ struct place {
 };
 
 struct total {
-    floats x, y, worst;
+    floats x, y;
+    ints strains; /* the OR of every t */
 };
 
-/* exp(-t) on [0, COOL_LIMIT], to 1e-7. */
+/* exp(-t) on [0, 1/8] of the law's t, to 1e-7. */
 ALWAYS_INLINE floats cool_fade(floats t)
 {
-    return 1 + t * (-0.99998586F + t * (0.49930845F + t * -0.15700320F));
+    return 1 + t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE + t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
 }
 
 /* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */
 ALWAYS_INLINE floats hot_fade(floats t)
 {
-    const floats x = larger(-t, splat(-80));
+    const floats x = -(floats)smaller((ints)(t * T_SCALE), (ints)splat(80));
     const ints n = __builtin_convertvector(0.5F - x * 1.44269504F, ints);
     const floats r = x + __builtin_convertvector(n, floats) * 0.693147181F;
     const floats series = 1 + r * (1 + r * (0.5F + r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
@@ -55,24 +60,24 @@ ALWAYS_INLINE floats difference(const struct place *at, struct variant how, size
 }
 
 /* One bond's term. Both of its ends compute the same s, bit for bit, and so break it together. */
-ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair, size_t k, bool opposite, floats *worst)
+ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair, size_t k, bool opposite, ints *strains)
 {
     const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
     unsigned bits = how.mixed ? (unsigned)at->words[k] >> at->shift & ALL_LANES : ALL_LANES;
     floats s = difference(at, how, 0, offset, opposite) * pair->gauge[0] + difference(at, how, 1, offset, opposite) * pair->gauge[1];
     if (how.mixed)
         s = keep_lanes(s, bits);
-    const floats softened = larger(s, at->floor), t = softened * softened;
-    const unsigned lost = how.hot && how.sum != DILATATION ? lanes_above(t, at->breaking) : 0;
+    const floats softened = (floats)larger((ints)s, at->floor), t = softened * softened;
+    const unsigned lost = how.hot && how.sum != DILATATION ? lanes_negative((ints)(at->breaking - t)) : 0;
     if (lost) {
         at->words[k] &= (uint16_t) ~(lost << at->shift);
         *at->block_kind = BLOCK_MIXED;
         bits &= ~lost;
     }
-    *worst = larger(*worst, t);
+    *strains |= (ints)t;
     floats fade = how.hot ? hot_fade(t) : cool_fade(t);
     if (how.sum == STATE_FORCE)
-        s += (at->own_theta + load(at->theta + offset)) * (pair->lever - 2 * pair->lever * t);
+        s += (at->own_theta + load(at->theta + offset)) * (pair->lever - 2 * T_SCALE * pair->lever * t);
     if (how.mixed)
         fade *= keep_lanes(load(at->weight + offset), bits);
     return s * fade;
@@ -81,11 +86,10 @@ ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const
 ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at, struct variant how)
 {
     struct total total = {{0}, {0}, {0}};
-    floats worst_opposite = {0};
     const struct pair *pair = pd->pairs;
     for (size_t k = 0, count = pd->bond_count; k < count; k += 2, pair++) {
-        const floats forward = bond_term(at, how, pair, k, false, &total.worst);
-        const floats backward = bond_term(at, how, pair, k + 1, true, &worst_opposite);
+        const floats forward = bond_term(at, how, pair, k, false, &total.strains);
+        const floats backward = bond_term(at, how, pair, k + 1, true, &total.strains);
         if (how.sum == DILATATION) {
             total.x += (forward + backward) * pair->dilatation;
         } else {
@@ -93,14 +97,13 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at
             total.y += (forward - backward) * pair->force[1];
         }
     }
-    total.worst = larger(total.worst, worst_opposite);
     return total;
 }
 
 ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise, enum quantity sum)
 {
-    struct place at = {.weight = pd->weight + slot, .floor = splat((float)pd->law.floor), .words = pd_word(pd, slot, 0),
-                       .shift = (unsigned)(slot % BLOCK), .breaking = (float)pd->law.breaking, .block_kind = &pd->block_kinds[slot / BLOCK]};
+    struct place at = {.weight = pd->weight + slot, .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0), .words = pd_word(pd, slot, 0),
+                       .shift = (unsigned)(slot % BLOCK), .breaking = (float)pd->law.breaking / T_SCALE, .block_kind = &pd->block_kinds[slot / BLOCK]};
     if (*at.block_kind == BLOCK_EMPTY)
         return (struct total){{0}, {0}, {0}};
     for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
@@ -112,11 +115,18 @@ ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool pre
         at.own_theta = load(at.theta);
     }
     const bool whole = *at.block_kind == BLOCK_WHOLE;
-    struct total total = whole ? sum_bonds(pd, &at, (struct variant){false, false, precise, sum})
-                               : sum_bonds(pd, &at, (struct variant){false, true, precise, sum});
-    const bool hot = lanes_above(total.worst, COOL_LIMIT);
-    if (hot)
-        total = sum_bonds(pd, &at, (struct variant){true, true, precise, sum});
+    unsigned char *was_hot = &pd->hot[slot / LANES];
+    struct total total;
+    bool hot = *was_hot;
+    for (bool settled = false, second = false; !settled; second = true) {
+        total = hot     ? sum_bonds(pd, &at, (struct variant){true, true, precise, sum})
+                : whole ? sum_bonds(pd, &at, (struct variant){false, false, precise, sum})
+                        : sum_bonds(pd, &at, (struct variant){false, true, precise, sum});
+        const bool strained = lanes_negative((total.strains & (1 << 30)) != 0) != 0;
+        settled = second || hot == strained;
+        hot = settled ? hot : strained;
+    }
+    *was_hot = hot;
     if (hot || !whole) {
         total.x *= load(pd->gain + slot);
         total.y *= load(pd->gain + slot);
@@ -129,12 +139,11 @@ ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum q
     const unsigned before = flush_denormals();
     for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
         const struct total total = sum_vector(pd, slot, precise, sum);
-        float x[LANES], y[LANES];
-        memcpy(sum == DILATATION ? pd->dilatation + slot : x, &total.x, sizeof x);
-        memcpy(y, &total.y, sizeof y);
-        for (size_t lane = 0; sum != DILATATION && lane < LANES; lane++) {
-            fx[i + lane] = x[lane];
-            fy[i + lane] = y[lane];
+        if (sum == DILATATION) {
+            memcpy(pd->dilatation + slot, &total.x, sizeof total.x);
+        } else {
+            store_widened(fx + i, total.x);
+            store_widened(fy + i, total.y);
         }
     }
     restore_denormals(before);
@@ -179,9 +188,7 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
         const double *f = axis ? fy : fx;
         const float *shares = pd->share + first;
         for (size_t i = 0; i < count; i += DOUBLE_LANES) {
-            float __attribute__((vector_size(VECTOR_BYTES / 2))) narrow;
-            memcpy(&narrow, shares + i, sizeof narrow);
-            const doubles share = __builtin_convertvector(narrow, doubles), force = load_doubles(f + i), was = load_doubles(v + i);
+            const doubles share = load_widened(shares + i), force = load_doubles(f + i), was = load_doubles(v + i);
             const doubles now = keep * was + kick * force, moved = load_doubles(u + i) + drift * now;
             memcpy(v + i, &now, sizeof now);
             memcpy(u + i, &moved, sizeof moved);

@@ -33,24 +33,49 @@ ALWAYS_INLINE doubles load_doubles(const double *from)
     return v;
 }
 
+/* Half a vector of floats, as doubles. */
+ALWAYS_INLINE doubles load_widened(const float *from)
+{
+#if defined(__AVX512F__)
+    return _mm512_cvtps_pd(_mm256_loadu_ps(from));
+#elif defined(__AVX2__)
+    return _mm256_cvtps_pd(_mm_loadu_ps(from));
+#else
+    return (doubles){from[0], from[1]};
+#endif
+}
+
+ALWAYS_INLINE void store_widened(double *to, floats v)
+{
+    float narrow[LANES];
+    memcpy(narrow, &v, sizeof v);
+    const doubles low = load_widened(narrow), high = load_widened(narrow + DOUBLE_LANES);
+    memcpy(to, &low, sizeof low);
+    memcpy(to + DOUBLE_LANES, &high, sizeof high);
+}
+
 ALWAYS_INLINE floats splat(float value)
 {
     return value - (floats){0};
 }
 
-ALWAYS_INLINE floats larger(floats a, floats b)
+/* Floats that are not negative order as their bits do, and integer units are less busy. */
+ALWAYS_INLINE ints larger(ints a, ints b)
 {
 #if defined(__AVX512F__)
-    return _mm512_max_ps(a, b);
+    return (ints)_mm512_max_epi32((__m512i)a, (__m512i)b);
 #elif defined(__AVX2__)
-    return _mm256_max_ps(a, b);
-#elif defined(__SSE2__)
-    return _mm_max_ps(a, b);
+    return (ints)_mm256_max_epi32((__m256i)a, (__m256i)b);
 #elif defined(__aarch64__)
-    return vmaxq_f32(a, b);
+    return vmaxq_s32(a, b);
 #else
-    return (floats)(((a > b) & (ints)a) | (~(a > b) & (ints)b));
+    return ((a > b) & a) | (~(a > b) & b);
 #endif
+}
+
+ALWAYS_INLINE ints smaller(ints a, ints b)
+{
+    return ~larger(~a, ~b);
 }
 
 /* Zero in the lanes whose bit is clear. */
@@ -66,19 +91,19 @@ ALWAYS_INLINE floats keep_lanes(floats v, unsigned bits)
 #endif
 }
 
-/* A bit for each lane above the limit. */
-ALWAYS_INLINE unsigned lanes_above(floats v, float limit)
+/* A bit for each lane below zero. */
+ALWAYS_INLINE unsigned lanes_negative(ints v)
 {
 #if defined(__AVX512F__)
-    return _mm512_cmp_ps_mask(v, splat(limit), _CMP_GT_OQ);
+    return _mm512_movepi32_mask((__m512i)v);
 #elif defined(__AVX2__)
-    return (unsigned)_mm256_movemask_ps((floats)(v > limit));
+    return (unsigned)_mm256_movemask_ps((floats)v);
 #elif defined(__SSE2__)
-    return (unsigned)_mm_movemask_ps((floats)(v > limit));
+    return (unsigned)_mm_movemask_ps((floats)v);
 #else
     unsigned bits = 0;
     for (unsigned lane = 0; lane < LANES; lane++)
-        bits |= (unsigned)(v[lane] > limit) << lane;
+        bits |= (unsigned)(v[lane] < 0) << lane;
     return bits;
 #endif
 }

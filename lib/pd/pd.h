@@ -91,7 +91,7 @@ struct pd {
     /* The kernels' working state. */
     bool plain, precise;
     struct pair *pairs;
-    unsigned char *block_kinds;
+    unsigned char *block_kinds, *hot;
     float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
     float *dilatation;
     double *plain_dilatation;

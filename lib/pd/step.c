@@ -31,11 +31,12 @@ double pd_stable_step(const struct pd *pd)
 
 static void prepare_pairs(struct pd *pd)
 {
+    pd->hot = allocate(pd->slots / 4, 1);
     pd->pairs = allocate(pd->bond_count / 2, sizeof *pd->pairs);
     for (size_t k = 0; k < pd->bond_count; k += 2) {
         const struct bond_kind *kind = &pd->kinds[k];
-        const struct vec force = scale(kind->gauge, kind->weight);
-        pd->pairs[k / 2] = (struct pair){pd->offsets[k], {(float)kind->gauge.x, (float)kind->gauge.y}, {(float)force.x, (float)force.y},
+        const struct vec gauge = scale(kind->gauge, STRETCH_SCALE), force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
+        pd->pairs[k / 2] = (struct pair){pd->offsets[k], {(float)gauge.x, (float)gauge.y}, {(float)force.x, (float)force.y},
                                          (float)(kind->weight * kind->lever), (float)(pd->law.chi * kind->lever)};
     }
 }
