@@ -1,10 +1,13 @@
 # pumpd. `make help` lists the targets. CC, CPPFLAGS, CFLAGS, LDFLAGS and LDLIBS are yours.
 
+## all          build every program into build/bin (OPENMP=0, MPI=1 and STATIC=1 vary it)
+
 VERSION := 1.0.0
 PREFIX ?= /usr/local
 BUILD ?= build
 OPENMP ?= 1
 MPI ?= 0
+MPICC ?= mpicc
 STATIC ?= 0
 CFLAGS ?= -O3 -g
 
@@ -31,17 +34,44 @@ ISA_FLAGS_avx512 := -mavx512f -mavx512dq -mavx2 -mfma -mprefer-vector-width=512
 
 SIMD := $(wildcard lib/*/*.simd.c)
 PLAIN := $(filter-out $(SIMD) %.mpi.c,$(wildcard lib/*/*.c formats/*.c tools/common/*.c))
+ifeq ($(MPI),1)
+PLAIN := $(subst tools/common/team.c,tools/common/team.mpi.c,$(PLAIN))
+$(BUILD)/obj/%.mpi.o: private OWN_CPPFLAGS += $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
+$(BUILD)/bin/pd-run: private LIBS += $(shell $(MPICC) --showme:link)
+endif
 OBJECTS := $(PLAIN:%.c=$(BUILD)/obj/%.o) $(foreach isa,$(ISAS),$(SIMD:%.simd.c=$(BUILD)/obj/%.$(isa).o))
 LIBRARY := $(BUILD)/libpumpd.a
 TOOLS := $(patsubst tools/%.c,%,$(wildcard tools/*.c))
 PIPELINES := $(patsubst pipelines/%.sh,%,$(wildcard pipelines/*.sh))
 PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) $(PIPELINES))
 
-.PHONY: all clean FORCE
+DATA := $(shell find data -type f)
+PAGES := $(wildcard tools/*.1 pipelines/*.1 formats/*.5)
+
+.PHONY: all help deps demo install uninstall dist static clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(PROGRAMS)
+all: $(PROGRAMS) $(DATA:data/%=$(BUILD)/share/pumpd/%)
+
+help:
+	@sed -n 's/^## //p' Makefile test/targets.mk
+
+# `make -j deps demo` must still install before it compiles.
+$(BUILD)/flags: | $(filter deps,$(MAKECMDGOALS))
+
+## deps         install what building and testing lack (Debian), or say what to install
+deps:
+	@CC='$(CC)' OPENMP=$(OPENMP) sh test/deps.sh
+
+## demo         grow the crack through the square plate, into build/demo
+demo: all
+	rm -rf $(BUILD)/demo
+	$(BUILD)/bin/pumpd-grow data/cases/square-plate.case $(BUILD)/demo
+	@awk -F, 'NR > 1 { x[$$3] = $$6 } NR > 1 && !seen[$$3]++ { loads[++n] = $$3 } \
+	    END { for (i = 2; i <= n; i++) if (x[loads[i]] != x[loads[i - 1]]) \
+	              printf "load %s: the tip reaches x = %.2f\n", loads[i], x[loads[i]] }' $(BUILD)/demo/history.csv
+	@echo 'See $(BUILD)/demo/crack.png and $(BUILD)/demo/history.csv'
 
 # Other flags mean other objects.
 $(BUILD)/flags: export FLAGS = $(COMPILE) $(LINK) $(LIBS) $(MPI)
@@ -74,7 +104,41 @@ $(BUILD)/bin/%: pipelines/%.sh pipelines/common.inc Makefile
 	    sed -e 's/@VERSION@/$(VERSION)/' -e '/^# shellcheck s/d' > $@
 	@chmod +x $@
 
+$(BUILD)/share/pumpd/%: data/%
+	@mkdir -p $(@D)
+	@cp $< $@
+
+# Through the environment, so that spaces and quotes in PREFIX and DESTDIR stay text.
+install uninstall: export ROOT = $(DESTDIR)$(PREFIX)
+INSTALLED = $(foreach p,$(PROGRAMS),$(p):bin/$(notdir $(p))) $(foreach d,$(DATA),$(d):$(d:data/%=share/pumpd/%)) \
+            $(foreach p,$(PAGES),$(p):share/man/man$(subst .,,$(suffix $(p)))/$(notdir $(p))) \
+            MANUAL:share/doc/pumpd/MANUAL README.md:share/doc/pumpd/README.md
+
+## install      into PREFIX (default /usr/local), under DESTDIR; uninstall undoes it
+install: all
+	@for pair in $(INSTALLED); do \
+	    to="$$ROOT/$${pair#*:}"; mode=644; case $$pair in *:bin/*) mode=755;; esac; \
+	    mkdir -p "$${to%/*}" && rm -f "$$to" && cp "$${pair%:*}" "$$to" && chmod $$mode "$$to" || exit 2; \
+	done; printf 'installed into %s\n' "$$ROOT"
+
+uninstall:
+	@for pair in $(INSTALLED); do rm -f "$$ROOT/$${pair#*:}"; done
+	@for folder in "$$ROOT/share/pumpd" "$$ROOT/share/doc/pumpd"; do \
+	    [ ! -d "$$folder" ] || find "$$folder" -depth -type d -exec rmdir {} \; ; done
+
+## dist         the source archive, pumpd-VERSION.tar.gz
+dist:
+	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/pumpd-$(VERSION)
+	cp -R Makefile MANUAL README.md .ci .clang-format .clang-tidy data formats lib pipelines test tools $(BUILD)/dist/pumpd-$(VERSION)
+	tar -C $(BUILD)/dist -czf pumpd-$(VERSION).tar.gz pumpd-$(VERSION)
+
+## static       programs that need no library, in build/static, to copy to another machine
+static:
+	$(MAKE) BUILD=$(BUILD)/static STATIC=1 all
+
+## clean        remove build/
 clean:
 	rm -rf $(BUILD)
 
+include test/targets.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -6,9 +6,6 @@
 /* A default horizon is at most these shares of the body's thickness, a crack and a hole. */
 static const double OF_BODY = 0.0125, OF_CRACK = 0.1, OF_HOLE = 0.2;
 
-/* Whole-body runs of a plain strip fail at this multiple of sqrt(E' Gc / horizon). */
-static const double STRENGTH_FACTOR = 0.6;
-
 void loads_free(struct loads *loads)
 {
     free(loads->supports);
@@ -35,10 +32,13 @@ double schedule_time(const struct schedule *schedule, size_t step)
     return schedule->time * ((double)step / (double)schedule->steps);
 }
 
+/* A plain strip in whole-body PD fails at a factor times sqrt(E' Gc / horizon). The factor is a fit
+ * to such runs for lambda / mu from 0.25 to 9, and is 12% higher with the linear influence. */
 double problem_strength_horizon(const struct problem *problem)
 {
     const struct material *m = &problem->material;
-    return m->strength > 0 ? material_modulus(m) * m->toughness * square(STRENGTH_FACTOR / m->strength) : 0;
+    const double factor = (0.58 + 0.2 * pow(1 + higher(material_lame(m) / material_shear(m), 0), -1.6)) * (problem->pd.influence == INFLUENCE_LINEAR ? 1.12 : 1);
+    return m->strength > 0 ? material_modulus(m) * m->toughness * square(factor / m->strength) : 0;
 }
 
 /* The short side of the rectangle with a ring's area and perimeter; it ignores how the ring is

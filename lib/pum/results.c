@@ -6,6 +6,9 @@
 /* Overlap below this share of the largest opening or sliding is the method's own error. */
 static const double OVERLAP_NOISE = 0.01;
 
+/* In dynamics, the ripples ahead of a wave reach this share of the intensity scale. */
+static const double WAVE_NOISE = 0.02;
+
 /* The residual on a piece's constant term is the force that supports exert through it. Where
  * several supports hold one piece, they share it by their lengths. */
 static void sum_reactions(const struct system *system, const double *residual, struct vec *reactions)
@@ -96,24 +99,23 @@ double results_intensity_scale(const struct solution *solution, const struct res
 }
 
 /* Whether the faces of a crack pass through each other, anywhere along it, and where most. */
-static bool faces_overlap(const struct solution *solution, const struct polyline *crack, struct vec *where)
+static bool faces_overlap(const struct solution *solution, const struct polyline *crack, double noise, struct vec *where)
 {
     enum { STATIONS = 64 };
     const double length = polyline_length(crack), step = 1e-7 * solution->space.scene.length;
-    double deepest = 0, widest = 0, moved = 0;
+    double deepest = 0, widest = 0;
     for (size_t k = 0; k < STATIONS; k++) {
         const double arc = length * ((double)k + 0.4142) / STATIONS;
         const struct vec p = polyline_at(crack, arc), normal = left_of(unit(sub(polyline_at(crack, arc + step), p)));
         const struct vec left = solution_sample(solution, p, along(p, normal, step)).displacement;
         const struct vec jump = sub(left, solution_sample(solution, p, along(p, normal, -step)).displacement);
         widest = higher(widest, norm(jump));
-        moved = higher(moved, norm(left));
         if (-dot(jump, normal) > deepest) {
             deepest = -dot(jump, normal);
             *where = p;
         }
     }
-    return deepest > OVERLAP_NOISE * widest && deepest > 1e-6 * moved;
+    return deepest > OVERLAP_NOISE * widest && deepest > noise;
 }
 
 void results_warn(const struct solution *solution, const struct results *results)
@@ -121,7 +123,7 @@ void results_warn(const struct solution *solution, const struct results *results
     const struct scene *scene = &solution->space.scene;
     const struct polylines *cracks = &solution->space.cracks;
     bool *warned = allocate(cracks->count, sizeof *warned);
-    const double noise = K_NOISE * results_intensity_scale(solution, results);
+    const double noise = (solution->velocity ? WAVE_NOISE : K_NOISE) * results_intensity_scale(solution, results);
     for (size_t t = 0; t < scene->domain.tip_count; t++) {
         const struct tip *tip = &scene->domain.tips[t];
         const struct vec p = scene_to_world(scene, tip->point);
@@ -136,7 +138,7 @@ void results_warn(const struct solution *solution, const struct results *results
     }
     for (size_t c = 0; c < cracks->count; c++) {
         struct vec where = {0, 0};
-        if (!warned[c] && scene->part_count == 1 && faces_overlap(solution, &cracks->items[c], &where))
+        if (!warned[c] && scene->part_count == 1 && faces_overlap(solution, &cracks->items[c], noise * sqrt(scene->length) / scene->problem->material.young, &where))
             report_warning("the faces of crack %zu pass through each other near (%g, %g), as the model has no contact", c, where.x, where.y);
     }
     free(warned);

@@ -138,12 +138,18 @@ static bool add_window(const struct planner *p, const struct frame *frame, doubl
     return true;
 }
 
-/* Under a held collar a tip advances by about the room times the share by which it is past critical. */
+/* Under a held collar a tip advances by about the room times the share by which it is past critical.
+ * So in static mode the least advance that counts comes late, by the horizon over the room times
+ * 0.3 sqrt(lambda / mu) as measured; the loop, which sets a threshold, makes most of that up. */
 static double drive_for(const struct planner *p, const struct seed *seed, double room)
 {
-    if (p->problem->schedule.mode != MODE_FOLLOW || seed->crack == NONE)
+    const struct material *material = &p->problem->material;
+    const double shielding = 0.3 * sqrt(higher(material_lame(material) / material_shear(material), 0.25)) - 0.15;
+    if (seed->crack == NONE || p->problem->schedule.mode == MODE_DYNAMIC)
         return 1;
-    return (1 + p->cycle.boost * CYCLE_STRIDE * p->horizon / room) * pow(1.03, (double)p->cycle.stalls) / seed->severity;
+    if (p->problem->schedule.mode == MODE_STATIC)
+        return p->threshold > 0 ? 1 + shielding * p->horizon / room : 1;
+    return (1 + (p->cycle.boost * CYCLE_STRIDE + shielding) * p->horizon / room) * pow(1.03, (double)p->cycle.stalls) / seed->severity;
 }
 
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */

@@ -1,0 +1,155 @@
+#!/bin/sh
+# pumpd-sweep: one case, a table of settings, one CSV of results.
+set -u
+# shellcheck source=pipelines/common.inc
+. pipelines/common.inc
+
+usage() {
+    cat <<'END'
+usage: pumpd-sweep [OPTION]... CASE TABLE.csv DIR    prepare, run every row, and gather
+       pumpd-sweep --row DIR N                       run one prepared row
+       pumpd-sweep --gather DIR                      write and print DIR/sweep.csv
+The header of TABLE.csv names settings, such as material.nu; each row gives their values.
+
+  -r, --run grow|pum|pd         run pumpd-grow (default), pum-solve or pd-run
+  -j, --jobs N                  run N rows at once (default 1)
+  -p, --prepare                 only prepare, and print the job list: a row number per line
+  -s, --set KEYWORD.KEY=VALUE   override the case for all rows; repeatable
+  -h, --help                    print this help
+      --version                 print the version
+END
+}
+
+# The table as lines "ROW keyword.key=value". An empty cell keeps the case's value.
+read_table() {
+    tr '\r' '\n' <"$1" | tr -d '\000"' | awk '
+        function trim(s) { sub(/^[^!-~]+/, "", s); sub(/[^!-~]+$/, "", s); return s }
+        { gsub(/\342\210\222/, "-") }
+        !columns && /[A-Za-z][.][A-Za-z]/ && !/^#/ {
+            mark = index($0, ";") ? ";" : index($0, "\t") ? "\t" : ","
+            columns = split($0, names, mark)
+            next
+        }
+        columns && !/^#/ && /[0-9A-Za-z]/ {
+            rows++
+            cells = split($0, values, columns == 1 ? "\n" : mark)
+            for (i = 1; i <= columns || i <= cells; i++)
+                if (trim(names[i] values[i]) != "")
+                    print rows, trim(names[i]) "=" trim(values[i])
+        }
+        END { exit !rows }'
+}
+
+prepare() {
+    [ -r "$2" ] || fail "$2: cannot read it"
+    table=$(read_table "$2") || fail "$2: needs a header row of settings, such as material.nu, and rows of values"
+    base=$(with_settings nodes-cat -f text -- "$1") || exit 2
+    plan=$(printf '%s\n%s\n' "$tool" "$table" && printf '%s\n' "$base" | nodes-cat --case) || exit 2
+    mkdir -p -- "$3" && CDPATH='' cd -- "$3" || exit 2
+    if [ -e plan.txt ] || [ -e sweep.csv ] || [ -e rows ]; then
+        [ "$(cat plan.txt 2>/dev/null)" = "$plan" ] || fail "$3 holds another sweep; choose another folder"
+    fi
+    printf '%s\n' "$plan" >plan.txt && printf '%s\n' "$base" >case.nodes && mkdir -p rows || exit 2
+}
+
+list_rows() {
+    awk '/^[0-9]+ / && !seen[$1]++ { print $1 }' plan.txt
+}
+
+# Leaves the row's result stream in its folder.
+solve() {
+    case $(sed 1q plan.txt) in
+    grow) with_settings pumpd-grow -q case.nodes "$1" ;;
+    pum) with_settings pum-solve -q case.nodes >"$1/final.nodes.gz" ;;
+    *) with_settings pd-run -q case.nodes >"$1/final.nodes.gz" ;;
+    esac
+}
+
+# The cells umax,load,displacement,force,KI,KII; those of the tip with the largest G.
+summarize() {
+    result=$1/final.nodes.gz
+    [ "$(sed 1q plan.txt)" = pd ] && source=nodes || source=field
+    compare-umax --table $source "$result" | cell umax || return
+    for column in load displacement force; do
+        nodes-cat -t response "$result" 2>/dev/null | cell $column || echo
+    done
+    nodes-cat -t tips "$result" 2>/dev/null | awk -F, 'NR > 1 && $7 >= g { g = $7; k = $5 "," $6 } END { print k ? k : "," }'
+}
+
+run_row() {
+    list_rows | grep -qxF -e "$1" || fail "the sweep has no row $1"
+    settings=$(awk -v row="$1" '$1 == row && !/=$/ { sub(/^[0-9]+ /, "--set="); print }' plan.txt)
+    folder=rows/$1
+    mkdir -p "$folder" && rm -f "$folder/result" || exit 2
+    if solve "$folder" 2>"$folder/log" && cells=$(summarize "$folder" 2>>"$folder/log"); then
+        printf '0,%s\n' "$(printf '%s\n' "$cells" | paste -sd, -)" >"$folder/result"
+    else
+        echo '2,,,,,,' >"$folder/result"
+        return 2
+    fi
+}
+
+gather() {
+    awk 'function quoted(s) { if (s !~ /[,"]/) return s; gsub(/"/, "\"\"", s); return "\"" s "\"" }
+        /^[0-9]+ / {
+            row = $1
+            sub(/^[0-9]+ /, "")
+            if (row == 1) header = header "," quoted(substr($0, 1, index($0, "=") - 1))
+            cells[row] = cells[row] "," quoted(substr($0, index($0, "=") + 1))
+        }
+        END {
+            print "row" header ",status,umax,load,displacement,force,KI,KII,message"
+            for (r = 1; r <= row; r++) {
+                result = "2,,,,,,"
+                message = ""
+                if ((getline result < ("rows/" r "/result")) <= 0) message = "not run"
+                while ((getline line < ("rows/" r "/log")) > 0) message = message (message ? "; " : "") line
+                close("rows/" r "/result")
+                close("rows/" r "/log")
+                print r cells[r] "," result "," quoted(message)
+                if (result !~ /^0/) {
+                    print "pumpd-sweep: row " r " failed: " message | "cat >&2"
+                    status = 2
+                }
+            }
+            exit status
+        }' plan.txt >sweep.csv
+    status=$?
+    cat sweep.csv && return $status
+}
+
+tool=grow jobs=1 action=all
+while [ $# -gt 0 ]; do
+    case $#:$1 in
+    1:-[srj] | 1:--set | 1:--run | 1:--jobs) common_option "$1" ;;
+    *:-s | *:--set) add_setting "$2" && shift ;;
+    *:-r | *:--run) tool=$2 && shift ;;
+    *:-j | *:--jobs) jobs=$2 && shift ;;
+    *:-p | *:--prepare) action=prepare ;;
+    *:--row | *:--gather) action=${1#--} ;;
+    *:-?*) common_option "$1" ;;
+    *) break ;;
+    esac
+    shift
+done
+case $tool in grow | pum | pd) ;; *) fail "--run takes grow, pum or pd, not '$tool'" ;; esac
+case $jobs in '' | 0* | *[!0-9]*) fail "--jobs takes a positive whole number, not '$jobs'" ;; esac
+
+case $action:$# in
+row:2 | gather:1)
+    [ -f "$1/plan.txt" ] || fail "$1 holds no prepared sweep"
+    CDPATH='' cd -- "$1" || exit 2
+    if [ "$action" = row ]; then run_row "$2"; else gather; fi
+    ;;
+prepare:3)
+    prepare "$@"
+    list_rows
+    ;;
+all:3)
+    prepare "$@"
+    [ "$jobs" = 1 ] || export OMP_NUM_THREADS="${OMP_NUM_THREADS:-1}"
+    list_rows | xargs -n 1 -P "$jobs" pumpd-sweep --row .
+    gather
+    ;;
+*) fail "wrong number of operands; see $program --help" ;;
+esac
