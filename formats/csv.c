@@ -97,15 +97,16 @@ static bool find_header(struct reader *reader, size_t *header, size_t *data, str
     *header = NONE;
     for (*data = 0; *data < reader->line_count; ++*data) {
         char *copy = duplicate_text(reader->lines[*data]), name[NAME_SIZE];
-        size_t numbers = 0, known = 0;
+        size_t numbers = 0, known = 0, missing = 0;
         split(&reader->row, copy, reader->delimiter);
         for (size_t k = 0; k < reader->row.count; k++) {
             column_name(reader->row.cells[k], name);
             numbers += is_number(reader->row.cells[k]);
+            missing += text_choose(name, "nan|-nan|inf|-inf|infinity|na|n/a|#n/a|null") >= 0;
             known += text_choose(name, known_columns) >= 0;
         }
         free(copy);
-        const bool units = reader->row.count && !numbers && *header == *data - 1 && !strpbrk(reader->lines[*data], "0123456789");
+        const bool units = reader->row.count && !numbers && *header == *data - 1 && !missing && !strpbrk(reader->lines[*data], "0123456789");
         if (*header != NONE && !known && reader->row.count && (header_known ? !units : 2 * numbers > reader->row.count && numbers > 1))
             return true;
         if (reader->row.count > numbers && (known > 1 || !header_known)) {

@@ -106,6 +106,7 @@ struct table *response_table(const struct solution *solution, const struct resul
         *table_add_column(table, "kinetic") = energy->kinetic;
         *table_add_column(table, "work") = energy->work;
         *table_add_column(table, "released") = energy->released;
+        *table_add_column(table, "potential") = energy->potential;
     }
     table_set(table, "history", (double)table->column_count);
     for (size_t s = 0; s < problem->loads.support_count; s++)
@@ -120,7 +121,7 @@ struct table *response_table(const struct solution *solution, const struct resul
 struct energy energy_from_table(const struct table *response)
 {
     return (struct energy){table_last(response, "kinetic", 0), table_last(response, "strain", 0),
-                           table_last(response, "work", 0), table_last(response, "released", 0)};
+                           table_last(response, "work", 0), table_last(response, "released", 0), table_last(response, "potential", 0)};
 }
 
 struct table *sites_table(const struct solution *solution)

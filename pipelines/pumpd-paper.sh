@@ -124,16 +124,14 @@ costs() {
 # Runs PD frame by frame until Umax passes the paper's, which it does while the crack runs.
 inclined_pd() {
     goal=$(awk -F, -v name="inclined-$1-umax" '$1 == name { print $2 }' "$data/paper-values.csv")
-    first=86
-    [ "$1" = coarse ] || first=70
-    run "$2" pd-run -s load.steps=200 --until "${first}e-5" "$data/cases/as-run/inclined-$1.case"
-    frame=$((2 * first))
-    while [ $frame -lt 200 ] && [ "$(umax "$2" | awk -v goal="$goal" '{ print $1 < goal }')" = 1 ]; do
+    frame=140
+    run "$2" nodes-cat -f binary -s load.steps=200 "$data/cases/as-run/inclined-$1.case"
+    while :; do
+        time=$((5 * frame))e-6
+        pd-run -q --until "$time" "$2" 2>>log.txt | nodes-cat --last -f binary -o "$2" || fail "$(tail -n 1 log.txt)"
+        [ $frame -lt 200 ] && [ "$(umax "$2" | awk -v goal="$goal" '{ print ($1 < goal) }')" = 1 ] || return 0
         frame=$((frame + 1))
-        run next.part pd-run --until "$((5 * frame))e-6" "$2"
-        mv next.part "$2"
     done
-    time=$((5 * frame))e-6
 }
 
 inclined() {

@@ -9,13 +9,14 @@
 
 enum format { FORMAT_CSV, FORMAT_TEXT, FORMAT_BINARY, FORMAT_VTU };
 
-static const char *table_name, *format_name, *list, *all, *excluded, *output, *case_only;
+static const char *table_name, *format_name, *list, *all, *last, *excluded, *output, *case_only;
 
 static const struct option options[] = {
     {'t', "table", "TABLE", "take only the last table of this name", &table_name},
     {'f', "format", "FORMAT", "csv (default with -t), text (default), binary or vtu", &format_name},
     {'l', "list", NULL, "list the tables", &list},
     {'a', "all", NULL, "with -t and csv: every frame, with its time", &all},
+    {0, "last", NULL, "keep only a stream's last frame", &last},
     {'x', "exclude", "TABLE,...", "leave these tables out of a stream", &excluded},
     {'o', "output", "FILE", "write to FILE; with vtu, NAME.pvd makes a time series", &output},
     {0, "case", NULL, "print the case, overrides applied", &case_only},
@@ -107,6 +108,16 @@ static bool write_last(struct input *input, enum format format, struct conversio
     return ok;
 }
 
+static bool copy_last_frame(struct input *input, struct conversion *c, struct error *err)
+{
+    struct shelf shelf = {0};
+    bool ok = input_shelve(input, &shelf, err);
+    for (size_t t = 0; ok && t < shelf.count; t++)
+        ok = copy_table(c, shelf.tables[t], err);
+    shelf_free(&shelf);
+    return ok;
+}
+
 static bool write_plain(struct input *input, enum format format, struct conversion *c, struct error *err)
 {
     const bool series = format == FORMAT_VTU && output && strlen(output) > 4 && strcmp(output + strlen(output) - 4, ".pvd") == 0;
@@ -139,10 +150,10 @@ static bool run(struct invocation *call, struct error *err)
               (!all || (table_name && format == FORMAT_CSV) || FAIL(err, "--all needs -t TABLE and the csv format")) &&
               cli_open(call, 0, case_only != NULL, &input, err);
     if (ok && !list && !case_only && (format == FORMAT_TEXT || format == FORMAT_BINARY)) {
-        if (call->override_count || excluded || table_name) /* a plain conversion changes nothing, so it leaves no trace */
+        if (call->override_count || excluded || last || table_name) /* a plain conversion changes nothing, so it leaves no trace */
             header_add_line(&input.header.commands, call->command);
         ok = stream_create(&c.stream, output, format == FORMAT_TEXT ? ENCODING_TEXT : ENCODING_BINARY, &input.header, err) &&
-             (table_name ? write_last(&input, (enum format)format, &c, err) : visit_all(&input, copy_table, &c, err));
+             (table_name ? write_last(&input, (enum format)format, &c, err) : last ? copy_last_frame(&input, &c, err) : visit_all(&input, copy_table, &c, err));
         ok = stream_close(&c.stream, ok, err);
     } else if (ok) {
         ok = sink_close(&c.sink, sink_open(&c.sink, output, SINK_TEXT, err) && write_plain(&input, (enum format)format, &c, err), err);

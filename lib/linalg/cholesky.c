@@ -145,6 +145,19 @@ static void substitute(const struct panel *panel, bool forward, double *x, doubl
         x[panel->unknown[i]] = local[i];
 }
 
+/* The energy that the residual would put into its unknowns one by one. Corrections cannot see a
+ * residual on a dependent unknown; this does. */
+static double unbalanced(const struct blocks *matrix, const double *residual)
+{
+    double sum = 0;
+    for (size_t node = 0; node < matrix->graph->count; node++)
+        for (size_t k = 0, n = blocks_size(matrix, node); k < n; k++) {
+            const double diagonal = blocks_at(matrix, node, node)[k * n + k], r = residual[matrix->offset[node] + k];
+            sum += diagonal > 0 ? r * r / diagonal : 0;
+        }
+    return sum;
+}
+
 static bool solve_and_correct(const struct factor *factor, const double *b, double *x, struct error *err)
 {
     const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
@@ -163,6 +176,7 @@ static bool solve_and_correct(const struct factor *factor, const double *b, doub
         for (size_t i = 0; i < n; i++)
             residual[i] = b[i] - residual[i];
     }
+    ok = ok && unbalanced(factor->matrix, residual) <= 100 * ACCEPTED * dense_dot(n, x, b);
     free(residual);
     free(step);
     return ok || FAIL(err, "the linear solver did not converge: part of the body hangs by a "

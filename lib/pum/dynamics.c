@@ -112,6 +112,7 @@ static void publish(struct dynamics *d)
     system_expand(&d->system, scratch, 0, s->acceleration);
     blocks_multiply(&d->system.stiffness, s->displacement, scratch);
     d->energy.strain = thickness * dense_dot(count, scratch, s->displacement) / 2;
+    d->energy.potential = thickness * s->load * dense_dot(count, d->system.force, s->displacement);
     d->energy.kinetic = thickness * unit_mass(d) * (dense_dot(n, d->speed, d->speed) + square(rate) * lift_mass(&d->system)) / 2;
     free(scratch);
 }
@@ -137,6 +138,21 @@ static bool same_space(const struct space *a, const struct space *b)
 {
     return polylines_equal(&a->cracks, &b->cracks) && a->coefficient_count == b->coefficient_count && a->patch_count == b->patch_count &&
            memcmp(a->cover.leaves, b->cover.leaves, a->patch_count * sizeof(struct cell)) == 0;
+}
+
+/* After a transfer. Patches that kept their coefficients and those that were projected can add up to
+ * a trace more kinetic energy, which is taken off. Loads do work as the new faces open. */
+static void settle_books(struct dynamics *d, struct energy before)
+{
+    const size_t n = blocks_order(&d->system.reduced);
+    const double free_part = d->solution.space.scene.problem->material.thickness * unit_mass(d) * dense_dot(n, d->speed, d->speed) / 2;
+    const double excess = d->energy.kinetic - before.kinetic;
+    for (size_t i = 0; excess > 0 && excess < free_part && i < n; i++)
+        d->speed[i] *= sqrt(1 - excess / free_part);
+    publish(d);
+    const double supplied = d->energy.potential - before.potential;
+    d->energy.work += supplied;
+    d->energy.released += supplied + before.kinetic + before.strain - d->energy.kinetic - d->energy.strain;
 }
 
 bool dynamics_start(struct dynamics *d, const struct problem *problem, const struct polylines *cracks, double amplitude,
@@ -166,7 +182,7 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem, const str
     if (!before) /* the supports' jump or jolt at time zero */
         d->energy.work = d->energy.kinetic + d->energy.strain;
     else if (!same)
-        d->energy.released += energy.kinetic + energy.strain - d->energy.kinetic - d->energy.strain;
+        settle_books(d, energy);
     return true;
 }
 

@@ -7,7 +7,8 @@
 /* For the whole thickness. kinetic + strain + released = work, but for the method's error. */
 struct energy {
     double kinetic, strain, work;
-    double released; /* by the growth of cracks */
+    double released;  /* by the growth of cracks */
+    double potential; /* the present forces times the displacements */
 };
 
 /* Owns everything but the problem, and must stay in place. A zeroed struct may be freed. */

@@ -11,8 +11,9 @@ static const double RIGHT_ANGLE_LEVELS = 6, CLAMP_END_LEVELS = 8, CLAMP_CORNER_L
 /* Cells across a tip's clearance, so that its patches hold no other feature. */
 static const double TIP_CELLS = 6;
 
-/* Cells along a radius of curvature; turns below the angle are taken as curvature. */
-static const double CURVE_CELLS = 2, GENTLE = 12 * DEGREE;
+/* Cells along a radius of curvature: the stress on a hole's rim is then within 1%. Following a crack
+ * needs only K, for which half as many do. Turns below the angle are taken as curvature. */
+static const double CURVE_CELLS = 5, GENTLE = 12 * DEGREE;
 
 /* A crack is straight as far as it stays within this angle of its tip's direction. */
 static const double STRAIGHT = 3 * DEGREE;
@@ -42,7 +43,7 @@ static void attract_corner(const struct sizer *sizer, const struct polyline *lin
     const double after = segment_length(polyline_edge(line, vertex));
     const double radius = higher(before, after) / higher(turn, 1e-9);
     const double levels = turn > GENTLE ? RIGHT_ANGLE_LEVELS * lower(turn / (PI / 2), 1.4) : 0;
-    attract(sizer, line->points[vertex], radius / CURVE_CELLS, levels);
+    attract(sizer, line->points[vertex], radius / (sizer->scene->problem->schedule.mode == MODE_FOLLOW ? CURVE_CELLS / 2 : CURVE_CELLS), levels);
 }
 
 static double straight_length(const struct polyline *crack, const struct tip *tip)

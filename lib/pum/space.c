@@ -18,7 +18,8 @@ static size_t choose_tip(const struct domain *domain, struct box box)
     for (size_t t = 0; t < domain->tip_count; t++) {
         const struct tip *tip = &domain->tips[t];
         const double gap = box_distance(box, tip->point);
-        if (gap <= ENRICHED_SHARE * tip->clearance && gap + norm(box_span(box)) < tip->clearance)
+        const double radius = ENRICHED_SHARE * tip->clearance;
+        if (gap <= radius && distance(box_centre(box), tip->point) <= higher(radius, 1.5 * box_size(box)) && gap + norm(box_span(box)) < tip->clearance)
             return t;
     }
     return NONE;

@@ -1,0 +1,44 @@
+#!/bin/sh
+# Directed bond updates per second of the whole pd-run process, over those of LAMMPS's loop alone,
+# on the same lattice of 201 x 201 nodes. Each time is the best of several, as cores are shared.
+# shellcheck source=test/checks.sh
+. "$ROOT/test/checks.sh"
+
+export OMP_NUM_THREADS=1
+cat >intact.case <<'END'
+material E=3.25e9 nu=0.25 density=1200 Gc=500
+rectangle 0 0 0.1 0.1
+fix 0 0 0.1 0 uy=-1e-5
+fix 0 0.1 0.1 0.1 uy=1e-5
+load mode=dynamic time=1e-4 steps=1
+pd horizon=0.002 nodes=vertex dt=1e-8
+END
+# The crack starts a quarter into the run and is still running at its end.
+sed 's/1e-5/4.5e-5/; s/time=1e-4/time=1e-4 shape=step/; s/^fix 0 0 .*/traction 0 0 0.1 0 ty=-2.5e6/; s/^fix.*/traction 0 0.1 0.1 0.1 ty=2.5e6\
+crack 0 0.05025 0.04 0.05025/' intact.case >running.case
+bonds=1907196 steps=10000
+
+needs 'LAMMPS (Debian: lammps)' command -v lmp || exit 0
+loop=$(for _ in 1 2 3; do lmp -in "$ROOT/test/bench/peers/lammps-pmb.in" -log none; done | awk '/^Loop time/ && (!n++ || $4 < t) { t = $4 } END { print t }')
+peer=$(calc "$bonds * 100 / $loop")
+figure 'LAMMPS peri/pmb, bonds per second' "$peer"
+ratio() { calc "$bonds * $steps / $1 / $peer"; }
+
+for isa in avx512 avx2 portable; do
+    export PUMPD_ISA=$isa
+    needs "$isa" nodes-cat -l intact.case || continue
+    [ $isa = avx512 ] && repeats=5 || repeats=2
+    intact=$(best $repeats pd-run -q intact.case)
+    state=$(best $repeats pd-run -q -s material.nu=0.35 intact.case)
+    running=$(best $repeats pd-run -q running.case)
+    if [ $isa = avx512 ]; then
+        between 'the running crack grows by, m' "$(crack-extract -q best.out | value - tracks length)" 0.015 0.06
+        between "$isa, bond model, times LAMMPS" "$(ratio "$intact")" 100 1e9
+        between "$isa, with a running crack" "$(ratio "$running")" 100 1e9
+        between "$isa, state model" "$(ratio "$state")" 40 1e9
+        # A bond takes 8 slots of the multiply-add units: 2 for s, 1 for t, 3 for the fade, 2 to sum.
+        figure 'share of the multiply-add peak' "$(calc "8 * $bonds * $steps / $intact / $("$BUILD/peak")")"
+    else
+        figure "$isa: bond, running, state, times LAMMPS" "$(ratio "$intact") $(ratio "$running") $(ratio "$state")"
+    fi
+done

@@ -1,0 +1,151 @@
+# shellcheck shell=sh
+# Checks and small helpers for the test scripts. Every check prints a line and adds to the tally.
+set -u
+
+record() { # pass|fail|skip TEXT
+    echo "$1" >>"$TALLY"
+    case $1 in pass) printf 'ok   %s\n' "$2" ;; fail) printf 'FAIL %s\n' "$2" ;; *) printf 'skip %s\n' "$2" ;; esac
+}
+
+# holds TEXT COMMAND...: the command succeeds.
+holds() {
+    text=$1
+    shift
+    if "$@" >holds.out 2>&1; then record pass "$text"; else record fail "$text" && tail -n 5 holds.out; fi
+}
+
+# ends TEXT STATUS PATTERN COMMAND...: the command has that status and says so on standard error.
+ends() {
+    text=$1 wanted=$2 pattern=$3
+    shift 3
+    "$@" >ends.out 2>ends.err
+    status=$?
+    if [ $status = "$wanted" ] && grep -q -e "$pattern" ends.err; then
+        record pass "$text"
+    else
+        record fail "$text: status $status, $(tail -n 3 ends.err)"
+    fi
+}
+
+refuses() {
+    text=$1
+    shift
+    ends "$text" 2 "$@"
+}
+
+between() { # TEXT VALUE LOW HIGH
+    if awk -v v="$2" -v low="$3" -v high="$4" 'BEGIN { exit !(v ~ /^[-+]?[.]?[0-9]/ && v + 0 >= low + 0 && v + 0 <= high + 0) }'; then
+        record pass "$(printf '%s: %.5g (%g to %g)' "$@")"
+    else
+        record fail "$1: '$2' is not from $3 to $4"
+    fi
+}
+
+near() { # TEXT VALUE REFERENCE PERCENT [SCALE]
+    between "$1, % off $3" "$(awk -v v="$2" -v r="$3" -v s="${5:-$3}" 'BEGIN { if (v != "") print 100 * (v - r) / s }')" "-$4" "$4"
+}
+
+equal() { # TEXT VALUE WANTED
+    if [ -n "$2" ] && [ "$2" = "$3" ]; then record pass "$1"; else record fail "$1: '$2' is not '$3'"; fi
+}
+
+figure() { printf '     %s: %s\n' "$1" "$2"; }
+calc() { awk "BEGIN { OFMT = \"%.12g\"; print $1 }"; }
+
+# Skips the check, or in CI fails it, unless the command succeeds. needs TEXT COMMAND...
+needs() {
+    text=$1
+    shift
+    "$@" >/dev/null 2>&1 && return
+    if [ -n "${CI-}" ]; then record fail "$text is missing"; else record skip "$text is missing"; fi
+    return 1
+}
+
+# column NAME [ROW]: from the CSV on standard input; the last row by default.
+column() {
+    awk -F, -v name="$1" -v row="${2:-0}" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) c = i }
+        c && NR > 1 && (!row || NR == row + 1) { value = $c } END { print value }'
+}
+
+value() { nodes-cat -t "$2" "$1" | column "$3" "${4:-0}"; } # FILE TABLE COLUMN [ROW]
+rows() { nodes-cat -t "$2" "$1" | awk 'END { if (NR) print NR - 1 }'; }
+umax() { compare-umax "$@" | column umax; }
+tables() { nodes-cat -f text "$@" | grep -v -e '^# command' -e '^# source' | cksum; }
+
+# The largest of kinetic + strain + fracture over work, less one, in percent; from a tenth of the run on.
+imbalance() {
+    nodes-cat -t energy "$1" | awk -F, 'NR > 1 { gap[NR] = 100 * (($2 + $3 + $4) / $5 - 1) }
+        END { for (r = 2 + int(NR / 10); r <= NR; r++) if (gap[r] ^ 2 >= worst ^ 2) worst = gap[r]; print worst }'
+}
+
+# The load at which a tip in history.csv is first beyond x.
+load_past() { awk -F, -v x="$2" 'NR > 1 && $6 > x { print $3; exit }' "$1/history.csv"; }
+
+# off_path PATH.csv POINTS.csv [load]: the largest distance of the points from the path, or with
+# `load` the largest difference in percent from the path's load. Points past its ends do not count.
+off_path() {
+    awk -F, -v what="${3:-}" 'FNR == 1 { for (i = 1; i <= NF; i++) c[$i] = i; next }
+        NR == FNR { n++; x[n] = $c["x"]; y[n] = $c["y"]; if (what) l[n] = $c["load"]; next }
+        {
+            best = -1
+            for (i = 1; i < n; i++) {
+                dx = x[i + 1] - x[i]; dy = y[i + 1] - y[i]
+                if (!dx && !dy) continue
+                raw = (($c["x"] - x[i]) * dx + ($c["y"] - y[i]) * dy) / (dx ^ 2 + dy ^ 2)
+                t = raw < 0 ? 0 : raw > 1 ? 1 : raw
+                d = sqrt((x[i] + t * dx - $c["x"]) ^ 2 + (y[i] + t * dy - $c["y"]) ^ 2)
+                if (best >= 0 && d >= best) continue
+                best = d; past = (i == 1 && raw < 0) || (i == n - 1 && raw > 1)
+                gap = what ? 100 * sqrt(($c["load"] / (l[i] + t * (l[i + 1] - l[i])) - 1) ^ 2) : d
+            }
+            if (!past) { counted++; if (gap > worst) worst = gap }
+        }
+        END { if (counted) print worst + 0 }' "$1" "$2"
+}
+
+# turned DEGREES < CASE: the case turned about the origin, with six digits as awk prints them.
+turned() {
+    awk -v degrees="$1" 'function pair(x, y) { return (x * c - y * s) " " (x * s + y * c) }
+        BEGIN { c = cos(degrees * atan2(1, 1) / 45); s = sin(degrees * atan2(1, 1) / 45) }
+        $1 == "rectangle" { $0 = "polygon " $2 " " $3 " " $4 " " $3 " " $4 " " $5 " " $2 " " $5 }
+        $1 !~ /^(polygon|crack|fix)$/ { print; next }
+        {
+            line = $1
+            for (i = 2; i < NF && $i !~ /=/; i += 2) line = line " " pair($i, $(i + 1))
+            if ($1 == "fix") { split(pair(substr($6, 4), substr($7, 4)), u, " "); line = line " ux=" u[1] " uy=" u[2] }
+            print line
+        }'
+}
+
+# A plate that breaks in a few seconds.
+small_case() {
+    cat <<'END'
+material E=70e9 nu=0.25 density=2500 Gc=8
+rectangle 0 0 0.06 0.05
+crack 0 0.024 0.03 0.026
+fix 0 0 0.06 0 ux=0 uy=0
+fix 0 0.05 0.06 0.05 ux=0 uy=4e-6
+probe 0 0.04
+load steps=8
+pd horizon=0.002
+END
+}
+
+build_mpi() { "$MAKE" -s -C "$ROOT" BUILD="$BUILD/mpi" MPI=1 "$BUILD/mpi/bin/pd-run"; }
+
+# on_ranks COUNT COMMAND...: the ranks share memory only, whatever network the machine has.
+on_ranks() {
+    OMP_NUM_THREADS=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+        mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo -n "$@"
+}
+
+# best COUNT COMMAND...: the least seconds of so many runs; their last output is in best.out.
+best() {
+    count=$1
+    shift
+    for _ in $(seq "$count"); do "$BUILD/measure" "$@" 2>&1 >best.out | tail -n 1; done |
+        awk '$1 == "measured" && (!n++ || $2 < least) { least = $2 } END { print least }'
+}
+
+# The peak bytes of a command.
+peak() { "$BUILD/measure" "$@" 2>&1 >best.out | awk '$1 == "measured" { print $3 }'; }

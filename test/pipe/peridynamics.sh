@@ -1,0 +1,49 @@
+#!/bin/sh
+# pd-run on whole bodies, windows and clouds.
+# shellcheck source=test/checks.sh
+. "$ROOT/test/checks.sh"
+
+small_case | sed 's/steps=8/mode=dynamic time=2.4e-5 steps=6/; s/4e-6/9e-6/' >fast.case
+OMP_NUM_THREADS=1 pd-run -q fast.case >one.gz
+between 'a running crack loses bonds' "$(rows one.gz bonds)" 500 1e5
+between 'the energy balance closes, %' "$(imbalance one.gz)" -1 1
+for threads in 2 5; do
+    equal "$threads threads give the same bits" "$(OMP_NUM_THREADS=$threads pd-run -q fast.case | tables)" "$(tables one.gz)"
+done
+equal 'a continued run equals the unbroken one' "$(pd-run -q --until 2e-5 fast.case | nodes-cat | pd-run -q | tables)" "$(tables one.gz)"
+crack-extract -q one.gz >growth.gz
+between 'the tip runs below the Rayleigh speed' "$(nodes-cat -t tracks growth.gz | awk -F, 'NR > 1 && $7 > top { top = $7 } END { print top }')" 500 3080
+near 'Algorithm 1 finds the tip within two horizons' "$(crack-extract -q -m damage one.gz | value - tracks x 5)" "$(value growth.gz tracks x 5)" 200 0.002
+pum-solve -q --replay growth.gz >replay.gz 2>/dev/null
+between 'PUM replays that history, L2 difference' "$(compare-umax one.gz replay.gz | column l2_difference)" 0 0.15
+
+small_case | sed 's/nu=0.25/nu=0.38/' >slow.case
+pum-solve -q -l 0.05 slow.case >pum.gz
+OMP_NUM_THREADS=1 pd-run -q -l 0.05 slow.case >static.gz
+equal 'relaxation too is the same on any number of threads' "$(OMP_NUM_THREADS=3 pd-run -q -l 0.05 slow.case | tables)" "$(tables static.gz)"
+holds 'static PD agrees with PUM at nu = 0.38' compare-umax --l2 -t 0.02 static.gz pum.gz
+near 'so does its probe' "$(value static.gz probes uy)" "$(value pum.gz probes uy)" 1
+ends 'a comparison that fails has status 1' 1 '' sh -c 'compare-umax --l2 -t 1e-6 static.gz pum.gz >&2'
+
+# A jittered cloud, coarser than the lattice.
+awk 'BEGIN { print "x,y,volume"; for (k = 0; k < 3000; k++)
+    print (k % 60 + 0.5 + 0.2 * sin(k * k)) * 0.001 "," (int(k / 60) + 0.5 + 0.2 * cos(k * k * 3)) * 0.001 ",1e-6" }' >cloud.csv
+pd-run -q -l 0.05 -s pd.horizon=0.003 -s material.nu=0.25 -n cloud.csv slow.case >cloud.gz
+holds 'a cloud agrees with PUM' sh -c 'pum-solve -l 0.05 -s material.nu=0.25 slow.case | compare-umax --l2 -t 0.03 cloud.gz -'
+awk -F, 'NR == 1 || ($1 - 0.03) ^ 2 + ($2 - 0.026) ^ 2 < 0.016 ^ 2' cloud.csv >disc.csv
+bc-extract -q -s pd.horizon=0.003 -n disc.csv pum.gz >disc.gz
+holds 'bc-extract -n evaluates PUM on the points' compare-umax --l2 -t 1e-9 disc.gz pum.gz
+between 'and marks a collar, as a share' "$(nodes-cat -t nodes disc.gz | awk -F, 'NR > 1 { n += $6 } END { print n / (NR - 1) }')" 0.4 0.75
+
+{ cat "$CASES/mode1.case" && echo 'window 0.04 0.01 0.06 0.03'; } | pum-solve -q -s pd.horizon=0.001 >local.gz
+between 'in a fixed window PD follows PUM, L2 difference' "$(bc-extract -q local.gz | pd-run -q | compare-umax - local.gz | column l2_difference)" 0 0.02
+
+for crack in '0 0.5 0.4 0.5' '0.3 0.3 0.7 0.7'; do
+    printf 'material E=1e9 nu=0.25 Gc=1\nrectangle 0 0 1 1\ncrack %s\ntraction 0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\npd horizon=0.04 nodes=vertex align=axes\n' "$crack" >through.case
+    half=$(calc "$(pum-solve -q -l critical through.case | value - response load) / 2")
+    equal "a crack through nodes ($crack) loses no bond at half its critical load" "$(pd-run -q -l "$half" through.case | rows - bonds)" 0
+    equal 'nor in a window' "$(pum-solve -q -l "$half" through.case | bc-extract -q | pd-run -q | rows - bonds)" 0
+done
+ends 'an overloaded body breaks through' 0 'broken the body through' pd-run -l "$(calc "$half * 3")" through.case
+{ small_case && echo 'window 0.02 0.015 0.04 0.035'; } >tight.case
+ends 'a crack that reaches a fixed collar is noticed' 0 'warning: a crack reached the collar' sh -c 'pum-solve -l 3 tight.case | bc-extract | pd-run'

@@ -1,0 +1,180 @@
+#include "test/unit/check.h"
+
+#include "lib/pd/kernel.h"
+#include "lib/pd/solve.h"
+
+/* Must stay in place. */
+struct specimen {
+    struct problem problem;
+    struct scene scene;
+    struct pd pd;
+};
+
+static void build(struct specimen *s, struct problem problem, bool plain)
+{
+    struct lattice lattice;
+    struct error err;
+    s->problem = problem;
+    scene_build(&s->scene, &s->problem, &s->problem.cracks, vec(0, 0), 1);
+    REQUIRE(lattice_over(&s->problem, 1, &lattice, &err), &err);
+    pd_lay_rows(&s->pd, &s->scene, &lattice, 0, lattice.rows);
+    s->pd.plain = plain;
+    REQUIRE(pd_connect(&s->pd, NULL, &err), &err);
+}
+
+static void release(struct specimen *s)
+{
+    pd_free(&s->pd);
+    scene_free(&s->scene);
+    problem_free(&s->problem);
+}
+
+/* Noise that grows along x from linear bonds to broken ones. */
+static void shake(struct pd *pd, double strength)
+{
+    uint64_t seed = 9;
+    for (size_t k = 0; k < 2 * pd->slots; k++)
+        pd->u[k % 2][k / 2] = pd->share[k / 2] > 0 ? strength * draw(&seed, -1, 1) * pow(pd_point(pd, k / 2).x / 20, 4) / pd->law.gauge : 0;
+}
+
+#define ODD_BODY "polygon 0 0 20 1 19 9 8 6 1 10\nhole circle 5 4 1.3\ncrack 12 0 13 4\nbody bx=1\n"
+
+/* Leaves the accelerations in v. */
+static void accelerate(struct specimen *s, double strength, bool precise)
+{
+    shake(&s->pd, strength);
+    pd_prepare(&s->pd, precise);
+    pd_step(&s->pd, &(struct step){0, 1, 0, 0});
+    pd_note_losses(&s->pd, 0);
+}
+
+static void lattice_kernels_match_the_plain_one(void)
+{
+    static const char *const models[] = {"nu=0.25\npd", "nu=0.4\npd", "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
+    for (size_t trial = 0; trial < COUNT_OF(models) * 2 * ISA_COUNT; trial++) {
+        struct specimen s[2];
+        double gap = 0, largest = 0, magnitude = 0;
+        struct vec momentum = {0, 0};
+        isa_prefer((enum isa)(trial % ISA_COUNT));
+        for (size_t k = 0; k < 2; k++) {
+            build(&s[k], problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n", models[trial / ISA_COUNT / 2]), k);
+            accelerate(&s[k], 1.5, trial / ISA_COUNT % 2);
+        }
+        for (size_t slot = 0; slot < s[0].pd.slots; slot++) {
+            const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]}, plain = {s[1].pd.v[0][slot], s[1].pd.v[1][slot]};
+            gap = higher(gap, distance(fast, plain));
+            largest = higher(largest, norm(plain));
+            momentum = along(momentum, fast, s[0].pd.share[slot]);
+            magnitude += norm(fast);
+        }
+        CHECK_BELOW(gap / largest, 3e-6);
+        CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
+        CU_ASSERT(s[0].pd.lost_count > 100 && s[0].pd.lost_count == s[1].pd.lost_count);
+        release(&s[0]);
+        release(&s[1]);
+    }
+}
+
+static double strain_energy(const struct pd *pd)
+{
+    double energy = 0;
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        energy += pd->share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
+    return energy;
+}
+
+static void forces_are_the_energys_slope(void)
+{
+    struct specimen s;
+    struct hits hits = {0};
+    build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 nu=0.42\npd horizon=1\n"), true);
+    accelerate(&s, 0.6, false);
+    pd_near(&s.pd, vec(18, 8.3), 0.45, &hits); /* softened bonds, beside an edge */
+    CU_ASSERT(hits.count > 3);
+    for (size_t h = 0; h < hits.count; h++) {
+        const size_t slot = hits.items[h];
+        const double step = 1e-4 / s.pd.law.gauge, mass = (double)s.pd.share[slot] * square(s.pd.law.spacing);
+        s.pd.u[0][slot] += step;
+        const double above = strain_energy(&s.pd);
+        s.pd.u[0][slot] -= 2 * step;
+        CHECK_NEAR((strain_energy(&s.pd) - above) / (2 * step), mass * s.pd.v[0][slot], 1e-5 * mass * s.pd.law.force_unit * s.pd.law.weight_sum);
+        s.pd.u[0][slot] += step;
+    }
+    free(hits.items);
+    release(&s);
+}
+
+/* A small uniform strain, at any angle, has the material's energy; a straight cut costs Gc. */
+static void calibration_gives_the_material(void)
+{
+    static const char *const models[] = {"nu=0.25\npd", "nu=0.45\npd ratio=3", "nu=0.1 plane=stress\npd influence=linear ratio=6 break=2"};
+    for (size_t m = 0; m < COUNT_OF(models); m++) {
+        struct specimen s;
+        struct hits hits = {0};
+        const struct gradient g = {{3e-7, 2e-7 * (double)m}, {-1e-7, 1e-7}};
+        build(&s, problem_of("rectangle 0 0 12 12\nbody bx=1\nmaterial E=7 Gc=0.01 %s horizon=1 correction=on\n", models[m]), false);
+        for (size_t slot = 0; slot < s.pd.slots; slot++) {
+            const struct vec p = pd_point(&s.pd, slot), u = along(scale(g.dx, p.x), g.dy, p.y);
+            s.pd.u[0][slot] = u.x;
+            s.pd.u[1][slot] = u.y + (p.y > 3 ? 1 : 0);
+        }
+        pd_near(&s.pd, vec(6.1, 8.1), 0.3, &hits);
+        CU_ASSERT_FATAL(hits.count > 0);
+        CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy / square(s.pd.law.spacing), stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
+        pd_prepare(&s.pd, true);
+        pd_step(&s.pd, &(struct step){0, 0, 0, 0});
+        pd_note_losses(&s.pd, 0);
+        double energy = 0;
+        for (const struct lost_bond *b = s.pd.lost; b != s.pd.lost + s.pd.lost_count; b++)
+            energy += fabs(pd_point(&s.pd, b->slots[0]).x - 6) < 3 ? b->energy : 0;
+        CHECK_CLOSE(energy / 6, 0.01, 1e-6);
+        CU_ASSERT_EQUAL(pd_count_pieces(&s.pd), 2);
+        free(hits.items);
+        release(&s);
+    }
+}
+
+/* Noise at the largest step that pd-run accepts must not grow, whatever the dilatation. */
+static void the_stable_step_is_stable(void)
+{
+    static const char *const models[] = {"nu=0.25\npd", "nu=0.49\npd", "nu=0.48\npd ratio=2 influence=linear nodes=vertex", "nu=0\npd correction=off"};
+    for (size_t m = 0; m < COUNT_OF(models); m++) {
+        struct specimen s;
+        double early = 0, late = 0;
+        build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n", models[m]), false);
+        shake(&s.pd, 1e-4);
+        pd_prepare(&s.pd, false);
+        for (size_t n = 0; n < 300; n++) {
+            const double speed2 = pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd), pd_stable_step(&s.pd), 0}).speed2;
+            *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
+        }
+        CHECK_BELOW(late / early, 2);
+        release(&s);
+    }
+}
+
+static void a_strip_relaxes_to_hookes_law(void)
+{
+    for (size_t k = 0; k < 2; k++) { /* the width is no whole number of spacings */
+        struct specimen s;
+        struct relaxation result;
+        struct error err;
+        struct vec ends[2];
+        build(&s, problem_of("material E=7 Gc=100 nu=%g plane=stress\nrectangle 0 0 40 16.1\ntraction 0 0 0 16.1 tx=-1e-3\ntraction 40 0 40 16.1 tx=1e-3\npd horizon=1\n", k ? 0.15 : 1.0 / 3), false);
+        REQUIRE(pd_relax(&s.pd, 2, &result, &err), &err);
+        CU_ASSERT_FATAL(pd_probe(&s.pd, vec(10, 4), &ends[0]) && pd_probe(&s.pd, vec(30, 12), &ends[1]));
+        CHECK_CLOSE((ends[1].x - ends[0].x) / 20, 2e-3 / 7, 0.005);
+        CHECK_CLOSE((ends[1].y - ends[0].y) / 8, -s.problem.material.poisson * 2e-3 / 7, 0.02);
+        CU_ASSERT(result.ending == ENDING_SETTLED && s.pd.lost_count == 0);
+        release(&s);
+    }
+}
+
+const struct test pd_tests[] = {
+    {"the lattice kernels match the plain one", lattice_kernels_match_the_plain_one},
+    {"forces are the energy's slope", forces_are_the_energys_slope},
+    {"calibration gives the material's stiffness and toughness", calibration_gives_the_material},
+    {"the stable step is stable", the_stable_step_is_stable},
+    {"a strip relaxes to Hooke's law", a_strip_relaxes_to_hookes_law},
+    {0},
+};
