@@ -53,7 +53,8 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     if (!present)
         add_statement(script, keyword, 0);
     for (size_t i = 0; i < script->count; i++)
-        if (script->items[i].keyword == keyword && !statement_set(&script->items[i], text_trim(key), text_trim(value), err))
+        if (script->items[i].keyword == keyword &&
+            !statement_set(&script->items[i], text_trim(key), text_trim(value), err))
             return false;
     return true;
 }
@@ -69,7 +70,8 @@ static bool read_points(const char *path, struct statement *statement, struct er
     struct table *table = csv_read_file(path, "x,y", err);
     if (!table)
         return false;
-    const double *x = table_column(table, "x"), *y = table_column(table, "y"), *crack = table_column(table, "crack");
+    const double *x = table_column(table, "x"), *y = table_column(table, "y"),
+                 *crack = table_column(table, "crack");
     bool ok = true;
     for (size_t r = 0; ok && r < table->rows; r++) {
         add_point(statement, vec(x[r], y[r]));
@@ -109,7 +111,8 @@ static bool read_file(struct script *script, size_t index, const char *case_path
         return FAIL(err, "give a polygon's points or file=, not both");
     const char *slash = strrchr(case_path, '/');
     struct buffer path = {0};
-    buffer_add(&path, case_path, slash && statement->file[0] != '/' ? (size_t)(slash - case_path) + 1 : 0);
+    buffer_add(&path, case_path,
+               slash && statement->file[0] != '/' ? (size_t)(slash - case_path) + 1 : 0);
     buffer_add_text(&path, statement->file);
     const bool ok = statement->keyword == KEYWORD_MESH ? read_mesh(path.bytes, script, index, err)
                                                        : read_points(path.bytes, statement, err);
@@ -117,7 +120,8 @@ static bool read_file(struct script *script, size_t index, const char *case_path
     return ok;
 }
 
-static bool interpret(char *text, const struct case_source *source, struct script *script, struct problem *problem, struct error *err)
+static bool interpret(char *text, const struct case_source *source, struct script *script,
+                      struct problem *problem, struct error *err)
 {
     size_t line = 0;
     bool ok = parse_lines(text, script, &line, err);

@@ -19,6 +19,7 @@ bool case_parse(char *text, const struct case_source *source, struct problem *pr
                 struct buffer *standard, struct error *err);
 
 /* The meaning of parsed statements. On failure `line` is the line at fault, or 0. */
-bool case_build(const struct statement *statements, size_t count, struct problem *problem, size_t *line, struct error *err);
+bool case_build(const struct statement *statements, size_t count, struct problem *problem,
+                size_t *line, struct error *err);
 
 #endif

@@ -40,19 +40,22 @@ static bool check_numbers(const struct statement *s, struct error *err)
     if (s->keyword == KEYWORD_HOLE && s->circle) {
         ok = s->count == 3 && s->numbers[2] > 0;
         wanted = "X Y and a positive radius";
-    } else if (s->keyword == KEYWORD_HOLE || s->keyword == KEYWORD_POLYGON || s->keyword == KEYWORD_CRACK) {
+    } else if (s->keyword == KEYWORD_HOLE || s->keyword == KEYWORD_POLYGON ||
+               s->keyword == KEYWORD_CRACK) {
         ok = s->count % 2 == 0 && s->count >= (s->keyword == KEYWORD_CRACK ? 4 : 6);
         wanted = s->keyword == KEYWORD_CRACK ? "two or more pairs X Y" : "three or more pairs X Y";
     } else if (s->keyword == KEYWORD_PROBE) {
         ok = s->count == 2;
         wanted = "two numbers, X Y";
-    } else if (s->keyword == KEYWORD_MATERIAL || s->keyword == KEYWORD_LOAD || s->keyword >= KEYWORD_PUM) {
+    } else if (s->keyword == KEYWORD_MATERIAL || s->keyword == KEYWORD_LOAD ||
+               s->keyword >= KEYWORD_PUM) {
         ok = s->count == 0;
         wanted = "only key=value pairs";
     } else if (s->keyword == KEYWORD_BODY) {
         ok = ok || s->count == 0;
     }
-    return ok || FAIL(err, "%s takes %s, but has %zu number%s", name, wanted, s->count, s->count == 1 ? "" : "s");
+    return ok || FAIL(err, "%s takes %s, but has %zu number%s", name, wanted, s->count,
+                      s->count == 1 ? "" : "s");
 }
 
 static enum keyword role_of(const struct statement *s)
@@ -81,13 +84,15 @@ static bool check_form(const struct builder *b, struct error *err)
         *b->line = s->line;
         vertices += s->circle ? 360 : s->count / 2;
         if (vertices > MAX_VERTICES)
-            return FAIL(err, "a case has at most %d points, a circle counting as 360", MAX_VERTICES);
+            return FAIL(err, "a case has at most %d points, a circle counting as 360",
+                        MAX_VERTICES);
         if (++counts[role] > MAX_OF_A_KIND)
             return FAIL(err, "a case has at most %d lines '%s'", MAX_OF_A_KIND, keyword_name(role));
         if (!check_numbers(s, err))
             return false;
         if (first_line[role] && (role <= KEYWORD_POLYGON || role >= KEYWORD_LOAD))
-            return FAIL(err, "a second %s; the first is on line %zu", role == KEYWORD_POLYGON ? "outline" : keyword_name(role), first_line[role]);
+            return FAIL(err, "a second %s; the first is on line %zu",
+                        role == KEYWORD_POLYGON ? "outline" : keyword_name(role), first_line[role]);
         first_line[role] = s->line;
     }
     return true;
@@ -99,10 +104,14 @@ static bool build_material(const struct builder *b, struct error *err)
     struct material *m = &b->problem->material;
     if (!statement_has(&s, "E") || !statement_has(&s, "nu"))
         return FAIL(err, "a case needs a line 'material' with E= and nu=");
-    *m = (struct material){.young = statement_get(&s, "E", 0), .poisson = statement_get(&s, "nu", 0),
-                           .density = statement_get(&s, "density", 0), .thickness = statement_get(&s, "thickness", 1),
-                           .strength = statement_get(&s, "strength", 0), .plane = (enum plane)statement_get(&s, "plane", 0)};
-    m->toughness = statement_get(&s, "Gc", square(statement_get(&s, "KIc", 0)) / material_modulus(m));
+    *m = (struct material){.young = statement_get(&s, "E", 0),
+                           .poisson = statement_get(&s, "nu", 0),
+                           .density = statement_get(&s, "density", 0),
+                           .thickness = statement_get(&s, "thickness", 1),
+                           .strength = statement_get(&s, "strength", 0),
+                           .plane = (enum plane)statement_get(&s, "plane", 0)};
+    m->toughness =
+        statement_get(&s, "Gc", square(statement_get(&s, "KIc", 0)) / material_modulus(m));
     return !m->strength || m->toughness > 0 || FAIL(err, "strength= needs Gc= or KIc= too");
 }
 
@@ -110,20 +119,28 @@ static bool build_settings(const struct builder *b, struct error *err)
 {
     struct problem *p = b->problem;
     const struct statement pum = first_of(b, KEYWORD_PUM), pd = first_of(b, KEYWORD_PD);
-    p->pum = (struct pum_settings){(int)statement_get(&pum, "level", AUTOMATIC), (int)statement_get(&pum, "degree", 3),
+    p->pum = (struct pum_settings){(int)statement_get(&pum, "level", AUTOMATIC),
+                                   (int)statement_get(&pum, "degree", 3),
                                    (int)statement_get(&pum, "refine", AUTOMATIC)};
     p->pd = (struct pd_settings){
-        .horizon = statement_get(&pd, "horizon", 0), .ratio = statement_get(&pd, "ratio", 4), .dt = statement_get(&pd, "dt", 0),
-        .breaking = statement_get(&pd, "break", 3), .c = statement_get(&pd, "C", 0), .beta = statement_get(&pd, "beta", 0),
-        .influence = (enum influence)statement_get(&pd, "influence", 0), .soften = (enum softening)statement_get(&pd, "soften", 0),
+        .horizon = statement_get(&pd, "horizon", 0),
+        .ratio = statement_get(&pd, "ratio", 4),
+        .dt = statement_get(&pd, "dt", 0),
+        .breaking = statement_get(&pd, "break", 3),
+        .c = statement_get(&pd, "C", 0),
+        .beta = statement_get(&pd, "beta", 0),
+        .influence = (enum influence)statement_get(&pd, "influence", 0),
+        .soften = (enum softening)statement_get(&pd, "soften", 0),
         .nodes = statement_get(&pd, "nodes", 0) == NODES_VERTEX ? NODES_VERTEX : NODES_CENTRE,
-        .align = (enum alignment)statement_get(&pd, "align", 0), .form = (enum pd_form)statement_get(&pd, "model", 0),
+        .align = (enum alignment)statement_get(&pd, "align", 0),
+        .form = (enum pd_form)statement_get(&pd, "model", 0),
         .correction = statement_get(&pd, "correction", 0) == 0};
     const struct statement load = first_of(b, KEYWORD_LOAD);
     const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
-    p->schedule = (struct schedule){mode, (enum load_shape)statement_get(&load, "shape", 0),
-                                    (size_t)statement_get(&load, "steps", mode == MODE_FOLLOW ? FOLLOW_STEPS : DEFAULT_STEPS),
-                                    statement_get(&load, "time", 0)};
+    p->schedule = (struct schedule){
+        mode, (enum load_shape)statement_get(&load, "shape", 0),
+        (size_t)statement_get(&load, "steps", mode == MODE_FOLLOW ? FOLLOW_STEPS : DEFAULT_STEPS),
+        statement_get(&load, "time", 0)};
     if (mode == MODE_DYNAMIC && !(p->schedule.time > 0 && p->material.density > 0))
         return FAIL(err, "mode=dynamic needs time= here, and density= in the material");
     if (!statement_has(&load, "mode") && statement_has(&load, "time"))
@@ -169,7 +186,8 @@ static bool build_body(const struct builder *b, struct error *err)
         return false;
     }
     if (norm(body->box.low) > FARTHEST * body->size || body->size < TINIEST)
-        return FAIL(err, "the body is too small for its coordinates; move it nearer the origin, or choose other units");
+        return FAIL(err, "the body is too small for its coordinates; move it nearer the origin, or "
+                         "choose other units");
     return true;
 }
 
@@ -181,7 +199,9 @@ static bool build_cracks(const struct builder *b, struct error *err)
             polylines_add(cracks, polyline_of(s));
     const size_t lost = cracks_fit(cracks, &b->problem->body);
     *b->line = line_of(b, KEYWORD_CRACK, lost);
-    return lost == NONE || FAIL(err, "the crack lies outside the body or along its edge, or is shorter than %g", 2 * b->problem->body.tolerance);
+    return lost == NONE ||
+           FAIL(err, "the crack lies outside the body or along its edge, or is shorter than %g",
+                2 * b->problem->body.tolerance);
 }
 
 static bool build_load(const struct statement *s, struct problem *p, struct error *err)
@@ -193,14 +213,20 @@ static bool build_load(const struct statement *s, struct problem *p, struct erro
     if (!statement_has(s, x) && !statement_has(s, y))
         return FAIL(err, "%s needs %s= or %s=", keyword_name(s->keyword), x, y);
     if (s->keyword == KEYWORD_FORCE)
-        value = scale(value, 1 / (higher(segment_length(segment_of(s)), p->body.tolerance) * p->material.thickness));
+        value = scale(value, 1 / (higher(segment_length(segment_of(s)), p->body.tolerance) *
+                                  p->material.thickness));
     if (s->keyword == KEYWORD_FIX)
-        APPEND(loads->supports, loads->support_count, (struct support){segment_of(s), {statement_has(s, x), statement_has(s, y)}, value, s->line});
+        APPEND(loads->supports, loads->support_count,
+               (struct support){
+                   segment_of(s), {statement_has(s, x), statement_has(s, y)}, value, s->line});
     else if (s->keyword == KEYWORD_BODY)
         APPEND(loads->body_forces, loads->body_force_count,
-               (struct body_force){s->count ? segment_box(segment_of(s)) : box_grown(p->body.box, p->body.size), value, s->line});
+               (struct body_force){s->count ? segment_box(segment_of(s))
+                                            : box_grown(p->body.box, p->body.size),
+                                   value, s->line});
     else
-        APPEND(loads->tractions, loads->traction_count, (struct traction){segment_of(s), value, s->line});
+        APPEND(loads->tractions, loads->traction_count,
+               (struct traction){segment_of(s), value, s->line});
     return true;
 }
 
@@ -210,7 +236,9 @@ static bool build_rest(const struct statement *s, struct problem *p, struct erro
         return build_load(s, p, err);
     if (s->keyword == KEYWORD_PROBE) {
         APPEND(p->probes.points, p->probes.count, point_at(s, 0));
-        return body_touches(&p->body, point_at(s, 0)) || FAIL(err, "the probe at (%g, %g) lies outside the body", s->numbers[0], s->numbers[1]);
+        return body_touches(&p->body, point_at(s, 0)) ||
+               FAIL(err, "the probe at (%g, %g) lies outside the body", s->numbers[0],
+                    s->numbers[1]);
     }
     if (s->keyword != KEYWORD_STOP && s->keyword != KEYWORD_WINDOW)
         return true;
@@ -221,10 +249,12 @@ static bool build_rest(const struct statement *s, struct problem *p, struct erro
            FAIL(err, "the %s box holds no part of the body", keyword_name(s->keyword));
 }
 
-bool case_build(const struct statement *statements, size_t count, struct problem *problem, size_t *line, struct error *err)
+bool case_build(const struct statement *statements, size_t count, struct problem *problem,
+                size_t *line, struct error *err)
 {
     const struct builder b = {statements, count ? statements + count : statements, problem, line};
-    if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) || !build_body(&b, err) || !build_cracks(&b, err))
+    if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) ||
+        !build_body(&b, err) || !build_cracks(&b, err))
         return false;
     for (size_t i = 0; i < count; i++) {
         *line = statements[i].line;

@@ -11,7 +11,8 @@ struct table *cracks_table(const char *name, const struct polylines *cracks)
     return table;
 }
 
-bool cracks_from_table(const struct table *table, const struct problem *problem, struct polylines *cracks, struct error *err)
+bool cracks_from_table(const struct table *table, const struct problem *problem,
+                       struct polylines *cracks, struct error *err)
 {
     const double *c[3];
     *cracks = table ? (struct polylines){0} : polylines_copy(&problem->cracks);
@@ -23,11 +24,14 @@ bool cracks_from_table(const struct table *table, const struct problem *problem,
         if (c[0][r] == (double)cracks->count)
             polylines_add(cracks, (struct polyline){0});
         if (!cracks->count || c[0][r] != (double)cracks->count - 1)
-            return FAIL(err, "table '%s', row %zu: cracks must be numbered 0, 1, 2 and so on, in order", table->name, r + 1);
+            return FAIL(err,
+                        "table '%s', row %zu: cracks must be numbered 0, 1, 2 and so on, in order",
+                        table->name, r + 1);
         polyline_add(&cracks->items[cracks->count - 1], vec(c[1][r], c[2][r]));
     }
     const size_t lost = cracks_fit(cracks, &problem->body);
-    return lost == NONE || FAIL(err, "table '%s': crack %zu has no length inside the body", table->name, lost);
+    return lost == NONE ||
+           FAIL(err, "table '%s': crack %zu has no length inside the body", table->name, lost);
 }
 
 struct table *growth_table(const struct growth *growth)
@@ -36,7 +40,8 @@ struct table *growth_table(const struct growth *growth)
     for (size_t b = 0; b < growth->count; b++) {
         const struct branch *branch = &growth->branches[b];
         for (size_t k = 0; k < branch->path.count; k++)
-            TABLE_ROW(table, (double)branch->crack, (double)branch->end, branch->path.points[k].x, branch->path.points[k].y,
+            TABLE_ROW(table, (double)branch->crack, (double)branch->end, branch->path.points[k].x,
+                      branch->path.points[k].y,
                       branch->parent == NONE ? -1 : (double)branch->parent);
     }
     return table;
@@ -48,10 +53,14 @@ struct table *tracks_table(const struct growth *growth)
     for (size_t b = 0; b < growth->count; b++) {
         const struct branch *branch = &growth->branches[b];
         for (size_t k = 0; k < branch->milestone_count; k++) {
-            const struct milestone now = branch->milestones[k], before = k ? branch->milestones[k - 1] : (struct milestone){0, 0};
+            const struct milestone now = branch->milestones[k],
+                                   before =
+                                       k ? branch->milestones[k - 1] : (struct milestone){0, 0};
             const struct vec p = polyline_at(&branch->path, now.length);
-            TABLE_ROW(table, (double)branch->crack, (double)branch->end, now.time, p.x, p.y, now.length,
-                      now.time > before.time ? (now.length - before.length) / (now.time - before.time) : 0);
+            TABLE_ROW(
+                table, (double)branch->crack, (double)branch->end, now.time, p.x, p.y, now.length,
+                now.time > before.time ? (now.length - before.length) / (now.time - before.time)
+                                       : 0);
         }
     }
     return table;
@@ -66,7 +75,8 @@ static bool read_tracks(const struct table *table, struct growth *growth, struct
         for (size_t b = 0; b < growth->count; b++) {
             struct branch *branch = &growth->branches[b];
             if ((double)branch->crack == c[0][r] && (double)branch->end == c[1][r])
-                APPEND(branch->milestones, branch->milestone_count, (struct milestone){c[2][r], c[3][r]});
+                APPEND(branch->milestones, branch->milestone_count,
+                       (struct milestone){c[2][r], c[3][r]});
         }
     return true;
 }
@@ -82,7 +92,8 @@ bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct
         return false;
     for (size_t r = 0; r < table->rows; r++) {
         struct branch branch = {0};
-        if (!table_index(table, c[0][r], MAX_INDEX, &branch.crack, err) || !table_index(table, c[1][r], 2, &branch.end, err) ||
+        if (!table_index(table, c[0][r], MAX_INDEX, &branch.crack, err) ||
+            !table_index(table, c[1][r], 2, &branch.end, err) ||
             !table_index(table, parents ? parents[r] + 1 : 0, MAX_INDEX, &branch.parent, err))
             return false;
         branch.parent = branch.parent ? branch.parent - 1 : NONE;
@@ -93,26 +104,33 @@ bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct
     return !tracks || read_tracks(tracks, growth, err);
 }
 
-bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks, struct error *err)
+bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks,
+                 struct error *err)
 {
-    return cracks_from_table(shelf_get(shelf, shelf_newer(shelf, "notches", "cracks") ? "notches" : "cracks"), problem, cracks, err);
+    return cracks_from_table(
+        shelf_get(shelf, shelf_newer(shelf, "notches", "cracks") ? "notches" : "cracks"), problem,
+        cracks, err);
 }
 
 struct table *status_table(struct cycle cycle)
 {
     struct table *table = table_new("status", "step,cycle,outcome,stalls,onset,boost", 0);
-    TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls, cycle.onset, cycle.boost);
+    TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls,
+              cycle.onset, cycle.boost);
     return table;
 }
 
 bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err)
 {
     size_t outcome = OUTCOME_RUNNING;
-    *cycle = (struct cycle){1, 1, 0, table_last(table, "onset", 0), table_last(table, "boost", 1), OUTCOME_RUNNING};
-    const bool ok = !table || (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&
-                               table_index(table, table_last(table, "cycle", -1), MAX_INDEX, &cycle->cycle, err) &&
-                               table_index(table, table_last(table, "stalls", 0), 100, &cycle->stalls, err) &&
-                               table_index(table, table_last(table, "outcome", 0), OUTCOME_COUNT, &outcome, err));
+    *cycle = (struct cycle){
+        1, 1, 0, table_last(table, "onset", 0), table_last(table, "boost", 1), OUTCOME_RUNNING};
+    const bool ok =
+        !table ||
+        (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&
+         table_index(table, table_last(table, "cycle", -1), MAX_INDEX, &cycle->cycle, err) &&
+         table_index(table, table_last(table, "stalls", 0), 100, &cycle->stalls, err) &&
+         table_index(table, table_last(table, "outcome", 0), OUTCOME_COUNT, &outcome, err));
     cycle->outcome = (enum outcome)outcome;
     return ok;
 }

@@ -11,7 +11,8 @@
 struct table *cracks_table(const char *name, const struct polylines *cracks);
 
 /* Fitted to the body; the case's own if the table is NULL. The caller frees them. */
-bool cracks_from_table(const struct table *table, const struct problem *problem, struct polylines *cracks, struct error *err);
+bool cracks_from_table(const struct table *table, const struct problem *problem,
+                       struct polylines *cracks, struct error *err);
 
 struct table *growth_table(const struct growth *growth);
 struct table *tracks_table(const struct growth *growth);
@@ -20,7 +21,8 @@ struct table *tracks_table(const struct growth *growth);
 bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct error *err);
 
 /* The cracks that the shelf's growth starts from. The caller frees them. */
-bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks, struct error *err);
+bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks,
+                 struct error *err);
 
 struct table *status_table(struct cycle cycle);
 

@@ -106,14 +106,18 @@ static bool find_header(struct reader *reader, size_t *header, size_t *data, str
             known += text_choose(name, known_columns) >= 0;
         }
         free(copy);
-        const bool units = reader->row.count && !numbers && *header == *data - 1 && !missing && !strpbrk(reader->lines[*data], "0123456789");
-        if (*header != NONE && !known && reader->row.count && (header_known ? !units : 2 * numbers > reader->row.count && numbers > 1))
+        const bool units = reader->row.count && !numbers && *header == *data - 1 && !missing &&
+                           !strpbrk(reader->lines[*data], "0123456789");
+        if (*header != NONE && !known && reader->row.count &&
+            (header_known ? !units : 2 * numbers > reader->row.count && numbers > 1))
             return true;
         if (reader->row.count > numbers && (known > 1 || !header_known)) {
             *header = *data;
             header_known = known > 1;
         } else if (*header == NONE && numbers > 1) {
-            return FAIL(err, "%s:%zu: numbers come before any header row; name the columns, as in x,y", reader->name, *data + 1);
+            return FAIL(err,
+                        "%s:%zu: numbers come before any header row; name the columns, as in x,y",
+                        reader->name, *data + 1);
         }
     }
     return FAIL(err, "%s: found no rows of numbers under a header row", reader->name);
@@ -136,13 +140,15 @@ static bool add_columns(struct reader *reader, size_t header, size_t data, struc
 {
     struct row names = {0};
     split(&names, reader->lines[header], reader->delimiter);
-    bool ok = names.count <= MAX_COLUMNS || FAIL(err, "%s:%zu: more than %d columns", reader->name, header + 1, MAX_COLUMNS);
+    bool ok = names.count <= MAX_COLUMNS ||
+              FAIL(err, "%s:%zu: more than %d columns", reader->name, header + 1, MAX_COLUMNS);
     reader->width = names.count;
     reader->cell_of_column = allocate(names.count, sizeof(size_t));
     for (size_t k = 0; ok && k < names.count; k++) {
         char name[NAME_SIZE];
         column_name(names.cells[k], name);
-        if (!*name || *name == '#' || (text_choose(name, known_columns) < 0 && !column_has_number(reader, data, k)))
+        if (!*name || *name == '#' ||
+            (text_choose(name, known_columns) < 0 && !column_has_number(reader, data, k)))
             continue;
         if (table_column(reader->table, name))
             ok = FAIL(err, "%s:%zu: two columns are named '%s'", reader->name, header + 1, name);
@@ -153,7 +159,8 @@ static bool add_columns(struct reader *reader, size_t header, size_t data, struc
     return ok;
 }
 
-static bool read_cell(struct reader *reader, const char *cell, const char *column, double *value, struct error *err)
+static bool read_cell(struct reader *reader, const char *cell, const char *column, double *value,
+                      struct error *err)
 {
     const char *mark = strpbrk(cell, ".,");
     if (!(mark && *mark == ',' ? number_parse_comma(cell, value) : number_parse(cell, value)))
@@ -161,12 +168,16 @@ static bool read_cell(struct reader *reader, const char *cell, const char *colum
     if (!mark)
         return true;
     if (reader->mark && reader->mark != *mark)
-        return FAIL(err, "'%.40s' in column %s has the decimal mark '%c', but earlier cells have '%c'", cell, column, *mark, reader->mark);
+        return FAIL(err,
+                    "'%.40s' in column %s has the decimal mark '%c', but earlier cells have '%c'",
+                    cell, column, *mark, reader->mark);
     if (!number_may_be_grouped(cell, *mark) || (*mark == '.' && reader->delimiter != ';'))
         reader->mark = *mark;
     else if (!reader->doubt.message[0] || reader->doubt.message[1] != *mark)
-        error_set(&reader->doubt, "'%c' in '%.40s' on line %zu may be a decimal mark or group thousands; "
-                  "write one number so that it shows, such as with an exponent", *mark, cell, reader->row.line);
+        error_set(&reader->doubt,
+                  "'%c' in '%.40s' on line %zu may be a decimal mark or group thousands; "
+                  "write one number so that it shows, such as with an exponent",
+                  *mark, cell, reader->row.line);
     return true;
 }
 
@@ -177,10 +188,13 @@ static bool read_row(struct reader *reader, struct error *err)
     double values[MAX_COLUMNS];
     if (row->count > reader->width)
         return FAIL(err, "%zu cells under a header of %zu%s", row->count, reader->width,
-                    reader->delimiter == ',' ? "; with decimal commas, separate the cells by semicolons" : "");
+                    reader->delimiter == ','
+                        ? "; with decimal commas, separate the cells by semicolons"
+                        : "");
     for (size_t c = 0; c < table->column_count; c++) {
         const size_t k = reader->cell_of_column[c];
-        if (!read_cell(reader, k < row->count ? row->cells[k] : "", table->columns[c].name, &values[c], err))
+        if (!read_cell(reader, k < row->count ? row->cells[k] : "", table->columns[c].name,
+                       &values[c], err))
             return false;
     }
     table_append(reader->table, values);
@@ -195,9 +209,11 @@ static bool read_table(struct reader *reader, const char *required, struct error
     if (!find_header(reader, &header, &data, err) || !add_columns(reader, header, data, err))
         return false;
     if (!reader->table->column_count)
-        return FAIL(err, "%s:%zu: the header row names no column of numbers", reader->name, header + 1);
+        return FAIL(err, "%s:%zu: the header row names no column of numbers", reader->name,
+                    header + 1);
     if (!table_require(reader->table, required, columns, err))
-        return FAIL(err, "%s:%zu: the header row must name the columns %s", reader->name, header + 1, required);
+        return FAIL(err, "%s:%zu: the header row must name the columns %s", reader->name,
+                    header + 1, required);
     for (size_t i = data; i < reader->line_count; i++) {
         split(&reader->row, reader->lines[i], reader->delimiter);
         reader->row.line = i + 1;

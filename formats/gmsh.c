@@ -74,19 +74,27 @@ static bool read_node_block(struct mesh *mesh, size_t count, struct error *err)
 
 static bool add_element(struct mesh *mesh, size_t type, size_t first, struct error *err)
 {
-    static const struct { size_t type, corners; bool quadratic; } kinds[] = {
-        {1, 0, false}, {8, 0, false}, {15, 0, false}, {2, 3, false}, {3, 4, false}, {9, 3, true}, {10, 4, true}, {16, 4, true}};
+    static const struct {
+        size_t type, corners;
+        bool quadratic;
+    } kinds[] = {{1, 0, false}, {8, 0, false}, {15, 0, false}, {2, 3, false},
+                 {3, 4, false}, {9, 3, true},  {10, 4, true},  {16, 4, true}};
     size_t k = 0;
     while (k < COUNT_OF(kinds) && kinds[k].type != type)
         k++;
     if (k == COUNT_OF(kinds))
-        return FAIL(err, "element type %zu is not a triangle or quadrangle of order 1 or 2; mesh with gmsh -2", type);
+        return FAIL(
+            err,
+            "element type %zu is not a triangle or quadrangle of order 1 or 2; mesh with gmsh -2",
+            type);
     const size_t n = kinds[k].corners;
     if (first + n * (kinds[k].quadratic ? 2 : 1) > mesh->field_count)
         return FAIL(err, "the element lacks nodes");
     for (size_t i = 0; i < n; i++) {
         const double a = mesh->fields[first + i], b = mesh->fields[first + (i + 1) % n];
-        APPEND(mesh->edges, mesh->edge_count, (struct edge){{lower(a, b), higher(a, b)}, kinds[k].quadratic ? mesh->fields[first + n + i] : 0});
+        APPEND(mesh->edges, mesh->edge_count,
+               (struct edge){{lower(a, b), higher(a, b)},
+                             kinds[k].quadratic ? mesh->fields[first + n + i] : 0});
     }
     return true;
 }
@@ -94,7 +102,8 @@ static bool add_element(struct mesh *mesh, size_t type, size_t first, struct err
 static bool read_element_block(struct mesh *mesh, size_t count, size_t type, struct error *err)
 {
     const bool old = mesh->version < 4;
-    double previous[3] = {0}; /* version 2 repeats an element for each physical group that it is in */
+    double previous[3] = {
+        0}; /* version 2 repeats an element for each physical group that it is in */
     for (size_t i = 0; i < count; i++) {
         if (!read_fields(mesh, old ? 4 : 2, err))
             return false;
@@ -119,7 +128,8 @@ static bool read_section(struct mesh *mesh, bool nodes, struct error *err)
         if (mesh->version >= 4 && !read_fields(mesh, 4, err))
             return false;
         const size_t count = count_at(mesh, mesh->version < 4 ? 0 : 3);
-        if (nodes ? !read_node_block(mesh, count, err) : !read_element_block(mesh, count, count_at(mesh, 2), err))
+        if (nodes ? !read_node_block(mesh, count, err)
+                  : !read_element_block(mesh, count, count_at(mesh, 2), err))
             return false;
     }
     return true;
@@ -131,7 +141,8 @@ static bool read_format(struct mesh *mesh, struct error *err)
         return false;
     mesh->version = mesh->fields[0];
     return ((floor(mesh->version) == 2 || mesh->version == 4.1) && mesh->fields[1] == 0) ||
-           FAIL(err, "only MSH 2.2 and 4.1 in ASCII are read; save with gmsh -format msh41, without -bin");
+           FAIL(err, "only MSH 2.2 and 4.1 in ASCII are read; save with gmsh -format msh41, "
+                     "without -bin");
 }
 
 static bool read_sections(struct mesh *mesh, struct error *err)
@@ -141,7 +152,8 @@ static bool read_sections(struct mesh *mesh, struct error *err)
         mesh->line++;
         if (section > 0 && !mesh->version)
             break;
-        if (section >= 0 && !(section ? read_section(mesh, section == 1, err) : read_format(mesh, err)))
+        if (section >= 0 &&
+            !(section ? read_section(mesh, section == 1, err) : read_format(mesh, err)))
             return false;
     }
     return mesh->version > 0 || FAIL(err, "not a Gmsh mesh: it lacks $MeshFormat");
@@ -161,11 +173,13 @@ static int compare_tags(const void *a, const void *b)
 }
 
 /* Records that two boundary nodes are neighbours; each has room for two. */
-static bool link_nodes(const struct mesh *mesh, size_t (*links)[2], double a, double b, struct error *err)
+static bool link_nodes(const struct mesh *mesh, size_t (*links)[2], double a, double b,
+                       struct error *err)
 {
     const struct ranked *ends[2];
     for (size_t k = 0; k < 2; k++) {
-        ends[k] = bsearch(&(struct ranked){k ? b : a, 0}, mesh->tags, mesh->node_count, sizeof *mesh->tags, compare_tags);
+        ends[k] = bsearch(&(struct ranked){k ? b : a, 0}, mesh->tags, mesh->node_count,
+                          sizeof *mesh->tags, compare_tags);
         if (!ends[k])
             return FAIL(err, "an element uses node %.0f, which is not in $Nodes", k ? b : a);
     }
@@ -184,7 +198,8 @@ static bool link_boundary(struct mesh *mesh, size_t (*links)[2], struct error *e
     qsort(mesh->edges, mesh->edge_count, sizeof *mesh->edges, compare_edges);
     for (size_t i = 0; i < mesh->edge_count; i++) {
         const struct edge *e = &mesh->edges[i];
-        if ((i > 0 && !compare_edges(e, e - 1)) || (i + 1 < mesh->edge_count && !compare_edges(e, e + 1)))
+        if ((i > 0 && !compare_edges(e, e - 1)) ||
+            (i + 1 < mesh->edge_count && !compare_edges(e, e + 1)))
             continue;
         if (!link_nodes(mesh, links, e->ends[0], e->middle ? e->middle : e->ends[1], err) ||
             (e->middle && !link_nodes(mesh, links, e->middle, e->ends[1], err)))
@@ -194,13 +209,15 @@ static bool link_boundary(struct mesh *mesh, size_t (*links)[2], struct error *e
 }
 
 /* Follows the links from a node, using them up, and keeps the nodes at which the ring turns. */
-static struct polyline follow(const struct mesh *mesh, size_t (*links)[2], size_t start, double tolerance)
+static struct polyline follow(const struct mesh *mesh, size_t (*links)[2], size_t start,
+                              double tolerance)
 {
     struct polyline ring = {0};
     const struct vec *points = mesh->points.points;
     for (size_t node = start, previous = links[start][1]; links[node][1] != NONE;) {
         const size_t next = links[node][links[node][0] == previous];
-        if (segment_distance((struct segment){points[previous], points[next]}, points[node]) > tolerance)
+        if (segment_distance((struct segment){points[previous], points[next]}, points[node]) >
+            tolerance)
             polyline_add(&ring, points[node]);
         links[node][1] = NONE;
         previous = node;
@@ -215,17 +232,20 @@ static bool find_rings(struct mesh *mesh, struct polylines *rings, struct error 
     for (size_t i = 0; i < mesh->node_count; i++)
         box = box_with(box, mesh->points.points[i]);
     if (!mesh->edge_count || !mesh->node_count)
-        return FAIL(err, "the mesh has no triangles or quadrangles; mesh with gmsh -2, and put the surface in a physical group if there are any");
+        return FAIL(err, "the mesh has no triangles or quadrangles; mesh with gmsh -2, and put the "
+                         "surface in a physical group if there are any");
     if (mesh->z_high - mesh->z_low > ROUND_OFF * box_size(box))
         return FAIL(err, "the mesh does not lie in a plane of constant z");
-    size_t(*links)[2] = memset(allocate(mesh->node_count, sizeof *links), 0xFF, mesh->node_count * sizeof *links);
+    size_t(*links)[2] =
+        memset(allocate(mesh->node_count, sizeof *links), 0xFF, mesh->node_count * sizeof *links);
     const bool ok = link_boundary(mesh, links, err);
     for (size_t i = 0; ok && i < mesh->node_count; i++) {
         if (links[i][1] == NONE)
             continue;
         const struct polyline ring = follow(mesh, links, i, ROUND_OFF * box_size(box));
         polylines_add(rings, ring);
-        if (fabs(polyline_area(&ring)) > fabs(polyline_area(&rings->items[0]))) { /* the outline leads */
+        if (fabs(polyline_area(&ring)) >
+            fabs(polyline_area(&rings->items[0]))) { /* the outline leads */
             rings->items[rings->count - 1] = rings->items[0];
             rings->items[0] = ring;
         }

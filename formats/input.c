@@ -10,7 +10,8 @@ static bool looks_like_case(const char *text)
 {
     for (const char *line = text; *line; line += strcspn(line, "\n")) {
         line += strspn(line, " \t\n");
-        if (strncasecmp(line, "material", strlen("material")) == 0 && line[strcspn(line, "=\n")] == '=')
+        if (strncasecmp(line, "material", strlen("material")) == 0 &&
+            line[strcspn(line, "=\n")] == '=')
             return true;
     }
     return false;
@@ -25,7 +26,8 @@ static bool open_stream(struct input *input, struct case_source *from, struct er
     input->has_case = header->case_text.length > 0;
     if (!input->has_case)
         return true;
-    char *text = header->case_text.bytes, *name = duplicate_text(header->name.length ? header->name.bytes : "the stream's case");
+    char *text = header->case_text.bytes,
+         *name = duplicate_text(header->name.length ? header->name.bytes : "the stream's case");
     name[strcspn(name, "\n")] = '\0';
     from->name = name;
     header->case_text = (struct buffer){0};
@@ -35,15 +37,18 @@ static bool open_stream(struct input *input, struct case_source *from, struct er
     return ok;
 }
 
-static bool open_text(struct input *input, bool needs_case, struct case_source *from, struct error *err)
+static bool open_text(struct input *input, bool needs_case, struct case_source *from,
+                      struct error *err)
 {
     const char *name = input->source.name;
     char *text = text_read(&input->source, needs_case ? CASE_LIMIT : DATA_LIMIT, err);
     bool ok = text != NULL;
     if (ok && strncmp(text, STREAM_MAGIC, least(strlen(text), strlen(STREAM_MAGIC))) == 0) {
-        ok = FAIL(err, "%s: %s", name, !*text ? "it is empty, or cut short; did the tool before this one fail?"
-                                     : strlen(text) < strlen(STREAM_MAGIC) ? "the stream is cut short in its first line"
-                                                                           : "a text stream must be saved as UTF-8");
+        ok =
+            FAIL(err, "%s: %s", name,
+                 !*text ? "it is empty, or cut short; did the tool before this one fail?"
+                 : strlen(text) < strlen(STREAM_MAGIC) ? "the stream is cut short in its first line"
+                                                       : "a text stream must be saved as UTF-8");
     } else if (ok && (needs_case || looks_like_case(text))) {
         input->has_case = true;
         from->name = name;
@@ -58,13 +63,14 @@ static bool open_text(struct input *input, bool needs_case, struct case_source *
     return ok;
 }
 
-bool input_open(struct input *input, const char *path, bool needs_case, const char *const *overrides,
-                size_t override_count, struct error *err)
+bool input_open(struct input *input, const char *path, bool needs_case,
+                const char *const *overrides, size_t override_count, struct error *err)
 {
     struct case_source from = {.override_count = override_count, .overrides = overrides};
     *input = (struct input){0};
     if (!source_open(&input->source, path, err) ||
-        !(stream_detect(&input->source) ? open_stream(input, &from, err) : open_text(input, needs_case, &from, err)))
+        !(stream_detect(&input->source) ? open_stream(input, &from, err)
+                                        : open_text(input, needs_case, &from, err)))
         return false;
     return input->has_case || !(needs_case || override_count) ||
            FAIL(err, "%s holds tables but no case", input->source.name);
@@ -146,9 +152,12 @@ bool input_shelve(struct input *input, struct shelf *shelf, struct error *err)
 const struct table *shelf_choose(const struct shelf *shelf, const char *name, struct error *err)
 {
     const struct table *nodes = shelf_get(shelf, "nodes"), *field = shelf_get(shelf, "field");
-    const struct table *table = name ? shelf_get(shelf, name) : nodes && (nodes->rows || !field) ? nodes : field;
+    const struct table *table = name                               ? shelf_get(shelf, name)
+                                : nodes && (nodes->rows || !field) ? nodes
+                                                                   : field;
     if (!name && table && table == nodes && shelf_newer(shelf, "field", "nodes"))
-        report_warning("reading table 'nodes', which is older than the stream's 'field'; choose one with --table");
+        report_warning("reading table 'nodes', which is older than the stream's 'field'; choose "
+                       "one with --table");
     if (table || (!name && shelf->count == 1))
         return table ? table : shelf->tables[0];
     struct buffer names = {0};
@@ -160,7 +169,8 @@ const struct table *shelf_choose(const struct shelf *shelf, const char *name, st
     if (name)
         text_fail_unknown("table", name, names.bytes, err);
     else
-        error_set(err, "the input has no table 'nodes' or 'field'; run pum-solve or pd-run on it first");
+        error_set(err,
+                  "the input has no table 'nodes' or 'field'; run pum-solve or pd-run on it first");
     free(names.bytes);
     return NULL;
 }

@@ -15,10 +15,10 @@ struct input {
     struct table *lone; /* a CSV file's, until it is taken */
 };
 
-/* Reads the header and the case. With `needs_case`, plain text is always a case file. A path of NULL
- * is standard input. The input must be closed also after a failure. */
-bool input_open(struct input *input, const char *path, bool needs_case, const char *const *overrides,
-                size_t override_count, struct error *err);
+/* Reads the header and the case. With `needs_case`, plain text is always a case file. A path of
+ * NULL is standard input. The input must be closed also after a failure. */
+bool input_open(struct input *input, const char *path, bool needs_case,
+                const char *const *overrides, size_t override_count, struct error *err);
 
 /* The next table, which the caller frees; NULL after the last. */
 bool input_next(struct input *input, struct table **table, struct error *err);

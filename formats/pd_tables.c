@@ -15,7 +15,8 @@ struct table *windows_table(const struct plan *plan, double horizon)
     table_set(table, "horizon", horizon);
     for (size_t w = 0; w < plan->window_count; w++) {
         const struct lattice *l = &plan->windows[w].lattice;
-        TABLE_ROW(table, (double)w, l->origin.x, l->origin.y, l->axis.x, l->axis.y, l->spacing, (double)l->columns, (double)l->rows, plan->windows[w].drive);
+        TABLE_ROW(table, (double)w, l->origin.x, l->origin.y, l->axis.x, l->axis.y, l->spacing,
+                  (double)l->columns, (double)l->rows, plan->windows[w].drive);
     }
     return table;
 }
@@ -25,7 +26,8 @@ struct table *seeds_table(const struct plan *plan)
     struct table *table = table_new("seeds", "crack,end,x,y,ex,ey,severity,window", 0);
     for (size_t k = 0; k < plan->seed_count; k++) {
         const struct seed *s = &plan->seeds[k];
-        TABLE_ROW(table, signed_index(s->crack), (double)s->end, s->point.x, s->point.y, s->guide.x, s->guide.y, s->severity, signed_index(s->window));
+        TABLE_ROW(table, signed_index(s->crack), (double)s->end, s->point.x, s->point.y, s->guide.x,
+                  s->guide.y, s->severity, signed_index(s->window));
     }
     return table;
 }
@@ -37,10 +39,14 @@ static bool read_windows(const struct table *table, struct plan *plan, struct er
         return false;
     for (size_t r = 0; r < table->rows; r++) {
         struct window w = {{{c[0][r], c[1][r]}, {c[2][r], c[3][r]}, c[4][r], 0, 0}, c[7][r]};
-        if (!table_index(table, c[5][r], MAX_SIDE, &w.lattice.columns, err) || !table_index(table, c[6][r], MAX_SIDE, &w.lattice.rows, err))
+        if (!table_index(table, c[5][r], MAX_SIDE, &w.lattice.columns, err) ||
+            !table_index(table, c[6][r], MAX_SIDE, &w.lattice.rows, err))
             return false;
         if (fabs(norm(w.lattice.axis) - 1) > 1e-5 || !(w.lattice.spacing > 0))
-            return FAIL(err, "table 'windows', row %zu: ex,ey must be a unit vector, and the spacing positive", r + 1);
+            return FAIL(
+                err,
+                "table 'windows', row %zu: ex,ey must be a unit vector, and the spacing positive",
+                r + 1);
         APPEND(plan->windows, plan->window_count, w);
     }
     return true;
@@ -53,7 +59,8 @@ static bool read_seeds(const struct table *table, struct plan *plan, struct erro
         return false;
     for (size_t r = 0; r < table->rows; r++) {
         struct seed s = {{c[2][r], c[3][r]}, {c[4][r], c[5][r]}, c[6][r], 0, 0, 0};
-        if (!table_index(table, c[0][r] + 1, MAX_SIDE, &s.crack, err) || !table_index(table, c[1][r], 2, &s.end, err) ||
+        if (!table_index(table, c[0][r] + 1, MAX_SIDE, &s.crack, err) ||
+            !table_index(table, c[1][r], 2, &s.end, err) ||
             !table_index(table, c[7][r] + 1, MAX_SIDE, &s.window, err))
             return false;
         s.crack = s.crack ? s.crack - 1 : NONE;
@@ -67,7 +74,8 @@ bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error
 {
     const struct table *windows = shelf_get(shelf, "windows"), *seeds = shelf_get(shelf, "seeds");
     *plan = (struct plan){0};
-    return (!windows || read_windows(windows, plan, err)) && (!seeds || read_seeds(seeds, plan, err));
+    return (!windows || read_windows(windows, plan, err)) &&
+           (!seeds || read_seeds(seeds, plan, err));
 }
 
 static const double *from_row(const struct table *table, const char *name, size_t first)
@@ -76,7 +84,8 @@ static const double *from_row(const struct table *table, const char *name, size_
     return column ? column + first : NULL;
 }
 
-bool nodes_from_table(const struct table *table, size_t first, size_t end, struct node_columns *nodes, struct error *err)
+bool nodes_from_table(const struct table *table, size_t first, size_t end,
+                      struct node_columns *nodes, struct error *err)
 {
     const double *c[3];
     if (!table_require(table, "x,y,volume", c, err))
@@ -84,9 +93,13 @@ bool nodes_from_table(const struct table *table, size_t first, size_t end, struc
     for (size_t r = first; r < end; r++)
         if (!(c[2][r] > 0))
             return FAIL(err, "node %zu has the volume %g; it must be positive", r + 1, c[2][r]);
-    *nodes = (struct node_columns){end - first, c[0] + first, c[1] + first, c[2] + first,
+    *nodes = (struct node_columns){end - first,
+                                   c[0] + first,
+                                   c[1] + first,
+                                   c[2] + first,
                                    {from_row(table, "ux", first), from_row(table, "uy", first)},
-                                   {from_row(table, "vx", first), from_row(table, "vy", first)}, from_row(table, "collar", first),
+                                   {from_row(table, "vx", first), from_row(table, "vy", first)},
+                                   from_row(table, "collar", first),
                                    {from_row(table, "ux1", first), from_row(table, "uy1", first)}};
     return true;
 }
@@ -104,7 +117,8 @@ double frame_fill(struct table *frame, size_t *row, const struct pd *pd, size_t 
 {
     const size_t rows = pd->own[1] - pd->own[0];
     const struct column *c = frame->columns;
-    double *collar = table_column(frame, "collar"), *windows = table_column(frame, "window"), *vx = table_column(frame, "vx"), *vy = table_column(frame, "vy");
+    double *collar = table_column(frame, "collar"), *windows = table_column(frame, "window"),
+           *vx = table_column(frame, "vx"), *vy = table_column(frame, "vy");
     double *energies = allocate(rows, sizeof *energies), energy = 0;
     size_t *starts = allocate(rows, sizeof *starts);
     for (size_t j = 0; j < rows; j++) {
@@ -120,8 +134,14 @@ double frame_fill(struct table *frame, size_t *row, const struct pd *pd, size_t 
                 continue;
             const struct node_state state = pd_node_state(pd, slot);
             const struct vec p = pd_point(pd, slot);
-            const double values[] = {p.x, p.y, pd->u[0][slot], pd->u[1][slot],
-                                     pd->volumes ? pd->volumes[slot] : (double)pd->share[slot] * square(pd->law.spacing), state.damage, state.broken};
+            const double values[] = {
+                p.x,
+                p.y,
+                pd->u[0][slot],
+                pd->u[1][slot],
+                pd->volumes ? pd->volumes[slot] : (double)pd->share[slot] * square(pd->law.spacing),
+                state.damage,
+                state.broken};
             for (size_t k = 0; k < COUNT_OF(values); k++)
                 c[k].values[r] = values[k];
             if (collar) {
@@ -153,7 +173,8 @@ double bonds_take(struct table *bonds, struct pd *pd, size_t window)
     for (size_t b = 0; b < pd->lost_count; b++) {
         const struct lost_bond *lost = &pd->lost[b];
         const struct vec from = pd_point(pd, lost->slots[0]), to = pd_point(pd, lost->slots[1]);
-        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.toughness, lost->time, (double)window);
+        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.toughness, lost->time,
+                  (double)window);
         energy += lost->energy;
     }
     pd->lost_count = 0;
@@ -162,7 +183,8 @@ double bonds_take(struct table *bonds, struct pd *pd, size_t window)
     return energy;
 }
 
-bool marks_from_table(const struct table *bonds, struct marks *marks, struct mark **owned, struct error *err)
+bool marks_from_table(const struct table *bonds, struct marks *marks, struct mark **owned,
+                      struct error *err)
 {
     const double *c[6];
     *owned = NULL;
@@ -173,6 +195,8 @@ bool marks_from_table(const struct table *bonds, struct marks *marks, struct mar
     *owned = allocate(bonds->rows, sizeof **owned);
     for (size_t r = 0; r < bonds->rows; r++)
         (*owned)[r] = (struct mark){{{c[0][r], c[1][r]}, {c[2][r], c[3][r]}}, c[4][r], c[5][r]};
-    *marks = (struct marks){bonds->rows, *owned, table_get(bonds, "horizon", 0), table_get(bonds, "spacing", 0)};
-    return !bonds->rows || (marks->spacing > 0 && marks->horizon >= marks->spacing) || FAIL(err, "table 'bonds' needs horizon= and spacing= on its first line");
+    *marks = (struct marks){bonds->rows, *owned, table_get(bonds, "horizon", 0),
+                            table_get(bonds, "spacing", 0)};
+    return !bonds->rows || (marks->spacing > 0 && marks->horizon >= marks->spacing) ||
+           FAIL(err, "table 'bonds' needs horizon= and spacing= on its first line");
 }

@@ -15,7 +15,8 @@ struct table *seeds_table(const struct plan *plan);
 bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error *err);
 
 /* The rows [first, end) of a table of nodes, borrowed. Volumes must be positive. */
-bool nodes_from_table(const struct table *table, size_t first, size_t end, struct node_columns *nodes, struct error *err);
+bool nodes_from_table(const struct table *table, size_t first, size_t end,
+                      struct node_columns *nodes, struct error *err);
 
 /* A table `nodes` with `rows` rows to fill. Whole bodies have no window columns, and statics no
  * velocities. */
@@ -30,6 +31,7 @@ struct table *bonds_table(void);
 double bonds_take(struct table *bonds, struct pd *pd, size_t window);
 
 /* The items are the caller's to free, through `owned`. */
-bool marks_from_table(const struct table *bonds, struct marks *marks, struct mark **owned, struct error *err);
+bool marks_from_table(const struct table *bonds, struct marks *marks, struct mark **owned,
+                      struct error *err);
 
 #endif

@@ -10,7 +10,8 @@ static void put_big_endian(unsigned char *to, size_t value)
         to[k] = (unsigned char)(value >> (24 - 8 * k));
 }
 
-static void write_chunk(struct sink *sink, const char type[4], const unsigned char *data, size_t length)
+static void write_chunk(struct sink *sink, const char type[4], const unsigned char *data,
+                        size_t length)
 {
     unsigned char number[4];
     put_big_endian(number, length);
@@ -29,7 +30,9 @@ bool png_write(struct sink *sink, const struct canvas *canvas, struct error *err
         unsigned char *to = raw + y * line;
         *to++ = FILTER_UP;
         for (size_t x = 0; x < canvas->width; x++) {
-            const struct colour own = canvas->pixels[y * canvas->width + x], above = y ? canvas->pixels[(y - 1) * canvas->width + x] : (struct colour){0, 0, 0};
+            const struct colour own = canvas->pixels[y * canvas->width + x],
+                                above = y ? canvas->pixels[(y - 1) * canvas->width + x]
+                                          : (struct colour){0, 0, 0};
             *to++ = (unsigned char)(own.red - above.red);
             *to++ = (unsigned char)(own.green - above.green);
             *to++ = (unsigned char)(own.blue - above.blue);
@@ -37,7 +40,8 @@ bool png_write(struct sink *sink, const struct canvas *canvas, struct error *err
     }
     uLongf length = compressBound(canvas->height * line);
     unsigned char *packed = allocate(length, 1);
-    const bool ok = compress(packed, &length, raw, canvas->height * line) == Z_OK || FAIL(err, "cannot compress the picture");
+    const bool ok = compress(packed, &length, raw, canvas->height * line) == Z_OK ||
+                    FAIL(err, "cannot compress the picture");
     put_big_endian(header, canvas->width);
     put_big_endian(header + 4, canvas->height);
     if (ok) {

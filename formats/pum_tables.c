@@ -21,8 +21,9 @@ struct table *patches_table(const char *name, const struct space *space)
         const struct cell cell = space->cover.leaves[p];
         const struct patch *patch = &space->patches[p];
         const struct vec centre = scene_to_world(&space->scene, box_centre(cell_box(cell)));
-        TABLE_ROW(table, centre.x, centre.y, cell_size(cell) * space->scene.length, cell.level, cell.i, cell.j,
-                  (double)patch->piece_count, patch->tip == NONE ? -1 : (double)patch->tip);
+        TABLE_ROW(table, centre.x, centre.y, cell_size(cell) * space->scene.length, cell.level,
+                  cell.i, cell.j, (double)patch->piece_count,
+                  patch->tip == NONE ? -1 : (double)patch->tip);
     }
     return table;
 }
@@ -31,11 +32,14 @@ struct table *coefficients_table(const char *name, const struct solution *soluti
 {
     const struct space *space = &solution->space;
     const double *fields[] = {solution->displacement, solution->velocity, solution->acceleration};
-    struct table *table = stamped(name, solution->velocity ? "patch,piece,term,ux,uy,vx,vy,ax,ay" : "patch,piece,term,ux,uy", solution);
+    struct table *table = stamped(
+        name, solution->velocity ? "patch,piece,term,ux,uy,vx,vy,ax,ay" : "patch,piece,term,ux,uy",
+        solution);
     for (size_t p = 0; p < space->piece_count; p++) {
         const struct piece *piece = &space->pieces[p];
         for (size_t t = 0; t < piece->terms; t++) {
-            double row[9] = {(double)piece->patch, (double)(p - space->patches[piece->patch].first_piece), (double)t};
+            double row[9] = {(double)piece->patch,
+                             (double)(p - space->patches[piece->patch].first_piece), (double)t};
             for (size_t k = 0; k < 6 && fields[k / 2]; k++)
                 row[3 + k] = fields[k / 2][piece->offset + k % 2 * piece->terms + t];
             table_append(table, row);
@@ -50,7 +54,8 @@ struct table *field_table(const struct solution *solution)
     struct sample *samples;
     for (size_t k = 0, count = solution_field(solution, &samples); k < count; k++) {
         const struct sample *s = &samples[k];
-        TABLE_ROW(table, s->point.x, s->point.y, s->displacement.x, s->displacement.y, s->stress.xx, s->stress.yy, s->stress.xy);
+        TABLE_ROW(table, s->point.x, s->point.y, s->displacement.x, s->displacement.y, s->stress.xx,
+                  s->stress.yy, s->stress.xy);
     }
     free(samples);
     return table;
@@ -62,9 +67,11 @@ struct table *tips_table(const struct solution *solution, const struct results *
     struct table *table = stamped("tips", "crack,end,x,y,KI,KII,G", solution);
     for (size_t t = 0; t < scene->domain.tip_count; t++) {
         const struct tip *tip = &scene->domain.tips[t];
-        const struct vec p = polyline_from_end(&solution->space.cracks.items[tip->crack], tip->end, 0);
+        const struct vec p =
+            polyline_from_end(&solution->space.cracks.items[tip->crack], tip->end, 0);
         const struct intensity k = results->intensities[t];
-        TABLE_ROW(table, (double)tip->crack, (double)tip->end, p.x, p.y, k.opening, k.sliding, intensity_release_rate(&scene->problem->material, k));
+        TABLE_ROW(table, (double)tip->crack, (double)tip->end, p.x, p.y, k.opening, k.sliding,
+                  intensity_release_rate(&scene->problem->material, k));
     }
     return table;
 }
@@ -75,7 +82,8 @@ struct table *probes_table(const struct solution *solution)
     struct table *table = stamped("probes", "x,y,ux,uy,sxx,syy,sxy", solution);
     for (size_t k = 0; k < probes->count; k++) {
         const struct sample s = solution_sample(solution, probes->points[k], probes->points[k]);
-        TABLE_ROW(table, s.point.x, s.point.y, s.displacement.x, s.displacement.y, s.stress.xx, s.stress.yy, s.stress.xy);
+        TABLE_ROW(table, s.point.x, s.point.y, s.displacement.x, s.displacement.y, s.stress.xx,
+                  s.stress.yy, s.stress.xy);
     }
     return table;
 }
@@ -97,11 +105,14 @@ static void add_pair(struct table *table, const char *quantity, size_t index, st
     }
 }
 
-struct table *response_table(const struct solution *solution, const struct results *results, const struct energy *energy)
+struct table *response_table(const struct solution *solution, const struct results *results,
+                             const struct energy *energy)
 {
     const struct problem *problem = solution->space.scene.problem;
-    struct table *table = stamped("response", "load,displacement,force,strain,unknowns,error", solution);
-    TABLE_ROW(table, solution->load, results->displacement, results->force, results->strain_energy, (double)results->unknowns, results->error);
+    struct table *table =
+        stamped("response", "load,displacement,force,strain,unknowns,error", solution);
+    TABLE_ROW(table, solution->load, results->displacement, results->force, results->strain_energy,
+              (double)results->unknowns, results->error);
     if (energy) {
         *table_add_column(table, "kinetic") = energy->kinetic;
         *table_add_column(table, "work") = energy->work;
@@ -112,7 +123,9 @@ struct table *response_table(const struct solution *solution, const struct resul
     for (size_t s = 0; s < problem->loads.support_count; s++)
         add_pair(table, "f", s, results->reactions[s]);
     for (size_t k = 0; k < problem->probes.count; k++)
-        add_pair(table, "u", k, solution_sample(solution, problem->probes.points[k], problem->probes.points[k]).displacement);
+        add_pair(table, "u", k,
+                 solution_sample(solution, problem->probes.points[k], problem->probes.points[k])
+                     .displacement);
     if (energy)
         *table_add_column(table, "time") = solution->time;
     return table;
@@ -121,7 +134,8 @@ struct table *response_table(const struct solution *solution, const struct resul
 struct energy energy_from_table(const struct table *response)
 {
     return (struct energy){table_last(response, "kinetic", 0), table_last(response, "strain", 0),
-                           table_last(response, "work", 0), table_last(response, "released", 0), table_last(response, "potential", 0)};
+                           table_last(response, "work", 0), table_last(response, "released", 0),
+                           table_last(response, "potential", 0)};
 }
 
 struct table *sites_table(const struct solution *solution)
@@ -129,14 +143,18 @@ struct table *sites_table(const struct solution *solution)
     const struct problem *problem = solution->space.scene.problem;
     struct table *table = stamped("sites", "x,y,angle,stress", solution);
     struct site *sites = NULL;
-    const size_t count = problem->material.strength > 0 ? solution_sites(solution, problem_horizon(problem), &sites) : 0;
+    const size_t count = problem->material.strength > 0
+                             ? solution_sites(solution, problem_horizon(problem), &sites)
+                             : 0;
     for (size_t s = 0; s < count; s++)
-        TABLE_ROW(table, sites[s].point.x, sites[s].point.y, angle_from(vec(1, 0), sites[s].ahead) / DEGREE, sites[s].stress);
+        TABLE_ROW(table, sites[s].point.x, sites[s].point.y,
+                  angle_from(vec(1, 0), sites[s].ahead) / DEGREE, sites[s].stress);
     free(sites);
     return table;
 }
 
-static bool read_cover(const struct table *patches, struct space *space, size_t *tips, struct error *err)
+static bool read_cover(const struct table *patches, struct space *space, size_t *tips,
+                       struct error *err)
 {
     const double *c[4];
     space->cover = cover_new();
@@ -144,7 +162,8 @@ static bool read_cover(const struct table *patches, struct space *space, size_t 
         return false;
     for (size_t r = 0; r < patches->rows; r++) {
         size_t level, i, j;
-        if (!table_index(patches, c[0][r], MAX_LEVEL + 1, &level, err) || !table_index(patches, c[1][r], (size_t)1 << level, &i, err) ||
+        if (!table_index(patches, c[0][r], MAX_LEVEL + 1, &level, err) ||
+            !table_index(patches, c[1][r], (size_t)1 << level, &i, err) ||
             !table_index(patches, c[2][r], (size_t)1 << level, &j, err) ||
             !table_index(patches, c[3][r] + 1, space->scene.domain.tip_count + 1, &tips[r], err))
             return false;
@@ -152,10 +171,12 @@ static bool read_cover(const struct table *patches, struct space *space, size_t 
         cover_insert(&space->cover, (struct cell){(uint32_t)level, (uint32_t)i, (uint32_t)j});
     }
     cover_finish(&space->cover);
-    return space->cover.leaf_count == patches->rows || FAIL(err, "table 'patches' is not a whole, balanced quadtree");
+    return space->cover.leaf_count == patches->rows ||
+           FAIL(err, "table 'patches' is not a whole, balanced quadtree");
 }
 
-static bool read_space(const struct shelf *shelf, const struct problem *problem, struct space *space, struct error *err)
+static bool read_space(const struct shelf *shelf, const struct problem *problem,
+                       struct space *space, struct error *err)
 {
     const struct table *patches = shelf_get(shelf, "patches");
     struct polylines cracks = {0};
@@ -188,23 +209,34 @@ static double *read_field(const struct space *space, const double *x, const doub
     return field;
 }
 
-bool solution_from_tables(const struct shelf *shelf, const char *name, const struct problem *problem, struct solution *solution, struct error *err)
+bool solution_from_tables(const struct shelf *shelf, const char *name,
+                          const struct problem *problem, struct solution *solution,
+                          struct error *err)
 {
     const struct table *table = shelf_get(shelf, name);
     const struct space *space = &solution->space;
     const double *c[3];
-    *solution = (struct solution){.load = table_get(table, "load", 1), .time = table_get(table, "time", 0)};
+    *solution =
+        (struct solution){.load = table_get(table, "load", 1), .time = table_get(table, "time", 0)};
     if (!table || !shelf_get(shelf, "patches"))
-        return FAIL(err, "the input holds no PUM solution (tables '%s' and 'patches'); pipe it through pum-solve first", name);
-    if (!table_require(table, "patch,ux,uy", c, err) || !read_space(shelf, problem, &solution->space, err))
+        return FAIL(err,
+                    "the input holds no PUM solution (tables '%s' and 'patches'); pipe it through "
+                    "pum-solve first",
+                    name);
+    if (!table_require(table, "patch,ux,uy", c, err) ||
+        !read_space(shelf, problem, &solution->space, err))
         return false;
     bool fits = 2 * table->rows == space->coefficient_count;
     for (size_t p = 0; fits && p < space->piece_count; p++)
         fits = c[0][space->pieces[p].offset / 2] == (double)space->pieces[p].patch;
     if (!fits)
-        return FAIL(err, "table '%s' does not fit the stream's body, cracks and patches; run pum-solve again", name);
+        return FAIL(
+            err,
+            "table '%s' does not fit the stream's body, cracks and patches; run pum-solve again",
+            name);
     solution->displacement = read_field(space, c[1], c[2]);
     solution->velocity = read_field(space, table_column(table, "vx"), table_column(table, "vy"));
-    solution->acceleration = read_field(space, table_column(table, "ax"), table_column(table, "ay"));
+    solution->acceleration =
+        read_field(space, table_column(table, "ax"), table_column(table, "ay"));
     return true;
 }

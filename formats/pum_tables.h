@@ -18,12 +18,15 @@ struct table *reactions_table(const struct solution *solution, const struct resu
 
 /* One row that sums the solve up. `energy` is NULL in statics. Its attribute `history` is the first
  * of the columns that also go into the loop's history. */
-struct table *response_table(const struct solution *solution, const struct results *results, const struct energy *energy);
+struct table *response_table(const struct solution *solution, const struct results *results,
+                             const struct energy *energy);
 struct energy energy_from_table(const struct table *response);
 struct table *sites_table(const struct solution *solution);
 
 /* From `solved-cracks`, `patches` and the coefficients of that name. The solution must be freed
  * also after a failure. */
-bool solution_from_tables(const struct shelf *shelf, const char *name, const struct problem *problem, struct solution *solution, struct error *err);
+bool solution_from_tables(const struct shelf *shelf, const char *name,
+                          const struct problem *problem, struct solution *solution,
+                          struct error *err);
 
 #endif

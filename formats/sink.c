@@ -40,7 +40,9 @@ bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct 
         sink->failure = errno;
         return sink_check(sink, err);
     }
-    sink->file = gzdopen(descriptor, kind != SINK_GZIP ? "wT" : S_ISREG(status.st_mode) ? "w1" : "w0");
+    sink->file = gzdopen(descriptor, kind != SINK_GZIP         ? "wT"
+                                     : S_ISREG(status.st_mode) ? "w1"
+                                                               : "w0");
     if (!sink->file)
         sink->failure = ENOMEM;
     else
@@ -79,7 +81,9 @@ bool sink_check(const struct sink *sink, struct error *err)
 {
     if (sink->failure == EPIPE)
         return FAIL(err, "%s", ""); /* the reader has had enough: nothing to tell */
-    return !sink->failure || FAIL(err, "cannot write %s: %s", sink->path ? sink->path : "standard output", strerror(sink->failure));
+    return !sink->failure ||
+           FAIL(err, "cannot write %s: %s", sink->path ? sink->path : "standard output",
+                strerror(sink->failure));
 }
 
 bool sink_close(struct sink *sink, bool ok, struct error *err)

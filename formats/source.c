@@ -65,8 +65,12 @@ static bool fail_to_read(const struct source *source, struct error *err)
     if (status_of(source) == Z_ERRNO)
         return FAIL(err, "%s: %s", source->name, strerror(errno));
     if (status_of(source) == Z_DATA_ERROR)
-        return FAIL(err, "%s: the compressed data are damaged (bad checksum or code)", source->name);
-    return FAIL(err, "%s: the stream is cut short before its end record; the file is truncated, or the tool that wrote it failed", source->name);
+        return FAIL(err, "%s: the compressed data are damaged (bad checksum or code)",
+                    source->name);
+    return FAIL(err,
+                "%s: the stream is cut short before its end record; the file is truncated, or the "
+                "tool that wrote it failed",
+                source->name);
 }
 
 bool source_line(struct source *source, struct error *err)
@@ -105,7 +109,8 @@ bool source_finish(struct source *source, struct error *err)
         return fail_to_read(source, err);
     rest[count] = '\0';
     if (strspn(rest, " \r\n") < (size_t)count || !gzeof(source->file))
-        return FAIL(err, "%s: data follow the end record; streams cannot be concatenated", source->name);
+        return FAIL(err, "%s: data follow the end record; streams cannot be concatenated",
+                    source->name);
     return true;
 }
 
@@ -115,7 +120,8 @@ bool source_rest(struct source *source, size_t limit, struct buffer *rest, struc
     buffer_add(rest, "", 0);
     for (int count; (count = gzread(source->file, chunk, sizeof chunk)) > 0;) {
         if (rest->length + (size_t)count > limit)
-            return FAIL(err, "%s: more than %zu MB of text, the limit for this kind of file", source->name, limit >> 20);
+            return FAIL(err, "%s: more than %zu MB of text, the limit for this kind of file",
+                        source->name, limit >> 20);
         if (!memory_admit(4.0 * (double)rest->length, "reading it", "is it the right file?", err))
             return FAIL_AT(err, "%s", source->name);
         buffer_add(rest, chunk, (size_t)count);

@@ -21,18 +21,34 @@ struct key {
     const char *choices;
 };
 
-#define REAL(key) {.name = (key), .range = ANY}
-#define ABOVE_ZERO(key) {.name = (key), .range = POSITIVE}
-#define ONE_OF(key, list) {.name = (key), .range = CHOICE, .choices = (list)}
+#define REAL(key)                                                                                  \
+    {                                                                                              \
+        .name = (key), .range = ANY                                                                \
+    }
+#define ABOVE_ZERO(key)                                                                            \
+    {                                                                                              \
+        .name = (key), .range = POSITIVE                                                           \
+    }
+#define ONE_OF(key, list)                                                                          \
+    {                                                                                              \
+        .name = (key), .range = CHOICE, .choices = (list)                                          \
+    }
 
 static const struct {
     const char *name;
     bool takes_file;
     struct key keys[MAX_KEYS + 1];
 } grammar[KEYWORD_NONE] = {
-    [KEYWORD_MATERIAL] = {"material", false,
-        {ABOVE_ZERO("E"), {"nu", BETWEEN, -0.99, 0.499, NULL}, ABOVE_ZERO("Gc"), ABOVE_ZERO("KIc"),
-         ABOVE_ZERO("density"), ONE_OF("plane", "strain|stress"), ABOVE_ZERO("thickness"), ABOVE_ZERO("strength")}},
+    [KEYWORD_MATERIAL] = {"material",
+                          false,
+                          {ABOVE_ZERO("E"),
+                           {"nu", BETWEEN, -0.99, 0.499, NULL},
+                           ABOVE_ZERO("Gc"),
+                           ABOVE_ZERO("KIc"),
+                           ABOVE_ZERO("density"),
+                           ONE_OF("plane", "strain|stress"),
+                           ABOVE_ZERO("thickness"),
+                           ABOVE_ZERO("strength")}},
     [KEYWORD_RECTANGLE] = {.name = "rectangle"},
     [KEYWORD_POLYGON] = {.name = "polygon", .takes_file = true},
     [KEYWORD_MESH] = {.name = "mesh", .takes_file = true},
@@ -43,16 +59,33 @@ static const struct {
     [KEYWORD_FORCE] = {"force", false, {REAL("fx"), REAL("fy")}},
     [KEYWORD_BODY] = {"body", false, {REAL("bx"), REAL("by")}},
     [KEYWORD_PROBE] = {.name = "probe"},
-    [KEYWORD_LOAD] = {"load", false,
-        {ONE_OF("mode", "static|follow|dynamic"), {"steps", WHOLE, 1, 1e6, NULL}, ABOVE_ZERO("time"), ONE_OF("shape", "ramp|step")}},
+    [KEYWORD_LOAD] = {"load",
+                      false,
+                      {ONE_OF("mode", "static|follow|dynamic"),
+                       {"steps", WHOLE, 1, 1e6, NULL},
+                       ABOVE_ZERO("time"),
+                       ONE_OF("shape", "ramp|step")}},
     [KEYWORD_STOP] = {.name = "stop"},
     [KEYWORD_WINDOW] = {.name = "window"},
-    [KEYWORD_PUM] = {"pum", false, {{"level", WHOLE, 0, 20, NULL}, {"degree", WHOLE, 1, 3, NULL}, {"refine", WHOLE, 0, 20, NULL}}},
-    [KEYWORD_PD] = {"pd", false,
-        {ABOVE_ZERO("horizon"), {"ratio", BETWEEN, 1.5, 16, NULL}, ABOVE_ZERO("dt"), ONE_OF("influence", "constant|linear"),
-         ONE_OF("soften", "tension|both"), {"break", BETWEEN, 1, 12, NULL}, ONE_OF("nodes", "centre|vertex|center"),
-         ONE_OF("align", "kink|tip|axes"), ONE_OF("correction", "on|off"), ABOVE_ZERO("C"), ABOVE_ZERO("beta"),
-         ONE_OF("model", "auto|bond|state")}},
+    [KEYWORD_PUM] = {"pum",
+                     false,
+                     {{"level", WHOLE, 0, 20, NULL},
+                      {"degree", WHOLE, 1, 3, NULL},
+                      {"refine", WHOLE, 0, 20, NULL}}},
+    [KEYWORD_PD] = {"pd",
+                    false,
+                    {ABOVE_ZERO("horizon"),
+                     {"ratio", BETWEEN, 1.5, 16, NULL},
+                     ABOVE_ZERO("dt"),
+                     ONE_OF("influence", "constant|linear"),
+                     ONE_OF("soften", "tension|both"),
+                     {"break", BETWEEN, 1, 12, NULL},
+                     ONE_OF("nodes", "centre|vertex|center"),
+                     ONE_OF("align", "kink|tip|axes"),
+                     ONE_OF("correction", "on|off"),
+                     ABOVE_ZERO("C"),
+                     ABOVE_ZERO("beta"),
+                     ONE_OF("model", "auto|bond|state")}},
 };
 
 const char *keyword_name(enum keyword keyword)
@@ -104,8 +137,11 @@ static bool parse_real(const char *text, double *value, struct error *err)
 {
     if (!number_parse(text, value))
         return FAIL(err, "'%.40s' is not a finite number%s", text,
-                    strchr(text, ',') ? "; write decimals with a point, and separate numbers by spaces" : "");
-    return fabs(*value) <= LARGEST || FAIL(err, "%g is beyond %g; choose other units", *value, LARGEST);
+                    strchr(text, ',')
+                        ? "; write decimals with a point, and separate numbers by spaces"
+                        : "");
+    return fabs(*value) <= LARGEST ||
+           FAIL(err, "%g is beyond %g; choose other units", *value, LARGEST);
 }
 
 static bool parse_value(const struct key *key, const char *text, double *value, struct error *err)
@@ -115,17 +151,22 @@ static bool parse_value(const struct key *key, const char *text, double *value, 
         return *value >= 0 || text_fail_unknown(key->name, text, key->choices, err);
     }
     /* One value stands here, so a comma can only be a decimal mark or group thousands. */
-    const bool comma = !number_may_be_grouped(text, ',') && number_parse_comma(text, value) && fabs(*value) <= LARGEST;
+    const bool comma = !number_may_be_grouped(text, ',') && number_parse_comma(text, value) &&
+                       fabs(*value) <= LARGEST;
     if (!comma && !parse_real(text, value, err))
         return FAIL_AT(err, "%s", key->name);
     if (key->range == POSITIVE && *value < SMALLEST)
-        return FAIL(err, "%s=%g must be positive%s", key->name, *value, *value > 0 ? ", and at least 1e-30" : "");
-    if (key->range >= BETWEEN && (*value < key->low || *value > key->high || (key->range == WHOLE && *value != floor(*value))))
-        return FAIL(err, "%s=%g must be %s from %g to %g", key->name, *value, key->range == WHOLE ? "a whole number" : "a number", key->low, key->high);
+        return FAIL(err, "%s=%g must be positive%s", key->name, *value,
+                    *value > 0 ? ", and at least 1e-30" : "");
+    if (key->range >= BETWEEN && (*value < key->low || *value > key->high ||
+                                  (key->range == WHOLE && *value != floor(*value))))
+        return FAIL(err, "%s=%g must be %s from %g to %g", key->name, *value,
+                    key->range == WHOLE ? "a whole number" : "a number", key->low, key->high);
     return true;
 }
 
-bool statement_set(struct statement *statement, const char *key, const char *value, struct error *err)
+bool statement_set(struct statement *statement, const char *key, const char *value,
+                   struct error *err)
 {
     if (grammar[statement->keyword].takes_file && strcasecmp(key, "file") == 0) {
         free(statement->file);
@@ -178,7 +219,8 @@ static bool parse_pair(struct statement *statement, const char *key, char **rest
         return FAIL(err, "%.40s= needs a value", key);
     if (statement_has(statement, key) || (statement->file && strcasecmp(key, "file") == 0))
         return FAIL(err, "%.40s= is given twice", key);
-    if (text_choose(key, "Gc|KIc") >= 0 && (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
+    if (text_choose(key, "Gc|KIc") >= 0 &&
+        (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
         return FAIL(err, "give Gc or KIc, not both");
     return statement_set(statement, key, value, err);
 }
@@ -229,7 +271,8 @@ void statement_format(const struct statement *statement, struct buffer *text)
         const struct key *key = &grammar[statement->keyword].keys[k];
         if (!statement->given[k])
             continue;
-        const char *value = key->range == CHOICE ? key->choices : number_format(statement->values[k], number);
+        const char *value =
+            key->range == CHOICE ? key->choices : number_format(statement->values[k], number);
         for (size_t skip = 0; key->range == CHOICE && skip < (size_t)statement->values[k]; skip++)
             value += strcspn(value, "|") + 1;
         buffer_add_text(text, " ");

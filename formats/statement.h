@@ -5,9 +5,23 @@
 #include "formats/source.h"
 
 enum keyword {
-    KEYWORD_MATERIAL, KEYWORD_RECTANGLE, KEYWORD_POLYGON, KEYWORD_MESH, KEYWORD_HOLE, KEYWORD_CRACK,
-    KEYWORD_FIX, KEYWORD_TRACTION, KEYWORD_FORCE, KEYWORD_BODY, KEYWORD_PROBE, KEYWORD_LOAD,
-    KEYWORD_STOP, KEYWORD_WINDOW, KEYWORD_PUM, KEYWORD_PD, KEYWORD_NONE,
+    KEYWORD_MATERIAL,
+    KEYWORD_RECTANGLE,
+    KEYWORD_POLYGON,
+    KEYWORD_MESH,
+    KEYWORD_HOLE,
+    KEYWORD_CRACK,
+    KEYWORD_FIX,
+    KEYWORD_TRACTION,
+    KEYWORD_FORCE,
+    KEYWORD_BODY,
+    KEYWORD_PROBE,
+    KEYWORD_LOAD,
+    KEYWORD_STOP,
+    KEYWORD_WINDOW,
+    KEYWORD_PUM,
+    KEYWORD_PD,
+    KEYWORD_NONE,
 };
 
 enum { MAX_KEYS = 12 };
@@ -32,7 +46,8 @@ bool statement_parse(char *text, struct statement *statement, struct error *err)
 void statement_free(struct statement *statement);
 
 /* Sets a key, or replaces its value. */
-bool statement_set(struct statement *statement, const char *key, const char *value, struct error *err);
+bool statement_set(struct statement *statement, const char *key, const char *value,
+                   struct error *err);
 double statement_get(const struct statement *statement, const char *key, double fallback);
 bool statement_has(const struct statement *statement, const char *key);
 

@@ -30,7 +30,8 @@ struct stream_reader {
 };
 
 bool stream_detect(struct source *source);
-bool stream_read_header(struct stream_reader *reader, struct source *source, struct header *header, struct error *err);
+bool stream_read_header(struct stream_reader *reader, struct source *source, struct header *header,
+                        struct error *err);
 
 /* The next table, which the caller frees, or NULL once the end record has been verified. */
 bool stream_read_table(struct stream_reader *reader, struct table **table, struct error *err);

@@ -13,7 +13,8 @@ static const char byte_order_mark[] = "\xEF\xBB\xBF";
 
 bool stream_detect(struct source *source)
 {
-    return source_starts_with(source, STREAM_MAGIC) || source_starts_with(source, "\xEF\xBB\xBF" STREAM_MAGIC);
+    return source_starts_with(source, STREAM_MAGIC) ||
+           source_starts_with(source, "\xEF\xBB\xBF" STREAM_MAGIC);
 }
 
 /* What follows `prefix` on the present line, or NULL. */
@@ -42,7 +43,10 @@ static bool read_version(struct stream_reader *reader, struct error *err)
     line += strspn(line, byte_order_mark) + strlen(STREAM_MAGIC);
     const long version = strtol(line, &end, 10);
     if (version > STREAM_VERSION)
-        return FAIL(err, "this stream has format version %ld, and this pumpd reads up to version %d; it needs a newer pumpd", version, STREAM_VERSION);
+        return FAIL(err,
+                    "this stream has format version %ld, and this pumpd reads up to version %d; it "
+                    "needs a newer pumpd",
+                    version, STREAM_VERSION);
     const int encoding = text_choose(text_trim(end), "binary|text");
     if (version < 1 || encoding < 0)
         return FAIL(err, "the first line must give a version and 'binary' or 'text'");
@@ -50,7 +54,8 @@ static bool read_version(struct stream_reader *reader, struct error *err)
     return true;
 }
 
-bool stream_read_header(struct stream_reader *reader, struct source *source, struct header *header, struct error *err)
+bool stream_read_header(struct stream_reader *reader, struct source *source, struct header *header,
+                        struct error *err)
 {
     reader->source = source;
     if (!source_line(source, err))
@@ -64,7 +69,8 @@ bool stream_read_header(struct stream_reader *reader, struct source *source, str
         size += source->line.length + 64;
         if (size > HEADER_LIMIT || (*text && *text != '#'))
             return FAIL(err, "%s:%zu: %s", source->name, source->line_number,
-                        size > HEADER_LIMIT ? "the header exceeds 64 MB" : "data come before any '# table' line");
+                        size > HEADER_LIMIT ? "the header exceeds 64 MB"
+                                            : "data come before any '# table' line");
         if (after(source, "# case"))
             header_add_line(&header->case_text, after(source, "# case"));
         else if (after(source, "# command"))
@@ -91,7 +97,8 @@ static char *next_field(char **rest, char separator)
 
 static bool check_name(const char *name, struct error *err)
 {
-    return (*name && *name != '#' && strlen(name) < NAME_SIZE) || FAIL(err, "a name must have 1 to %d bytes, and not start with '#'", NAME_SIZE - 1);
+    return (*name && *name != '#' && strlen(name) < NAME_SIZE) ||
+           FAIL(err, "a name must have 1 to %d bytes, and not start with '#'", NAME_SIZE - 1);
 }
 
 static bool read_title(char *rest, struct table *table, double *rows, struct error *err)
@@ -106,7 +113,8 @@ static bool read_title(char *rest, struct table *table, double *rows, struct err
         if (!pair && !*key)
             continue;
         if (!pair || !number_parse(pair, &value) || table->attribute_count == MAX_ATTRIBUTES)
-            return FAIL(err, "after its name a table takes at most %d of key=number", MAX_ATTRIBUTES);
+            return FAIL(err, "after its name a table takes at most %d of key=number",
+                        MAX_ATTRIBUTES);
         if (!check_name(key, err))
             return false;
         if (strcmp(key, "rows") == 0)
@@ -131,7 +139,8 @@ static bool read_names(char *rest, struct table *table, struct error *err)
 
 static bool admit_rows(const struct table *table, double rows, struct error *err)
 {
-    return memory_admit(rows * (double)table->column_count * sizeof(double), "it", "is the stream damaged?", err) ||
+    return memory_admit(rows * (double)table->column_count * sizeof(double), "it",
+                        "is the stream damaged?", err) ||
            FAIL_AT(err, "table '%s' claims %.0f rows", table->name, rows);
 }
 
@@ -141,9 +150,11 @@ static bool read_row(char *rest, struct table *table, struct error *err)
     for (size_t c = 0; c < table->column_count; c++) {
         const char *cell = next_field(&rest, ',');
         if (!cell || (rest && c + 1 == table->column_count))
-            return FAIL(err, "table '%s' needs %zu comma-separated numbers in each row", table->name, table->column_count);
+            return FAIL(err, "table '%s' needs %zu comma-separated numbers in each row",
+                        table->name, table->column_count);
         if (!number_parse(cell, &row[c]))
-            return FAIL(err, "'%.40s' in column %s is not a finite number", cell, table->columns[c].name);
+            return FAIL(err, "'%.40s' in column %s is not a finite number", cell,
+                        table->columns[c].name);
     }
     if (table->rows == table->capacity && !admit_rows(table, 2.0 * (double)table->rows, err))
         return false;
@@ -159,7 +170,8 @@ static bool read_text_rows(struct source *source, struct table *table, struct er
         const bool blank = source->line.bytes[0] == '#' || !source->line.length;
         idle = blank ? idle + 1 : 0;
         if (idle > MAX_IDLE_LINES)
-            return FAIL(err, "%s:%zu: over %d lines without data", source->name, source->line_number, MAX_IDLE_LINES);
+            return FAIL(err, "%s:%zu: over %d lines without data", source->name,
+                        source->line_number, MAX_IDLE_LINES);
         if (!blank && !read_row(source->line.bytes, table, err))
             return fail_here(source, err);
     }
@@ -167,7 +179,8 @@ static bool read_text_rows(struct source *source, struct table *table, struct er
 }
 
 /* A column grows as its bytes arrive, so a false row count allocates nothing much. */
-static bool read_column(struct source *source, struct column *column, size_t rows, struct error *err)
+static bool read_column(struct source *source, struct column *column, size_t rows,
+                        struct error *err)
 {
     for (size_t have = 0; have < rows;) {
         const size_t more = least(rows - have, most(FIRST_ROWS, 4 * have));
@@ -180,10 +193,12 @@ static bool read_column(struct source *source, struct column *column, size_t row
     return true;
 }
 
-static bool read_binary_rows(struct source *source, struct table *table, double rows, struct error *err)
+static bool read_binary_rows(struct source *source, struct table *table, double rows,
+                             struct error *err)
 {
     if (rows < 0 || rows != floor(rows))
-        return FAIL(err, "%s: binary table '%s' needs rows= with a whole number", source->name, table->name);
+        return FAIL(err, "%s: binary table '%s' needs rows= with a whole number", source->name,
+                    table->name);
     if (!admit_rows(table, rows, err))
         return FAIL_AT(err, "%s", source->name);
     for (size_t c = 0; c < table->column_count; c++)
@@ -197,7 +212,8 @@ static bool read_binary_rows(struct source *source, struct table *table, double 
     if (aligned && !source_line(source, err))
         return false;
     if (!aligned || !at_section(source))
-        return FAIL(err, "%s: the stream is damaged: table '%s' does not end after its %zu rows", source->name, table->name, table->rows);
+        return FAIL(err, "%s: the stream is damaged: table '%s' does not end after its %zu rows",
+                    source->name, table->name, table->rows);
     return table_check_finite(table, err) || FAIL_AT(err, "%s", source->name);
 }
 
@@ -211,7 +227,8 @@ static bool read_table(const struct stream_reader *reader, struct table *table, 
         return false;
     if (!read_names(source->line.bytes, table, err))
         return fail_here(source, err);
-    return reader->encoding == ENCODING_TEXT ? read_text_rows(source, table, err) : read_binary_rows(source, table, rows, err);
+    return reader->encoding == ENCODING_TEXT ? read_text_rows(source, table, err)
+                                             : read_binary_rows(source, table, rows, err);
 }
 
 bool stream_read_table(struct stream_reader *reader, struct table **table, struct error *err)

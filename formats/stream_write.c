@@ -51,7 +51,8 @@ bool stream_create(struct stream_writer *writer, const char *path, enum encoding
     writer->encoding = encoding;
     if (!sink_open(sink, path, encoding == ENCODING_TEXT ? SINK_TEXT : SINK_GZIP, err))
         return false;
-    sink_print(sink, STREAM_MAGIC "%d %s\n", STREAM_VERSION, encoding == ENCODING_TEXT ? "text" : "binary");
+    sink_print(sink, STREAM_MAGIC "%d %s\n", STREAM_VERSION,
+               encoding == ENCODING_TEXT ? "text" : "binary");
     write_lines(sink, "# source ", &header->name);
     write_lines(sink, "# case ", &header->case_text);
     write_lines(sink, "# command ", &header->commands);

@@ -61,7 +61,8 @@ static uint32_t plain(uint32_t c)
 {
     if (c == 0x2212 || (c >= 0x2010 && c <= 0x2014) || c == 0xFF0D || c == 0x96 || c == 0x97)
         return '-';
-    if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000 || c == '\f' || c == '\v')
+    if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000 || c == '\f' ||
+        c == '\v')
         return ' ';
     if (c == 0x201C || c == 0x201D || c == 0x93 || c == 0x94)
         return '"';
@@ -163,7 +164,8 @@ static size_t edits(const char *a, const char *b, size_t b_length)
     for (size_t i = 0; a[i] && i < LONGEST_WORD; i++) {
         size_t diagonal = row[0]++;
         for (size_t j = 0; j < b_length; j++) {
-            const size_t swap = diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
+            const size_t swap =
+                diagonal + (tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]));
             diagonal = row[j + 1];
             row[j + 1] = least(swap, 1 + least(row[j], row[j + 1]));
         }
@@ -185,6 +187,7 @@ bool text_fail_unknown(const char *kind, const char *word, const char *choices, 
         }
     }
     if (best)
-        return FAIL(err, "unknown %s '%.40s'; did you mean '%.*s'? (known: %s)", kind, word, (int)best_length, best, choices);
+        return FAIL(err, "unknown %s '%.40s'; did you mean '%.*s'? (known: %s)", kind, word,
+                    (int)best_length, best, choices);
     return FAIL(err, "unknown %s '%.40s' (known: %s)", kind, word, *choices ? choices : "none");
 }

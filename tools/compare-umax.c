@@ -9,9 +9,11 @@
 static const char *tolerance_text, *by_l2, *output, *table_name;
 
 static const struct option options[] = {
-    {'t', "tolerance", "TOL", "exit with 1 if the relative Umax difference exceeds TOL", &tolerance_text},
+    {'t', "tolerance", "TOL", "exit with 1 if the relative Umax difference exceeds TOL",
+     &tolerance_text},
     {0, "l2", NULL, "let -t check the relative L2 difference instead", &by_l2},
-    {'o', "output", "FILE", "write the point-wise difference as a stream (CSV if FILE.csv)", &output},
+    {'o', "output", "FILE", "write the point-wise difference as a stream (CSV if FILE.csv)",
+     &output},
     {0, "table", "TABLE", "read this table, not the last nodes or field", &table_name},
     {0},
 };
@@ -38,15 +40,21 @@ static struct vec value_of(const struct side *side, size_t r)
     return vec(side->c[UX][r], side->c[UY][r]);
 }
 
-static bool read_side(const struct invocation *call, size_t index, struct side *side, struct error *err)
+static bool read_side(const struct invocation *call, size_t index, struct side *side,
+                      struct error *err)
 {
-    if (!cli_open(call, index, false, &side->input, err) || !input_shelve(&side->input, &side->shelf, err))
+    if (!cli_open(call, index, false, &side->input, err) ||
+        !input_shelve(&side->input, &side->shelf, err))
         return false;
     side->table = shelf_choose(&side->shelf, table_name, err);
-    if (!side->table || !table_require(side->table, "x,y,ux,uy", side->c, err) || (!side->table->rows && !FAIL(err, "table '%s' is empty", side->table->name)))
+    if (!side->table || !table_require(side->table, "x,y,ux,uy", side->c, err) ||
+        (!side->table->rows && !FAIL(err, "table '%s' is empty", side->table->name)))
         return FAIL_AT(err, "%s", side->input.source.name);
-    side->is_pum = call->file_count == 2 && side->input.has_case && strcmp(side->table->name, "field") == 0 && shelf_get(&side->shelf, "coefficients");
-    return !side->is_pum || solution_from_tables(&side->shelf, "coefficients", &side->input.problem, &side->solution, err);
+    side->is_pum = call->file_count == 2 && side->input.has_case &&
+                   strcmp(side->table->name, "field") == 0 &&
+                   shelf_get(&side->shelf, "coefficients");
+    return !side->is_pum || solution_from_tables(&side->shelf, "coefficients", &side->input.problem,
+                                                 &side->solution, err);
 }
 
 static size_t largest_row(const struct side *side)
@@ -68,13 +76,18 @@ struct reader {
 };
 
 /* The PUM solution at p; on a crack, that of the face nearer to `like`. */
-static bool read_solution(const struct solution *solution, struct vec p, struct vec like, struct vec *value)
+static bool read_solution(const struct solution *solution, struct vec p, struct vec like,
+                          struct vec *value)
 {
     const struct scene *scene = &solution->space.scene;
-    const bool on_barrier = segments_nearest(&scene->domain.barriers, scene_point(scene, p)).distance < 1e-9;
+    const bool on_barrier =
+        segments_nearest(&scene->domain.barriers, scene_point(scene, p)).distance < 1e-9;
     *value = solution_sample(solution, p, p).displacement;
     for (size_t k = 0; on_barrier && k < 16; k++) {
-        const struct vec face = solution_sample(solution, p, along(p, heading(0.1 + PI * (double)k / 8), 1e-8 * scene->length)).displacement;
+        const struct vec face =
+            solution_sample(solution, p,
+                            along(p, heading(0.1 + PI * (double)k / 8), 1e-8 * scene->length))
+                .displacement;
         *value = distance(face, like) < distance(*value, like) ? face : *value;
     }
     return body_touches(&scene->problem->body, p);
@@ -91,7 +104,8 @@ static bool read_at(struct reader *reader, struct vec p, struct vec like, struct
     for (size_t k = 0; k < reader->hits.count; k++) {
         const size_t r = reader->hits.items[k];
         const double gap = distance(reader->points[r], p);
-        if (gap < best || (gap == best && distance(value_of(reader->side, r), like) < distance(*value, like))) {
+        if (gap < best ||
+            (gap == best && distance(value_of(reader->side, r), like) < distance(*value, like))) {
             best = gap;
             *value = value_of(reader->side, r);
         }
@@ -106,7 +120,8 @@ static struct table *difference(const struct side sides[2], double *relative_l2)
     const struct side *at = &sides[host], *other = &sides[!host];
     const double *volume = table_column(at->table, "volume");
     struct table *table = table_new("nodes", "x,y,ux,uy,volume,difference", 0);
-    struct reader reader = {.side = other, .points = allocate(other->table->rows, sizeof(struct vec))};
+    struct reader reader = {.side = other,
+                            .points = allocate(other->table->rows, sizeof(struct vec))};
     for (size_t r = 0; r < other->table->rows; r++)
         reader.points[r] = point_of(other, r);
     reader.spacing = points_spacing(reader.points, other->table->rows);
@@ -123,7 +138,8 @@ static struct table *difference(const struct side sides[2], double *relative_l2)
         TABLE_ROW(table, at->c[X][r], at->c[Y][r], gap.x, gap.y, weight, norm(gap));
     }
     if (table->rows && table->rows < at->table->rows)
-        report_warning("only %zu of %zu points lie on both sides; the L2 difference is over those", table->rows, at->table->rows);
+        report_warning("only %zu of %zu points lie on both sides; the L2 difference is over those",
+                       table->rows, at->table->rows);
     *relative_l2 = sum > 0 ? sqrt(sum / reference) : 0;
     grid_free(&reader.grid);
     free(reader.points);
@@ -131,7 +147,8 @@ static struct table *difference(const struct side sides[2], double *relative_l2)
     return table;
 }
 
-static bool write_difference(const struct invocation *call, struct side *first, const struct table *table, struct error *err)
+static bool write_difference(const struct invocation *call, struct side *first,
+                             const struct table *table, struct error *err)
 {
     struct stream_writer writer = {0};
     if (strlen(output) > 4 && strcmp(output + strlen(output) - 4, ".csv") == 0) {
@@ -143,11 +160,16 @@ static bool write_difference(const struct invocation *call, struct side *first, 
     }
     const struct table *cracks = shelf_get(&first->shelf, "cracks");
     header_add_line(&first->input.header.commands, call->command);
-    return stream_close(&writer, stream_create(&writer, output, ENCODING_BINARY, &first->input.header, err) &&
-                        (!cracks || stream_write_table(&writer, cracks, err)) && stream_write_table(&writer, table, err), err);
+    return stream_close(
+        &writer,
+        stream_create(&writer, output, ENCODING_BINARY, &first->input.header, err) &&
+            (!cracks || stream_write_table(&writer, cracks, err)) &&
+            stream_write_table(&writer, table, err),
+        err);
 }
 
-static bool compare(struct invocation *call, struct side sides[2], double tolerance, struct table *summary, struct error *err)
+static bool compare(struct invocation *call, struct side sides[2], double tolerance,
+                    struct table *summary, struct error *err)
 {
     const size_t a = largest_row(&sides[0]);
     const double umax = norm(value_of(&sides[0], a));
@@ -155,10 +177,12 @@ static bool compare(struct invocation *call, struct side sides[2], double tolera
     if (call->file_count < 2)
         return true;
     const size_t b = largest_row(&sides[1]);
-    const double other = norm(value_of(&sides[1], b)), relative = umax == other ? 0 : fabs(umax - other) / other;
+    const double other = norm(value_of(&sides[1], b)),
+                 relative = umax == other ? 0 : fabs(umax - other) / other;
     double l2;
     struct table *table = difference(sides, &l2);
-    const bool ok = (table->rows || FAIL(err, "the two sides have no point in common")) && (!output || write_difference(call, &sides[0], table, err));
+    const bool ok = (table->rows || FAIL(err, "the two sides have no point in common")) &&
+                    (!output || write_difference(call, &sides[0], table, err));
     table_free(table);
     *table_add_column(summary, "umax_b") = other;
     *table_add_column(summary, "x_b") = sides[1].c[X][b];
@@ -175,10 +199,14 @@ static bool run(struct invocation *call, struct error *err)
     struct table *summary = table_new("summary", "umax,x,y", 0);
     struct sink sink = {0};
     double tolerance = 0;
-    bool ok = cli_number("-t", tolerance_text, &tolerance, err) && (tolerance >= 0 || FAIL(err, "-t must not be negative")) &&
-              (call->file_count == 2 || !(tolerance_text || output) || FAIL(err, "-t and -o need two files to compare")) &&
-              read_side(call, 0, &sides[0], err) && (call->file_count < 2 || read_side(call, 1, &sides[1], err)) &&
-              compare(call, sides, tolerance, summary, err) && sink_open(&sink, NULL, SINK_TEXT, err);
+    bool ok = cli_number("-t", tolerance_text, &tolerance, err) &&
+              (tolerance >= 0 || FAIL(err, "-t must not be negative")) &&
+              (call->file_count == 2 || !(tolerance_text || output) ||
+               FAIL(err, "-t and -o need two files to compare")) &&
+              read_side(call, 0, &sides[0], err) &&
+              (call->file_count < 2 || read_side(call, 1, &sides[1], err)) &&
+              compare(call, sides, tolerance, summary, err) &&
+              sink_open(&sink, NULL, SINK_TEXT, err);
     if (ok) {
         csv_write_header(&sink, summary);
         csv_write_rows(&sink, summary);
@@ -194,6 +222,12 @@ static bool run(struct invocation *call, struct error *err)
 
 int main(int argc, char **argv)
 {
-    static const struct program program = {"compare-umax", "[A [B]]", "Print the largest displacement of A, and its difference from B.", 2, options, run};
+    static const struct program program = {
+        "compare-umax",
+        "[A [B]]",
+        "Print the largest displacement of A, and its difference from B.",
+        2,
+        options,
+        run};
     return cli_main(&program, argc, argv);
 }

@@ -27,7 +27,8 @@ struct extraction {
 static void start_at_tips(struct extraction *e, const struct polylines *cracks)
 {
     struct tip *tips;
-    for (size_t t = 0, count = cracks_tips(cracks, &e->filter.problem->body, &tips); t < count; t++) {
+    for (size_t t = 0, count = cracks_tips(cracks, &e->filter.problem->body, &tips); t < count;
+         t++) {
         struct branch branch = {.crack = tips[t].crack, .end = tips[t].end, .parent = NONE};
         polyline_add(&branch.path, tips[t].point);
         APPEND(e->growth.branches, e->growth.count, branch);
@@ -42,11 +43,14 @@ static bool follow_damage(void *context, const struct table *table, struct error
     const double *c[3];
     if (strcmp(table->name, "nodes") != 0)
         return true;
-    const bool ok = table_require(table, "x,y,damage", c, err) && cracks_from_table(shelf_get(&e->filter.shelf, "cracks"), e->filter.problem, &cracks, err);
+    const bool ok =
+        table_require(table, "x,y,damage", c, err) &&
+        cracks_from_table(shelf_get(&e->filter.shelf, "cracks"), e->filter.problem, &cracks, err);
     if (ok && !e->started)
         start_at_tips(e, &cracks);
     if (ok)
-        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2], table_get(table, "time", 0));
+        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2],
+                             table_get(table, "time", 0));
     e->started = true;
     polylines_free(&cracks);
     return ok;
@@ -60,24 +64,29 @@ static bool extract(struct extraction *e, double least_advance, struct error *er
     struct plan plan = {0};
     struct marks marks;
     struct mark *owned;
-    const bool ok = marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
-                    (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) || FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
-                    growth_base(shelf, e->filter.problem, &cracks, err) && plan_from_tables(shelf, &plan, err);
+    const bool ok =
+        marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
+        (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) ||
+         FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
+        growth_base(shelf, e->filter.problem, &cracks, err) && plan_from_tables(shelf, &plan, err);
     if (ok) {
         const struct problem *problem = e->filter.problem;
-        const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC && !problem->has_window && plan.seed_count &&
+        const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC &&
+                              !problem->has_window && plan.seed_count &&
                               table_column(shelf_get(shelf, "nodes"), "collar");
         struct domain domain;
         domain_build(&domain, &problem->body, &cracks, vec(0, 0), 1);
         if (!e->started && marks.count) {
             e->growth = growth_trace(&marks, &domain);
-            growth_measure(&e->growth, &marks, table_column(energy, "time"), table_column(energy, "time") ? energy->rows : 0);
+            growth_measure(&e->growth, &marks, table_column(energy, "time"),
+                           table_column(energy, "time") ? energy->rows : 0);
         }
         growth_select(&e->growth, &marks, &domain, least_advance, stepping ? &plan : NULL, problem);
         domain_free(&domain);
     }
     for (size_t b = 0; ok && b < e->growth.count; b++)
-        report_note("crack %zu grew by %g at end %zu", e->growth.branches[b].crack, polyline_length(&e->growth.branches[b].path), e->growth.branches[b].end);
+        report_note("crack %zu grew by %g at end %zu", e->growth.branches[b].crack,
+                    polyline_length(&e->growth.branches[b].path), e->growth.branches[b].end);
     polylines_free(&cracks);
     plan_free(&plan);
     free(owned);
@@ -90,15 +99,20 @@ static bool run(struct invocation *call, struct error *err)
     const int method = method_name ? text_choose(method_name, methods) : 0;
     struct extraction e = {.filter = {.watch = method == 1 ? follow_damage : NULL, .context = &e}};
     double least_advance = LEAST_ADVANCE;
-    const bool ok = (method >= 0 || text_fail_unknown("method", method_name, methods, err)) && cli_number("--min-advance", least_text, &least_advance, err) &&
-                    filter_open(&e.filter, call, err) && filter_read(&e.filter, "growth,tracks", err) && extract(&e, least_advance, err) &&
-                    filter_emit(&e.filter, growth_table(&e.growth), err) && filter_emit(&e.filter, tracks_table(&e.growth), err);
+    const bool ok =
+        (method >= 0 || text_fail_unknown("method", method_name, methods, err)) &&
+        cli_number("--min-advance", least_text, &least_advance, err) &&
+        filter_open(&e.filter, call, err) && filter_read(&e.filter, "growth,tracks", err) &&
+        extract(&e, least_advance, err) && filter_emit(&e.filter, growth_table(&e.growth), err) &&
+        filter_emit(&e.filter, tracks_table(&e.growth), err);
     growth_free(&e.growth);
     return filter_close(&e.filter, ok, err);
 }
 
 int main(int argc, char **argv)
 {
-    static const struct program program = {"crack-extract", "[FILE]", "Turn the damage that PD found into ordered polylines.", 1, options, run};
+    static const struct program program = {
+        "crack-extract", "[FILE]", "Turn the damage that PD found into ordered polylines.", 1,
+        options,         run};
     return cli_main(&program, argc, argv);
 }

@@ -53,7 +53,8 @@ static bool list_table(struct conversion *c, struct table *table, struct error *
 
 static bool copy_table(struct conversion *c, struct table *table, struct error *err)
 {
-    return (excluded && list_holds(excluded, table->name)) || stream_write_table(&c->stream, table, err);
+    return (excluded && list_holds(excluded, table->name)) ||
+           stream_write_table(&c->stream, table, err);
 }
 
 static bool append_frame(struct conversion *c, struct table *table, struct error *err)
@@ -86,23 +87,28 @@ static bool add_to_series(struct conversion *c, struct table *table, struct erro
     snprintf(suffix, sizeof suffix, "-%04zu.vtu", c->frames);
     buffer_add(&path, output, strlen(output) - strlen(".pvd"));
     buffer_add_text(&path, suffix);
-    const bool ok = sink_close(&sink, sink_open(&sink, path.bytes, SINK_TEXT, err) && vtu_write(&sink, table, err), err);
-    pvd_add(&c->sink, strrchr(path.bytes, '/') ? strrchr(path.bytes, '/') + 1 : path.bytes, table_get(table, "time", (double)c->frames));
+    const bool ok = sink_close(
+        &sink, sink_open(&sink, path.bytes, SINK_TEXT, err) && vtu_write(&sink, table, err), err);
+    pvd_add(&c->sink, strrchr(path.bytes, '/') ? strrchr(path.bytes, '/') + 1 : path.bytes,
+            table_get(table, "time", (double)c->frames));
     c->frames++;
     free(path.bytes);
     return ok;
 }
 
-static bool write_last(struct input *input, enum format format, struct conversion *c, struct error *err)
+static bool write_last(struct input *input, enum format format, struct conversion *c,
+                       struct error *err)
 {
     struct shelf shelf = {0};
-    const struct table *table = input_shelve(input, &shelf, err) ? shelf_choose(&shelf, table_name, err) : NULL;
+    const struct table *table =
+        input_shelve(input, &shelf, err) ? shelf_choose(&shelf, table_name, err) : NULL;
     bool ok = table != NULL;
     if (ok && format == FORMAT_CSV) {
         csv_write_header(&c->sink, table);
         csv_write_rows(&c->sink, table);
     } else if (ok) {
-        ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, err) : stream_write_table(&c->stream, table, err);
+        ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, err)
+                                  : stream_write_table(&c->stream, table, err);
     }
     shelf_free(&shelf);
     return ok;
@@ -118,9 +124,11 @@ static bool copy_last_frame(struct input *input, struct conversion *c, struct er
     return ok;
 }
 
-static bool write_plain(struct input *input, enum format format, struct conversion *c, struct error *err)
+static bool write_plain(struct input *input, enum format format, struct conversion *c,
+                        struct error *err)
 {
-    const bool series = format == FORMAT_VTU && output && strlen(output) > 4 && strcmp(output + strlen(output) - 4, ".pvd") == 0;
+    const bool series = format == FORMAT_VTU && output && strlen(output) > 4 &&
+                        strcmp(output + strlen(output) - 4, ".pvd") == 0;
     if (list)
         return visit_all(input, list_table, c, err);
     if (case_only) {
@@ -137,26 +145,38 @@ static bool write_plain(struct input *input, enum format format, struct conversi
     const bool ok = visit_all(input, series ? add_to_series : append_frame, c, err);
     if (series)
         pvd_end(&c->sink);
-    return ok && (c->frames || FAIL(err, "the input has no table '%s'", table_name ? table_name : "nodes"));
+    return ok && (c->frames ||
+                  FAIL(err, "the input has no table '%s'", table_name ? table_name : "nodes"));
 }
 
 static bool run(struct invocation *call, struct error *err)
 {
     static const char formats[] = "csv|text|binary|vtu";
-    const int format = format_name ? text_choose(format_name, formats) : table_name ? FORMAT_CSV : FORMAT_TEXT;
+    const int format = format_name  ? text_choose(format_name, formats)
+                       : table_name ? FORMAT_CSV
+                                    : FORMAT_TEXT;
     struct conversion c = {0};
     struct input input = {0};
     bool ok = (format >= 0 || text_fail_unknown("format", format_name, formats, err)) &&
-              (!all || (table_name && format == FORMAT_CSV) || FAIL(err, "--all needs -t TABLE and the csv format")) &&
+              (!all || (table_name && format == FORMAT_CSV) ||
+               FAIL(err, "--all needs -t TABLE and the csv format")) &&
               cli_open(call, 0, case_only != NULL, &input, err);
     if (ok && !list && !case_only && (format == FORMAT_TEXT || format == FORMAT_BINARY)) {
-        if (call->override_count || excluded || last || table_name) /* a plain conversion changes nothing, so it leaves no trace */
+        if (call->override_count || excluded || last ||
+            table_name) /* a plain conversion changes nothing, so it leaves no trace */
             header_add_line(&input.header.commands, call->command);
-        ok = stream_create(&c.stream, output, format == FORMAT_TEXT ? ENCODING_TEXT : ENCODING_BINARY, &input.header, err) &&
-             (table_name ? write_last(&input, (enum format)format, &c, err) : last ? copy_last_frame(&input, &c, err) : visit_all(&input, copy_table, &c, err));
+        ok = stream_create(&c.stream, output,
+                           format == FORMAT_TEXT ? ENCODING_TEXT : ENCODING_BINARY, &input.header,
+                           err) &&
+             (table_name ? write_last(&input, (enum format)format, &c, err)
+              : last     ? copy_last_frame(&input, &c, err)
+                         : visit_all(&input, copy_table, &c, err));
         ok = stream_close(&c.stream, ok, err);
     } else if (ok) {
-        ok = sink_close(&c.sink, sink_open(&c.sink, output, SINK_TEXT, err) && write_plain(&input, (enum format)format, &c, err), err);
+        ok = sink_close(&c.sink,
+                        sink_open(&c.sink, output, SINK_TEXT, err) &&
+                            write_plain(&input, (enum format)format, &c, err),
+                        err);
     }
     input_close(&input);
     return ok;
@@ -164,6 +184,7 @@ static bool run(struct invocation *call, struct error *err)
 
 int main(int argc, char **argv)
 {
-    static const struct program program = {"nodes-cat", "[FILE]", "Convert a stream, or print one of its tables.", 1, options, run};
+    static const struct program program = {
+        "nodes-cat", "[FILE]", "Convert a stream, or print one of its tables.", 1, options, run};
     return cli_main(&program, argc, argv);
 }

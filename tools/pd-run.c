@@ -12,19 +12,22 @@ static bool team_called;
 static const struct option options[] = {
     {'l', "load", "LOAD", "the load factor (default: the stream's, else 1)", &load_text},
     {'n', "nodes", "POINTS.csv", "run the whole body on these points (x,y,volume)", &points_path},
-    {'u', "until", "TIME", "in dynamics, stop at this time; pd-run continues its own output", &until_text},
+    {'u', "until", "TIME", "in dynamics, stop at this time; pd-run continues its own output",
+     &until_text},
     {'w', "whole", NULL, "run the whole body afresh, whatever nodes the stream has", &whole},
     {0, "plain", NULL, "use the plain double-precision kernel", &plain},
     {0},
 };
 
-/* Gives the other ranks their orders, the cracks and the case; or, without a job, sends them home. */
+/* Gives the other ranks their orders, the cracks and the case; or, without a job, sends them home.
+ */
 static void call_team(const struct pd_job *job)
 {
     struct buffer message = {0};
     if (job) {
         buffer_add(&message, (const char *)&job->orders, sizeof job->orders);
-        buffer_add(&message, job->filter.input.header.case_text.bytes, job->filter.input.header.case_text.length);
+        buffer_add(&message, job->filter.input.header.case_text.bytes,
+                   job->filter.input.header.case_text.length);
     }
     if (!team_called)
         team_share(&message);
@@ -42,7 +45,9 @@ static bool serve(struct pd_job *job, struct error *err)
         memcpy(&job->orders, message.bytes, sizeof job->orders);
         job->filter.problem = &input->problem;
         job->split = true;
-        ok = case_parse(message.bytes + sizeof job->orders, &(struct case_source){.name = "the case"}, &input->problem, &input->header.case_text, err);
+        ok = case_parse(message.bytes + sizeof job->orders,
+                        &(struct case_source){.name = "the case"}, &input->problem,
+                        &input->header.case_text, err);
         job->notches = polylines_copy(&input->problem.cracks);
         ok = ok && pd_job_lay_whole(job, err) && pd_job_run(job, err);
     }
@@ -59,18 +64,22 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
     *orders = (struct pd_orders){table_get(loaded, "load", 1), 0, 0, plain != NULL};
     if (dynamic) { /* a stream's load is that of a moment */
         const double moment = table_get(loaded, "until", table_get(loaded, "time", 0));
-        orders->load = moment > 0 ? table_get(loaded, "amplitude", orders->load / schedule_load(schedule, moment)) : 1;
+        orders->load = moment > 0 ? table_get(loaded, "amplitude",
+                                              orders->load / schedule_load(schedule, moment))
+                                  : 1;
         orders->from = table_get(nodes, "time", 0);
         orders->until = table_get(nodes, "until", schedule->time);
     }
-    if (!cli_number("-l", load_text, &orders->load, err) || !cli_number("--until", until_text, &orders->until, err))
+    if (!cli_number("-l", load_text, &orders->load, err) ||
+        !cli_number("--until", until_text, &orders->until, err))
         return false;
     if (!dynamic)
         return !until_text || FAIL(err, "--until needs load mode=dynamic");
     if (table_column(nodes, "ux1") && (load_text || until_text))
         return FAIL(err, "the load and the time of dynamic windows are pum-solve's; give -l to it");
     return (orders->until > orders->from && orders->until <= schedule->time * (1 + 1e-9)) ||
-           FAIL(err, "cannot run from time %g to %g when the case ends at %g", orders->from, orders->until, schedule->time);
+           FAIL(err, "cannot run from time %g to %g when the case ends at %g", orders->from,
+                orders->until, schedule->time);
 }
 
 /* In statics, a new load scales the given displacements, the collar's among them. */
@@ -92,9 +101,11 @@ static bool rescale(const struct pd_job *job, struct table *nodes, struct error 
 /* Takes up the bonds and the energies of the run that this one continues. */
 static bool resume(struct pd_job *job, struct error *err)
 {
-    const struct table *bonds = shelf_get(&job->filter.shelf, "bonds"), *energy = shelf_get(&job->filter.shelf, "energy");
+    const struct table *bonds = shelf_get(&job->filter.shelf, "bonds"),
+                       *energy = shelf_get(&job->filter.shelf, "energy");
     const double *c[7], *e[5], thickness = job->filter.problem->material.thickness;
-    if (!table_require(bonds, "x0,y0,x1,y1,length,time,window", c, err) || (energy && !table_require(energy, "time,kinetic,strain,fracture,work", e, err)))
+    if (!table_require(bonds, "x0,y0,x1,y1,length,time,window", c, err) ||
+        (energy && !table_require(energy, "time,kinetic,strain,fracture,work", e, err)))
         return false;
     struct segment *ends = allocate(bonds->rows, sizeof *ends);
     for (size_t r = 0; r < bonds->rows; r++) {
@@ -107,7 +118,8 @@ static bool resume(struct pd_job *job, struct error *err)
         if (job->bodies[b].node_count)
             pd_restore(&job->bodies[b], ends, bonds->rows);
     free(ends);
-    for (size_t r = 0; energy && shelf_newer(&job->filter.shelf, "energy", "nodes") && r < energy->rows; r++)
+    for (size_t r = 0;
+         energy && shelf_newer(&job->filter.shelf, "energy", "nodes") && r < energy->rows; r++)
         TABLE_ROW(job->energy, e[0][r], e[1][r], e[2][r], e[3][r], e[4][r]);
     job->work = table_last(job->energy, "work", 0) / thickness;
     job->fracture = table_last(job->energy, "fracture", 0) / thickness;
@@ -119,23 +131,33 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
     struct filter *filter = &job->filter;
     const struct shelf *shelf = &filter->shelf;
     const bool own_output = !points_path && shelf_newer(shelf, "bonds", "nodes");
-    const bool resumed = own_output || (!points_path && shelf_get(shelf, "bonds") && table_column(nodes, "ux1") && job->orders.from > 0);
-    if (!points_path && (shelf_newer(shelf, "cracks", "nodes") || shelf_newer(shelf, "coefficients", "nodes")))
-        return FAIL(err, "the stream's nodes are older than its cracks or its PUM solution; run pum-solve and bc-extract first, or give --whole");
-    if (own_output && table_column(nodes, "collar") && filter->problem->schedule.mode == MODE_DYNAMIC)
-        return FAIL(err, "dynamic windows need new collar values for each step; run pum-solve -l next and bc-extract first");
-    return cracks_from_table(shelf_get(shelf, resumed ? "notches" : "cracks"), filter->problem, &job->notches, err) &&
-           (points_path || plan_from_tables(shelf, &job->plan, err)) && rescale(job, nodes, err) && pd_job_lay_nodes(job, nodes, err) &&
-           (!resumed || resume(job, err));
+    const bool resumed = own_output || (!points_path && shelf_get(shelf, "bonds") &&
+                                        table_column(nodes, "ux1") && job->orders.from > 0);
+    if (!points_path &&
+        (shelf_newer(shelf, "cracks", "nodes") || shelf_newer(shelf, "coefficients", "nodes")))
+        return FAIL(err, "the stream's nodes are older than its cracks or its PUM solution; run "
+                         "pum-solve and bc-extract first, or give --whole");
+    if (own_output && table_column(nodes, "collar") &&
+        filter->problem->schedule.mode == MODE_DYNAMIC)
+        return FAIL(err, "dynamic windows need new collar values for each step; run pum-solve -l "
+                         "next and bc-extract first");
+    return cracks_from_table(shelf_get(shelf, resumed ? "notches" : "cracks"), filter->problem,
+                             &job->notches, err) &&
+           (points_path || plan_from_tables(shelf, &job->plan, err)) && rescale(job, nodes, err) &&
+           pd_job_lay_nodes(job, nodes, err) && (!resumed || resume(job, err));
 }
 
 /* A continued run passes its earlier frames on; any other replaces the nodes. */
 static bool pass_frames(void *context, const struct table *table, struct error *err)
 {
     struct pd_job *job = context;
-    const bool own_frame = strcmp(table->name, "nodes") == 0 ? table_column(table, "damage") && !table_column(table, "collar")
-                         : strcmp(table->name, "probes") == 0 && !table_column(table, "sxx") && !shelf_get(&job->filter.shelf, "seeds");
-    return whole || points_path || !own_frame || table_get(table, "time", 0) == 0 || stream_write_table(&job->filter.output, table, err);
+    const bool own_frame = strcmp(table->name, "nodes") == 0
+                               ? table_column(table, "damage") && !table_column(table, "collar")
+                               : strcmp(table->name, "probes") == 0 &&
+                                     !table_column(table, "sxx") &&
+                                     !shelf_get(&job->filter.shelf, "seeds");
+    return whole || points_path || !own_frame || table_get(table, "time", 0) == 0 ||
+           stream_write_table(&job->filter.output, table, err);
 }
 
 static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
@@ -143,7 +165,8 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     struct filter *filter = &job->filter;
     filter->watch = pass_frames;
     filter->context = job;
-    if (!filter_open(filter, call, err) || !filter_read(filter, "nodes,probes,windows,notches,energy,bonds", err))
+    if (!filter_open(filter, call, err) ||
+        !filter_read(filter, "nodes,probes,windows,notches,energy,bonds", err))
         return false;
     struct table *points = points_path ? csv_read_file(points_path, "x,y,volume", err) : NULL;
     if (points_path && !points)
@@ -153,10 +176,12 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     struct table *nodes = whole && !points ? NULL : shelf_get(&filter->shelf, "nodes");
     if (!read_orders(job, nodes, err))
         return false;
-    job->split = team_size() > 1 && !nodes && filter->problem->schedule.mode == MODE_DYNAMIC && polylines_equal(&filter->cracks, &filter->problem->cracks);
+    job->split = team_size() > 1 && !nodes && filter->problem->schedule.mode == MODE_DYNAMIC &&
+                 polylines_equal(&filter->cracks, &filter->problem->cracks);
     call_team(job->split ? job : NULL);
     if (team_size() > 1 && !job->split)
-        report_warning("only a dynamic run of a whole lattice from its case is split over ranks; the first one does this alone");
+        report_warning("only a dynamic run of a whole lattice from its case is split over ranks; "
+                       "the first one does this alone");
     if (!nodes)
         job->notches = polylines_copy(&filter->cracks);
     const bool ok = nodes ? run_nodes(job, nodes, err) : pd_job_lay_whole(job, err);
@@ -166,7 +191,8 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
 
 static bool run(struct invocation *call, struct error *err)
 {
-    struct pd_job job = {.bonds = bonds_table(), .energy = table_new("energy", "time,kinetic,strain,fracture,work", 0)};
+    struct pd_job job = {.bonds = bonds_table(),
+                         .energy = table_new("energy", "time,kinetic,strain,fracture,work", 0)};
     const bool ok = team_rank() == 0 ? lead(&job, call, err) : serve(&job, err);
     pd_job_free(&job);
     return filter_close(&job.filter, ok, err);
@@ -174,7 +200,9 @@ static bool run(struct invocation *call, struct error *err)
 
 int main(int argc, char **argv)
 {
-    static const struct program program = {"pd-run", "[FILE]", "Run peridynamics on the given nodes, or on the whole body.", 1, options, run};
+    static const struct program program = {
+        "pd-run", "[FILE]", "Run peridynamics on the given nodes, or on the whole body.",
+        1,        options,  run};
     team_start();
     const int status = cli_main(&program, argc, argv);
     team_end(status != STATUS_DONE);

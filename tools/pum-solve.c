@@ -13,7 +13,8 @@ static const double SITE_RAISE = 1.05;
 static const char *load_text, *replay;
 
 static const struct option options[] = {
-    {'l', "load", "LOAD", "a load factor (default 1), 'critical', or 'next' in the loop", &load_text},
+    {'l', "load", "LOAD", "a load factor (default 1), 'critical', or 'next' in the loop",
+     &load_text},
     {0, "replay", NULL, "in dynamics, let the cracks follow the stream's tracks", &replay},
     {0},
 };
@@ -23,24 +24,34 @@ static bool load_is(const char *word)
     return load_text && strcmp(load_text, word) == 0;
 }
 
-static bool emit_frame(struct filter *filter, const struct solution *solution, const struct results *results, struct error *err)
+static bool emit_frame(struct filter *filter, const struct solution *solution,
+                       const struct results *results, struct error *err)
 {
-    return filter_emit(filter, field_table(solution), err) && filter_emit(filter, tips_table(solution, results), err) &&
-           filter_emit(filter, probes_table(solution), err) && filter_emit(filter, reactions_table(solution, results), err);
+    return filter_emit(filter, field_table(solution), err) &&
+           filter_emit(filter, tips_table(solution, results), err) &&
+           filter_emit(filter, probes_table(solution), err) &&
+           filter_emit(filter, reactions_table(solution, results), err);
 }
 
-static bool emit_state(struct filter *filter, const struct solution *solution, const struct results *results, const struct energy *energy, struct error *err)
+static bool emit_state(struct filter *filter, const struct solution *solution,
+                       const struct results *results, const struct energy *energy,
+                       struct error *err)
 {
     const struct space *space = &solution->space;
     results_warn(solution, results);
-    report_note("load %g: degree %zu, %zu pieces of patches, %zu unknowns", solution->load, space->degree, space->piece_count, results->unknowns);
-    return filter_emit(filter, cracks_table("solved-cracks", &space->cracks), err) && filter_emit(filter, patches_table("patches", space), err) &&
-           filter_emit(filter, coefficients_table("coefficients", solution), err) && filter_emit(filter, sites_table(solution), err) &&
+    report_note("load %g: degree %zu, %zu pieces of patches, %zu unknowns", solution->load,
+                space->degree, space->piece_count, results->unknowns);
+    return filter_emit(filter, cracks_table("solved-cracks", &space->cracks), err) &&
+           filter_emit(filter, patches_table("patches", space), err) &&
+           filter_emit(filter, coefficients_table("coefficients", solution), err) &&
+           filter_emit(filter, sites_table(solution), err) &&
            filter_emit(filter, response_table(solution, results, energy), err);
 }
 
-/* `load` comes in as the number given; for `next`, as the last one, which stays if nothing can grow. */
-static bool choose_load(const struct solution *solution, const struct results *results, struct cycle cycle, double *load, struct error *err)
+/* `load` comes in as the number given; for `next`, as the last one, which stays if nothing can
+ * grow. */
+static bool choose_load(const struct solution *solution, const struct results *results,
+                        struct cycle cycle, double *load, struct error *err)
 {
     const struct problem *problem = solution->space.scene.problem;
     if (!load_is("next") && !load_is("critical"))
@@ -53,10 +64,12 @@ static bool choose_load(const struct solution *solution, const struct results *r
     }
     double critical = pum_critical_load(solution, results);
     if (load_is("next") || isinf(critical))
-        critical = lower(critical, pum_strength_load(solution) * pow(SITE_RAISE, (double)cycle.stalls));
+        critical =
+            lower(critical, pum_strength_load(solution) * pow(SITE_RAISE, (double)cycle.stalls));
     *load = isinf(critical) ? *load : critical;
     return isfinite(critical) || load_is("next") ||
-           FAIL(err, "no load is critical: the body has no crack tip that these loads open, and no strength=");
+           FAIL(err, "no load is critical: the body has no crack tip that these loads open, and no "
+                     "strength=");
 }
 
 static bool solve_static(struct filter *filter, struct cycle cycle, double load, struct error *err)
@@ -65,30 +78,35 @@ static bool solve_static(struct filter *filter, struct cycle cycle, double load,
     struct results results;
     if (load_is("next"))
         load = table_last(shelf_get(&filter->shelf, "response"), "load", 1);
-    bool ok = pum_solve(filter->problem, &filter->cracks, &solution, &results, err) && choose_load(&solution, &results, cycle, &load, err);
+    bool ok = pum_solve(filter->problem, &filter->cracks, &solution, &results, err) &&
+              choose_load(&solution, &results, cycle, &load, err);
     if (ok)
         pum_rescale(&solution, &results, load);
-    ok = ok && emit_frame(filter, &solution, &results, err) && emit_state(filter, &solution, &results, NULL, err);
+    ok = ok && emit_frame(filter, &solution, &results, err) &&
+         emit_state(filter, &solution, &results, NULL, err);
     solution_free(&solution);
     results_free(&results);
     return ok;
 }
 
 /* Moves the run into the space of the cracks as the stream's tracks have them at its time. */
-static bool follow_tracks(struct filter *filter, struct dynamics **run, double amplitude, struct error *err)
+static bool follow_tracks(struct filter *filter, struct dynamics **run, double amplitude,
+                          struct error *err)
 {
     const struct problem *problem = filter->problem;
     const struct solution *now = *run ? &(*run)->solution : NULL;
     struct growth all, then = {0};
     struct polylines cracks = {0};
-    bool ok = growth_from_tables(&filter->shelf, &all, err) && cracks_from_table(shelf_get(&filter->shelf, "notches"), problem, &cracks, err);
+    bool ok = growth_from_tables(&filter->shelf, &all, err) &&
+              cracks_from_table(shelf_get(&filter->shelf, "notches"), problem, &cracks, err);
     if (ok)
         then = growth_at(&all, now ? now->time : 0, cracks.count);
     ok = ok && growth_join(&cracks, &then, &problem->body, problem_horizon(problem), err);
     if (ok && !(now && polylines_equal(&cracks, &now->space.cracks))) {
         struct dynamics *old = *run;
         *run = allocate(1, sizeof **run);
-        ok = dynamics_start(*run, problem, &cracks, amplitude, now, old ? old->energy : (struct energy){0}, err);
+        ok = dynamics_start(*run, problem, &cracks, amplitude, now,
+                            old ? old->energy : (struct energy){0}, err);
         if (old)
             dynamics_free(old);
         free(old);
@@ -99,38 +117,50 @@ static bool follow_tracks(struct filter *filter, struct dynamics **run, double a
     return ok;
 }
 
-static bool start_run(struct filter *filter, struct dynamics **run, double amplitude, bool resume, struct error *err)
+static bool start_run(struct filter *filter, struct dynamics **run, double amplitude, bool resume,
+                      struct error *err)
 {
     struct solution before = {0};
     if (replay)
         return follow_tracks(filter, run, amplitude, err);
     *run = allocate(1, sizeof **run);
-    const bool ok = (!resume || solution_from_tables(&filter->shelf, "coefficients", filter->problem, &before, err)) &&
-                    (!resume || (before.velocity && before.acceleration) || FAIL(err, "the stream's solution is static, so dynamics cannot continue it")) &&
-                    dynamics_start(*run, filter->problem, &filter->cracks, amplitude, resume ? &before : NULL,
-                                   energy_from_table(resume ? shelf_get(&filter->shelf, "response") : NULL), err);
+    const bool ok =
+        (!resume ||
+         solution_from_tables(&filter->shelf, "coefficients", filter->problem, &before, err)) &&
+        (!resume || (before.velocity && before.acceleration) ||
+         FAIL(err, "the stream's solution is static, so dynamics cannot continue it")) &&
+        dynamics_start(*run, filter->problem, &filter->cracks, amplitude, resume ? &before : NULL,
+                       energy_from_table(resume ? shelf_get(&filter->shelf, "response") : NULL),
+                       err);
     solution_free(&before);
     return ok;
 }
 
-static bool solve_dynamic(struct filter *filter, struct cycle cycle, double amplitude, struct error *err)
+static bool solve_dynamic(struct filter *filter, struct cycle cycle, double amplitude,
+                          struct error *err)
 {
     const struct schedule *schedule = &filter->problem->schedule;
-    const size_t first = load_is("next") ? cycle.step : 1, last = load_is("next") ? cycle.step : schedule->steps;
+    const size_t first = load_is("next") ? cycle.step : 1,
+                 last = load_is("next") ? cycle.step : schedule->steps;
     struct table *energies = table_new("energy", "time,kinetic,strain,fracture,work", 0);
     struct dynamics *run = NULL;
-    bool ok = (!load_is("critical") || FAIL(err, "-l critical needs a static load mode; add -s load.mode=static")) &&
+    bool ok = (!load_is("critical") ||
+               FAIL(err, "-l critical needs a static load mode; add -s load.mode=static")) &&
               start_run(filter, &run, amplitude, first > 1, err);
     if (ok)
         report_note("time step %.3g", run->stable_step);
     for (size_t step = first; ok && step <= last; step++) {
-        ok = (step < last || filter_emit(filter, coefficients_table("start", &run->solution), err)) &&
-             dynamics_advance(run, schedule_time(schedule, step), err) && (!replay || follow_tracks(filter, &run, amplitude, err));
+        ok = (step < last ||
+              filter_emit(filter, coefficients_table("start", &run->solution), err)) &&
+             dynamics_advance(run, schedule_time(schedule, step), err) &&
+             (!replay || follow_tracks(filter, &run, amplitude, err));
         if (!ok)
             break;
         struct results results = results_compute(&run->system, &run->solution);
-        TABLE_ROW(energies, run->solution.time, run->energy.kinetic, run->energy.strain, run->energy.released, run->energy.work);
-        ok = emit_frame(filter, &run->solution, &results, err) && (step < last || emit_state(filter, &run->solution, &results, &run->energy, err));
+        TABLE_ROW(energies, run->solution.time, run->energy.kinetic, run->energy.strain,
+                  run->energy.released, run->energy.work);
+        ok = emit_frame(filter, &run->solution, &results, err) &&
+             (step < last || emit_state(filter, &run->solution, &results, &run->energy, err));
         results_free(&results);
     }
     ok = ok && stream_write_table(&filter->output, energies, err);
@@ -143,24 +173,33 @@ static bool solve_dynamic(struct filter *filter, struct cycle cycle, double ampl
 
 static bool run(struct invocation *call, struct error *err)
 {
-#define REPLACED "field,tips,probes,reactions,solved-cracks,patches,coefficients,start,sites,response"
+#define REPLACED                                                                                   \
+    "field,tips,probes,reactions,solved-cracks,patches,coefficients,start,sites,response"
     struct filter filter = {0};
     struct cycle cycle;
     double load = 1;
     memory_expect_churn();
-    bool ok = (!load_text || load_is("critical") || load_is("next") || number_parse(load_text, &load) ||
-               FAIL(err, "-l needs a number, 'critical' or 'next', not '%s'", load_text)) &&
-              filter_open(&filter, call, err);
+    bool ok =
+        (!load_text || load_is("critical") || load_is("next") || number_parse(load_text, &load) ||
+         FAIL(err, "-l needs a number, 'critical' or 'next', not '%s'", load_text)) &&
+        filter_open(&filter, call, err);
     const bool dynamic = ok && filter.problem->schedule.mode == MODE_DYNAMIC;
     ok = ok && (dynamic || !replay || FAIL(err, "--replay needs load mode=dynamic")) &&
          filter_read(&filter, dynamic ? REPLACED ",energy" : REPLACED, err) &&
          cycle_from_table(shelf_get(&filter.shelf, "status"), &cycle, err) &&
-         (dynamic ? solve_dynamic(&filter, cycle, load, err) : solve_static(&filter, cycle, load, err));
+         (dynamic ? solve_dynamic(&filter, cycle, load, err)
+                  : solve_static(&filter, cycle, load, err));
     return filter_close(&filter, ok, err);
 }
 
 int main(int argc, char **argv)
 {
-    static const struct program program = {"pum-solve", "[FILE]", "Solve a cracked body as linear elastic, by the partition of unity method.", 1, options, run};
+    static const struct program program = {
+        "pum-solve",
+        "[FILE]",
+        "Solve a cracked body as linear elastic, by the partition of unity method.",
+        1,
+        options,
+        run};
     return cli_main(&program, argc, argv);
 }

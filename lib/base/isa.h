@@ -27,9 +27,10 @@ void isa_prefer(enum isa isa);
 
 /* The address of the variant to use now. */
 #ifdef __x86_64__
-#define ISA_CHOOSE(name) \
-    (isa_current() == ISA_AVX512 ? &name##_avx512 \
-     : isa_current() == ISA_AVX2 ? &name##_avx2 : &name##_portable)
+#define ISA_CHOOSE(name)                                                                           \
+    (isa_current() == ISA_AVX512 ? &name##_avx512                                                  \
+     : isa_current() == ISA_AVX2 ? &name##_avx2                                                    \
+                                 : &name##_portable)
 #else
 #define ISA_CHOOSE(name) (&name##_portable)
 #endif

@@ -15,8 +15,8 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* Adds an item to an array that starts as NULL and grows through this macro alone. */
-#define APPEND(array, count, ...) \
-    ((array) = memory_room((array), (count), sizeof *(array)), (array)[count] = (__VA_ARGS__), \
+#define APPEND(array, count, ...)                                                                  \
+    ((array) = memory_room((array), (count), sizeof *(array)), (array)[count] = (__VA_ARGS__),     \
      (void)(count)++)
 
 void memory_configure(double budget_bytes, void (*on_exhaustion)(void));

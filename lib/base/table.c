@@ -143,6 +143,7 @@ bool table_check_finite(const struct table *table, struct error *err)
     for (size_t c = 0; c < table->column_count; c++)
         for (size_t r = 0; r < table->rows; r++)
             if (!isfinite(table->columns[c].values[r]))
-                return FAIL(err, "table '%s' holds NaN or infinity in column %s, row %zu", table->name, table->columns[c].name, r + 1);
+                return FAIL(err, "table '%s' holds NaN or infinity in column %s, row %zu",
+                            table->name, table->columns[c].name, r + 1);
     return true;
 }

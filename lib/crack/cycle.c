@@ -24,8 +24,10 @@ static bool is_strained(const struct scene *scene, size_t part)
     const struct support *first[2] = {NULL, NULL};
     for (size_t s = 0; s < scene->loads.support_count; s++) {
         const struct support *support = &scene->loads.supports[s];
-        for (size_t axis = 0; axis < 2 && scene_part_beside(scene, support->where) == part; axis++) {
-            if (support->holds[axis] && first[axis] && component(first[axis]->value, axis) != component(support->value, axis))
+        for (size_t axis = 0; axis < 2 && scene_part_beside(scene, support->where) == part;
+             axis++) {
+            if (support->holds[axis] && first[axis] &&
+                component(first[axis]->value, axis) != component(support->value, axis))
                 return true;
             first[axis] = support->holds[axis] ? support : first[axis];
         }
@@ -51,29 +53,52 @@ static enum outcome outcome_at_rest(const struct scene *scene)
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         if (cycle_tip_stops(scene->problem, scene_to_world(scene, scene->domain.tips[t].point)))
             return OUTCOME_STOP_BOX;
-    return scene->domain.tip_count || scene->problem->material.strength > 0 ? OUTCOME_RUNNING : OUTCOME_NO_TIP;
+    return scene->domain.tip_count || scene->problem->material.strength > 0 ? OUTCOME_RUNNING
+                                                                            : OUTCOME_NO_TIP;
+}
+
+static double next_boost(double boost, double advance)
+{
+    return advance < 0 ? boost
+                       : clamp(boost * clamp(sqrt(CYCLE_STRIDE / higher(advance, 1e-3)), 0.7, 1.4),
+                               LEAST_BOOST, MOST_BOOST);
 }
 
 static struct cycle next_following(struct cycle cycle, struct findings findings)
 {
-    struct cycle next = cycle;
-    if (findings.advance >= 0)
-        next.boost = clamp(cycle.boost * clamp(sqrt(CYCLE_STRIDE / higher(findings.advance, 1e-3)), 0.7, 1.4), LEAST_BOOST, MOST_BOOST);
-    next.step += findings.moved;
-    next.cycle = findings.moved ? 1 : cycle.cycle + 1;
-    next.stalls = findings.moved ? 0 : cycle.stalls + 1;
-    next.onset = findings.moved && !cycle.onset ? findings.load : cycle.onset;
-    const bool arrested = findings.moved ? findings.load > ARREST_FACTOR * next.onset : !findings.windows || cycle.stalls >= MAX_STALLS;
-    next.outcome = arrested ? OUTCOME_ARRESTED : OUTCOME_RUNNING;
+    struct cycle next = {cycle.step + findings.moved,
+                         findings.moved ? 1 : cycle.cycle + 1,
+                         findings.moved ? 0 : cycle.stalls + 1,
+                         findings.moved && !cycle.onset ? findings.load : cycle.onset,
+                         next_boost(cycle.boost, findings.advance),
+                         OUTCOME_RUNNING};
+    if (findings.moved ? findings.load > ARREST_FACTOR * next.onset
+                       : !findings.windows || cycle.stalls >= MAX_STALLS)
+        next.outcome = OUTCOME_ARRESTED;
     return next;
+}
+
+static struct cycle next_stepping(struct cycle cycle, struct findings findings, enum load_mode mode)
+{
+    const bool retry = !findings.moved && findings.relieved && cycle.stalls < MAX_STALLS;
+    if (mode == MODE_DYNAMIC || !(retry || (findings.moved && cycle.cycle < MAX_CYCLES)))
+        return (struct cycle){.step = cycle.step + 1, .cycle = 1, .boost = cycle.boost};
+    return (struct cycle){.step = cycle.step,
+                          .cycle = cycle.cycle + 1,
+                          .stalls = retry ? cycle.stalls + 1 : 0,
+                          .boost = findings.relieved ? next_boost(cycle.boost, findings.advance)
+                                                     : cycle.boost};
 }
 
 struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct findings findings)
 {
     const struct schedule *schedule = &scene->problem->schedule;
-    const bool again = schedule->mode == MODE_STATIC && findings.moved && cycle.cycle < MAX_CYCLES;
-    struct cycle next = schedule->mode == MODE_FOLLOW ? next_following(cycle, findings)
-                      : (struct cycle){.step = again ? cycle.step : cycle.step + 1, .cycle = again ? cycle.cycle + 1 : 1, .boost = 1};
+    struct cycle next = schedule->mode == MODE_FOLLOW
+                            ? next_following(cycle, findings)
+                            : next_stepping(cycle, findings, schedule->mode);
+    if (!findings.moved && cycle.stalls >= MAX_STALLS && findings.advance >= 0)
+        report_warning("a tip is critical by its K, but PD does not advance it; the horizon may be "
+                       "too coarse for the ligament ahead");
     const enum outcome at_rest = findings.moved ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;

@@ -6,7 +6,14 @@
 
 /* These numbers are written to streams. */
 enum outcome {
-    OUTCOME_RUNNING, OUTCOME_LAST_STEP, OUTCOME_STOP_BOX, OUTCOME_NO_TIP, OUTCOME_BROKEN, OUTCOME_WINDOW, OUTCOME_ARRESTED, OUTCOME_COUNT,
+    OUTCOME_RUNNING,
+    OUTCOME_LAST_STEP,
+    OUTCOME_STOP_BOX,
+    OUTCOME_NO_TIP,
+    OUTCOME_BROKEN,
+    OUTCOME_WINDOW,
+    OUTCOME_ARRESTED,
+    OUTCOME_COUNT,
 };
 
 /* The cycle that comes next. */
@@ -14,7 +21,7 @@ struct cycle {
     size_t step, cycle; /* both from 1 */
     size_t stalls;      /* cycles in a row that were driven and grew nothing */
     double onset;       /* in follow mode, the first load at which a crack grew; else 0 */
-    double boost;       /* in follow mode, the factor on the overload that gives the wanted advance */
+    double boost; /* in follow mode, the factor on the overload that gives the wanted advance */
     enum outcome outcome;
 };
 
@@ -26,6 +33,7 @@ struct findings {
     double load;
     double advance; /* that PD found per driven tip, in horizons; negative if none was driven */
     bool moved;
+    bool relieved; /* whether a window ran below the load, as its tip was far past critical */
     bool windows;  /* whether PD ran */
     bool confined; /* whether a crack met the collar of a fixed window */
 };

@@ -23,20 +23,24 @@ void growth_free(struct growth *growth)
     *growth = (struct growth){0};
 }
 
-void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double leeway, double longest)
+void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide,
+                       double leeway, double longest)
 {
     const struct vec tip = branch->path.points[0];
     const double length = lower(polyline_length(&branch->path), longest);
     struct vec sum = {0, 0};
     for (size_t m = 0; m < marks->count; m++) {
-        const struct vec middle = mark_middle(&marks->items[m]), offset = to_frame(sub(middle, tip), guide);
+        const struct vec middle = mark_middle(&marks->items[m]),
+                         offset = to_frame(sub(middle, tip), guide);
         if (!mark_is_short(marks, &marks->items[m]) || norm(offset) > length + marks->horizon / 2 ||
             polyline_distance(&branch->path, middle, NULL) > marks->horizon)
             continue;
         sum = add(sum, along(vec(square(GUIDE_LEVER * marks->horizon), 0), offset, norm(offset)));
     }
     branch->path.count = 1;
-    polyline_add(&branch->path, along(tip, from_frame(heading(clamp(atan2(sum.y, sum.x), -leeway, leeway)), guide), length));
+    polyline_add(&branch->path,
+                 along(tip, from_frame(heading(clamp(atan2(sum.y, sum.x), -leeway, leeway)), guide),
+                       length));
 }
 
 /* Where a mark lies along the growth. */
@@ -59,11 +63,13 @@ static struct place place_of(const struct growth *growth, struct vec p, double r
     return place;
 }
 
-static double length_at(const struct marks *marks, const struct place *places, size_t branch, double time, double full)
+static double length_at(const struct marks *marks, const struct place *places, size_t branch,
+                        double time, double full)
 {
     double reached = 0, paid = 0;
     for (size_t m = 0; m < marks->count; m++)
-        if (places[m].branch == branch && marks->items[m].time <= time && mark_is_short(marks, &marks->items[m]))
+        if (places[m].branch == branch && marks->items[m].time <= time &&
+            mark_is_short(marks, &marks->items[m]))
             reached = higher(reached, places[m].arc + marks->spacing);
     const double from = higher(reached - TIP_ZONE * marks->horizon, 0);
     for (size_t m = 0; m < marks->count; m++)
@@ -72,7 +78,8 @@ static double length_at(const struct marks *marks, const struct place *places, s
     return lower(lower(from + paid, reached), full);
 }
 
-void growth_measure(struct growth *growth, const struct marks *marks, const double *times, size_t time_count)
+void growth_measure(struct growth *growth, const struct marks *marks, const double *times,
+                    size_t time_count)
 {
     struct place *places = allocate(marks->count, sizeof *places);
     for (size_t m = 0; m < marks->count; m++)
@@ -84,7 +91,8 @@ void growth_measure(struct growth *growth, const struct marks *marks, const doub
         polyline_truncate(&branch->path, length);
         for (size_t t = 0; t < time_count; t++) {
             so_far = higher(so_far, length_at(marks, places, b, times[t], length));
-            APPEND(branch->milestones, branch->milestone_count, (struct milestone){times[t], so_far});
+            APPEND(branch->milestones, branch->milestone_count,
+                   (struct milestone){times[t], so_far});
         }
     }
     free(places);
@@ -120,9 +128,11 @@ struct growth growth_at(const struct growth *growth, double time, size_t crack_c
     bool *keep = allocate(growth->count, sizeof *keep);
     for (size_t b = 0; b < growth->count; b++) {
         const struct branch *branch = &growth->branches[b];
-        struct branch copy = {branch->crack, branch->end, branch->parent, polyline_copy(&branch->path), 0, NULL};
+        struct branch copy = {
+            branch->crack, branch->end, branch->parent, polyline_copy(&branch->path), 0, NULL};
         double length = 0;
-        for (size_t k = 0; k < branch->milestone_count && branch->milestones[k].time <= time * (1 + 1e-12); k++)
+        for (size_t k = 0;
+             k < branch->milestone_count && branch->milestones[k].time <= time * (1 + 1e-12); k++)
             length = branch->milestones[k].length;
         keep[b] = length > 0;
         polyline_truncate(&copy.path, length);
@@ -137,12 +147,14 @@ static size_t nearest_branch(const struct growth *growth, struct vec p)
 {
     size_t best = 0;
     for (size_t b = 1; b < growth->count; b++)
-        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), p) < distance(polyline_from_end(&growth->branches[best].path, 1, 0), p))
+        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), p) <
+            distance(polyline_from_end(&growth->branches[best].path, 1, 0), p))
             best = b;
     return best;
 }
 
-void growth_follow_damage(struct growth *growth, size_t node_count, const double *x, const double *y, const double *damage, double time)
+void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
+                          const double *y, const double *damage, double time)
 {
     size_t *worst = allocate(growth->count, sizeof *worst); /* a node's index plus one */
     for (size_t n = 0; growth->count && n < node_count; n++) {
@@ -154,10 +166,13 @@ void growth_follow_damage(struct growth *growth, size_t node_count, const double
     }
     for (size_t b = 0; b < growth->count; b++) {
         struct branch *branch = &growth->branches[b];
-        const struct vec root = branch->path.points[0], p = worst[b] ? vec(x[worst[b] - 1], y[worst[b] - 1]) : root;
-        if (distance(p, root) > distance(polyline_from_end(&branch->path, 1, 0), root)) /* a crack does not heal */
+        const struct vec root = branch->path.points[0],
+                         p = worst[b] ? vec(x[worst[b] - 1], y[worst[b] - 1]) : root;
+        if (distance(p, root) >
+            distance(polyline_from_end(&branch->path, 1, 0), root)) /* a crack does not heal */
             polyline_add(&branch->path, p);
-        APPEND(branch->milestones, branch->milestone_count, (struct milestone){time, polyline_length(&branch->path)});
+        APPEND(branch->milestones, branch->milestone_count,
+               (struct milestone){time, polyline_length(&branch->path)});
     }
     free(worst);
 }

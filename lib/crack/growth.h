@@ -42,13 +42,16 @@ void growth_free(struct growth *growth);
 /* Every crack that the marks outline: continued tips, forks, and cracks that began elsewhere. */
 struct growth growth_trace(const struct marks *marks, const struct domain *domain);
 
-/* Replaces a tip's branch by one straight step of at most `longest`, fitted to the marks and, as far
- * as they are too few to tell, along `guide`. It leaves the guide by at most the angle `leeway`. */
-void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide, double leeway, double longest);
+/* Replaces a tip's branch by one straight step of at most `longest`, fitted to the marks and, as
+ * far as they are too few to tell, along `guide`. It leaves the guide by at most the angle
+ * `leeway`. */
+void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide,
+                       double leeway, double longest);
 
 /* Pulls each branch's end back to where the fracture energy runs out, as short bonds break ahead of
  * the long ones that still bridge the faces. Sets a milestone for each of the ascending times. */
-void growth_measure(struct growth *growth, const struct marks *marks, const double *times, size_t time_count);
+void growth_measure(struct growth *growth, const struct marks *marks, const double *times,
+                    size_t time_count);
 
 /* Keeps the flagged branches whose parents are kept too, and renumbers the new cracks. */
 void growth_keep(struct growth *growth, bool *keep, size_t crack_count);
@@ -58,10 +61,12 @@ struct growth growth_at(const struct growth *growth, double time, size_t crack_c
 
 /* One frame of the paper's Algorithm 1: each branch moves on to the node of largest damage above 1
  * among those nearest to it. The branches start as single points at the tips. */
-void growth_follow_damage(struct growth *growth, size_t node_count, const double *x, const double *y, const double *damage, double time);
+void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
+                          const double *y, const double *damage, double time);
 
 /* Joins the growth to the cracks. A branch ends where it meets an edge or a crack, and is carried
- * on to one that lies within `reach` ahead of it. */
-bool growth_join(struct polylines *cracks, const struct growth *growth, const struct body *body, double reach, struct error *err);
+ * on to one that lies within `reach` before it, or twice that straight ahead. */
+bool growth_join(struct polylines *cracks, const struct growth *growth, const struct body *body,
+                 double reach, struct error *err);
 
 #endif

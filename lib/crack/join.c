@@ -6,7 +6,8 @@
 static const double AHEAD = 75 * DEGREE;
 
 /* Edges and cracks, less the last `spared` edges of the one that is growing at its last vertex. */
-static struct segments obstacles_for(const struct polylines *cracks, const struct body *body, size_t crack, size_t spared)
+static struct segments obstacles_for(const struct polylines *cracks, const struct body *body,
+                                     size_t crack, size_t spared)
 {
     struct segments set = {0};
     for (size_t e = 0; e < body->edges.count; e++)
@@ -26,18 +27,20 @@ static bool advance(struct polylines *cracks, const struct body *body, size_t cr
     if (segment_length(step) <= 4 * body->tolerance)
         return true;
     struct segments obstacles = obstacles_for(cracks, body, crack, 1);
-    const double hit = segments_first_crossing(&obstacles, step, body->tolerance / segment_length(step));
+    const double hit =
+        segments_first_crossing(&obstacles, step, body->tolerance / segment_length(step));
     segments_free(&obstacles);
     polyline_add(line, hit < 1 ? segment_at(step, hit) : to);
     return hit > 1;
 }
 
-/* PD cannot tell a ligament thinner than its horizon from a broken one. */
+/* PD cannot resolve a ligament that one node's bonds span. */
 static void bridge(struct polylines *cracks, const struct body *body, size_t crack, double reach)
 {
     struct polyline *line = &cracks->items[crack];
-    const struct vec tip = polyline_from_end(line, 1, 0), ahead = unit(sub(tip, polyline_from_end(line, 1, 1)));
-    const struct segment onward = {tip, along(tip, ahead, reach)};
+    const struct vec tip = polyline_from_end(line, 1, 0),
+                     ahead = unit(sub(tip, polyline_from_end(line, 1, 1)));
+    const struct segment onward = {tip, along(tip, ahead, 2 * reach)};
     struct segments obstacles = obstacles_for(cracks, body, crack, 1);
     const struct nearest nearest = segments_nearest(&obstacles, tip);
     const double hit = segments_first_crossing(&obstacles, onward, 0);
@@ -51,23 +54,31 @@ static void bridge(struct polylines *cracks, const struct body *body, size_t cra
 }
 
 /* A fork's root was a knot of its parent, which simplifying has since moved a little. */
-static struct vec root_of(const struct polylines *cracks, const struct branch *branch, size_t parent, double reach)
+static struct vec root_of(const struct polylines *cracks, const struct branch *branch,
+                          size_t parent, double reach)
 {
     double arc;
     const struct vec root = branch->path.points[0];
-    if (parent >= cracks->count || polyline_distance(&cracks->items[parent], root, &arc) > 2 * reach)
+    if (parent >= cracks->count ||
+        polyline_distance(&cracks->items[parent], root, &arc) > 2 * reach)
         return root;
     return polyline_at(&cracks->items[parent], arc);
 }
 
-static bool join_branch(struct polylines *cracks, const struct branch *branch, const struct body *body, double reach, struct error *err)
+static bool join_branch(struct polylines *cracks, const struct branch *branch,
+                        const struct body *body, double reach, struct error *err)
 {
     if (branch->crack == cracks->count) {
         struct polyline line = {0};
         polyline_add(&line, root_of(cracks, branch, branch->parent, reach));
         polylines_add(cracks, line);
-    } else if (branch->crack > cracks->count || distance(polyline_from_end(&cracks->items[branch->crack], branch->end, 0), branch->path.points[0]) > body->tolerance) {
-        return FAIL(err, "the growth of crack %zu does not start at its end %zu; number new cracks on from the last one", branch->crack, branch->end);
+    } else if (branch->crack > cracks->count ||
+               distance(polyline_from_end(&cracks->items[branch->crack], branch->end, 0),
+                        branch->path.points[0]) > body->tolerance) {
+        return FAIL(err,
+                    "the growth of crack %zu does not start at its end %zu; number new cracks on "
+                    "from the last one",
+                    branch->crack, branch->end);
     }
     struct polyline *line = &cracks->items[branch->crack];
     const size_t before = line->count;
@@ -83,13 +94,15 @@ static bool join_branch(struct polylines *cracks, const struct branch *branch, c
     return true;
 }
 
-bool growth_join(struct polylines *cracks, const struct growth *growth, const struct body *body, double reach, struct error *err)
+bool growth_join(struct polylines *cracks, const struct growth *growth, const struct body *body,
+                 double reach, struct error *err)
 {
     const size_t old = cracks->count;
     for (size_t b = 0; b < growth->count; b++)
         if (!join_branch(cracks, &growth->branches[b], body, reach, err))
             return false;
-    for (size_t lost; (lost = cracks_fit(cracks, body)) != NONE;) { /* a new crack may have run along an edge */
+    for (size_t lost;
+         (lost = cracks_fit(cracks, body)) != NONE;) { /* a new crack may have run along an edge */
         if (lost < old)
             return FAIL(err, "crack %zu lies outside the body", lost);
         free(cracks->items[lost].points);

@@ -28,7 +28,8 @@ static size_t spread(struct cloud *cloud)
         grid_near(&cloud->grid, cloud->middles.points[m], cloud->link, &cloud->near);
         for (size_t k = 0; k < cloud->near.count; k++) {
             const size_t other = cloud->near.items[k];
-            const double way = cloud->visits[m].distance + distance(cloud->middles.points[m], cloud->middles.points[other]);
+            const double way = cloud->visits[m].distance +
+                               distance(cloud->middles.points[m], cloud->middles.points[other]);
             if (way < cloud->visits[other].distance - 1e-3 * cloud->link) {
                 cloud->visits[other] = (struct visit){way, m, cloud->visits[m].source};
                 APPEND(cloud->queue.items, cloud->queue.count, other);
@@ -36,7 +37,8 @@ static size_t spread(struct cloud *cloud)
         }
     }
     for (size_t k = 0; k < cloud->queue.count; k++)
-        if (farthest == NONE || cloud->visits[cloud->queue.items[k]].distance > cloud->visits[farthest].distance)
+        if (farthest == NONE ||
+            cloud->visits[cloud->queue.items[k]].distance > cloud->visits[farthest].distance)
             farthest = cloud->queue.items[k];
     return farthest;
 }
@@ -71,9 +73,11 @@ static void add_orphans(struct cloud *cloud, const struct domain *domain, struct
         if (isfinite(cloud->visits[m].distance))
             continue;
         cloud->queue.count = 0;
-        const size_t one = spread_from(cloud, m, sources->count), other = spread_from(cloud, one, sources->count);
-        const bool swap = segments_nearest(&domain->barriers, cloud->middles.points[other]).distance <
-                          segments_nearest(&domain->barriers, cloud->middles.points[one]).distance;
+        const size_t one = spread_from(cloud, m, sources->count),
+                     other = spread_from(cloud, one, sources->count);
+        const bool swap =
+            segments_nearest(&domain->barriers, cloud->middles.points[other]).distance <
+            segments_nearest(&domain->barriers, cloud->middles.points[one]).distance;
         if (swap)
             spread_from(cloud, other, sources->count);
         APPEND(sources->points, sources->count, cloud->middles.points[swap ? other : one]);
@@ -92,7 +96,8 @@ static size_t *group(struct cloud *cloud, const struct ranked *order, size_t *kn
         grid_near(&cloud->grid, cloud->middles.points[m], cloud->link, &cloud->near);
         for (size_t k = 0; k < cloud->near.count; k++) {
             const struct visit *other = &cloud->visits[cloud->near.items[k]];
-            if (own->source == other->source && floor(own->distance / cloud->band) == floor(other->distance / cloud->band))
+            if (own->source == other->source &&
+                floor(own->distance / cloud->band) == floor(other->distance / cloud->band))
                 sets_join(sets, rank[m], rank[cloud->near.items[k]]);
         }
     }
@@ -120,7 +125,9 @@ static void tie_knots(struct cloud *cloud, double spacing, struct skeleton *skel
         knot->far = higher(knot->far, visit->distance);
         knot->near = visit->distance;
         knot->source = visit->source;
-        knot->parent = visit->previous == NONE || knot_of[visit->previous] >= k ? NONE : knot_of[visit->previous];
+        knot->parent = visit->previous == NONE || knot_of[visit->previous] >= k
+                           ? NONE
+                           : knot_of[visit->previous];
         knot->centre = blend(knot->centre, cloud->middles.points[m], 1 / ++members[k][0]);
         if (visit->distance > knot->far - spacing)
             knot->rim = blend(knot->rim, cloud->middles.points[m], 1 / ++members[k][1]);
@@ -129,7 +136,8 @@ static void tie_knots(struct cloud *cloud, double spacing, struct skeleton *skel
         struct knot *knot = &skeleton->knots[k];
         knot->depth = higher(knot->depth, knot->far);
         if (knot->parent != NONE)
-            skeleton->knots[knot->parent].depth = higher(skeleton->knots[knot->parent].depth, knot->depth);
+            skeleton->knots[knot->parent].depth =
+                higher(skeleton->knots[knot->parent].depth, knot->depth);
     }
     free(members);
     free(knot_of);

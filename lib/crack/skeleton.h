@@ -21,7 +21,7 @@ static inline bool mark_is_short(const struct marks *marks, const struct mark *m
 
 struct knot {
     struct vec centre;
-    struct vec rim; /* the centre of its farthest marks */
+    struct vec rim;   /* the centre of its farthest marks */
     double near, far; /* distances of its marks */
     double depth;     /* the largest distance in it or beyond it */
     size_t parent;    /* NONE for a root */

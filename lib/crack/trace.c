@@ -19,10 +19,12 @@ struct tracer {
 
 static size_t *heir_slot(const struct tracer *tracer, const struct knot *knot)
 {
-    return &tracer->heir[knot->parent != NONE ? knot->parent : tracer->skeleton.count + knot->source];
+    return &tracer
+                ->heir[knot->parent != NONE ? knot->parent : tracer->skeleton.count + knot->source];
 }
 
-static size_t open_branch(struct tracer *tracer, size_t crack, size_t end, size_t parent, struct vec start)
+static size_t open_branch(struct tracer *tracer, size_t crack, size_t end, size_t parent,
+                          struct vec start)
 {
     struct branch branch = {.crack = crack, .end = end, .parent = parent};
     polyline_add(&branch.path, start);
@@ -35,11 +37,14 @@ static size_t open_root(struct tracer *tracer, const struct knot *knot)
     const struct domain *domain = tracer->domain;
     const struct vec source = tracer->skeleton.sources.points[knot->source];
     if (knot->source < domain->tip_count)
-        return open_branch(tracer, domain->tips[knot->source].crack, domain->tips[knot->source].end, NONE, source);
+        return open_branch(tracer, domain->tips[knot->source].crack, domain->tips[knot->source].end,
+                           NONE, source);
     if (knot->depth < LEAST_NEW * tracer->marks->horizon)
         return NONE;
-    const bool bridged = segments_nearest(&domain->barriers, source).distance < BRIDGE * tracer->marks->horizon;
-    return open_branch(tracer, tracer->next_crack++, 1, NONE, bridged ? segments_nearest(&domain->barriers, knot->centre).point : source);
+    const bool bridged =
+        segments_nearest(&domain->barriers, source).distance < BRIDGE * tracer->marks->horizon;
+    return open_branch(tracer, tracer->next_crack++, 1, NONE,
+                       bridged ? segments_nearest(&domain->barriers, knot->centre).point : source);
 }
 
 static size_t branch_for(struct tracer *tracer, size_t k)
@@ -51,15 +56,20 @@ static size_t branch_for(struct tracer *tracer, size_t k)
     if (knot->depth - knot->near < LEAST_FORK * tracer->marks->horizon)
         return NONE;
     if (knot->parent == NONE)
-        return open_branch(tracer, tracer->next_crack++, 1, NONE, tracer->skeleton.sources.points[knot->source]);
+        return open_branch(tracer, tracer->next_crack++, 1, NONE,
+                           tracer->skeleton.sources.points[knot->source]);
     const size_t trunk = tracer->branch_of[knot->parent];
-    return trunk == NONE ? NONE : open_branch(tracer, tracer->next_crack++, 1, tracer->growth.branches[trunk].crack, tracer->skeleton.knots[knot->parent].centre);
+    return trunk == NONE
+               ? NONE
+               : open_branch(tracer, tracer->next_crack++, 1, tracer->growth.branches[trunk].crack,
+                             tracer->skeleton.knots[knot->parent].centre);
 }
 
 /* Carries a branch from its last knot to just past the farthest marks. */
 static void close_branch(const struct marks *marks, const struct knot *knot, struct polyline *path)
 {
-    while (path->count > 1 && distance(polyline_from_end(path, 1, 0), knot->rim) < 0.75 * marks->horizon)
+    while (path->count > 1 &&
+           distance(polyline_from_end(path, 1, 0), knot->rim) < 0.75 * marks->horizon)
         path->count--;
     const struct vec last = polyline_from_end(path, 1, 0);
     if (distance(last, knot->rim) > 0)
@@ -69,7 +79,8 @@ static void close_branch(const struct marks *marks, const struct knot *knot, str
 
 struct growth growth_trace(const struct marks *marks, const struct domain *domain)
 {
-    struct tracer tracer = {marks, domain, skeleton_build(marks, domain), {0}, NULL, NULL, domain->cracks.count};
+    struct tracer tracer = {marks, domain, skeleton_build(marks, domain), {0},
+                            NULL,  NULL,   domain->cracks.count};
     const struct skeleton *skeleton = &tracer.skeleton;
     tracer.branch_of = allocate(skeleton->count, sizeof(size_t));
     tracer.heir = allocate(skeleton->count + skeleton->sources.count, sizeof(size_t));

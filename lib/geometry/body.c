@@ -46,8 +46,10 @@ static void measure(struct body *body)
 static bool edges_meet(struct segment s, struct segment other, bool neighbours, double gap)
 {
     double t;
-    const bool a_on = segment_distance(other, s.a) <= gap, b_on = segment_distance(other, s.b) <= gap;
-    const bool c_on = segment_distance(s, other.a) <= gap, d_on = segment_distance(s, other.b) <= gap;
+    const bool a_on = segment_distance(other, s.a) <= gap,
+               b_on = segment_distance(other, s.b) <= gap;
+    const bool c_on = segment_distance(s, other.a) <= gap,
+               d_on = segment_distance(s, other.b) <= gap;
     if (neighbours)
         return (a_on && b_on) || (c_on && d_on);
     return a_on || b_on || c_on || d_on || segments_cross(s, other, &t);
@@ -82,8 +84,8 @@ static bool check_material_side(const struct body *body, size_t ring, struct err
     if (!(fabs(polyline_area(line)) > square(CONTACT * body->size)))
         return FAIL(err, "the %s encloses no area", ring ? "hole" : "outline");
     const struct segment edge = polyline_edge(line, 0);
-    const struct vec beside = along(segment_at(edge, 0.5), left_of(segment_direction(edge)),
-                                    CONTACT * body->size / 2);
+    const struct vec beside =
+        along(segment_at(edge, 0.5), left_of(segment_direction(edge)), CONTACT * body->size / 2);
     if (ring && !body_contains(body, beside))
         return FAIL(err, "the hole lies outside the body");
     return true;
@@ -142,7 +144,8 @@ struct vec body_pull_inside(const struct body *body, struct vec p, double depth)
     for (double slant = 0; slant < 1e4; slant = 2 * slant + 1) {
         const struct vec moved = along(along(edge.point, inward, depth), segment_direction(s),
                                        towards_middle * slant * depth);
-        if (body_contains(body, moved) && segments_nearest(&body->edges, moved).distance > depth / 4)
+        if (body_contains(body, moved) &&
+            segments_nearest(&body->edges, moved).distance > depth / 4)
             return moved;
     }
     return along(edge.point, inward, depth);

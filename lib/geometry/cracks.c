@@ -20,10 +20,12 @@ static struct nearest nearest_obstacle(const struct polylines *cracks, const str
         const struct polyline *line = &cracks->items[c];
         double arc = 0;
         for (size_t k = 0; k + 1 < line->count; k++) {
-            const struct segment s = {polyline_from_end(line, end, k), polyline_from_end(line, end, k + 1)};
+            const struct segment s = {polyline_from_end(line, end, k),
+                                      polyline_from_end(line, end, k + 1)};
             const double t = segment_nearest(s, p), gap = distance(segment_at(s, t), p);
             const double way = arc + t * segment_length(s);
-            if (gap < best.distance && (c != crack || (k > 0 && way > DETOUR * higher(gap, body->tolerance))))
+            if (gap < best.distance &&
+                (c != crack || (k > 0 && way > DETOUR * higher(gap, body->tolerance))))
                 best = (struct nearest){NONE, segment_at(s, t), gap};
             arc += segment_length(s);
         }
@@ -39,7 +41,8 @@ static bool on_edge(const struct body *body, struct vec p)
 static bool in_material(const struct body *body, struct segment s)
 {
     const struct vec middle = segment_at(s, 0.5);
-    return body_contains(body, middle) && !(on_edge(body, middle) && on_edge(body, s.a) && on_edge(body, s.b));
+    return body_contains(body, middle) &&
+           !(on_edge(body, middle) && on_edge(body, s.a) && on_edge(body, s.b));
 }
 
 static void close_run(struct polylines *runs, struct polyline *run, const struct body *body)
@@ -123,7 +126,9 @@ size_t cracks_tips(const struct polylines *cracks, const struct body *body, stru
             if (gap <= body->tolerance)
                 continue;
             const double clearance = lower(gap, distance(p, polyline_from_end(line, !end, 0)));
-            APPEND(*tips, count, (struct tip){c, end, p, unit(sub(p, polyline_from_end(line, end, 1))), clearance});
+            APPEND(
+                *tips, count,
+                (struct tip){c, end, p, unit(sub(p, polyline_from_end(line, end, 1))), clearance});
         }
     return count;
 }

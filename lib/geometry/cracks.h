@@ -14,8 +14,9 @@ struct tip {
 /* Moves ends within the body's tolerance of an edge or a crack onto it. */
 void cracks_snap(struct polylines *cracks, const struct body *body);
 
-/* Clips the cracks to the body and snaps them. Cracks keep their numbers; further parts of a clipped crack go to the end of the
- * list. Returns the first crack of which nothing is left, and stops there; else NONE. */
+/* Clips the cracks to the body and snaps them. Cracks keep their numbers; further parts of a
+ * clipped crack go to the end of the list. Returns the first crack of which nothing is left, and
+ * stops there; else NONE. */
 size_t cracks_fit(struct polylines *cracks, const struct body *body);
 
 /* The tips of fitted cracks, by crack and end; the caller frees the array. */

@@ -76,7 +76,8 @@ static void build_barriers(struct domain *domain)
     const double gap = TOUCHING * domain->body.size;
     struct segments all = {0}, cracks = polylines_segments(&domain->cracks);
     for (size_t i = 0; i < edges->count + cracks.count; i++)
-        APPEND(all.items, all.count, i < edges->count ? edges->items[i] : cracks.items[i - edges->count]);
+        APPEND(all.items, all.count,
+               i < edges->count ? edges->items[i] : cracks.items[i - edges->count]);
     segments_index(&all);
     for (size_t i = 0; i < all.count; i++) {
         add_split(&domain->barriers, &all, i, gap);

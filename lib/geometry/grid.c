@@ -10,7 +10,8 @@ static size_t place(double offset, double cell, size_t count)
 
 static size_t cell_of(const struct grid *grid, struct vec p)
 {
-    return place(p.y - grid->box.low.y, grid->cell, grid->rows) * grid->columns + place(p.x - grid->box.low.x, grid->cell, grid->columns);
+    return place(p.y - grid->box.low.y, grid->cell, grid->rows) * grid->columns +
+           place(p.x - grid->box.low.x, grid->cell, grid->columns);
 }
 
 struct grid grid_build(const struct vec *points, size_t count, double radius)
@@ -20,7 +21,8 @@ struct grid grid_build(const struct vec *points, size_t count, double radius)
         grid.box = box_with(grid.box, points[i]);
     const struct vec span = box_span(grid.box);
     const double most_cells = 4 * (double)count + 1;
-    grid.cell = higher(higher(radius, 1e-300), higher(sqrt(span.x * span.y / most_cells), box_size(grid.box) / most_cells));
+    grid.cell = higher(higher(radius, 1e-300),
+                       higher(sqrt(span.x * span.y / most_cells), box_size(grid.box) / most_cells));
     grid.columns = place(span.x, grid.cell, 4 * count + 1) + 1;
     grid.rows = place(span.y, grid.cell, 4 * count + 1) + 1;
     grid.first = allocate(grid.columns * grid.rows + 2, sizeof(size_t));
@@ -44,7 +46,8 @@ void grid_free(struct grid *grid)
 void grid_near(const struct grid *grid, struct vec p, double radius, struct hits *hits)
 {
     const struct box box = box_around(p, radius);
-    const size_t low = cell_of(grid, box.low), high = cell_of(grid, box.high), width = high % grid->columns - low % grid->columns;
+    const size_t low = cell_of(grid, box.low), high = cell_of(grid, box.high),
+                 width = high % grid->columns - low % grid->columns;
     hits->count = 0;
     for (size_t row = low; row <= high; row += grid->columns)
         for (size_t m = grid->first[row]; m < grid->first[row + width + 1]; m++) {

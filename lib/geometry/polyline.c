@@ -37,7 +37,8 @@ double polyline_area(const struct polyline *ring)
 {
     double twice = 0;
     for (size_t i = 1; i + 1 < ring->count; i++)
-        twice += cross(sub(ring->points[i], ring->points[0]), sub(ring->points[i + 1], ring->points[0]));
+        twice +=
+            cross(sub(ring->points[i], ring->points[0]), sub(ring->points[i + 1], ring->points[0]));
     return twice / 2;
 }
 

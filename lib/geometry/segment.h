@@ -8,10 +8,22 @@ struct segment {
     struct vec a, b;
 };
 
-static inline struct vec segment_at(struct segment s, double t) { return blend(s.a, s.b, t); }
-static inline double segment_length(struct segment s) { return distance(s.a, s.b); }
-static inline struct vec segment_direction(struct segment s) { return unit(sub(s.b, s.a)); }
-static inline struct box segment_box(struct segment s) { return box_with((struct box){s.a, s.a}, s.b); }
+static inline struct vec segment_at(struct segment s, double t)
+{
+    return blend(s.a, s.b, t);
+}
+static inline double segment_length(struct segment s)
+{
+    return distance(s.a, s.b);
+}
+static inline struct vec segment_direction(struct segment s)
+{
+    return unit(sub(s.b, s.a));
+}
+static inline struct box segment_box(struct segment s)
+{
+    return box_with((struct box){s.a, s.a}, s.b);
+}
 
 /* The parameter in [0, 1] of the point nearest to p. */
 double segment_nearest(struct segment s, struct vec p);

@@ -17,12 +17,14 @@ struct strokes {
 
 struct trapezoid trapezoid_of_box(struct box box)
 {
-    return (struct trapezoid){{box.low.x, box.high.x}, {box.low.y, box.low.y}, {box.high.y, box.high.y}};
+    return (struct trapezoid){
+        {box.low.x, box.high.x}, {box.low.y, box.low.y}, {box.high.y, box.high.y}};
 }
 
 struct box trapezoid_box(const struct trapezoid *t)
 {
-    return (struct box){{t->x[0], lower(t->low[0], t->low[1])}, {t->x[1], higher(t->high[0], t->high[1])}};
+    return (struct box){{t->x[0], lower(t->low[0], t->low[1])},
+                        {t->x[1], higher(t->high[0], t->high[1])}};
 }
 
 double trapezoid_area(const struct trapezoid *t)
@@ -37,11 +39,13 @@ struct convex trapezoid_clip(const struct trapezoid *t, struct box box)
         shape.points[k] = trapezoid_corner(t, k);
     for (size_t side = 0; side < 4; side++) {
         const size_t axis = side % 2;
-        const double limit = component(side < 2 ? box.low : box.high, axis), sign = side < 2 ? 1 : -1;
+        const double limit = component(side < 2 ? box.low : box.high, axis),
+                     sign = side < 2 ? 1 : -1;
         struct convex kept = {0};
         for (size_t k = 0; k < shape.count; k++) {
             const struct vec p = shape.points[k], q = shape.points[(k + 1) % shape.count];
-            const double a = sign * (component(p, axis) - limit), b = sign * (component(q, axis) - limit);
+            const double a = sign * (component(p, axis) - limit),
+                         b = sign * (component(q, axis) - limit);
             if (a >= 0 && kept.count < COUNT_OF(kept.points))
                 kept.points[kept.count++] = p;
             if (a * b < 0 && kept.count < COUNT_OF(kept.points))
@@ -67,8 +71,8 @@ static size_t clip_all(const struct segments *set, struct box box, struct segmen
     return count;
 }
 
-static struct strokes place_borders(struct slabs *slabs, const struct segment *clipped, size_t count,
-                                    struct box box, double resolution)
+static struct strokes place_borders(struct slabs *slabs, const struct segment *clipped,
+                                    size_t count, struct box box, double resolution)
 {
     double *x = allocate(2 * count + 2, sizeof *x);
     struct ranked *order = allocate(count, sizeof *order);
@@ -85,7 +89,8 @@ static struct strokes place_borders(struct slabs *slabs, const struct segment *c
     for (size_t i = 0; i < count; i++) {
         const struct segment s = clipped[order[i].item];
         strokes.items[i] = (struct stroke){count_up_to(x + 1, borders - 1, s.a.x),
-                                           count_up_to(x + 1, borders - 1, s.b.x), {s.a.y, s.b.y}};
+                                           count_up_to(x + 1, borders - 1, s.b.x),
+                                           {s.a.y, s.b.y}};
     }
     x[borders - 1] = box.high.x;
     slabs->borders = x;
@@ -111,11 +116,14 @@ static void stack(struct slabs *slabs, size_t slab, const struct strokes *stroke
         active[k].key = height_at(slabs, s, slab) + height_at(slabs, s, slab + 1);
     }
     sort_ranked(active, count);
-    struct trapezoid t = {{slabs->borders[slab], slabs->borders[slab + 1]}, {0, 0}, {box.low.y, box.low.y}};
+    struct trapezoid t = {
+        {slabs->borders[slab], slabs->borders[slab + 1]}, {0, 0}, {box.low.y, box.low.y}};
     for (size_t k = 0; k <= count; k++) {
         for (size_t side = 0; side < 2; side++) {
             t.low[side] = t.high[side];
-            t.high[side] = k < count ? height_at(slabs, &strokes->items[active[k].item], slab + side) : box.high.y;
+            t.high[side] = k < count
+                               ? height_at(slabs, &strokes->items[active[k].item], slab + side)
+                               : box.high.y;
             t.high[side] = higher(t.high[side], t.low[side]);
         }
         const bool only = k == count && slabs->count == slabs->first[slab];
@@ -125,7 +133,8 @@ static void stack(struct slabs *slabs, size_t slab, const struct strokes *stroke
     slabs->first[slab + 1] = slabs->count;
 }
 
-static void stack_all(struct slabs *slabs, const struct strokes *strokes, struct box box, double resolution)
+static void stack_all(struct slabs *slabs, const struct strokes *strokes, struct box box,
+                      double resolution)
 {
     struct ranked *active = allocate(strokes->count, sizeof *active);
     size_t count = 0, next = 0;
@@ -149,7 +158,8 @@ static double opening(const struct stroke *starting, size_t count, double low, d
     double open = high - low;
     for (const struct stroke *s = starting; s < starting + count; s++)
         if (s->from == s->to)
-            open -= higher(0, lower(high, higher(s->y[0], s->y[1])) - higher(low, lower(s->y[0], s->y[1])));
+            open -= higher(0, lower(high, higher(s->y[0], s->y[1])) -
+                                  higher(low, lower(s->y[0], s->y[1])));
     return open;
 }
 

@@ -23,7 +23,8 @@ struct slabs {
 
 /* Lengths below `resolution` count as zero. Returns false, with nothing to free, if no segment
  * reaches into the box. */
-bool slabs_build(struct slabs *slabs, const struct segments *set, struct box box, double resolution);
+bool slabs_build(struct slabs *slabs, const struct segments *set, struct box box,
+                 double resolution);
 void slabs_free(struct slabs *slabs);
 
 /* The region at p, which is held to the box. */

@@ -13,7 +13,8 @@ void links_add(struct links *links, size_t node)
     if (place < links->count && links->items[place] == node)
         return;
     APPEND(links->items, links->count, node);
-    memmove(links->items + place + 1, links->items + place, (links->count - 1 - place) * sizeof node);
+    memmove(links->items + place + 1, links->items + place,
+            (links->count - 1 - place) * sizeof node);
     links->items[place] = node;
 }
 
@@ -47,7 +48,8 @@ struct blocks blocks_new(const struct graph *graph, const size_t *sizes)
     size_t total = 0;
     for (size_t i = 0; i < graph->count; i++) {
         matrix.offset[i + 1] = matrix.offset[i] + sizes[i];
-        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++) {
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i;
+             e++) {
             matrix.start[e] = total;
             total += sizes[i] * sizes[graph->neighbours[e]];
         }
@@ -78,9 +80,11 @@ void blocks_multiply(const struct blocks *matrix, const double *x, double *y)
     const size_t *offset = matrix->offset;
     memset(y, 0, blocks_order(matrix) * sizeof *y);
     for (size_t i = 0; i < graph->count; i++)
-        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++) {
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i;
+             e++) {
             const size_t j = graph->neighbours[e];
-            dense_apply(blocks_size(matrix, i), blocks_size(matrix, j), matrix->values + matrix->start[e],
-                        x + offset[j], y + offset[i], x + offset[i], j < i ? y + offset[j] : NULL);
+            dense_apply(blocks_size(matrix, i), blocks_size(matrix, j),
+                        matrix->values + matrix->start[e], x + offset[j], y + offset[i],
+                        x + offset[i], j < i ? y + offset[j] : NULL);
         }
 }

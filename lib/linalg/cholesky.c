@@ -35,7 +35,8 @@ static size_t front_node(const struct factor *factor, const struct front *front,
     return factor->order.node_of_rank[k < own ? front->begin + k : front->border.items[k - own]];
 }
 
-static void list_unknowns(const struct factor *factor, const struct front *front, struct panel *panel)
+static void list_unknowns(const struct factor *factor, const struct front *front,
+                          struct panel *panel)
 {
     const size_t own = front->end - front->begin, *offset = factor->matrix->offset;
     for (size_t k = 0; k < own + front->border.count; k++) {
@@ -48,14 +49,16 @@ static void list_unknowns(const struct factor *factor, const struct front *front
 }
 
 /* The row at which a node starts, searching on from a row not after it. */
-static size_t row_of(const struct factor *factor, const struct panel *panel, size_t node, size_t from)
+static size_t row_of(const struct factor *factor, const struct panel *panel, size_t node,
+                     size_t from)
 {
     while (panel->unknown[from] != factor->matrix->offset[node])
         from++;
     return from;
 }
 
-static void gather_matrix(const struct factor *factor, const struct front *front, struct panel *panel, double *floors)
+static void gather_matrix(const struct factor *factor, const struct front *front,
+                          struct panel *panel, double *floors)
 {
     const struct blocks *matrix = factor->matrix;
     const struct graph *graph = matrix->graph;
@@ -152,13 +155,15 @@ static double unbalanced(const struct blocks *matrix, const double *residual)
     double sum = 0;
     for (size_t node = 0; node < matrix->graph->count; node++)
         for (size_t k = 0, n = blocks_size(matrix, node); k < n; k++) {
-            const double diagonal = blocks_at(matrix, node, node)[k * n + k], r = residual[matrix->offset[node] + k];
+            const double diagonal = blocks_at(matrix, node, node)[k * n + k],
+                         r = residual[matrix->offset[node] + k];
             sum += diagonal > 0 ? r * r / diagonal : 0;
         }
     return sum;
 }
 
-static bool solve_and_correct(const struct factor *factor, const double *b, double *x, struct error *err)
+static bool solve_and_correct(const struct factor *factor, const double *b, double *x,
+                              struct error *err)
 {
     const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
     double *residual = duplicate(b, n, sizeof *b), *step = allocate(2 * n, sizeof *step);

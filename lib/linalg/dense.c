@@ -17,7 +17,8 @@ double dense_dot(size_t count, const double *a, const double *b)
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-static void factor_narrow(size_t rows, size_t pivots, double *a, size_t stride, const double *floors)
+static void factor_narrow(size_t rows, size_t pivots, double *a, size_t stride,
+                          const double *floors)
 {
     for (size_t j = 0; j < pivots; j++) {
         double *column = a + j * stride;
@@ -30,7 +31,8 @@ static void factor_narrow(size_t rows, size_t pivots, double *a, size_t stride, 
 }
 
 /* Factor the left half, update the right half by one product, factor that. */
-static void factor_halves(size_t rows, size_t pivots, double *a, size_t stride, const double *floors)
+static void factor_halves(size_t rows, size_t pivots, double *a, size_t stride,
+                          const double *floors)
 {
     if (pivots <= NARROW) {
         factor_narrow(rows, pivots, a, stride, floors);
@@ -71,7 +73,8 @@ void dense_eigen(size_t n, double *matrix, double *values, double *vectors)
             for (size_t p = 0; p < q; p++) {
                 if (fabs(matrix[q * n + p]) <= negligible)
                     continue;
-                const double gap = (matrix[q * n + q] - matrix[p * n + p]) / (2 * matrix[q * n + p]);
+                const double gap =
+                    (matrix[q * n + q] - matrix[p * n + p]) / (2 * matrix[q * n + p]);
                 const double t = copysign(1, gap) / (fabs(gap) + sqrt(1 + gap * gap));
                 const double c = 1 / sqrt(1 + t * t);
                 rotate(n, matrix + p * n, matrix + q * n, 1, c, t * c);

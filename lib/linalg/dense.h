@@ -37,10 +37,12 @@ static inline void dense_apply(size_t rows, size_t columns, const double *a, con
 }
 
 /* B += factor * A, for parts of matrices with these strides. */
-typedef void dense_add_block_function(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride);
+typedef void dense_add_block_function(size_t rows, size_t columns, double factor, const double *a,
+                                      size_t a_stride, double *b, size_t b_stride);
 ISA_DECLARE(dense_add_block_function, dense_add_block);
 
-static inline void dense_add_block(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride)
+static inline void dense_add_block(size_t rows, size_t columns, double factor, const double *a,
+                                   size_t a_stride, double *b, size_t b_stride)
 {
     (*ISA_CHOOSE(dense_add_block))(rows, columns, factor, a, a_stride, b, b_stride);
 }
@@ -48,7 +50,8 @@ static inline void dense_add_block(size_t rows, size_t columns, double factor, c
 double dense_dot(size_t count, const double *a, const double *b);
 
 /* y += factor * x. */
-static inline void dense_add(size_t count, double factor, const double *restrict x, double *restrict y)
+static inline void dense_add(size_t count, double factor, const double *restrict x,
+                             double *restrict y)
 {
     for (size_t i = 0; i < count; i++)
         y[i] += factor * x[i];
@@ -63,7 +66,8 @@ void dense_cholesky(size_t rows, size_t pivots, double *panel, const double *flo
 void dense_eigen(size_t n, double *matrix, double *values, double *vectors);
 
 /* Columns that are orthonormal under the symmetric `gram`, by Gram and Schmidt on the unit vectors
- * in order. One whose squared norm shrinks below `drop` of its own is left out. Returns how many. */
+ * in order. One whose squared norm shrinks below `drop` of its own is left out. Returns how many.
+ */
 size_t dense_orthonormal(size_t n, const double *gram, double drop, double *basis);
 
 #endif

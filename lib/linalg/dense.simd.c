@@ -9,8 +9,14 @@ typedef double lanes __attribute__((vector_size(VECTOR_BYTES)));
 
 /* A tile of C is TALL vectors by WIDE columns, to fill the registers; a strip of A, DEPTH long,
  * stays in the first cache. */
-enum { LANES = VECTOR_BYTES / sizeof(double), TALL = 2, WIDE = LANES == 8 ? 8 : 4,
-       STRIP = TALL * LANES, DEPTH = 128, BAND = 256 };
+enum {
+    LANES = VECTOR_BYTES / sizeof(double),
+    TALL = 2,
+    WIDE = LANES == 8 ? 8 : 4,
+    STRIP = TALL * LANES,
+    DEPTH = 128,
+    BAND = 256
+};
 
 ALWAYS_INLINE lanes load(const double *from)
 {
@@ -25,7 +31,8 @@ ALWAYS_INLINE void store(double *to, lanes v)
 }
 
 /* Copies `count` rows into consecutive groups of `width`, padded with zeros. */
-ALWAYS_INLINE void pack(const double *from, size_t stride, size_t count, size_t depth, size_t width, double *to)
+ALWAYS_INLINE void pack(const double *from, size_t stride, size_t count, size_t depth, size_t width,
+                        double *to)
 {
     if (count == width) {
         for (size_t k = 0; k < depth; k++)
@@ -37,7 +44,8 @@ ALWAYS_INLINE void pack(const double *from, size_t stride, size_t count, size_t 
             to[k * width + i] = i < count ? from[k * stride + i] : 0;
 }
 
-static void tile(const struct product *p, const double *a, const double *b, size_t depth, size_t row, size_t column)
+static void tile(const struct product *p, const double *a, const double *b, size_t depth,
+                 size_t row, size_t column)
 {
     lanes sum[WIDE][TALL] = {{{0}}};
     for (size_t k = 0; k < depth; k++)
@@ -77,9 +85,11 @@ void ISA_VARIANT(dense_product)(const struct product *p)
         for (size_t left = 0; left < p->columns; left += band) {
             const size_t right = least(left + band, p->columns);
             for (size_t j = left; j < right; j += WIDE)
-                pack(p->b + k * p->b_stride + j, p->b_stride, least(WIDE, right - j), depth, WIDE, b + (j - left) * depth);
+                pack(p->b + k * p->b_stride + j, p->b_stride, least(WIDE, right - j), depth, WIDE,
+                     b + (j - left) * depth);
             for (size_t i = p->lower ? left : 0; i < p->rows; i += STRIP) {
-                pack(p->a + k * p->a_stride + i, p->a_stride, least(STRIP, p->rows - i), depth, STRIP, a);
+                pack(p->a + k * p->a_stride + i, p->a_stride, least(STRIP, p->rows - i), depth,
+                     STRIP, a);
                 for (size_t j = left; j < right && (!p->lower || j < i + STRIP); j += WIDE)
                     tile(p, a, b + (j - left) * depth, depth, i, j);
             }
@@ -123,7 +133,8 @@ void ISA_VARIANT(dense_apply)(size_t rows, size_t columns, const double *a, cons
     }
 }
 
-void ISA_VARIANT(dense_add_block)(size_t rows, size_t columns, double factor, const double *a, size_t a_stride, double *b, size_t b_stride)
+void ISA_VARIANT(dense_add_block)(size_t rows, size_t columns, double factor, const double *a,
+                                  size_t a_stride, double *b, size_t b_stride)
 {
     const size_t whole = rows / QUAD * QUAD;
     for (size_t j = 0; j < columns; j++, a += a_stride, b += b_stride) {

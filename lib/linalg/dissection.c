@@ -13,8 +13,8 @@ struct cutter {
     const struct position *positions;
     struct dissection *out;
     struct ranked *sorted;
-    size_t *reach;  /* per sorted place: the last place among that node's neighbours */
-    long *opened;   /* per place: the change there in the size of the separator */
+    size_t *reach; /* per sorted place: the last place among that node's neighbours */
+    long *opened;  /* per place: the change there in the size of the separator */
 };
 
 /* Sorts the ranks [begin, end) along an axis, upward or downward, and notes each node's reach. */
@@ -23,7 +23,8 @@ static void arrange(struct cutter *cutter, size_t begin, size_t end, size_t way)
     const struct graph *graph = cutter->graph;
     size_t *nodes = cutter->out->node_of_rank, *ranks = cutter->out->rank_of_node;
     for (size_t r = begin; r < end; r++)
-        cutter->sorted[r] = (struct ranked){(way % 2 ? -1 : 1) * cutter->positions[nodes[r]].along[way / 2], nodes[r]};
+        cutter->sorted[r] = (struct ranked){
+            (way % 2 ? -1 : 1) * cutter->positions[nodes[r]].along[way / 2], nodes[r]};
     sort_ranked(cutter->sorted + begin, end - begin);
     for (size_t r = begin; r < end; r++) {
         nodes[r] = cutter->sorted[r].item;
@@ -110,7 +111,8 @@ static void find_border(const struct dissection *d, const struct graph *graph, s
                 links_add(&front->border, below->items[k]);
     }
     for (size_t r = front->begin; r < front->end; r++)
-        for (size_t e = graph->first[d->node_of_rank[r]]; e < graph->first[d->node_of_rank[r] + 1]; e++)
+        for (size_t e = graph->first[d->node_of_rank[r]]; e < graph->first[d->node_of_rank[r] + 1];
+             e++)
             if (d->rank_of_node[graph->neighbours[e]] >= front->end)
                 links_add(&front->border, d->rank_of_node[graph->neighbours[e]]);
 }
@@ -118,9 +120,14 @@ static void find_border(const struct dissection *d, const struct graph *graph, s
 struct dissection dissect(const struct graph *graph, const struct position *positions)
 {
     const size_t count = graph->count;
-    struct dissection d = {allocate(count, sizeof(size_t)), allocate(count, sizeof(size_t)), 0, NULL};
-    struct cutter cutter = {graph, positions, &d, allocate(count, sizeof(struct ranked)),
-                            allocate(count, sizeof(size_t)), allocate(count + 1, sizeof(long))};
+    struct dissection d = {allocate(count, sizeof(size_t)), allocate(count, sizeof(size_t)), 0,
+                           NULL};
+    struct cutter cutter = {graph,
+                            positions,
+                            &d,
+                            allocate(count, sizeof(struct ranked)),
+                            allocate(count, sizeof(size_t)),
+                            allocate(count + 1, sizeof(long))};
     for (size_t i = 0; i < count; i++) {
         d.node_of_rank[i] = i;
         d.rank_of_node[i] = i;

@@ -8,7 +8,8 @@ double material_shear(const struct material *material)
 double material_lame(const struct material *material)
 {
     const double nu = material->poisson;
-    return 2 * material_shear(material) * nu / (material->plane == PLANE_STRAIN ? 1 - 2 * nu : 1 - nu);
+    return 2 * material_shear(material) * nu /
+           (material->plane == PLANE_STRAIN ? 1 - 2 * nu : 1 - nu);
 }
 
 double material_modulus(const struct material *material)
@@ -25,7 +26,8 @@ struct stress material_stress(const struct material *material, struct gradient g
 {
     const double shear = material_shear(material);
     const double pressure = material_lame(material) * (g.dx.x + g.dy.y);
-    return (struct stress){pressure + 2 * shear * g.dx.x, pressure + 2 * shear * g.dy.y, shear * (g.dx.y + g.dy.x)};
+    return (struct stress){pressure + 2 * shear * g.dx.x, pressure + 2 * shear * g.dy.y,
+                           shear * (g.dx.y + g.dy.x)};
 }
 
 double stress_principal(struct stress s)

@@ -37,7 +37,9 @@ double schedule_time(const struct schedule *schedule, size_t step)
 double problem_strength_horizon(const struct problem *problem)
 {
     const struct material *m = &problem->material;
-    const double factor = (0.58 + 0.2 * pow(1 + higher(material_lame(m) / material_shear(m), 0), -1.6)) * (problem->pd.influence == INFLUENCE_LINEAR ? 1.12 : 1);
+    const double factor =
+        (0.58 + 0.2 * pow(1 + higher(material_lame(m) / material_shear(m), 0), -1.6)) *
+        (problem->pd.influence == INFLUENCE_LINEAR ? 1.12 : 1);
     return m->strength > 0 ? material_modulus(m) * m->toughness * square(factor / m->strength) : 0;
 }
 
@@ -46,7 +48,8 @@ double problem_strength_horizon(const struct problem *problem)
 static double ring_width(const struct polyline *ring)
 {
     const double area = fabs(polyline_area(ring));
-    const double quarter = (polyline_length(ring) + segment_length(polyline_edge(ring, ring->count - 1))) / 4;
+    const double quarter =
+        (polyline_length(ring) + segment_length(polyline_edge(ring, ring->count - 1))) / 4;
     return area / (quarter + sqrt(higher(square(quarter) - area, 0)));
 }
 
@@ -65,12 +68,15 @@ double problem_horizon(const struct problem *problem)
     return horizon;
 }
 
-static bool check_on_outline(const struct domain *domain, const char *kind, struct segment where, struct error *err)
+static bool check_on_outline(const struct domain *domain, const char *kind, struct segment where,
+                             struct error *err)
 {
     const struct body *body = &domain->body;
     if (segment_length(where) <= 2 * body->tolerance)
-        return FAIL(err, "%s at (%g, %g) has no length; give two distinct points on the outline "
-                         "(a free body needs no pin: its rigid motion is removed)", kind, where.a.x, where.a.y);
+        return FAIL(err,
+                    "%s at (%g, %g) has no length; give two distinct points on the outline "
+                    "(a free body needs no pin: its rigid motion is removed)",
+                    kind, where.a.x, where.a.y);
     struct segment *spans;
     const size_t count = domain_spans(domain, where, &spans);
     double covered = 0;
@@ -79,26 +85,33 @@ static bool check_on_outline(const struct domain *domain, const char *kind, stru
     free(spans);
     if (count && covered >= segment_length(where) - 4 * body->tolerance)
         return true;
-    const struct segment edge = body->edges.items[segments_nearest(&body->edges, segment_at(where, 0.5)).index];
-    return FAIL(err, "%s from (%g, %g) to (%g, %g) is not on the outline; the nearest edge runs from (%g, %g) to (%g, %g)",
-                kind, where.a.x, where.a.y, where.b.x, where.b.y, edge.a.x, edge.a.y, edge.b.x, edge.b.y);
+    const struct segment edge =
+        body->edges.items[segments_nearest(&body->edges, segment_at(where, 0.5)).index];
+    return FAIL(err,
+                "%s from (%g, %g) to (%g, %g) is not on the outline; the nearest edge runs from "
+                "(%g, %g) to (%g, %g)",
+                kind, where.a.x, where.a.y, where.b.x, where.b.y, edge.a.x, edge.a.y, edge.b.x,
+                edge.b.y);
 }
 
 static bool at_mouth(const struct problem *problem, struct vec p)
 {
     for (size_t c = 0; c < problem->cracks.count; c++)
         for (size_t end = 0; end < 2; end++)
-            if (distance(polyline_from_end(&problem->cracks.items[c], end, 0), p) <= problem->body.tolerance)
+            if (distance(polyline_from_end(&problem->cracks.items[c], end, 0), p) <=
+                problem->body.tolerance)
                 return true;
     return false;
 }
 
 /* Whether two supports prescribe different values for one material point. */
-static bool supports_conflict(const struct problem *problem, const struct support *a, const struct support *b)
+static bool supports_conflict(const struct problem *problem, const struct support *a,
+                              const struct support *b)
 {
     bool differ = false;
     for (size_t axis = 0; axis < 2; axis++)
-        differ |= a->holds[axis] && b->holds[axis] && component(a->value, axis) != component(b->value, axis);
+        differ |= a->holds[axis] && b->holds[axis] &&
+                  component(a->value, axis) != component(b->value, axis);
     const struct vec points[] = {a->where.a, a->where.b, segment_at(a->where, 0.5),
                                  b->where.a, b->where.b, segment_at(b->where, 0.5)};
     for (size_t k = 0; differ && k < COUNT_OF(points); k++)
@@ -108,16 +121,21 @@ static bool supports_conflict(const struct problem *problem, const struct suppor
     return false;
 }
 
-static bool check_loads(const struct problem *problem, const struct domain *domain, size_t *line, struct error *err)
+static bool check_loads(const struct problem *problem, const struct domain *domain, size_t *line,
+                        struct error *err)
 {
     const struct loads *loads = &problem->loads;
-    for (const struct support *s = loads->supports; s != loads->supports + loads->support_count; s++) {
+    for (const struct support *s = loads->supports; s != loads->supports + loads->support_count;
+         s++) {
         *line = s->line;
         if (!check_on_outline(domain, "fix", s->where, err))
             return false;
         for (const struct support *other = loads->supports; other != s; other++)
             if (supports_conflict(problem, s, other))
-                return FAIL(err, "this fix conflicts with the one on line %zu: they prescribe different displacements for the same point", other->line);
+                return FAIL(err,
+                            "this fix conflicts with the one on line %zu: they prescribe different "
+                            "displacements for the same point",
+                            other->line);
     }
     for (size_t t = 0; t < loads->traction_count; t++) {
         *line = loads->tractions[t].line;
@@ -153,6 +171,6 @@ bool problem_check(const struct problem *problem, size_t *line, struct error *er
     if (!ok)
         return false;
     *line = 0;
-    return is_loaded(&problem->loads) ||
-           FAIL(err, "nothing loads the body; add a traction, force, body force or a fix with a displacement");
+    return is_loaded(&problem->loads) || FAIL(err, "nothing loads the body; add a traction, force, "
+                                                   "body force or a fix with a displacement");
 }

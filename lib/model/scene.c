@@ -14,7 +14,9 @@ static const double IMBALANCE = 1e-4;
 
 static size_t spans_of(const struct scene *scene, struct segment typed, struct segment **spans)
 {
-    return domain_spans(&scene->domain, (struct segment){scene_point(scene, typed.a), scene_point(scene, typed.b)}, spans);
+    return domain_spans(&scene->domain,
+                        (struct segment){scene_point(scene, typed.a), scene_point(scene, typed.b)},
+                        spans);
 }
 
 static void map_loads(struct scene *scene, const struct loads *given)
@@ -24,7 +26,8 @@ static void map_loads(struct scene *scene, const struct loads *given)
     for (size_t i = 0; i < given->support_count; i++) {
         const struct support *s = &given->supports[i];
         for (size_t k = 0, count = spans_of(scene, s->where, &spans); k < count; k++)
-            APPEND(loads->supports, loads->support_count, (struct support){spans[k], {s->holds[0], s->holds[1]}, s->value, i});
+            APPEND(loads->supports, loads->support_count,
+                   (struct support){spans[k], {s->holds[0], s->holds[1]}, s->value, i});
         free(spans);
     }
     for (size_t i = 0; i < given->traction_count; i++) {
@@ -34,13 +37,18 @@ static void map_loads(struct scene *scene, const struct loads *given)
         for (size_t k = 0; k < count; k++)
             covered += segment_length(spans[k]);
         for (size_t k = 0; k < count; k++)
-            APPEND(loads->tractions, loads->traction_count, (struct traction){spans[k], scale(t->value, segment_length(t->where) / covered), i});
+            APPEND(loads->tractions, loads->traction_count,
+                   (struct traction){spans[k], scale(t->value, segment_length(t->where) / covered),
+                                     i});
         free(spans);
     }
     for (size_t i = 0; i < given->body_force_count; i++) {
         const struct body_force *b = &given->body_forces[i];
         APPEND(loads->body_forces, loads->body_force_count,
-               (struct body_force){{scene_point(scene, b->where.low), scene_point(scene, b->where.high)}, scale(b->value, square(scene->length)), i});
+               (struct body_force){
+                   {scene_point(scene, b->where.low), scene_point(scene, b->where.high)},
+                   scale(b->value, square(scene->length)),
+                   i});
     }
 }
 
@@ -54,7 +62,8 @@ static struct moments moments_of(struct convex shape, struct vec about)
 {
     struct moments m = {0};
     for (size_t k = 0; k < shape.count; k++) {
-        const struct vec p = sub(shape.points[k], about), q = sub(shape.points[(k + 1) % shape.count], about);
+        const struct vec p = sub(shape.points[k], about),
+                         q = sub(shape.points[(k + 1) % shape.count], about);
         const double area = cross(p, q) / 2;
         m.area += area;
         m.first = along(m.first, add(p, q), area / 3);
@@ -78,7 +87,8 @@ static void find_parts(struct scene *scene)
         if (scene->part_of_region[slabs->region[k]] == NONE)
             continue;
         struct part *part = &scene->parts[scene->part_of_region[slabs->region[k]]];
-        const struct moments m = moments_of(trapezoid_clip(&slabs->cells[k], all), samples[slabs->region[k]]);
+        const struct moments m =
+            moments_of(trapezoid_clip(&slabs->cells[k], all), samples[slabs->region[k]]);
         part->area += m.area;
         part->centroid = add(part->centroid, m.first);
         part->polar += m.second;
@@ -97,7 +107,8 @@ static void find_parts(struct scene *scene)
 /* The rigid motion with these coordinates in an orthonormal basis of the part's three. */
 static struct motion rigid_motion(const struct part *part, const double amounts[3])
 {
-    return (struct motion){part->centroid, scale(vec(amounts[0], amounts[1]), 1 / sqrt(part->area)), amounts[2] / sqrt(part->polar)};
+    return (struct motion){part->centroid, scale(vec(amounts[0], amounts[1]), 1 / sqrt(part->area)),
+                           amounts[2] / sqrt(part->polar)};
 }
 
 static void find_free_motions(struct scene *scene, size_t index)
@@ -112,7 +123,9 @@ static void find_free_motions(struct scene *scene, size_t index)
         for (size_t k = 0; k < 4; k++) { /* both components at both ends */
             double held[3];
             for (size_t m = 0; m < 3; m++)
-                held[m] = component(motion_at(rigid_motion(part, axes[m]), k / 2 ? support->where.a : support->where.b), k % 2);
+                held[m] = component(motion_at(rigid_motion(part, axes[m]),
+                                              k / 2 ? support->where.a : support->where.b),
+                                    k % 2);
             for (size_t m = 0; support->holds[k % 2] && m < 3; m++)
                 dense_add(3, held[m], held, gram + 3 * m);
         }
@@ -138,15 +151,19 @@ static void sum_loads(struct scene *scene)
     const struct loads *loads = &scene->loads;
     for (size_t t = 0; t < loads->traction_count; t++) {
         const struct segment span = loads->tractions[t].where;
-        add_force(scene, scene_part_beside(scene, span), segment_at(span, 0.5), scale(loads->tractions[t].value, segment_length(span)));
+        add_force(scene, scene_part_beside(scene, span), segment_at(span, 0.5),
+                  scale(loads->tractions[t].value, segment_length(span)));
     }
     for (size_t b = 0; b < loads->body_force_count; b++)
         for (size_t k = 0; k < scene->slabs.count; k++) {
             const struct trapezoid *cell = &scene->slabs.cells[k];
             const struct vec about = trapezoid_corner(cell, 0);
-            const struct moments m = moments_of(trapezoid_clip(cell, loads->body_forces[b].where), about);
+            const struct moments m =
+                moments_of(trapezoid_clip(cell, loads->body_forces[b].where), about);
             if (m.area > 0)
-                add_force(scene, scene->part_of_region[scene->slabs.region[k]], along(about, m.first, 1 / m.area), scale(loads->body_forces[b].value, m.area));
+                add_force(scene, scene->part_of_region[scene->slabs.region[k]],
+                          along(about, m.first, 1 / m.area),
+                          scale(loads->body_forces[b].value, m.area));
         }
 }
 
@@ -179,19 +196,24 @@ size_t scene_part_at(const struct scene *scene, struct vec p)
 
 size_t scene_part_beside(const struct scene *scene, struct segment span)
 {
-    return scene_part_at(scene, along(segment_at(span, 0.5), left_of(segment_direction(span)), STEP_IN * scene->domain.body.size));
+    return scene_part_at(scene, along(segment_at(span, 0.5), left_of(segment_direction(span)),
+                                      STEP_IN * scene->domain.body.size));
 }
 
 bool scene_check_balance(const struct scene *scene, struct error *err)
 {
     for (size_t p = 0; p < scene->part_count; p++) {
         const struct part *part = &scene->parts[p];
-        const double excess = sqrt(part->area * dense_dot(part->free_count, part->work, part->work));
+        const double excess =
+            sqrt(part->area * dense_dot(part->free_count, part->work, part->work));
         const struct vec centre = scene_to_world(scene, part->centroid);
         if (excess > IMBALANCE * part->force)
-            return FAIL(err, "the loads on %s around (%g, %g) do not balance (force or moment, by %.3g%% of their total), "
-                             "and no support holds it; balance them or add a fix",
-                        scene->part_count > 1 ? "the piece" : "the body", centre.x, centre.y, 100 * excess / part->force);
+            return FAIL(err,
+                        "the loads on %s around (%g, %g) do not balance (force or moment, by "
+                        "%.3g%% of their total), "
+                        "and no support holds it; balance them or add a fix",
+                        scene->part_count > 1 ? "the piece" : "the body", centre.x, centre.y,
+                        100 * excess / part->force);
     }
     return true;
 }

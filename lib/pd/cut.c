@@ -25,7 +25,8 @@ static struct segments crack_cuts(const struct pd *pd)
     struct polylines cracks = polylines_copy(&domain->cracks);
     for (const struct tip *tip = domain->tips; tip != domain->tips + domain->tip_count; tip++) {
         struct polyline *line = &cracks.items[tip->crack];
-        line->points[tip->end ? line->count - 1 : 0] = along(tip->point, tip->ahead, PAST_TIP * pd->law.spacing);
+        line->points[tip->end ? line->count - 1 : 0] =
+            along(tip->point, tip->ahead, PAST_TIP * pd->law.spacing);
     }
     const struct segments cuts = polylines_segments(&cracks);
     polylines_free(&cracks);
@@ -63,8 +64,11 @@ static void cut_node(struct cutter *cutter, const struct segments *set, size_t s
     for (size_t k = 0; k < pd->bond_count; k++) {
         const size_t other = pd_neighbour(pd, slot, k);
         /* Both ends must test the very same segment. */
-        const struct segment bond = {cutter->anchors[least(slot, other)], cutter->anchors[most(slot, other)]};
-        if (!pd_is_intact(pd, slot, k) || (what == CUT_COLLAR && !pd->collar[slot] && !pd->collar[other]) || !crosses(cutter, set, bond))
+        const struct segment bond = {cutter->anchors[least(slot, other)],
+                                     cutter->anchors[most(slot, other)]};
+        if (!pd_is_intact(pd, slot, k) ||
+            (what == CUT_COLLAR && !pd->collar[slot] && !pd->collar[other]) ||
+            !crosses(cutter, set, bond))
             continue;
         pd_sever(pd, slot, k);
         if (what == CUT_CRACKS && slot < other && segment_length(bond) < 1.2 * pd->law.spacing) {
@@ -83,8 +87,10 @@ static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
     const double share = pd->share[pd_neighbour(pd, slot, k)];
     if (pd->points || share > 0)
         return pd_is_intact(pd, slot, k) ? share : 0;
-    const struct vec site = along(cutter->anchors[slot], kind->gauge, pd->law.horizon * kind->lever * square(kind->lever));
-    return !crosses(cutter, &pd->scene->domain.body.edges, (struct segment){cutter->anchors[slot], site});
+    const struct vec site = along(cutter->anchors[slot], kind->gauge,
+                                  pd->law.horizon * kind->lever * square(kind->lever));
+    return !crosses(cutter, &pd->scene->domain.body.edges,
+                    (struct segment){cutter->anchors[slot], site});
 }
 
 /* Beside an edge the stiffness that counts is that against a pull along it, the only stress that a
@@ -93,12 +99,17 @@ static double gain_of(const struct cutter *cutter, size_t slot, bool near_edge)
 {
     const struct pd *pd = cutter->pd;
     const struct segments *edges = &pd->scene->domain.body.edges;
-    const struct vec tangent = near_edge ? segment_direction(edges->items[segments_nearest(edges, cutter->anchors[slot]).index]) : vec(1, 0);
+    const struct vec tangent =
+        near_edge
+            ? segment_direction(edges->items[segments_nearest(edges, cutter->anchors[slot]).index])
+            : vec(1, 0);
     double stiffness = 0;
     for (size_t k = 0; k < pd->bond_count; k++) {
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double lengthwise = square(dot(kind->gauge, tangent) * kind->lever), strain = lengthwise - (1 - lengthwise) / 3;
-        stiffness += share_reached(cutter, slot, k) * kind->weight * square(kind->lever) * (near_edge ? 3 * square(strain) : 1);
+        const double lengthwise = square(dot(kind->gauge, tangent) * kind->lever),
+                     strain = lengthwise - (1 - lengthwise) / 3;
+        stiffness += share_reached(cutter, slot, k) * kind->weight * square(kind->lever) *
+                     (near_edge ? 3 * square(strain) : 1);
     }
     return stiffness > 0 ? lower(sqrt(pd->law.moment / stiffness), MAX_GAIN) : 1;
 }
@@ -110,7 +121,10 @@ static void bound_stiffness(struct pd *pd, size_t slot)
     size_t bonds = 0;
     for (size_t k = 0; k < pd->bond_count; k++) {
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double stiffness = pd_is_intact(pd, slot, k) ? kind->weight * (double)(pd->gain[slot] * pd->weight[pd_neighbour(pd, slot, k)]) : 0;
+        const double stiffness =
+            pd_is_intact(pd, slot, k)
+                ? kind->weight * (double)(pd->gain[slot] * pd->weight[pd_neighbour(pd, slot, k)])
+                : 0;
         xx += stiffness * square(kind->gauge.x);
         yy += stiffness * square(kind->gauge.y);
         xy += stiffness * kind->gauge.x * kind->gauge.y;
@@ -131,8 +145,11 @@ static enum block_kind classify(const struct pd *pd, size_t first)
     }
     for (size_t k = 0; !pd->points && all == UINT16_MAX && k < pd->bond_count; k++)
         for (size_t lane = 0; lane < BLOCK; lane++)
-            unit_weights &= pd->weight[(ptrdiff_t)(first + lane) + pd->offsets[k]] == 1 && pd->gain[first + lane] == 1;
-    return !any ? BLOCK_EMPTY : all == UINT16_MAX && unit_weights && !pd->points ? BLOCK_WHOLE : BLOCK_MIXED;
+            unit_weights &= pd->weight[(ptrdiff_t)(first + lane) + pd->offsets[k]] == 1 &&
+                            pd->gain[first + lane] == 1;
+    return !any                                               ? BLOCK_EMPTY
+           : all == UINT16_MAX && unit_weights && !pd->points ? BLOCK_WHOLE
+                                                              : BLOCK_MIXED;
 }
 
 static void take_stock(struct pd *pd)
@@ -141,7 +158,8 @@ static void take_stock(struct pd *pd)
     pd->bonds_at_start = allocate(pd->slots, sizeof *pd->bonds_at_start);
     pd->block_kinds = allocate(pd->slots / BLOCK, 1);
     pd->noted = duplicate(pd->intact, pd->slots / BLOCK * pd->bond_count, sizeof *pd->intact);
-    for (size_t first = pd->pad * pd->stride; first < (pd->pad + pd->rows) * pd->stride; first += BLOCK) {
+    for (size_t first = pd->pad * pd->stride; first < (pd->pad + pd->rows) * pd->stride;
+         first += BLOCK) {
         const enum block_kind kind = classify(pd, first);
         pd->block_kinds[first / BLOCK] = (unsigned char)kind;
         for (size_t slot = first; kind != BLOCK_EMPTY && slot < first + BLOCK; slot++)
@@ -169,7 +187,8 @@ void pd_cut(struct pd *pd, const struct segments *collar_cuts)
         const bool near_edge = gather(&cutter, &body->edges, slot);
         if (near_edge)
             cut_node(&cutter, &body->edges, slot, CUT_EDGES);
-        const bool corrected = pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
+        const bool corrected =
+            pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
         pd->gain[slot] = corrected ? (float)gain_of(&cutter, slot, near_edge) : 1;
         pd->weight[slot] = pd->share[slot] * pd->gain[slot];
         if (gather(&cutter, &cracks, slot))

@@ -1,16 +1,23 @@
-/* Velocity Verlet. Velocities are whole at both ends of a call, so a run can be continued exactly. */
+/* Velocity Verlet. Velocities are whole at both ends of a call, so a run can be continued exactly.
+ */
 #include "lib/pd/kernel.h"
 #include "lib/pd/solve.h"
 
 static const double MAX_STEPS = 1e9;
 
-bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt, struct error *err)
+bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
+                    struct error *err)
 {
     *dt = problem->pd.dt ? problem->pd.dt : safe;
     if (*dt > limit)
-        return FAIL(err, "dt=%g is unstable; the limit for these nodes is %.3g (omit dt to use a safe step)", *dt, limit);
+        return FAIL(
+            err,
+            "dt=%g is unstable; the limit for these nodes is %.3g (omit dt to use a safe step)",
+            *dt, limit);
     return problem->schedule.time / *dt < MAX_STEPS ||
-           FAIL(err, "reaching time %g takes %.3g steps of %.3g; shorten the time, or use a static mode", problem->schedule.time, problem->schedule.time / *dt, *dt);
+           FAIL(err,
+                "reaching time %g takes %.3g steps of %.3g; shorten the time, or use a static mode",
+                problem->schedule.time, problem->schedule.time / *dt, *dt);
 }
 
 void pd_place_supports(struct pd *pd, double load)
@@ -20,7 +27,8 @@ void pd_place_supports(struct pd *pd, double load)
             pd->u[pd->holds[h].axis][pd->holds[h].slot] = load * pd->holds[h].value;
 }
 
-bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work, struct error *err)
+bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
+                  struct error *err)
 {
     const struct schedule *schedule = &pd->scene->problem->schedule;
     const size_t steps = (size_t)higher(ceil((to - from) / dt - 1e-6), 1);
@@ -28,17 +36,22 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
     dt = (to - from) / (double)steps;
     for (size_t h = 0; h < pd->hold_count; h++) {
         const struct hold *hold = &pd->holds[h];
-        const double target = hold->collar ? hold->value : amplitude * schedule_load(schedule, to) * hold->value;
+        const double target =
+            hold->collar ? hold->value : amplitude * schedule_load(schedule, to) * hold->value;
         pd->v[hold->axis][hold->slot] = (target - pd->u[hold->axis][hold->slot]) / (to - from);
     }
     pd_prepare(pd, false);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
-        const struct step step = {1, n == 0 || n == steps ? dt / 2 : dt, n == steps ? 0 : dt, amplitude * schedule_load(schedule, time)};
+        const struct step step = {1, n == 0 || n == steps ? dt / 2 : dt, n == steps ? 0 : dt,
+                                  amplitude * schedule_load(schedule, time)};
         const struct row_sums sums = pd_step(pd, &step);
         *work += cell_mass * step.kick * sums.supplied;
         if (!isfinite(sums.speed2))
-            return FAIL(err, "the run blew up at time %g: velocities left the range of numbers; check the loads, or lower dt", time);
+            return FAIL(err,
+                        "the run blew up at time %g: velocities left the range of numbers; check "
+                        "the loads, or lower dt",
+                        time);
         if (n % 16 == 0)
             report_progress("integrating", time / schedule->time);
     }

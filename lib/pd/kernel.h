@@ -19,7 +19,8 @@ struct step {
 struct kernel {
     void (*dilatation)(const struct pd *pd, size_t row);
     void (*forces)(const struct pd *pd, size_t row, double *fx, double *fy); /* breaks bonds */
-    void (*move)(const struct pd *pd, size_t row, const struct step *step, const double *fx, const double *fy);
+    void (*move)(const struct pd *pd, size_t row, const struct step *step, const double *fx,
+                 const double *fy);
 };
 
 /* Single precision, in vectors, for lattices. */
@@ -39,7 +40,8 @@ void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
 /* Returns the sums over the rows in `own`, with forces as accelerations. */
 struct row_sums pd_step(struct pd *pd, const struct step *step);
 
-/* The default step, sqrt(2 rho / sum of a node's stiffnesses), and the largest known to be stable. */
+/* The default step, sqrt(2 rho / sum of a node's stiffnesses), and the largest known to be stable.
+ */
 double pd_safe_step(const struct pd *pd);
 double pd_stable_step(const struct pd *pd);
 

@@ -7,8 +7,9 @@
 #include "lib/pd/kernel.h"
 #include "lib/pd/lanes.h"
 
-/* The kernel's s is STRETCH_SCALE times the law's. The short polynomial then holds up to t = 2, where
- * a float's highest exponent bit comes on, so an OR of all t tells whether any is beyond it. */
+/* The kernel's s is STRETCH_SCALE times the law's. The short polynomial then holds up to t = 2,
+ * where a float's highest exponent bit comes on, so an OR of all t tells whether any is beyond it.
+ */
 #define T_SCALE ((float)(1.0 / (STRETCH_SCALE * STRETCH_SCALE)))
 
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
@@ -37,7 +38,9 @@ struct total {
 /* exp(-t) on [0, 1/8] of the law's t, to 1e-7. */
 ALWAYS_INLINE floats cool_fade(floats t)
 {
-    return 1 + t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE + t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
+    return 1 +
+           t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE +
+                                              t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
 }
 
 /* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */
@@ -46,13 +49,17 @@ ALWAYS_INLINE floats hot_fade(floats t)
     const floats x = -(floats)smaller((ints)(t * T_SCALE), (ints)splat(80));
     const ints n = __builtin_convertvector(0.5F - x * 1.44269504F, ints);
     const floats r = x + __builtin_convertvector(n, floats) * 0.693147181F;
-    const floats series = 1 + r * (1 + r * (0.5F + r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
+    const floats series =
+        1 + r * (1 + r * (0.5F +
+                          r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
     return (floats)((ints)series - (n << 23));
 }
 
-ALWAYS_INLINE floats difference(const struct place *at, struct variant how, size_t axis, ptrdiff_t offset, bool opposite)
+ALWAYS_INLINE floats difference(const struct place *at, struct variant how, size_t axis,
+                                ptrdiff_t offset, bool opposite)
 {
-    const floats other = load(at->u[axis] + offset), leading = opposite ? at->own[axis] - other : other - at->own[axis];
+    const floats other = load(at->u[axis] + offset),
+                 leading = opposite ? at->own[axis] - other : other - at->own[axis];
     if (!how.precise)
         return leading;
     const floats rest = load(at->u[axis + 2] + offset);
@@ -60,15 +67,18 @@ ALWAYS_INLINE floats difference(const struct place *at, struct variant how, size
 }
 
 /* One bond's term. Both of its ends compute the same s, bit for bit, and so break it together. */
-ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair, size_t k, bool opposite, ints *strains)
+ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair,
+                               size_t k, bool opposite, ints *strains)
 {
     const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
     unsigned bits = how.mixed ? (unsigned)at->words[k] >> at->shift & ALL_LANES : ALL_LANES;
-    floats s = difference(at, how, 0, offset, opposite) * pair->gauge[0] + difference(at, how, 1, offset, opposite) * pair->gauge[1];
+    floats s = difference(at, how, 0, offset, opposite) * pair->gauge[0] +
+               difference(at, how, 1, offset, opposite) * pair->gauge[1];
     if (how.mixed)
         s = keep_lanes(s, bits);
     const floats softened = (floats)larger((ints)s, at->floor), t = softened * softened;
-    const unsigned lost = how.hot && how.sum != DILATATION ? lanes_negative((ints)(at->breaking - t)) : 0;
+    const unsigned lost =
+        how.hot && how.sum != DILATATION ? lanes_negative((ints)(at->breaking - t)) : 0;
     if (lost) {
         at->words[k] &= (uint16_t) ~(lost << at->shift);
         *at->block_kind = BLOCK_MIXED;
@@ -77,13 +87,15 @@ ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const
     *strains |= (ints)t;
     floats fade = how.hot ? hot_fade(t) : cool_fade(t);
     if (how.sum == STATE_FORCE)
-        s += (at->own_theta + load(at->theta + offset)) * (pair->lever - 2 * T_SCALE * pair->lever * t);
+        s += (at->own_theta + load(at->theta + offset)) *
+             (pair->lever - 2 * T_SCALE * pair->lever * t);
     if (how.mixed)
         fade *= keep_lanes(load(at->weight + offset), bits);
     return s * fade;
 }
 
-ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at, struct variant how)
+ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at,
+                                     struct variant how)
 {
     struct total total = {{0}, {0}, {0}};
     const struct pair *pair = pd->pairs;
@@ -100,10 +112,15 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at
     return total;
 }
 
-ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise, enum quantity sum)
+ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise,
+                                      enum quantity sum)
 {
-    struct place at = {.weight = pd->weight + slot, .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0), .words = pd_word(pd, slot, 0),
-                       .shift = (unsigned)(slot % BLOCK), .breaking = (float)pd->law.breaking / T_SCALE, .block_kind = &pd->block_kinds[slot / BLOCK]};
+    struct place at = {.weight = pd->weight + slot,
+                       .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0),
+                       .words = pd_word(pd, slot, 0),
+                       .shift = (unsigned)(slot % BLOCK),
+                       .breaking = (float)pd->law.breaking / T_SCALE,
+                       .block_kind = &pd->block_kinds[slot / BLOCK]};
     if (*at.block_kind == BLOCK_EMPTY)
         return (struct total){{0}, {0}, {0}};
     for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
@@ -134,7 +151,8 @@ ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool pre
     return total;
 }
 
-ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum quantity sum, double *fx, double *fy)
+ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum quantity sum,
+                           double *fx, double *fy)
 {
     const unsigned before = flush_denormals();
     for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
@@ -169,7 +187,8 @@ static void forces(const struct pd *pd, size_t row, double *fx, double *fy)
         sum_row(pd, row, false, BOND_FORCE, fx, fy);
 }
 
-static void rescale(const double *restrict u, double gauge, size_t count, float *restrict leading, float *restrict rest)
+static void rescale(const double *restrict u, double gauge, size_t count, float *restrict leading,
+                    float *restrict rest)
 {
     for (size_t i = 0; i < count; i++)
         leading[i] = (float)(gauge * u[i]);
@@ -177,10 +196,12 @@ static void rescale(const double *restrict u, double gauge, size_t count, float 
         rest[i] = (float)(gauge * u[i] - (double)leading[i]);
 }
 
-static void move(const struct pd *pd, size_t row, const struct step *step, const double *fx, const double *fy)
+static void move(const struct pd *pd, size_t row, const struct step *step, const double *fx,
+                 const double *fy)
 {
     const size_t first = row * pd->stride, count = pd->stride;
-    const double keep = step->keep, kick = step->kick * pd->law.force_unit / pd->law.density, drift = step->drift;
+    const double keep = step->keep, kick = step->kick * pd->law.force_unit / pd->law.density,
+                 drift = step->drift;
     const unsigned before = flush_denormals();
     doubles sums[4] = {{0}, {0}, {0}, {0}};
     for (size_t axis = 0; axis < 2; axis++) {
@@ -188,8 +209,10 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
         const double *f = axis ? fy : fx;
         const float *shares = pd->share + first;
         for (size_t i = 0; i < count; i += DOUBLE_LANES) {
-            const doubles share = load_widened(shares + i), force = load_doubles(f + i), was = load_doubles(v + i);
-            const doubles now = keep * was + kick * force, moved = load_doubles(u + i) + drift * now;
+            const doubles share = load_widened(shares + i), force = load_doubles(f + i),
+                          was = load_doubles(v + i);
+            const doubles now = keep * was + kick * force,
+                          moved = load_doubles(u + i) + drift * now;
             memcpy(v + i, &now, sizeof now);
             memcpy(u + i, &moved, sizeof moved);
             sums[0] += share * force * was;
@@ -198,7 +221,8 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
             sums[3] += share * force * force;
         }
         if (!pd->plain)
-            rescale(u, pd->law.gauge, count, pd->scaled[1][axis] + first, pd->precise ? pd->scaled[1][axis + 2] + first : NULL);
+            rescale(u, pd->law.gauge, count, pd->scaled[1][axis] + first,
+                    pd->precise ? pd->scaled[1][axis + 2] + first : NULL);
     }
     struct row_sums total = {0};
     for (size_t lane = 0; lane < DOUBLE_LANES; lane++) {

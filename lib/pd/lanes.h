@@ -17,7 +17,11 @@ typedef float floats __attribute__((vector_size(VECTOR_BYTES)));
 typedef int32_t ints __attribute__((vector_size(VECTOR_BYTES)));
 typedef double doubles __attribute__((vector_size(VECTOR_BYTES)));
 
-enum { LANES = VECTOR_BYTES / sizeof(float), DOUBLE_LANES = LANES / 2, ALL_LANES = (1 << LANES) - 1 };
+enum {
+    LANES = VECTOR_BYTES / sizeof(float),
+    DOUBLE_LANES = LANES / 2,
+    ALL_LANES = (1 << LANES) - 1
+};
 
 ALWAYS_INLINE floats load(const float *from)
 {

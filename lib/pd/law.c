@@ -14,11 +14,14 @@ struct bond_kind law_bond(const struct law *law, struct vec xi)
     const double length = norm(xi), reach = length / law->horizon;
     const double influence = law->influence == INFLUENCE_LINEAR ? higher(12 * (1 - reach), 0) : 3;
     const double inside = lower(1, (law->horizon - length) / law->spacing + 0.5);
-    return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))), influence * inside * (1 + dot(law->quartic, fourfold(xi))), sqrt(reach)};
+    return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))),
+                              influence * inside * (1 + dot(law->quartic, fourfold(xi))),
+                              sqrt(reach)};
 }
 
 /* A square lattice is stiffer along some directions than others, by its fourth moment. */
-static struct vec isotropic_quartic(const struct law *law, const struct sample_bond *bonds, size_t count)
+static struct vec isotropic_quartic(const struct law *law, const struct sample_bond *bonds,
+                                    size_t count)
 {
     struct vec moment = {0, 0};
     double spread = 0;
@@ -31,16 +34,22 @@ static struct vec isotropic_quartic(const struct law *law, const struct sample_b
             else
                 spread += stiffness * square(dot(moment, fourfold(bonds[b].xi)));
         }
-    return spread > 0 ? scale(moment, -lower(dot(moment, moment) / spread, 0.9 / norm(moment))) : vec(0, 0);
+    return spread > 0 ? scale(moment, -lower(dot(moment, moment) / spread, 0.9 / norm(moment)))
+                      : vec(0, 0);
 }
 
-bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing, struct vec axis,
-                   const struct sample_bond *bonds, size_t count, struct error *err)
+bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
+                   struct vec axis, const struct sample_bond *bonds, size_t count,
+                   struct error *err)
 {
     const struct material *material = &problem->material;
     const struct pd_settings *pd = &problem->pd;
-    *law = (struct law){.horizon = horizon, .spacing = spacing, .influence = pd->influence, .density = material->density ? material->density : 1,
-                        .breaking = square(pd->breaking) / 2, .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
+    *law = (struct law){.horizon = horizon,
+                        .spacing = spacing,
+                        .influence = pd->influence,
+                        .density = material->density ? material->density : 1,
+                        .breaking = square(pd->breaking) / 2,
+                        .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
     if (!pd->c && !(material->toughness > 0))
         return FAIL(err, "PD needs Gc= or KIc= in the material");
     if (pd->correction)
@@ -56,7 +65,8 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
         return FAIL(err, "horizon=%g is too small for nodes %g apart", horizon, spacing);
     const bool state_based = problem_is_state_based(problem);
     const double cell = square(spacing) / (PI * horizon * square(horizon));
-    const double shear = state_based ? material_shear(material) : 3 * material_modulus(material) / 8;
+    const double shear =
+        state_based ? material_shear(material) : 3 * material_modulus(material) / 8;
     const double toughness_per_c = cell * crossing * -expm1(-law->breaking);
     law->c = pd->c ? pd->c : material->toughness / toughness_per_c;
     law->beta = pd->beta ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);

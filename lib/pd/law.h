@@ -21,8 +21,8 @@ struct law {
     double energy_unit; /* C h^2 / (pi horizon^3) */
     double force_unit;  /* turns a sum over bonds into force per volume */
     double density, toughness;
-    double breaking; /* t at which a bond is lost */
-    double floor;    /* t = max(s, floor)^2 */
+    double breaking;             /* t at which a bond is lost */
+    double floor;                /* t = max(s, floor)^2 */
     double weight_sum, moment;   /* of w and of w lever^2, over an inner node's bonds */
     double dilatation_stiffness; /* (lambda - mu) / mu */
     enum influence influence;
@@ -43,9 +43,11 @@ struct sample_bond {
     double share;
 };
 
-/* Calibrates to the material, but keeps the case's own C and beta. Cracks are to run along `axis`. */
-bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing, struct vec axis,
-                   const struct sample_bond *bonds, size_t count, struct error *err);
+/* Calibrates to the material, but keeps the case's own C and beta. Cracks are to run along `axis`.
+ */
+bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
+                   struct vec axis, const struct sample_bond *bonds, size_t count,
+                   struct error *err);
 
 static inline bool within_horizon(struct vec xi, double horizon)
 {

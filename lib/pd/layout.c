@@ -21,7 +21,8 @@ static void allocate_slots(struct pd *pd)
     }
 }
 
-static void place_node(struct pd *pd, size_t slot, const struct node_columns *nodes, size_t n, double spacing)
+static void place_node(struct pd *pd, size_t slot, const struct node_columns *nodes, size_t n,
+                       double spacing)
 {
     pd->share[slot] = (float)(nodes->volume[n] / square(spacing));
     pd->collar[slot] = nodes->collar && nodes->collar[n] != 0;
@@ -30,18 +31,28 @@ static void place_node(struct pd *pd, size_t slot, const struct node_columns *no
         pd->u[axis][slot] = nodes->u[axis] ? nodes->u[axis][n] : 0;
         pd->v[axis][slot] = nodes->v[axis] ? nodes->v[axis][n] : 0;
         if (pd->collar[slot])
-            APPEND(pd->holds, pd->hold_count, (struct hold){slot, axis, nodes->target[axis] ? nodes->target[axis][n] : pd->u[axis][slot], true});
+            APPEND(pd->holds, pd->hold_count,
+                   (struct hold){slot, axis,
+                                 nodes->target[axis] ? nodes->target[axis][n] : pd->u[axis][slot],
+                                 true});
     }
 }
 
-static void begin_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice, size_t first, size_t end)
+static void begin_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+                          size_t first, size_t end)
 {
     const size_t reach = (size_t)ceil(problem_horizon(scene->problem) / lattice->spacing - 1e-6);
-    *pd = (struct pd){.scene = scene, .lattice = *lattice, .first_row = first, .rows = end - first, .pad = reach + 1, .stride = round_up(lattice->columns + reach, BLOCK)};
+    *pd = (struct pd){.scene = scene,
+                      .lattice = *lattice,
+                      .first_row = first,
+                      .rows = end - first,
+                      .pad = reach + 1,
+                      .stride = round_up(lattice->columns + reach, BLOCK)};
     allocate_slots(pd);
 }
 
-void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice, size_t first, size_t end)
+void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+                 size_t first, size_t end)
 {
     begin_lattice(pd, scene, lattice, first, end);
     for (size_t j = 0; j < pd->rows; j++)
@@ -51,12 +62,17 @@ void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice 
         }
 }
 
-bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice, const struct node_columns *nodes)
+bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+                    const struct node_columns *nodes)
 {
     begin_lattice(pd, scene, lattice, 0, lattice->rows);
     for (size_t n = 0; n < nodes->count; n++) {
-        const struct vec place = lattice_place(lattice, vec(nodes->x[n], nodes->y[n])), site = {round(place.x), round(place.y)};
-        if (distance(place, site) > OFF_SITE || !box_holds((struct box){{0, 0}, {(double)lattice->columns - 1, (double)lattice->rows - 1}}, site))
+        const struct vec place = lattice_place(lattice, vec(nodes->x[n], nodes->y[n])),
+                         site = {round(place.x), round(place.y)};
+        if (distance(place, site) > OFF_SITE ||
+            !box_holds(
+                (struct box){{0, 0}, {(double)lattice->columns - 1, (double)lattice->rows - 1}},
+                site))
             return false;
         const size_t slot = ((size_t)site.y + pd->pad) * pd->stride + (size_t)site.x;
         if (pd->share[slot] > 0)
@@ -70,8 +86,12 @@ void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_co
 {
     double *volumes = duplicate(nodes->volume, nodes->count, sizeof *volumes);
     const size_t count = sort_distinct(volumes, nodes->count, -1);
-    *pd = (struct pd){.scene = scene, .stride = CLOUD_STRIDE, .rows = round_up(count, CLOUD_STRIDE) / CLOUD_STRIDE, .plain = true,
-                      .lattice = {.axis = {1, 0}, .spacing = sqrt(volumes[count / 2])}, .volumes = volumes};
+    *pd = (struct pd){.scene = scene,
+                      .stride = CLOUD_STRIDE,
+                      .rows = round_up(count, CLOUD_STRIDE) / CLOUD_STRIDE,
+                      .plain = true,
+                      .lattice = {.axis = {1, 0}, .spacing = sqrt(volumes[count / 2])},
+                      .volumes = volumes};
     allocate_slots(pd);
     pd->points = allocate(pd->slots, sizeof *pd->points);
     for (size_t n = 0; n < count; n++) {
@@ -85,7 +105,9 @@ void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_co
 struct vec pd_point(const struct pd *pd, size_t slot)
 {
     const size_t row = slot / pd->stride + pd->first_row;
-    return pd->points ? pd->points[slot] : lattice_point(&pd->lattice, (double)(slot % pd->stride), (double)row - (double)pd->pad);
+    return pd->points ? pd->points[slot]
+                      : lattice_point(&pd->lattice, (double)(slot % pd->stride),
+                                      (double)row - (double)pd->pad);
 }
 
 void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits)
@@ -95,12 +117,16 @@ void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits
         return;
     }
     const struct vec centre = sub(lattice_place(&pd->lattice, p), vec(0, (double)pd->first_row));
-    const double reach = radius / pd->lattice.spacing, columns = (double)pd->lattice.columns, rows = (double)pd->rows;
-    const size_t left = (size_t)clamp(ceil(centre.x - reach), 0, columns), right = (size_t)clamp(centre.x + reach + 1, 0, columns);
+    const double reach = radius / pd->lattice.spacing, columns = (double)pd->lattice.columns,
+                 rows = (double)pd->rows;
+    const size_t left = (size_t)clamp(ceil(centre.x - reach), 0, columns),
+                 right = (size_t)clamp(centre.x + reach + 1, 0, columns);
     hits->count = 0;
-    for (size_t j = (size_t)clamp(ceil(centre.y - reach), 0, rows); j < (size_t)clamp(centre.y + reach + 1, 0, rows); j++)
+    for (size_t j = (size_t)clamp(ceil(centre.y - reach), 0, rows);
+         j < (size_t)clamp(centre.y + reach + 1, 0, rows); j++)
         for (size_t i = left; i < right; i++)
-            if (pd->share[(j + pd->pad) * pd->stride + i] > 0 && distance(vec((double)i, (double)j), centre) <= reach)
+            if (pd->share[(j + pd->pad) * pd->stride + i] > 0 &&
+                distance(vec((double)i, (double)j), centre) <= reach)
                 APPEND(hits->items, hits->count, (j + pd->pad) * pd->stride + i);
 }
 
@@ -115,9 +141,16 @@ bool pd_connect(struct pd *pd, const struct segments *collar_cuts, struct error 
 
 void pd_free(struct pd *pd)
 {
-    void *const owned[] = {pd->offsets, pd->points, pd->volumes, pd->neighbours, pd->kinds, pd->share, pd->gain, pd->weight, pd->collar,
-                           pd->intact, pd->noted, pd->bonds_at_start, pd->u[0], pd->u[1], pd->v[0], pd->v[1], pd->first_load, pd->first_hold,
-                           pd->loads, pd->holds, pd->lost, pd->seams, pd->pairs, pd->block_kinds, pd->hot, pd->dilatation, pd->plain_dilatation, pd->sums};
+    void *const owned[] = {pd->offsets,    pd->points,     pd->volumes,
+                           pd->neighbours, pd->kinds,      pd->share,
+                           pd->gain,       pd->weight,     pd->collar,
+                           pd->intact,     pd->noted,      pd->bonds_at_start,
+                           pd->u[0],       pd->u[1],       pd->v[0],
+                           pd->v[1],       pd->first_load, pd->first_hold,
+                           pd->loads,      pd->holds,      pd->lost,
+                           pd->seams,      pd->pairs,      pd->block_kinds,
+                           pd->hot,        pd->dilatation, pd->plain_dilatation,
+                           pd->sums};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

@@ -13,20 +13,28 @@ static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
 {
     const struct law *law = &pd->law;
     const size_t other = pd_neighbour(pd, slot, k);
-    const double weight = (double)pd->weight[slot] * (double)pd->weight[other] * pd_kind(pd, slot, k)->weight;
+    const double weight =
+        (double)pd->weight[slot] * (double)pd->weight[other] * pd_kind(pd, slot, k)->weight;
     if (slot > other || (pd->collar[slot] && pd->collar[other]))
         return false;
-    APPEND(pd->lost, pd->lost_count, (struct lost_bond){{slot, other}, 2 * law->energy_unit * square(law->spacing) * weight * -expm1(-law->breaking), time});
+    APPEND(pd->lost, pd->lost_count,
+           (struct lost_bond){{slot, other},
+                              2 * law->energy_unit * square(law->spacing) * weight *
+                                  -expm1(-law->breaking),
+                              time});
     return pd->collar[slot] || pd->collar[other];
 }
 
 bool pd_note_losses(struct pd *pd, double time)
 {
     bool reached = false;
-    for (size_t block = pd->own[0] * pd->stride / BLOCK; block < pd->own[1] * pd->stride / BLOCK; block++)
-        for (size_t k = 0; (pd->plain || pd->block_kinds[block] == BLOCK_MIXED) && k < pd->bond_count; k++) {
+    for (size_t block = pd->own[0] * pd->stride / BLOCK; block < pd->own[1] * pd->stride / BLOCK;
+         block++)
+        for (size_t k = 0;
+             (pd->plain || pd->block_kinds[block] == BLOCK_MIXED) && k < pd->bond_count; k++) {
             const size_t word = block * pd->bond_count + k;
-            for (unsigned fresh = pd->noted[word] ^ pd->intact[word], lane = 0; fresh; fresh >>= 1, lane++)
+            for (unsigned fresh = pd->noted[word] ^ pd->intact[word], lane = 0; fresh;
+                 fresh >>= 1, lane++)
                 if (fresh & 1)
                     reached |= note_loss(pd, block * BLOCK + lane, k, time);
             pd->noted[word] = pd->intact[word];
@@ -37,7 +45,8 @@ bool pd_note_losses(struct pd *pd, double time)
 /* 1 - exp(-t), by its series where that is exact. */
 static double spent(double t)
 {
-    return t < 0.02 ? t * (1 - t / 2 * (1 - t * (1.0 / 3) * (1 - t / 4 * (1 - t * 0.2)))) : -expm1(-t);
+    return t < 0.02 ? t * (1 - t / 2 * (1 - t * (1.0 / 3) * (1 - t / 4 * (1 - t * 0.2))))
+                    : -expm1(-t);
 }
 
 struct node_state pd_node_state(const struct pd *pd, size_t slot)
@@ -49,7 +58,8 @@ struct node_state pd_node_state(const struct pd *pd, size_t slot)
         if (!pd_is_intact(pd, slot, k))
             continue;
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double s = pd_stretch(pd, slot, k), t = square(higher(s, law->floor)), share = spent(t);
+        const double s = pd_stretch(pd, slot, k), t = square(higher(s, law->floor)),
+                     share = spent(t);
         const double weight = (double)pd->weight[pd_neighbour(pd, slot, k)] * kind->weight;
         energy += weight * (share + (s * s - t)); /* a bond that does not soften is a spring */
         theta += weight * kind->lever * s * (1 - share);
@@ -58,7 +68,8 @@ struct node_state pd_node_state(const struct pd *pd, size_t slot)
     }
     const double gain = pd->gain[slot], bonds = pd->bonds_at_start[slot];
     return (struct node_state){sqrt(2 * worst), bonds > 0 ? 1 - (double)intact / bonds : 0,
-                               law->energy_unit * square(law->spacing) * (double)pd->share[slot] * (gain * energy + 2 * law->chi * square(gain * theta))};
+                               law->energy_unit * square(law->spacing) * (double)pd->share[slot] *
+                                   (gain * energy + 2 * law->chi * square(gain * theta))};
 }
 
 double pd_kinetic_energy(const struct pd *pd)
@@ -67,7 +78,8 @@ double pd_kinetic_energy(const struct pd *pd)
     for (size_t slot = pd->own[0] * pd->stride; slot < pd->own[1] * pd->stride; slot++)
         sum += (double)pd->share[slot] * (square(pd->v[0][slot]) + square(pd->v[1][slot]));
     for (size_t h = pd->first_hold[pd->own[0]]; h < pd->first_hold[pd->own[1]]; h++)
-        sum -= (double)pd->share[pd->holds[h].slot] * square(pd->v[pd->holds[h].axis][pd->holds[h].slot]);
+        sum -= (double)pd->share[pd->holds[h].slot] *
+               square(pd->v[pd->holds[h].axis][pd->holds[h].slot]);
     return pd->law.density * square(pd->law.spacing) * higher(sum, 0) / 2;
 }
 
@@ -90,14 +102,19 @@ bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
     pd_near(pd, p, 2.5 * spacing, &hits);
     for (size_t h = 0; h < hits.count; h++) {
         const struct vec q = pd_point(pd, hits.items[h]);
-        if (distance(q, p) < (nearest == NONE ? 1.5 * spacing : distance(pd_point(pd, nearest), p)) &&
-            segments_first_crossing(&domain->barriers, (struct segment){anchor, node_anchor(&domain->body, spacing, q)}, 0) > 1)
+        if (distance(q, p) <
+                (nearest == NONE ? 1.5 * spacing : distance(pd_point(pd, nearest), p)) &&
+            segments_first_crossing(
+                &domain->barriers, (struct segment){anchor, node_anchor(&domain->body, spacing, q)},
+                0) > 1)
             nearest = hits.items[h];
     }
     double gram[9] = {0}, moments[2][3] = {{0}}, basis[9];
     for (size_t h = 0; nearest != NONE && h < hits.count; h++) {
         const struct vec offset = scale(sub(pd_point(pd, hits.items[h]), p), 1 / spacing);
-        const double terms[3] = {1, offset.x, offset.y}, weight = joined(pd, nearest, hits.items[h]) ? exp(-dot(offset, offset) / 2) : 0;
+        const double terms[3] = {1, offset.x, offset.y},
+                     weight =
+                         joined(pd, nearest, hits.items[h]) ? exp(-dot(offset, offset) / 2) : 0;
         for (size_t k = 0; k < 3; k++)
             dense_add(3, weight * terms[k], terms, gram + 3 * k);
         for (size_t axis = 0; axis < 2; axis++)
@@ -105,7 +122,10 @@ bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
     }
     *displacement = vec(0, 0);
     for (size_t k = 0, kept = dense_orthonormal(3, gram, 1e-3, basis); k < kept; k++)
-        *displacement = along(*displacement, vec(dense_dot(3, basis + 3 * k, moments[0]), dense_dot(3, basis + 3 * k, moments[1])), basis[3 * k]);
+        *displacement = along(
+            *displacement,
+            vec(dense_dot(3, basis + 3 * k, moments[0]), dense_dot(3, basis + 3 * k, moments[1])),
+            basis[3 * k]);
     free(hits.items);
     return nearest != NONE;
 }
@@ -141,8 +161,10 @@ bool pd_faces_overlap(const struct pd *pd, struct vec *where)
     double deepest = 0, widest = 0;
     for (size_t s = 0; s < pd->seam_count; s++) {
         const struct segment seam = {pd_point(pd, pd->seams[s][0]), pd_point(pd, pd->seams[s][1])};
-        const struct vec normal = left_of(segment_direction(barriers->items[segments_nearest(barriers, segment_at(seam, 0.5)).index]));
-        const struct vec jump = sub(pd_displacement(pd, pd->seams[s][1]), pd_displacement(pd, pd->seams[s][0]));
+        const struct vec normal = left_of(segment_direction(
+            barriers->items[segments_nearest(barriers, segment_at(seam, 0.5)).index]));
+        const struct vec jump =
+            sub(pd_displacement(pd, pd->seams[s][1]), pd_displacement(pd, pd->seams[s][0]));
         const double opening = dot(jump, normal) * copysign(1, dot(normal, sub(seam.b, seam.a)));
         widest = higher(widest, norm(jump));
         if (-opening > deepest) {

@@ -108,10 +108,12 @@ struct pd {
 };
 
 /* Fills the rows [first, end) of a lattice with the nodes that lie in the body. */
-void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice, size_t first, size_t end);
+void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+                 size_t first, size_t end);
 
 /* Fills a lattice with the given nodes. Returns false if one is off its sites. */
-bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice, const struct node_columns *nodes);
+bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+                    const struct node_columns *nodes);
 void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_columns *nodes);
 
 /* Calibrates, bonds the nodes, cuts bonds at edges and cracks, and applies loads and supports.
@@ -134,7 +136,8 @@ void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits
 
 static inline size_t pd_neighbour(const struct pd *pd, size_t slot, size_t k)
 {
-    return pd->points ? pd->neighbours[slot * pd->bond_count + k] : (size_t)((ptrdiff_t)slot + pd->offsets[k]);
+    return pd->points ? pd->neighbours[slot * pd->bond_count + k]
+                      : (size_t)((ptrdiff_t)slot + pd->offsets[k]);
 }
 
 static inline const struct bond_kind *pd_kind(const struct pd *pd, size_t slot, size_t k)
@@ -165,7 +168,9 @@ static inline struct vec pd_displacement(const struct pd *pd, size_t slot)
 /* The s of a bond. */
 static inline double pd_stretch(const struct pd *pd, size_t slot, size_t k)
 {
-    return pd->law.gauge * dot(sub(pd_displacement(pd, pd_neighbour(pd, slot, k)), pd_displacement(pd, slot)), pd_kind(pd, slot, k)->gauge);
+    return pd->law.gauge *
+           dot(sub(pd_displacement(pd, pd_neighbour(pd, slot, k)), pd_displacement(pd, slot)),
+               pd_kind(pd, slot, k)->gauge);
 }
 
 #endif

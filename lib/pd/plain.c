@@ -9,7 +9,8 @@ void plain_dilatation(const struct pd *pd, size_t row)
                 continue;
             const struct bond_kind *kind = pd_kind(pd, slot, k);
             const double s = pd_stretch(pd, slot, k), t = square(higher(s, pd->law.floor));
-            sum += (double)pd->weight[pd_neighbour(pd, slot, k)] * kind->weight * kind->lever * s * exp(-t);
+            sum += (double)pd->weight[pd_neighbour(pd, slot, k)] * kind->weight * kind->lever * s *
+                   exp(-t);
         }
         pd->plain_dilatation[slot] = (double)pd->gain[slot] * sum;
     }
@@ -30,8 +31,10 @@ void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy)
                 pd_sever(pd, slot, k);
                 continue;
             }
-            const double swelling = theta ? pd->law.chi * kind->lever * (theta[slot] + theta[other]) * (1 - 2 * t) : 0;
-            sum = along(sum, kind->gauge, (double)pd->weight[other] * kind->weight * (s + swelling) * exp(-t));
+            const double swelling =
+                theta ? pd->law.chi * kind->lever * (theta[slot] + theta[other]) * (1 - 2 * t) : 0;
+            sum = along(sum, kind->gauge,
+                        (double)pd->weight[other] * kind->weight * (s + swelling) * exp(-t));
         }
         fx[i] = (double)pd->gain[slot] * sum.x;
         fy[i] = (double)pd->gain[slot] * sum.y;

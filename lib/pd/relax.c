@@ -37,7 +37,9 @@ struct relaxer {
 
 static double extent_of(const struct pd *pd)
 {
-    const struct vec span = pd->points ? box_span(pd->grid.box) : scale(vec((double)pd->lattice.columns, (double)pd->rows), pd->law.spacing);
+    const struct vec span =
+        pd->points ? box_span(pd->grid.box)
+                   : scale(vec((double)pd->lattice.columns, (double)pd->rows), pd->law.spacing);
     return higher(higher(span.x, span.y) / pd->law.horizon, 4);
 }
 
@@ -71,31 +73,40 @@ static bool is_parted(const struct pd *pd, struct watch *watch)
 {
     const bool changed = pd->lost_count > watch->lost_at_count;
     watch->lost_at_count = pd->lost_count;
-    return pd->lost_count && (largest_displacement(pd) > RUNAWAY * watch->displacement || (changed && pd_count_pieces(pd) > watch->pieces));
+    return pd->lost_count && (largest_displacement(pd) > RUNAWAY * watch->displacement ||
+                              (changed && pd_count_pieces(pd) > watch->pieces));
 }
 
 static bool settle(struct relaxer *r, bool may_break, struct error *err)
 {
     struct pd *pd = r->pd;
-    const double dt = r->dt, force_scale = pd->law.force_unit / pd->law.density * pd->law.weight_sum / (4 * r->length);
+    const double dt = r->dt, force_scale = pd->law.force_unit / pd->law.density *
+                                           pd->law.weight_sum / (4 * r->length);
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
-    const double calm_frequency = 1 / (dt * square(r->length)), crack_frequency = 2 / (dt * CRACK_DAMPING_LENGTH);
+    const double calm_frequency = 1 / (dt * square(r->length)),
+                 crack_frequency = 2 / (dt * CRACK_DAMPING_LENGTH);
     struct watch watch = {may_break ? pd_count_pieces(pd) : 0, 0, largest_displacement(pd), 0};
     struct row_sums before = {0};
     double frequency = 0.25 / dt, first_residual = 0;
     pd_prepare(pd, pd->precise);
     for (size_t n = 0, last_loss = 0; n < limit; n++) {
         const double drag = frequency * dt;
-        const struct row_sums sums = pd_step(pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag), dt, r->load});
-        const double residual = sqrt((sums.force2 + 4 * square(frequency) * sums.speed2) / (double)pd->node_count);
-        const double quotient = before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
-        const bool cracking = may_break && (quotient <= 0 || (last_loss && n < last_loss + 4 * (size_t)LOOK_EVERY));
-        frequency = clamp(sqrt(higher(quotient, 0)), frequency * (1 - drag), frequency * (1 + RECOVERY * drag));
+        const struct row_sums sums =
+            pd_step(pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag), dt, r->load});
+        const double residual =
+            sqrt((sums.force2 + 4 * square(frequency) * sums.speed2) / (double)pd->node_count);
+        const double quotient =
+            before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
+        const bool cracking =
+            may_break && (quotient <= 0 || (last_loss && n < last_loss + 4 * (size_t)LOOK_EVERY));
+        frequency = clamp(sqrt(higher(quotient, 0)), frequency * (1 - drag),
+                          frequency * (1 + RECOVERY * drag));
         frequency = clamp(frequency, cracking ? crack_frequency : calm_frequency, 0.5 / dt);
         before = sums;
         r->result.steps++;
         if (!isfinite(residual))
-            return FAIL(err, "the relaxation blew up: displacements left the range of numbers; check the loads and the volumes");
+            return FAIL(err, "the relaxation blew up: displacements left the range of numbers; "
+                             "check the loads and the volumes");
         if (n % LOOK_EVERY != LOOK_EVERY - 1)
             continue;
         const size_t lost = pd->lost_count;
@@ -107,18 +118,25 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
         if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
             /* A body that has let go keeps its old scale. */
             watch.stretch = higher(may_break ? watch.stretch : 0, typical_stretch(pd));
-            if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length > SINGLE_FLOAT_LIMIT * watch.stretch)
+            if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length >
+                                    SINGLE_FLOAT_LIMIT * watch.stretch)
                 pd_prepare(pd, true);
         }
-        const double goal = TOLERANCE * force_scale * higher(watch.stretch, 1e-5 * pd->law.gauge * watch.displacement);
-        if (r->result.ending == ENDING_SETTLED && residual <= goal && last_loss != n && may_break && is_parted(pd, &watch))
+        const double goal = TOLERANCE * force_scale *
+                            higher(watch.stretch, 1e-5 * pd->law.gauge * watch.displacement);
+        if (r->result.ending == ENDING_SETTLED && residual <= goal && last_loss != n && may_break &&
+            is_parted(pd, &watch))
             r->result.ending = ENDING_BROKEN;
         if (r->result.ending != ENDING_SETTLED || (residual <= goal && last_loss != n))
             return true;
         first_residual = higher(first_residual, residual);
-        report_progress(may_break ? "relaxing" : "solving the elastic start", log(first_residual / residual) / log(first_residual / goal));
+        report_progress(may_break ? "relaxing" : "solving the elastic start",
+                        log(first_residual / residual) / log(first_residual / goal));
     }
-    return FAIL(err, "no equilibrium after %zu steps; the loads may not balance on the nodes, or the body may be too slender for relaxation", limit);
+    return FAIL(err,
+                "no equilibrium after %zu steps; the loads may not balance on the nodes, or the "
+                "body may be too slender for relaxation",
+                limit);
 }
 
 /* Sums for fitting a combination of motions to values at nodes, by least squares. */
@@ -144,7 +162,8 @@ static struct motion fit_result(const struct fit *fit)
     double basis[9];
     for (size_t k = 0, kept = dense_orthonormal(fit->count, fit->gram, 1e-10, basis); k < kept; k++)
         for (size_t a = 0; a < fit->count; a++) {
-            const double amount = basis[k * fit->count + a] * dense_dot(fit->count, basis + k * fit->count, fit->moments);
+            const double amount = basis[k * fit->count + a] *
+                                  dense_dot(fit->count, basis + k * fit->count, fit->moments);
             sum.shift = along(sum.shift, fit->motions[a].shift, amount);
             sum.turn += amount * fit->motions[a].turn;
         }
@@ -154,8 +173,10 @@ static struct motion fit_result(const struct fit *fit)
 /* `part` may be NONE for all nodes. */
 static bool in_part(const struct pd *pd, size_t slot, size_t part)
 {
-    return pd->share[slot] > 0 && (part == NONE || pd->scene->part_count == 1 ||
-                                   scene_part_at(pd->scene, node_anchor(&pd->scene->domain.body, pd->law.spacing, pd_point(pd, slot))) == part);
+    return pd->share[slot] > 0 &&
+           (part == NONE || pd->scene->part_count == 1 ||
+            scene_part_at(pd->scene, node_anchor(&pd->scene->domain.body, pd->law.spacing,
+                                                 pd_point(pd, slot))) == part);
 }
 
 static void add_motion(struct pd *pd, size_t part, struct motion motion, double factor)
@@ -169,21 +190,25 @@ static void add_motion(struct pd *pd, size_t part, struct motion motion, double 
 }
 
 /* Takes the mean of some motions out of a part's displacements, and returns it. */
-static struct motion remove_motions(struct pd *pd, size_t part, const struct motion *motions, size_t count)
+static struct motion remove_motions(struct pd *pd, size_t part, const struct motion *motions,
+                                    size_t count)
 {
     struct fit fit = {.count = count, .motions = motions};
     for (size_t slot = 0; slot < pd->slots; slot++)
         if (in_part(pd, slot, part))
-            fit_add(&fit, pd_point(pd, slot), pd->share[slot], scale(pd_displacement(pd, slot), pd->share[slot]));
+            fit_add(&fit, pd_point(pd, slot), pd->share[slot],
+                    scale(pd_displacement(pd, slot), pd->share[slot]));
     const struct motion mean = fit_result(&fit);
     add_motion(pd, part, mean, -1);
     return mean;
 }
 
-/* Loads that balance on the body miss that on the nodes by a little; the loaded nodes make it up. */
+/* Loads that balance on the body miss that on the nodes by a little; the loaded nodes make it up.
+ */
 static void balance_loads(struct pd *pd, size_t part)
 {
-    struct fit fit = {.count = pd->scene->parts[part].free_count, .motions = pd->scene->parts[part].free};
+    struct fit fit = {.count = pd->scene->parts[part].free_count,
+                      .motions = pd->scene->parts[part].free};
     for (size_t l = 0; l < pd->load_count; l++) {
         const struct vec force = scale(pd->loads[l].force, pd->share[pd->loads[l].slot]);
         if (in_part(pd, pd->loads[l].slot, part))
@@ -192,7 +217,9 @@ static void balance_loads(struct pd *pd, size_t part)
     const struct motion excess = fit_result(&fit);
     for (size_t l = 0; l < pd->load_count; l++)
         if (in_part(pd, pd->loads[l].slot, part))
-            pd->loads[l].force = along(pd->loads[l].force, motion_at(excess, pd_point(pd, pd->loads[l].slot)), -norm(pd->loads[l].force));
+            pd->loads[l].force =
+                along(pd->loads[l].force, motion_at(excess, pd_point(pd, pd->loads[l].slot)),
+                      -norm(pd->loads[l].force));
 }
 
 static void rest(struct pd *pd, double factor)
@@ -219,7 +246,8 @@ static bool relax(struct relaxer *r, struct error *err)
     const bool unstarted = is_unstarted(pd);
     const double load = r->load;
     const struct vec pivot = pd_point(pd, pd->points ? 0 : pd->slots / 2);
-    const struct motion rigid[3] = {{pivot, {1, 0}, 0}, {pivot, {0, 1}, 0}, {pivot, {0, 0}, 1 / (r->length * pd->law.horizon)}};
+    const struct motion rigid[3] = {
+        {pivot, {1, 0}, 0}, {pivot, {0, 1}, 0}, {pivot, {0, 0}, 1 / (r->length * pd->law.horizon)}};
     pd_place_supports(pd, load);
     rest(pd, unstarted ? FEATHER : 1);
     r->load = FEATHER * load;
@@ -227,7 +255,8 @@ static bool relax(struct relaxer *r, struct error *err)
         return false;
     rest(pd, unstarted ? 1 / FEATHER : 1);
     r->load = load;
-    const struct motion mean = remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
+    const struct motion mean =
+        remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
     const bool ok = settle(r, true, err);
     add_motion(pd, NONE, mean, 1);
     rest(pd, 1);

@@ -16,15 +16,18 @@ struct relaxation {
  * the collar or parts the body. Fails if the residual does not fall. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
-/* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body. */
-bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt, struct error *err);
+/* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body.
+ */
+bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
+                    struct error *err);
 
 /* Puts the supports where they are at a time. */
 void pd_place_supports(struct pd *pd, double load);
 
 /* Integrates without damping in equal steps of at most dt, and adds to the work done. Collar nodes
  * move straight to their targets. `amplitude` is the full load factor. */
-bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work, struct error *err);
+bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
+                  struct error *err);
 
 /* Lists the bonds lost since the last call in pd->lost. Returns whether one of them reached the
  * collar. */

@@ -16,7 +16,8 @@ enum { TRIAL_STEPS = 4 };
 static double step_for(const struct pd *pd, double stiffness)
 {
     const struct law *law = &pd->law;
-    return sqrt(law->density / (law->force_unit * law->gauge * stiffness * (1 + DILATATION_MARGIN * higher(law->dilatation_stiffness, 0))));
+    return sqrt(law->density / (law->force_unit * law->gauge * stiffness *
+                                (1 + DILATATION_MARGIN * higher(law->dilatation_stiffness, 0))));
 }
 
 double pd_safe_step(const struct pd *pd)
@@ -35,9 +36,13 @@ static void prepare_pairs(struct pd *pd)
     pd->pairs = allocate(pd->bond_count / 2, sizeof *pd->pairs);
     for (size_t k = 0; k < pd->bond_count; k += 2) {
         const struct bond_kind *kind = &pd->kinds[k];
-        const struct vec gauge = scale(kind->gauge, STRETCH_SCALE), force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
-        pd->pairs[k / 2] = (struct pair){pd->offsets[k], {(float)gauge.x, (float)gauge.y}, {(float)force.x, (float)force.y},
-                                         (float)(kind->weight * kind->lever), (float)(pd->law.chi * kind->lever)};
+        const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
+                         force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
+        pd->pairs[k / 2] = (struct pair){pd->offsets[k],
+                                         {(float)gauge.x, (float)gauge.y},
+                                         {(float)force.x, (float)force.y},
+                                         (float)(kind->weight * kind->lever),
+                                         (float)(pd->law.chi * kind->lever)};
     }
 }
 
@@ -71,7 +76,8 @@ void pd_prepare(struct pd *pd, bool precise)
 }
 
 /* Adds the loads, cancels the forces on held components, and moves the row. */
-static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row, const struct step *step, double *fx, double *fy)
+static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row,
+                        const struct step *step, double *fx, double *fy)
 {
     const size_t first = row * pd->stride;
     const struct node_load *loads = pd->loads;
@@ -89,7 +95,8 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
     }
     for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
         const size_t slot = loads[l].slot;
-        const struct vec velocity = along(vec(pd->v[0][slot], pd->v[1][slot]), vec(fx[slot - first], fy[slot - first]), half_kick);
+        const struct vec velocity = along(vec(pd->v[0][slot], pd->v[1][slot]),
+                                          vec(fx[slot - first], fy[slot - first]), half_kick);
         supplied += (double)pd->share[slot] * step->load * dot(loads[l].force, velocity);
     }
     kernel->move(pd, row, step, fx, fy);
@@ -136,7 +143,8 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
             plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
         OMP(for schedule(static) nowait)
         for (size_t row = first; row < end; row++)
-            advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride, fy + row * pd->stride);
+            advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
+                        fy + row * pd->stride);
     }
     free(fx);
 }

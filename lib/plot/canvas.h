@@ -28,7 +28,8 @@ struct text_style {
 };
 
 /* `at` is halfway up a capital. Characters beyond ASCII show as '?'. */
-void canvas_text(struct canvas *canvas, struct vec at, const char *text, struct text_style style, struct colour colour);
+void canvas_text(struct canvas *canvas, struct vec at, const char *text, struct text_style style,
+                 struct colour colour);
 double text_width(const char *text, double height);
 
 /* A colour scale over [0, 1], in equal steps of perceived lightness from dark violet to yellow. */

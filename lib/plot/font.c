@@ -12,20 +12,101 @@
 #define CAPITAL_P "030d3d ~3d7d7737 3707"
 
 static const char *const glyphs[] = {
-    "", "0d06 0303", "0d0a 2d2a", "133d 436d 0666 0a6a", "~6b5d0d09670313 3e32", "037d ~1d0d0a2a2d1d ~6353567673 7363",
-    "~731a1d4d4a0703 ~034377", "0d0a", "~3e0b0431", "~0e3b3401", "2d27 0c48 084c", "0868 3b35", "131201", "0747", "0303", "025e",
-    "~3d0d080333 ~3363686d3d", "1b3d33", "~0b1d6d6903 0363", "~0c1d6d6929 ~2969631304", "535d0666", "6d1d08 ~082a6a631304",
-    "~5d0d06 ~0603636909 0906", "0d6d23", "~380a0d6d6a38 ~380703636738", "~13636a ~6a6d0d0767 676a",
-    "0303 0909", "1919 131201", "6b0865", "0969 0666", "0b6805", "~0b1d5d5a2826 2323", "~6a2a256569 ~696d0d0363",
-    "034d83 1777", "030d3d ~3d6d6939 0939 ~39797333 3303", "~7b6d0d08 ~08036375", "030d2d ~2d7d7323 2303", "6d0d0363 0858", "6d0d03 0858",
-    "~7b6d0d08 ~08037377 777848", "030d 737d 0878", "030d", "5d56 ~56530305", "030d 6d07 2973", "0d0363", "030d458d83", "030d737d",
-    CAPITAL_O, CAPITAL_P, CAPITAL_O " 5582", CAPITAL_P " 3773", "~7b6d0d0948 ~4877731305", "0d8d 4d43", "0d07 ~07037377 777d", "0d438d",
-    "0d335c73ad", "0d73 037d", "0d488d 4843", "0d7d0373", "2e0e0121", "0e52", "0e2e2101", "0a2d4a", "0262", "0d1b",
-    "~192a5a58 5853 ~570703 ~033355", "0d03 ~081a6a6313 1305", "~594a0a0343 4354", "6d63 ~685a0a0353 5365", "0767 ~676a0a07 ~07035364",
-    "~4d1d1a 1a13 0a4a", "6a63 ~63601001 ~685a0a0353 5365", "0d03 ~081a5a58 5853", "0a03 0d0d", "2a22 ~222000 2d2d", "0d03 5a06 2753", "0d03",
-    "0a03 ~081a4a48 4843 ~485a8a88 8883", "0a03 ~081a5a58 5853", RING, "0a00 ~081a6a6313 1305", "6a60 ~685a0a0353 5365", "0a03 ~071a4a",
-    "~594a0a0737 ~3756531304", "1c15 ~151343 0a4a", "0a05 ~05034355 5a53", "0a336a", "0a234a638a", "0a53 035a", "0a33 6a33 ~332000", "0a5a0353",
-    "~3e1e1908 ~08171131", "0e01", "~0e2e2938 ~38272101", "~081a5668",
+    "",
+    "0d06 0303",
+    "0d0a 2d2a",
+    "133d 436d 0666 0a6a",
+    "~6b5d0d09670313 3e32",
+    "037d ~1d0d0a2a2d1d ~6353567673 7363",
+    "~731a1d4d4a0703 ~034377",
+    "0d0a",
+    "~3e0b0431",
+    "~0e3b3401",
+    "2d27 0c48 084c",
+    "0868 3b35",
+    "131201",
+    "0747",
+    "0303",
+    "025e",
+    "~3d0d080333 ~3363686d3d",
+    "1b3d33",
+    "~0b1d6d6903 0363",
+    "~0c1d6d6929 ~2969631304",
+    "535d0666",
+    "6d1d08 ~082a6a631304",
+    "~5d0d06 ~0603636909 0906",
+    "0d6d23",
+    "~380a0d6d6a38 ~380703636738",
+    "~13636a ~6a6d0d0767 676a",
+    "0303 0909",
+    "1919 131201",
+    "6b0865",
+    "0969 0666",
+    "0b6805",
+    "~0b1d5d5a2826 2323",
+    "~6a2a256569 ~696d0d0363",
+    "034d83 1777",
+    "030d3d ~3d6d6939 0939 ~39797333 3303",
+    "~7b6d0d08 ~08036375",
+    "030d2d ~2d7d7323 2303",
+    "6d0d0363 0858",
+    "6d0d03 0858",
+    "~7b6d0d08 ~08037377 777848",
+    "030d 737d 0878",
+    "030d",
+    "5d56 ~56530305",
+    "030d 6d07 2973",
+    "0d0363",
+    "030d458d83",
+    "030d737d",
+    CAPITAL_O,
+    CAPITAL_P,
+    CAPITAL_O " 5582",
+    CAPITAL_P " 3773",
+    "~7b6d0d0948 ~4877731305",
+    "0d8d 4d43",
+    "0d07 ~07037377 777d",
+    "0d438d",
+    "0d335c73ad",
+    "0d73 037d",
+    "0d488d 4843",
+    "0d7d0373",
+    "2e0e0121",
+    "0e52",
+    "0e2e2101",
+    "0a2d4a",
+    "0262",
+    "0d1b",
+    "~192a5a58 5853 ~570703 ~033355",
+    "0d03 ~081a6a6313 1305",
+    "~594a0a0343 4354",
+    "6d63 ~685a0a0353 5365",
+    "0767 ~676a0a07 ~07035364",
+    "~4d1d1a 1a13 0a4a",
+    "6a63 ~63601001 ~685a0a0353 5365",
+    "0d03 ~081a5a58 5853",
+    "0a03 0d0d",
+    "2a22 ~222000 2d2d",
+    "0d03 5a06 2753",
+    "0d03",
+    "0a03 ~081a4a48 4843 ~485a8a88 8883",
+    "0a03 ~081a5a58 5853",
+    RING,
+    "0a00 ~081a6a6313 1305",
+    "6a60 ~685a0a0353 5365",
+    "0a03 ~071a4a",
+    "~594a0a0737 ~3756531304",
+    "1c15 ~151343 0a4a",
+    "0a05 ~05034355 5a53",
+    "0a336a",
+    "0a234a638a",
+    "0a53 035a",
+    "0a33 6a33 ~332000",
+    "0a5a0353",
+    "~3e1e1908 ~08171131",
+    "0e01",
+    "~0e2e2938 ~38272101",
+    "~081a5668",
 };
 
 static const double CAPITAL = 10, MIDDLE = 8, GAP = 2.4, SPACE = 3;
@@ -66,7 +147,8 @@ static void smooth(struct polyline *line)
     polyline_add(&cut, line->points[0]);
     for (size_t k = 0; k + 1 < line->count; k++) {
         if (k > 0)
-            polyline_add(&cut, segment_at(polyline_edge(line, k), k + 2 < line->count ? 0.25 : 0.5));
+            polyline_add(&cut,
+                         segment_at(polyline_edge(line, k), k + 2 < line->count ? 0.25 : 0.5));
         if (k + 2 < line->count)
             polyline_add(&cut, segment_at(polyline_edge(line, k), k > 0 ? 0.75 : 0.5));
     }
@@ -75,13 +157,15 @@ static void smooth(struct polyline *line)
     *line = cut;
 }
 
-static void draw_glyph(struct canvas *canvas, const char *glyph, struct vec origin, struct vec axis, struct colour colour)
+static void draw_glyph(struct canvas *canvas, const char *glyph, struct vec origin, struct vec axis,
+                       struct colour colour)
 {
     while (*glyph) {
         const bool curved = *glyph == '~';
         struct polyline line = {0};
         for (glyph += curved; *glyph && *glyph != ' '; glyph += 2)
-            APPEND(line.points, line.count, add(origin, from_frame(vec(digit(glyph[0]), MIDDLE - digit(glyph[1])), axis)));
+            APPEND(line.points, line.count,
+                   add(origin, from_frame(vec(digit(glyph[0]), MIDDLE - digit(glyph[1])), axis)));
         for (size_t pass = 0; curved && line.count > 2 && pass < 2; pass++)
             smooth(&line);
         for (size_t k = 0; k + 1 < line.count; k++) {
@@ -93,9 +177,11 @@ static void draw_glyph(struct canvas *canvas, const char *glyph, struct vec orig
     }
 }
 
-void canvas_text(struct canvas *canvas, struct vec at, const char *text, struct text_style style, struct colour colour)
+void canvas_text(struct canvas *canvas, struct vec at, const char *text, struct text_style style,
+                 struct colour colour)
 {
-    const struct vec direction = style.upward ? vec(0, -1) : vec(1, 0), axis = scale(direction, style.height / CAPITAL);
+    const struct vec direction = style.upward ? vec(0, -1) : vec(1, 0),
+                     axis = scale(direction, style.height / CAPITAL);
     at = along(at, direction, -style.anchor * text_width(text, style.height));
     for (; *text; text++) {
         if (glyph_of(*text))

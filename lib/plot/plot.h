@@ -13,7 +13,8 @@ struct figure {
 struct field_plot {
     size_t count;
     const struct vec *points;
-    const double *values, *radii; /* each point colours the pixels nearest to it, within its radius */
+    const double *values,
+        *radii; /* each point colours the pixels nearest to it, within its radius */
     const char *name;
     double low, high;
     const struct segments *mask; /* if not NULL, only pixels that it encloses are coloured */
@@ -27,6 +28,7 @@ struct canvas plot_field(struct figure figure, const struct field_plot *plot);
 double plot_pixel_size(struct figure figure, struct box view);
 
 /* `names` has one per curve. */
-struct canvas plot_curves(struct figure figure, const struct polylines *curves, const char *const *names);
+struct canvas plot_curves(struct figure figure, const struct polylines *curves,
+                          const char *const *names);
 
 #endif

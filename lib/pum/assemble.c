@@ -8,7 +8,12 @@
 
 #include <string.h>
 
-enum { BATCH = 64, MAX_ROWS = MAX_OVERLAP * MAX_LOCAL, MASS_ROWS = 16, MASS_SIZE = MASS_ROWS * MASS_ROWS };
+enum {
+    BATCH = 64,
+    MAX_ROWS = MAX_OVERLAP * MAX_LOCAL,
+    MASS_ROWS = 16,
+    MASS_SIZE = MASS_ROWS * MASS_ROWS
+};
 
 /* The integrals of a tile are kept if this many are congruent to it. */
 enum { WORTH_KEEPING = 3 };
@@ -34,7 +39,8 @@ static struct graph graph_of(const struct space *space, const struct tiles *tile
 }
 
 /* One column per node, each scaled by the root of its weight. */
-static void tabulate(const struct space *space, const struct spot *spot, const struct node *nodes, size_t count, size_t rows, struct workspace *work)
+static void tabulate(const struct space *space, const struct spot *spot, const struct node *nodes,
+                     size_t count, size_t rows, struct workspace *work)
 {
     struct shape shapes[MAX_OVERLAP];
     for (size_t q = 0; q < count; q++) {
@@ -58,7 +64,8 @@ static void tabulate(const struct space *space, const struct spot *spot, const s
 }
 
 /* Where each piece's rows start among the products, and how many rows there are, padded. */
-static size_t lay_out(const struct space *space, const struct spot *spot, size_t start[MAX_OVERLAP + 1])
+static size_t lay_out(const struct space *space, const struct spot *spot,
+                      size_t start[MAX_OVERLAP + 1])
 {
     start[0] = 0;
     for (size_t k = 0; k < spot->count; k++)
@@ -67,7 +74,8 @@ static size_t lay_out(const struct space *space, const struct spot *spot, size_t
 }
 
 /* Returns how many of the workspace's integrals it has set. */
-static size_t integrate_tile(const struct space *space, const struct tile *tile, struct workspace *work)
+static size_t integrate_tile(const struct space *space, const struct tile *tile,
+                             struct workspace *work)
 {
     const struct spot *spot = &tile->spot;
     size_t start[MAX_OVERLAP + 1];
@@ -77,10 +85,14 @@ static size_t integrate_tile(const struct space *space, const struct tile *tile,
     for (size_t first = 0; first < work->rule.count; first += BATCH) {
         const size_t count = least(BATCH, work->rule.count - first);
         tabulate(space, spot, work->rule.nodes + first, count, rows, work);
-        dense_product(&(struct product){rows, rows, count, work->gradients, work->gradients, work->integrals + spot->count * MASS_SIZE, rows, rows, rows, 1, true});
+        dense_product(&(struct product){rows, rows, count, work->gradients, work->gradients,
+                                        work->integrals + spot->count * MASS_SIZE, rows, rows, rows,
+                                        1, true});
         for (size_t k = 0; k < spot->count; k++)
-            dense_product(&(struct product){MASS_ROWS, round_up((start[k + 1] - start[k]) / 2, 8), count, work->values[k], work->values[k], work->integrals + k * MASS_SIZE,
-                                            MASS_ROWS, MASS_ROWS, MASS_ROWS, 1 / square(tile_scale(space, tile)), false});
+            dense_product(&(struct product){MASS_ROWS, round_up((start[k + 1] - start[k]) / 2, 8),
+                                            count, work->values[k], work->values[k],
+                                            work->integrals + k * MASS_SIZE, MASS_ROWS, MASS_ROWS,
+                                            MASS_ROWS, 1 / square(tile_scale(space, tile)), false});
     }
     return size;
 }
@@ -88,20 +100,24 @@ static size_t integrate_tile(const struct space *space, const struct tile *tile,
 static void add_tile(const struct system *system, const struct tile *tile, const double *integrals)
 {
     const struct spot *spot = &tile->spot;
-    const double *products = integrals + spot->count * MASS_SIZE, area = square(tile_scale(system->space, tile));
+    const double *products = integrals + spot->count * MASS_SIZE,
+                 area = square(tile_scale(system->space, tile));
     size_t start[MAX_OVERLAP + 1];
     const size_t rows = lay_out(system->space, spot, start);
     for (size_t a = 0; a < spot->count; a++) {
         const size_t height = start[a + 1] - start[a], terms = height / 2;
-        dense_add_block(terms, terms, area, integrals + a * MASS_SIZE, MASS_ROWS, system->locals[spot->pieces[a]].mass, terms);
+        dense_add_block(terms, terms, area, integrals + a * MASS_SIZE, MASS_ROWS,
+                        system->locals[spot->pieces[a]].mass, terms);
         for (size_t b = 0; b <= a; b++)
-            dense_add_block(height, start[b + 1] - start[b], 1, products + start[b] * rows + start[a], rows,
-                            blocks_at(&system->stiffness, spot->pieces[a], spot->pieces[b]), height);
+            dense_add_block(
+                height, start[b + 1] - start[b], 1, products + start[b] * rows + start[a], rows,
+                blocks_at(&system->stiffness, spot->pieces[a], spot->pieces[b]), height);
     }
 }
 
 /* Cells of one colour share no piece, so they can be summed at once and in a fixed order. */
-static unsigned char *colour_cells(const struct space *space, const struct tiles *tiles, size_t *colour_count)
+static unsigned char *colour_cells(const struct space *space, const struct tiles *tiles,
+                                   size_t *colour_count)
 {
     unsigned char *colours = allocate(space->patch_count, sizeof *colours);
     uint64_t *used = allocate(space->patch_count, sizeof *used);
@@ -124,7 +140,8 @@ static unsigned char *colour_cells(const struct space *space, const struct tiles
 }
 
 /* From the products of (d/dx, d/dy) to the stiffness of (ux, uy). */
-static void apply_hooke(const struct material *material, double *block, size_t rows, size_t columns, bool diagonal)
+static void apply_hooke(const struct material *material, double *block, size_t rows, size_t columns,
+                        bool diagonal)
 {
     const double lame = material_lame(material), shear = material_shear(material);
     const size_t height = 2 * rows;
@@ -146,7 +163,8 @@ static void sum_tiles(const struct system *system)
 {
     const struct space *space = system->space;
     const struct tiles *tiles = &system->tiles;
-    size_t colour_count = 0, *like = tiles_congruent(space, tiles), *uses = allocate(tiles->count, sizeof *uses);
+    size_t colour_count = 0, *like = tiles_congruent(space, tiles),
+           *uses = allocate(tiles->count, sizeof *uses);
     unsigned char *colours = colour_cells(space, tiles, &colour_count);
     double **kept = allocate(tiles->count, sizeof *kept);
     for (size_t t = 0; t < tiles->count; t++)
@@ -157,14 +175,17 @@ static void sum_tiles(const struct system *system)
         OMP(for schedule(dynamic, 64))
         for (size_t t = 0; t < tiles->count; t++)
             if (uses[t] >= WORTH_KEEPING)
-                kept[t] = duplicate(work->integrals, integrate_tile(space, &tiles->items[t], work), sizeof(double));
+                kept[t] = duplicate(work->integrals, integrate_tile(space, &tiles->items[t], work),
+                                    sizeof(double));
         for (size_t colour = 0; colour < colour_count; colour++) {
             OMP(for schedule(dynamic, 4))
             for (size_t cell = 0; cell < space->patch_count; cell++)
-                for (size_t t = tiles->first[cell]; colours[cell] == colour && t < tiles->first[cell + 1]; t++) {
+                for (size_t t = tiles->first[cell];
+                     colours[cell] == colour && t < tiles->first[cell + 1]; t++) {
                     if (!kept[like[t]])
                         integrate_tile(space, &tiles->items[t], work);
-                    add_tile(system, &tiles->items[t], kept[like[t]] ? kept[like[t]] : work->integrals);
+                    add_tile(system, &tiles->items[t],
+                             kept[like[t]] ? kept[like[t]] : work->integrals);
                 }
         }
         free(work->rule.nodes);
@@ -191,26 +212,31 @@ void system_assemble(struct system *system)
     OMP(parallel for schedule(dynamic, 16))
     for (size_t i = 0; i < graph->count; i++)
         for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
-            apply_hooke(&space->scene.problem->material, system->stiffness.values + system->stiffness.start[e],
-                        sizes[i] / 2, sizes[graph->neighbours[e]] / 2, graph->neighbours[e] == i);
+            apply_hooke(&space->scene.problem->material,
+                        system->stiffness.values + system->stiffness.start[e], sizes[i] / 2,
+                        sizes[graph->neighbours[e]] / 2, graph->neighbours[e] == i);
     free(sizes);
 }
 
-void system_add_force(const struct space *space, const struct spot *spot, struct vec p, struct vec force, double *loads)
+void system_add_force(const struct space *space, const struct spot *spot, struct vec p,
+                      struct vec force, double *loads)
 {
     struct shape shapes[MAX_OVERLAP];
     space_shapes(space, spot, p, shapes);
     for (size_t k = 0; k < spot->count; k++) {
         const struct piece *piece = &space->pieces[spot->pieces[k]];
         dense_add(piece->terms, shapes[k].phi * force.x, shapes[k].value, loads + piece->offset);
-        dense_add(piece->terms, shapes[k].phi * force.y, shapes[k].value, loads + piece->offset + piece->terms);
+        dense_add(piece->terms, shapes[k].phi * force.y, shapes[k].value,
+                  loads + piece->offset + piece->terms);
     }
 }
 
-static void spread(struct system *system, const struct spot *spot, const struct rule *rule, struct vec density)
+static void spread(struct system *system, const struct spot *spot, const struct rule *rule,
+                   struct vec density)
 {
     for (size_t q = 0; q < rule->count; q++)
-        system_add_force(system->space, spot, rule->nodes[q].point, scale(density, rule->nodes[q].weight), system->force);
+        system_add_force(system->space, spot, rule->nodes[q].point,
+                         scale(density, rule->nodes[q].weight), system->force);
 }
 
 void system_load(struct system *system)
@@ -219,7 +245,9 @@ void system_load(struct system *system)
     struct rule rule = {0};
     for (size_t t = 0; t < loads->traction_count; t++) {
         struct stretch *stretches;
-        for (size_t s = 0, count = stretches_build(system->space, loads->tractions[t].where, &stretches); s < count; s++) {
+        for (size_t s = 0,
+                    count = stretches_build(system->space, loads->tractions[t].where, &stretches);
+             s < count; s++) {
             rule_for_segment(stretches[s].where, &rule);
             spread(system, &stretches[s].spot, &rule, loads->tractions[t].value);
         }

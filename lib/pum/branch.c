@@ -21,11 +21,12 @@ struct vec branch_root(const struct domain *domain, const struct tip *tip, struc
     return heading((winding(crack, tip, anchor) - winding(crack, tip, ahead)) / 2);
 }
 
-void branch_functions(const struct tip *tip, struct vec root, struct vec p, double value[BRANCH_TERMS],
-                      double dx[BRANCH_TERMS], double dy[BRANCH_TERMS])
+void branch_functions(const struct tip *tip, struct vec root, struct vec p,
+                      double value[BRANCH_TERMS], double dx[BRANCH_TERMS], double dy[BRANCH_TERMS])
 {
     const struct vec z = to_frame(sub(p, tip->point), tip->ahead);
-    const double r = higher(norm(z), 1e-100), larger = sqrt((r + fabs(z.x)) / 2), smaller = z.y / (2 * larger);
+    const double r = higher(norm(z), 1e-100), larger = sqrt((r + fabs(z.x)) / 2),
+                 smaller = z.y / (2 * larger);
     struct vec w = z.x >= 0 ? vec(larger, smaller) : vec(smaller, larger); /* the root of z */
     if (dot(w, root) < 0)
         w = scale(w, -1);

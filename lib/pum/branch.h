@@ -16,7 +16,7 @@ enum { BRANCH_TERMS = 4 };
 struct vec branch_root(const struct domain *domain, const struct tip *tip, struct vec anchor);
 
 /* Values and gradients at a point in the same convex region as the root's anchor. */
-void branch_functions(const struct tip *tip, struct vec root, struct vec p, double value[BRANCH_TERMS],
-                      double dx[BRANCH_TERMS], double dy[BRANCH_TERMS]);
+void branch_functions(const struct tip *tip, struct vec root, struct vec p,
+                      double value[BRANCH_TERMS], double dx[BRANCH_TERMS], double dy[BRANCH_TERMS]);
 
 #endif

@@ -1,5 +1,6 @@
 /* Tiles that differ only by a shift and a power of two in scale, with all their patches, have the
- * same integrals. The cover's lines are binary fractions, so such tiles compare equal bit for bit. */
+ * same integrals. The cover's lines are binary fractions, so such tiles compare equal bit for bit.
+ */
 #include "lib/pum/tiles.h"
 
 #include "lib/base/memory.h"
@@ -19,8 +20,9 @@ static bool describe(const struct space *space, const struct tile *tile, uint64_
     const struct trapezoid *t = &tile->shape;
     const struct vec origin = trapezoid_corner(t, 0);
     const double factor = 1 / tile_scale(space, tile);
-    double values[WORDS] = {(t->x[1] - origin.x) * factor, (t->low[1] - origin.y) * factor, (t->high[0] - origin.y) * factor,
-                            (t->high[1] - origin.y) * factor, (double)tile->spot.count};
+    double values[WORDS] = {(t->x[1] - origin.x) * factor, (t->low[1] - origin.y) * factor,
+                            (t->high[0] - origin.y) * factor, (t->high[1] - origin.y) * factor,
+                            (double)tile->spot.count};
     for (size_t k = 0; k < tile->spot.count; k++) {
         const struct piece *piece = &space->pieces[tile->spot.pieces[k]];
         const struct cell cell = space->cover.leaves[piece->patch];
@@ -32,7 +34,8 @@ static bool describe(const struct space *space, const struct tile *tile, uint64_
         for (size_t c = 0; c < 6; c++)
             own[c] = component(sub(points[c / 2], origin), c % 2) * factor;
         own[6] = cell_size(cell) * factor;
-        own[7] = (plateau.low.x < 0) + 2 * (plateau.low.y < 0) + 4 * (plateau.high.x > 1) + 8 * (plateau.high.y > 1);
+        own[7] = (plateau.low.x < 0) + 2 * (plateau.low.y < 0) + 4 * (plateau.high.x > 1) +
+                 8 * (plateau.high.y > 1);
     }
     memcpy(words, values, sizeof values);
     return true;
@@ -41,7 +44,8 @@ static bool describe(const struct space *space, const struct tile *tile, uint64_
 size_t *tiles_congruent(const struct space *space, const struct tiles *tiles)
 {
     const size_t capacity = 2 * tiles->count + 1;
-    size_t *first = allocate(tiles->count, sizeof *first), *table = allocate(capacity, sizeof *table); /* a tile plus one */
+    size_t *first = allocate(tiles->count, sizeof *first),
+           *table = allocate(capacity, sizeof *table); /* a tile plus one */
     for (size_t t = 0; t < tiles->count; t++) {
         uint64_t own[WORDS], other[WORDS], hash = 0;
         first[t] = t;
@@ -50,7 +54,8 @@ size_t *tiles_congruent(const struct space *space, const struct tiles *tiles)
         for (size_t w = 0; w < WORDS; w++)
             hash = (hash ^ hash >> 29 ^ own[w] >> 32 ^ own[w]) * 0x9E3779B97F4A7C15U;
         size_t place = (size_t)(hash >> 8) % capacity;
-        while (table[place] && !(describe(space, &tiles->items[table[place] - 1], other) && memcmp(own, other, sizeof own) == 0))
+        while (table[place] && !(describe(space, &tiles->items[table[place] - 1], other) &&
+                                 memcmp(own, other, sizeof own) == 0))
             place = (place + 1) % capacity;
         if (!table[place])
             table[place] = t + 1;

@@ -21,7 +21,8 @@ static void add_contacts(struct system *system, size_t support, const struct str
     for (size_t k = 0; k < stretch->spot.count; k++)
         if (shapes[k].phi > 1e-9) /* else the support runs along the patch's border */
             APPEND(system->contacts, system->contact_count,
-                   (struct contact){stretch->spot.pieces[k], support, *stretch, shapes[k].phi * segment_length(stretch->where)});
+                   (struct contact){stretch->spot.pieces[k], support, *stretch,
+                                    shapes[k].phi * segment_length(stretch->where)});
 }
 
 static void find_contacts(struct system *system)
@@ -29,7 +30,9 @@ static void find_contacts(struct system *system)
     const struct loads *loads = &system->space->scene.loads;
     for (size_t s = 0; s < loads->support_count; s++) {
         struct stretch *stretches;
-        for (size_t k = 0, count = stretches_build(system->space, loads->supports[s].where, &stretches); k < count; k++)
+        for (size_t k = 0,
+                    count = stretches_build(system->space, loads->supports[s].where, &stretches);
+             k < count; k++)
             add_contacts(system, s, &stretches[k]);
         free(stretches);
     }
@@ -53,7 +56,8 @@ struct frame {
 
 /* The frame's Gram matrix on the supports of one component, and its moments against the prescribed
  * value less `offset`, which becomes the first such value. False if nothing holds the component. */
-static bool integrate_trace(const struct system *system, const struct frame *frame, size_t axis, double *gram, double *moments, double *offset)
+static bool integrate_trace(const struct system *system, const struct frame *frame, size_t axis,
+                            double *gram, double *moments, double *offset)
 {
     struct rule rule = {0};
     bool held = false;
@@ -71,10 +75,14 @@ static bool integrate_trace(const struct system *system, const struct frame *fra
             struct shape shapes[MAX_OVERLAP];
             double trace[MAX_TERMS] = {0};
             space_shapes(system->space, &c->stretch.spot, rule.nodes[q].point, shapes);
-            dense_apply(frame->terms, frame->count, frame->columns, NULL, NULL, shapes[own].value, trace);
+            dense_apply(frame->terms, frame->count, frame->columns, NULL, NULL, shapes[own].value,
+                        trace);
             for (size_t k = 0; k < frame->count; k++)
-                dense_add(frame->count, rule.nodes[q].weight * trace[k], trace, gram + k * frame->count);
-            dense_add(frame->count, rule.nodes[q].weight * (component(support->value, axis) - *offset), trace, moments);
+                dense_add(frame->count, rule.nodes[q].weight * trace[k], trace,
+                          gram + k * frame->count);
+            dense_add(frame->count,
+                      rule.nodes[q].weight * (component(support->value, axis) - *offset), trace,
+                      moments);
         }
     }
     free(rule.nodes);
@@ -82,7 +90,8 @@ static bool integrate_trace(const struct system *system, const struct frame *fra
 }
 
 /* The functions of one component that stay unknown, as columns; sets that component's lift. */
-static size_t split_component(const struct system *system, const struct frame *frame, size_t axis, double *unknown)
+static size_t split_component(const struct system *system, const struct frame *frame, size_t axis,
+                              double *unknown)
 {
     const size_t terms = frame->terms, n = frame->count;
     double gram[MAX_TERMS * MAX_TERMS] = {0}, moments[MAX_TERMS] = {0}, offset = 0;
@@ -105,7 +114,8 @@ static size_t split_component(const struct system *system, const struct frame *f
             continue;
         }
         /* A lift that is orthogonal to the unknowns has no inertia against them. */
-        dense_add(terms, -offset * dense_dot(terms, system->locals[frame->piece].mass, function), function, lift);
+        dense_add(terms, -offset * dense_dot(terms, system->locals[frame->piece].mass, function),
+                  function, lift);
         memcpy(unknown + count++ * terms, function, terms * sizeof *unknown);
     }
     return count;
@@ -117,13 +127,15 @@ static void constrain_piece(const struct system *system, struct frame *frame)
     const size_t terms = frame->terms;
     double unknown[2][MAX_TERMS * MAX_TERMS];
     frame->count = dense_orthonormal(terms, local->mass, DEPENDENT, frame->columns);
-    const size_t counts[2] = {split_component(system, frame, 0, unknown[0]), split_component(system, frame, 1, unknown[1])};
+    const size_t counts[2] = {split_component(system, frame, 0, unknown[0]),
+                              split_component(system, frame, 1, unknown[1])};
     local->unknowns = counts[0] + counts[1];
     local->basis = allocate(local->unknowns * 2 * terms, sizeof(double));
     for (size_t axis = 0; axis < 2; axis++)
         for (size_t k = 0; k < counts[axis]; k++)
             for (size_t t = 0; t < terms; t++)
-                local->basis[(axis * terms + t) * local->unknowns + axis * counts[0] + k] = unknown[axis][k * terms + t];
+                local->basis[(axis * terms + t) * local->unknowns + axis * counts[0] + k] =
+                    unknown[axis][k * terms + t];
 }
 
 void system_constrain(struct system *system)

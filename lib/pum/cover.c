@@ -26,7 +26,9 @@ static size_t split(struct cover *cover, size_t node)
     if (cover->nodes[node].children == NONE) {
         cover->nodes[node].children = cover->node_count;
         for (uint32_t k = 0; k < 4; k++)
-            APPEND(cover->nodes, cover->node_count, (struct cover_node){{cell.level + 1, 2 * cell.i + k % 2, 2 * cell.j + k / 2}, NONE, NONE});
+            APPEND(cover->nodes, cover->node_count,
+                   (struct cover_node){
+                       {cell.level + 1, 2 * cell.i + k % 2, 2 * cell.j + k / 2}, NONE, NONE});
     }
     return cover->nodes[node].children;
 }
@@ -35,7 +37,8 @@ static bool meets_body(const struct body *body, struct box box)
 {
     const struct vec centre = box_centre(box);
     return boxes_overlap(box, body->box) &&
-           (body_contains(body, centre) || segments_nearest(&body->edges, centre).distance <= distance(centre, box.low));
+           (body_contains(body, centre) ||
+            segments_nearest(&body->edges, centre).distance <= distance(centre, box.low));
 }
 
 void cover_fill(struct cover *cover, const struct body *body, uint32_t level)
@@ -50,7 +53,8 @@ void cover_fill(struct cover *cover, const struct body *body, uint32_t level)
 static void attract(struct cover *cover, size_t node, struct vec point, double size)
 {
     const struct cell cell = cover->nodes[node].cell;
-    if (cell.level == MAX_LEVEL || cell_size(cell) <= size || box_distance(cell_box(cell), point) > GRADING * cell_size(cell))
+    if (cell.level == MAX_LEVEL || cell_size(cell) <= size ||
+        box_distance(cell_box(cell), point) > GRADING * cell_size(cell))
         return;
     const size_t first = split(cover, node);
     for (size_t k = 0; k < 4; k++)

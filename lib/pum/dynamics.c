@@ -113,7 +113,9 @@ static void publish(struct dynamics *d)
     blocks_multiply(&d->system.stiffness, s->displacement, scratch);
     d->energy.strain = thickness * dense_dot(count, scratch, s->displacement) / 2;
     d->energy.potential = thickness * s->load * dense_dot(count, d->system.force, s->displacement);
-    d->energy.kinetic = thickness * unit_mass(d) * (dense_dot(n, d->speed, d->speed) + square(rate) * lift_mass(&d->system)) / 2;
+    d->energy.kinetic = thickness * unit_mass(d) *
+                        (dense_dot(n, d->speed, d->speed) + square(rate) * lift_mass(&d->system)) /
+                        2;
     free(scratch);
 }
 
@@ -128,38 +130,44 @@ static void recover(const struct system *system, const double *coefficients, dou
             for (size_t c = 0; c < 2 * piece->terms; c++)
                 function[c] = local->basis[c * local->unknowns + k];
             system_weigh(system, p, function, weighted);
-            unknowns[system->reduced.offset[p] + k] = dense_dot(2 * piece->terms, weighted, coefficients + piece->offset) /
-                                                      dense_dot(2 * piece->terms, weighted, function);
+            unknowns[system->reduced.offset[p] + k] =
+                dense_dot(2 * piece->terms, weighted, coefficients + piece->offset) /
+                dense_dot(2 * piece->terms, weighted, function);
         }
     }
 }
 
 static bool same_space(const struct space *a, const struct space *b)
 {
-    return polylines_equal(&a->cracks, &b->cracks) && a->coefficient_count == b->coefficient_count && a->patch_count == b->patch_count &&
+    return polylines_equal(&a->cracks, &b->cracks) &&
+           a->coefficient_count == b->coefficient_count && a->patch_count == b->patch_count &&
            memcmp(a->cover.leaves, b->cover.leaves, a->patch_count * sizeof(struct cell)) == 0;
 }
 
-/* After a transfer. Patches that kept their coefficients and those that were projected can add up to
- * a trace more kinetic energy, which is taken off. Loads do work as the new faces open. */
+/* After a transfer. Patches that kept their coefficients and those that were projected can add up
+ * to a trace more kinetic energy, which is taken off. Loads do work as the new faces open. */
 static void settle_books(struct dynamics *d, struct energy before)
 {
     const size_t n = blocks_order(&d->system.reduced);
-    const double free_part = d->solution.space.scene.problem->material.thickness * unit_mass(d) * dense_dot(n, d->speed, d->speed) / 2;
+    const double free_part = d->solution.space.scene.problem->material.thickness * unit_mass(d) *
+                             dense_dot(n, d->speed, d->speed) / 2;
     const double excess = d->energy.kinetic - before.kinetic;
     for (size_t i = 0; excess > 0 && excess < free_part && i < n; i++)
         d->speed[i] *= sqrt(1 - excess / free_part);
     publish(d);
     const double supplied = d->energy.potential - before.potential;
     d->energy.work += supplied;
-    d->energy.released += supplied + before.kinetic + before.strain - d->energy.kinetic - d->energy.strain;
+    d->energy.released +=
+        supplied + before.kinetic + before.strain - d->energy.kinetic - d->energy.strain;
 }
 
-bool dynamics_start(struct dynamics *d, const struct problem *problem, const struct polylines *cracks, double amplitude,
-                    const struct solution *before, struct energy energy, struct error *err)
+bool dynamics_start(struct dynamics *d, const struct problem *problem,
+                    const struct polylines *cracks, double amplitude, const struct solution *before,
+                    struct energy energy, struct error *err)
 {
     struct solution *s = &d->solution;
-    *d = (struct dynamics){.amplitude = amplitude, .energy = energy, .solution.time = before ? before->time : 0};
+    *d = (struct dynamics){
+        .amplitude = amplitude, .energy = energy, .solution.time = before ? before->time : 0};
     if (!space_build(&s->space, problem, cracks, err))
         return false;
     system_build(&d->system, &s->space);
@@ -209,7 +217,10 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
     const size_t n = blocks_order(&d->system.reduced);
     const double start = d->solution.time, needed = ceil((time - start) / d->stable_step);
     if (!(needed < MAX_STEPS))
-        return FAIL(err, "reaching time %g takes %.3g steps of %.3g; shorten the time, or use a static mode", time, needed, d->stable_step);
+        return FAIL(
+            err,
+            "reaching time %g takes %.3g steps of %.3g; shorten the time, or use a static mode",
+            time, needed, d->stable_step);
     const size_t steps = (size_t)higher(needed, 0);
     const double dt = (time - start) / needed;
     const struct supply supply = supply_of(d);
@@ -219,8 +230,12 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
         const double now = start + (double)step * dt, next = load_at(d, now);
         dense_add(n, dt / 2, acceleration, d->speed);
         dense_add(n, dt / 2, d->speed, d->position);
-        const double reaction = dense_dot(n, supply.forces, d->position) - dense_dot(n, d->driving, d->position) + (load + next) / 2 * supply.lift_force;
-        d->energy.work += problem->material.thickness * ((load + next) / 2 * dt * dense_dot(n, supply.forces, d->speed) + (next - load) * reaction);
+        const double reaction = dense_dot(n, supply.forces, d->position) -
+                                dense_dot(n, d->driving, d->position) +
+                                (load + next) / 2 * supply.lift_force;
+        d->energy.work += problem->material.thickness *
+                          ((load + next) / 2 * dt * dense_dot(n, supply.forces, d->speed) +
+                           (next - load) * reaction);
         dense_add(n, dt / 2, d->speed, d->position);
         load = next;
         accelerate(d, load, acceleration);

@@ -24,8 +24,9 @@ struct dynamics {
 
 /* Starts at rest if `before` is NULL. Otherwise it continues that state with its energies, in a new
  * space if the cracks have changed. */
-bool dynamics_start(struct dynamics *dynamics, const struct problem *problem, const struct polylines *cracks, double amplitude,
-                    const struct solution *before, struct energy energy, struct error *err);
+bool dynamics_start(struct dynamics *dynamics, const struct problem *problem,
+                    const struct polylines *cracks, double amplitude, const struct solution *before,
+                    struct energy energy, struct error *err);
 
 /* Integrates to `time`. Fails if the energy shows an instability. */
 bool dynamics_advance(struct dynamics *dynamics, double time, struct error *err);

@@ -24,16 +24,19 @@ struct integral {
 static double weight_at(const struct integral *in, struct vec p, struct vec *slope)
 {
     const struct vec out = sub(p, in->tip->point);
-    const double width = (1 - PLATEAU) * in->radius, s = clamp((in->radius - norm(out)) / width, 0, 1);
+    const double width = (1 - PLATEAU) * in->radius,
+                 s = clamp((in->radius - norm(out)) / width, 0, 1);
     *slope = s > 0 && s < 1 ? scale(unit(out), -30 * square(s * (1 - s)) / width) : vec(0, 0);
     return s * s * s * (10 - 15 * s + 6 * s * s);
 }
 
 /* The gradients of the fields with unit K_I and with unit K_II. */
-static void auxiliary(const struct integral *in, struct vec root, struct vec p, struct gradient fields[2])
+static void auxiliary(const struct integral *in, struct vec root, struct vec p,
+                      struct gradient fields[2])
 {
     const double shear = material_shear(in->material), lame = material_lame(in->material);
-    const double kappa = (lame + 3 * shear) / (lame + shear), factor = 1 / (2 * shear * sqrt(2 * PI));
+    const double kappa = (lame + 3 * shear) / (lame + shear),
+                 factor = 1 / (2 * shear * sqrt(2 * PI));
     double value[BRANCH_TERMS], d[2][BRANCH_TERMS];
     branch_functions(in->tip, root, p, value, d[0], d[1]);
     for (size_t axis = 0; axis < 2; axis++) {
@@ -41,7 +44,8 @@ static void auxiliary(const struct integral *in, struct vec root, struct vec p, 
         const struct vec modes[2] = {{(kappa - 1) * f[0] + f[3], (kappa + 1) * f[1] - f[2]},
                                      {(kappa + 1) * f[1] + f[2], (1 - kappa) * f[0] + f[3]}};
         for (size_t m = 0; m < 2; m++)
-            *(axis ? &fields[m].dy : &fields[m].dx) = scale(from_frame(modes[m], in->tip->ahead), factor);
+            *(axis ? &fields[m].dy : &fields[m].dx) =
+                scale(from_frame(modes[m], in->tip->ahead), factor);
     }
 }
 
@@ -51,16 +55,20 @@ static struct vec derivative(struct gradient g, struct vec direction)
 }
 
 /* Adds P . direction and source . a_e at a point. A free face has no traction of its own. */
-static void add_point(struct integral *in, const struct spot *spot, struct vec root, struct vec p, struct vec direction, struct vec source, bool face)
+static void add_point(struct integral *in, const struct spot *spot, struct vec root, struct vec p,
+                      struct vec direction, struct vec source, bool face)
 {
-    const struct gradient u = reading_gradient(space_read(&in->solution->space, spot, p, in->solution->displacement));
+    const struct gradient u =
+        reading_gradient(space_read(&in->solution->space, spot, p, in->solution->displacement));
     const struct vec e = in->tip->ahead;
-    const struct vec force = face ? source : add(source, stress_on(material_stress(in->material, u), direction));
+    const struct vec force =
+        face ? source : add(source, stress_on(material_stress(in->material, u), direction));
     struct gradient fields[2];
     auxiliary(in, root, p, fields);
     for (size_t m = 0; m < 2; m++) {
         const struct stress stress = material_stress(in->material, fields[m]);
-        in->sums[m] += dot(force, derivative(fields[m], e)) + dot(stress_on(stress, direction), derivative(u, e)) -
+        in->sums[m] += dot(force, derivative(fields[m], e)) +
+                       dot(stress_on(stress, direction), derivative(u, e)) -
                        stress_work(stress, u) * dot(e, direction);
     }
 }
@@ -71,7 +79,8 @@ static struct vec source_at(const struct solution *solution, const struct spot *
     const struct scene *scene = &solution->space.scene;
     struct vec source = {0, 0};
     if (solution->acceleration)
-        source = scale(space_read(&solution->space, spot, p, solution->acceleration).value, scene->problem->material.density * square(scene->length));
+        source = scale(space_read(&solution->space, spot, p, solution->acceleration).value,
+                       scene->problem->material.density * square(scene->length));
     for (size_t b = 0; b < scene->loads.body_force_count; b++)
         if (box_holds(scene->loads.body_forces[b].where, p))
             source = along(source, scene->loads.body_forces[b].value, -solution->load);
@@ -98,7 +107,8 @@ static void add_tile(struct integral *in, const struct tile *tile)
         if (same_point(root, vec(0, 0)))
             root = branch_root(&space->scene.domain, in->tip, node.point);
         add_point(in, &tile->spot, root, node.point, scale(slope, node.weight),
-                  scale(source_at(in->solution, &tile->spot, node.point), weight * node.weight), false);
+                  scale(source_at(in->solution, &tile->spot, node.point), weight * node.weight),
+                  false);
     }
 }
 
@@ -109,32 +119,46 @@ static void add_face(struct integral *in, struct segment face)
     const struct vec inward = left_of(segment_direction(face));
     struct stretch *stretches;
     for (size_t s = 0, count = stretches_build(space, face, &stretches); s < count; s++) {
-        const struct vec root = branch_root(&space->scene.domain, in->tip, along(segment_at(stretches[s].where, 0.5), inward, SPACE_NUDGE));
+        const struct vec root =
+            branch_root(&space->scene.domain, in->tip,
+                        along(segment_at(stretches[s].where, 0.5), inward, SPACE_NUDGE));
         rule_for_segment(stretches[s].where, &in->rule);
         for (size_t q = 0; q < in->rule.count; q++) {
             const struct node node = in->rule.nodes[q];
             struct vec slope;
-            add_point(in, &stretches[s].spot, root, node.point, scale(inward, weight_at(in, node.point, &slope) * node.weight), vec(0, 0), true);
+            add_point(in, &stretches[s].spot, root, node.point,
+                      scale(inward, weight_at(in, node.point, &slope) * node.weight), vec(0, 0),
+                      true);
         }
     }
     free(stretches);
 }
 
-struct intensity results_intensity(const struct system *system, const struct solution *solution, const struct tip *tip)
+struct intensity results_intensity(const struct system *system, const struct solution *solution,
+                                   const struct tip *tip)
 {
     const struct space *space = &solution->space;
     const struct segments *barriers = &space->scene.domain.barriers;
     size_t patch = 0;
     cover_near(&space->cover, (struct box){tip->point, tip->point}, &patch, 1);
-    struct integral in = {solution, &space->scene.problem->material, tip,
-                          lower(OF_CLEARANCE * tip->clearance, IN_CELLS * cell_size(space->cover.leaves[patch])), {0, 0}, {0}};
+    struct integral in = {
+        solution,
+        &space->scene.problem->material,
+        tip,
+        lower(OF_CLEARANCE * tip->clearance, IN_CELLS * cell_size(space->cover.leaves[patch])),
+        {0, 0},
+        {0}};
     const struct box reach = box_around(tip->point, in.radius);
     for (size_t cell = 0; cell < space->patch_count; cell++)
-        for (size_t t = system->tiles.first[cell]; t < system->tiles.first[cell + 1] && boxes_meet(cell_box(space->cover.leaves[cell]), reach); t++)
+        for (size_t t = system->tiles.first[cell];
+             t < system->tiles.first[cell + 1] &&
+             boxes_meet(cell_box(space->cover.leaves[cell]), reach);
+             t++)
             add_tile(&in, &system->tiles.items[t]);
     for (size_t b = space->scene.domain.edge_count; b < barriers->count; b++) {
         struct segment face = barriers->items[b];
-        if (segment_distance(face, tip->point) > 0 && segment_distance(face, tip->point) < in.radius && segment_clip(&face, reach)) {
+        if (segment_distance(face, tip->point) > 0 &&
+            segment_distance(face, tip->point) < in.radius && segment_clip(&face, reach)) {
             add_face(&in, face);
             add_face(&in, (struct segment){face.b, face.a});
         }

@@ -5,7 +5,8 @@
 #include "lib/pum/solution.h"
 #include "lib/pum/system.h"
 
-/* Forces and energies are for the whole thickness. Owns its arrays; a zeroed struct may be freed. */
+/* Forces and energies are for the whole thickness. Owns its arrays; a zeroed struct may be freed.
+ */
 struct results {
     struct intensity *intensities; /* for each tip of the scene */
     struct vec *reactions;         /* of each support of the case, on the body */
@@ -20,9 +21,11 @@ void results_free(struct results *results);
 
 /* Stress intensity factors at one tip, by the interaction integral. Its domain stays within the
  * tip's clearance; bends of the crack, body forces and inertia inside it are accounted for. */
-struct intensity results_intensity(const struct system *system, const struct solution *solution, const struct tip *tip);
+struct intensity results_intensity(const struct system *system, const struct solution *solution,
+                                   const struct tip *tip);
 
-/* The mean stress times the root of the body's size. A K below K_NOISE of it is the method's error. */
+/* The mean stress times the root of the body's size. A K below K_NOISE of it is the method's error.
+ */
 #define K_NOISE 1e-5
 double results_intensity_scale(const struct solution *solution, const struct results *results);
 

@@ -3,7 +3,14 @@
 
 #include "lib/base/memory.h"
 
-enum { MAX_ORDER = 12, RATIONAL_EXTRA = 2, BRANCH_EXTRA = 1, RADIAL_ORDER = 9, LINE_ORDER = 8, MAX_BISECTIONS = 8 };
+enum {
+    MAX_ORDER = 12,
+    RATIONAL_EXTRA = 2,
+    BRANCH_EXTRA = 1,
+    RADIAL_ORDER = 9,
+    LINE_ORDER = 8,
+    MAX_BISECTIONS = 8
+};
 
 /* On [0, 1]. */
 struct gauss {
@@ -20,7 +27,8 @@ static void compute_gauss(struct gauss *rule, size_t order)
         for (size_t iteration = 0; iteration < 6; iteration++) {
             double before = 1, value = x;
             for (size_t m = 2; m <= order; m++) {
-                const double next = ((2 * (double)m - 1) * x * value - ((double)m - 1) * before) / (double)m;
+                const double next =
+                    ((2 * (double)m - 1) * x * value - ((double)m - 1) * before) / (double)m;
                 before = value;
                 value = next;
             }
@@ -51,12 +59,15 @@ static void add_node(struct rule *rule, struct vec point, double weight)
     rule->nodes[rule->count++] = (struct node){point, weight};
 }
 
-static void product_rule(const struct trapezoid *t, const struct gauss *in_x, const struct gauss *in_y, struct rule *rule)
+static void product_rule(const struct trapezoid *t, const struct gauss *in_x,
+                         const struct gauss *in_y, struct rule *rule)
 {
     for (size_t i = 0; i < in_x->order; i++) {
-        const double s = in_x->at[i], height = (1 - s) * (t->high[0] - t->low[0]) + s * (t->high[1] - t->low[1]);
+        const double s = in_x->at[i],
+                     height = (1 - s) * (t->high[0] - t->low[0]) + s * (t->high[1] - t->low[1]);
         for (size_t j = 0; j < in_y->order; j++)
-            add_node(rule, trapezoid_at(t, s, in_y->at[j]), in_x->weight[i] * in_y->weight[j] * height * (t->x[1] - t->x[0]));
+            add_node(rule, trapezoid_at(t, s, in_y->at[j]),
+                     in_x->weight[i] * in_y->weight[j] * height * (t->x[1] - t->x[0]));
     }
 }
 
@@ -68,7 +79,8 @@ void rule_for_trapezoid(const struct trapezoid *shape, size_t order, struct rule
 
 /* A triangle with the radius taken as a square, which makes powers of sqrt(r) polynomials.
  * A base that is long for its distance from the apex is bisected. */
-static void fan(struct vec apex, struct segment base, size_t order, size_t bisections, struct rule *rule)
+static void fan(struct vec apex, struct segment base, size_t order, size_t bisections,
+                struct rule *rule)
 {
     const double twice_area = cross(sub(base.a, apex), sub(base.b, apex));
     if (twice_area <= 1e-9 * square(segment_length(base)))
@@ -82,7 +94,8 @@ static void fan(struct vec apex, struct segment base, size_t order, size_t bisec
     for (size_t i = 0; i < radial->order; i++) {
         const double t = radial->at[i];
         for (size_t j = 0; j < across->order; j++)
-            add_node(rule, blend(apex, segment_at(base, across->at[j]), t * t), 2 * t * t * t * twice_area * radial->weight[i] * across->weight[j]);
+            add_node(rule, blend(apex, segment_at(base, across->at[j]), t * t),
+                     2 * t * t * t * twice_area * radial->weight[i] * across->weight[j]);
     }
 }
 
@@ -104,7 +117,8 @@ static struct vec nearest_on_tile(const struct trapezoid *t, struct vec p)
 }
 
 /* Near a tip, halves the longer way until each part is far from it for its size, or touches it. */
-static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t order, size_t bisections, struct rule *rule)
+static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t order,
+                          size_t bisections, struct rule *rule)
 {
     const struct vec apex = nearest_on_tile(t, tip);
     const double length = higher(segment_length(side_of(t, 0)), segment_length(side_of(t, 2)));
@@ -132,7 +146,8 @@ static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t orde
     }
 }
 
-void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra, struct rule *rule)
+void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra,
+                   struct rule *rule)
 {
     const struct trapezoid *t = &tile->shape;
     const struct box box = trapezoid_box(t);
@@ -141,18 +156,23 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
     const size_t rational = most(order, 5) + RATIONAL_EXTRA;
     double sums[4];
     for (size_t k = 0; k < 4; k++)
-        sums[k] = tile->spot.count > 1 ? space_weight_sum(space, &tile->spot, box_corner(box, k)) : 1;
+        sums[k] =
+            tile->spot.count > 1 ? space_weight_sum(space, &tile->spot, box_corner(box, k)) : 1;
     const bool rational_y = fabs(sums[3] - sums[0]) + fabs(sums[2] - sums[1]) > 1e-9;
-    const bool rational_x = fabs(sums[1] - sums[0]) + fabs(sums[2] - sums[3]) > 1e-9 || (rational_y && slanted);
+    const bool rational_x =
+        fabs(sums[1] - sums[0]) + fabs(sums[2] - sums[3]) > 1e-9 || (rational_y && slanted);
     rule->count = 0;
     for (size_t k = 0; k < tile->spot.count; k++) {
         const size_t tip = space->patches[space->pieces[tile->spot.pieces[k]].patch].tip;
         if (tip != NONE) {
-            rule_near_tip(t, space->scene.domain.tips[tip].point, rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA, 4 * (size_t)MAX_BISECTIONS, rule);
+            rule_near_tip(t, space->scene.domain.tips[tip].point,
+                          rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
+                          4 * (size_t)MAX_BISECTIONS, rule);
             return;
         }
     }
-    product_rule(t, gauss(rational_x ? rational : order), gauss(rational_y ? rational : order), rule);
+    product_rule(t, gauss(rational_x ? rational : order), gauss(rational_y ? rational : order),
+                 rule);
 }
 
 void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule)
@@ -165,7 +185,8 @@ void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule
     }
     const struct convex shape = trapezoid_clip(&tile->shape, box);
     for (size_t k = 1; k + 1 < shape.count; k++)
-        fan(shape.points[0], (struct segment){shape.points[k], shape.points[k + 1]}, LINE_ORDER, 0, rule);
+        fan(shape.points[0], (struct segment){shape.points[k], shape.points[k + 1]}, LINE_ORDER, 0,
+            rule);
 }
 
 void rule_for_segment(struct segment line, struct rule *rule)

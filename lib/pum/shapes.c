@@ -44,7 +44,8 @@ static inline void legendre(double x, double low, double high, double value[4], 
 /* By rising degree, and within a degree by rising power of y. All ten are written. */
 static inline void polynomials(struct box box, struct vec p, struct shape *shape)
 {
-    static const unsigned char in_x[] = {0, 1, 0, 2, 1, 0, 3, 2, 1, 0}, in_y[] = {0, 0, 1, 0, 1, 2, 0, 1, 2, 3};
+    static const unsigned char in_x[] = {0, 1, 0, 2, 1, 0, 3, 2, 1, 0},
+                               in_y[] = {0, 0, 1, 0, 1, 2, 0, 1, 2, 3};
     double x[4], y[4], dx[4], dy[4];
     legendre(p.x, box.low.x, box.high.x, x, dx);
     legendre(p.y, box.low.y, box.high.y, y, dy);
@@ -56,7 +57,8 @@ static inline void polynomials(struct box box, struct vec p, struct shape *shape
     }
 }
 
-void space_shapes(const struct space *space, const struct spot *spot, struct vec p, struct shape shapes[MAX_OVERLAP])
+void space_shapes(const struct space *space, const struct spot *spot, struct vec p,
+                  struct shape shapes[MAX_OVERLAP])
 {
     double sum = 0;
     struct vec sum_slope = {0, 0};
@@ -70,7 +72,8 @@ void space_shapes(const struct space *space, const struct spot *spot, struct vec
         polynomials(piece->box, p, shape);
         if (tip != NONE) {
             const size_t first = piece->terms - BRANCH_TERMS;
-            branch_functions(&space->scene.domain.tips[tip], spot->roots[k], p, shape->value + first, shape->dx + first, shape->dy + first);
+            branch_functions(&space->scene.domain.tips[tip], spot->roots[k], p,
+                             shape->value + first, shape->dx + first, shape->dy + first);
         }
     }
     const double inverse = sum > 0 ? 1 / sum : 0;
@@ -91,7 +94,8 @@ double space_weight_sum(const struct space *space, const struct spot *spot, stru
 
 void piece_rigid(const struct piece *piece, struct motion motion, double *coefficients)
 {
-    const struct vec middle = motion_at(motion, box_centre(piece->box)), half = scale(box_span(piece->box), 0.5);
+    const struct vec middle = motion_at(motion, box_centre(piece->box)),
+                     half = scale(box_span(piece->box), 0.5);
     memset(coefficients, 0, 2 * piece->terms * sizeof *coefficients);
     coefficients[0] = middle.x;
     coefficients[2] = -motion.turn * half.y;

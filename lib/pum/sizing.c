@@ -11,8 +11,8 @@ static const double RIGHT_ANGLE_LEVELS = 6, CLAMP_END_LEVELS = 8, CLAMP_CORNER_L
 /* Cells across a tip's clearance, so that its patches hold no other feature. */
 static const double TIP_CELLS = 6;
 
-/* Cells along a radius of curvature: the stress on a hole's rim is then within 1%. Following a crack
- * needs only K, for which half as many do. Turns below the angle are taken as curvature. */
+/* Cells along a radius of curvature: the stress on a hole's rim is then within 1%. Following a
+ * crack needs only K, for which half as many do. Turns below the angle are taken as curvature. */
 static const double CURVE_CELLS = 5, GENTLE = 12 * DEGREE;
 
 /* A crack is straight as far as it stays within this angle of its tip's direction. */
@@ -33,24 +33,31 @@ struct sizer {
 static void attract(const struct sizer *sizer, struct vec point, double length, double levels)
 {
     const double size = sizer->shrink * lower(length, sizer->base) * exp2(-levels);
-    cover_attract(sizer->cover, point, sizer->exact && levels > 0 ? sizer->finest : higher(size, sizer->finest));
+    cover_attract(sizer->cover, point,
+                  sizer->exact && levels > 0 ? sizer->finest : higher(size, sizer->finest));
 }
 
 /* A vertex at which the material's angle exceeds a half turn by `turn`. */
-static void attract_corner(const struct sizer *sizer, const struct polyline *line, size_t vertex, double turn)
+static void attract_corner(const struct sizer *sizer, const struct polyline *line, size_t vertex,
+                           double turn)
 {
-    const double before = segment_length(polyline_edge(line, (vertex + line->count - 1) % line->count));
+    const double before =
+        segment_length(polyline_edge(line, (vertex + line->count - 1) % line->count));
     const double after = segment_length(polyline_edge(line, vertex));
     const double radius = higher(before, after) / higher(turn, 1e-9);
     const double levels = turn > GENTLE ? RIGHT_ANGLE_LEVELS * lower(turn / (PI / 2), 1.4) : 0;
-    attract(sizer, line->points[vertex], radius / (sizer->scene->problem->schedule.mode == MODE_FOLLOW ? CURVE_CELLS / 2 : CURVE_CELLS), levels);
+    attract(sizer, line->points[vertex],
+            radius / (sizer->scene->problem->schedule.mode == MODE_FOLLOW ? CURVE_CELLS / 2
+                                                                          : CURVE_CELLS),
+            levels);
 }
 
 static double straight_length(const struct polyline *crack, const struct tip *tip)
 {
     size_t k = 1;
-    while (k + 1 < crack->count &&
-           fabs(angle_from(sub(polyline_from_end(crack, tip->end, k), polyline_from_end(crack, tip->end, k + 1)), tip->ahead)) < STRAIGHT)
+    while (k + 1 < crack->count && fabs(angle_from(sub(polyline_from_end(crack, tip->end, k),
+                                                       polyline_from_end(crack, tip->end, k + 1)),
+                                                   tip->ahead)) < STRAIGHT)
         k++;
     return distance(tip->point, polyline_from_end(crack, tip->end, k));
 }
@@ -70,8 +77,10 @@ static void attract_cracks(const struct sizer *sizer)
             attract_corner(sizer, crack, v, fabs(ring_turn(crack, v)));
         for (size_t end = 0; end < 2; end++) {
             const struct vec p = polyline_from_end(crack, end, 0);
-            const bool mouth = segments_nearest(&domain->body.edges, p).distance <= domain->body.tolerance;
-            attract(sizer, p, polyline_length(crack) / 2, mouth || sizer->exact ? 0 : JUNCTION_LEVELS - 1);
+            const bool mouth =
+                segments_nearest(&domain->body.edges, p).distance <= domain->body.tolerance;
+            attract(sizer, p, polyline_length(crack) / 2,
+                    mouth || sizer->exact ? 0 : JUNCTION_LEVELS - 1);
         }
     }
 }
@@ -95,12 +104,17 @@ static void attract_loads(const struct sizer *sizer)
     const struct loads *loads = &scene->problem->loads;
     for (size_t k = 0; k < 2 * (loads->support_count + loads->traction_count); k++) {
         const bool support = k / 2 < loads->support_count;
-        const struct segment typed = support ? loads->supports[k / 2].where : loads->tractions[k / 2 - loads->support_count].where;
+        const struct segment typed = support ? loads->supports[k / 2].where
+                                             : loads->tractions[k / 2 - loads->support_count].where;
         const struct vec p = scene_point(scene, k % 2 ? typed.a : typed.b);
         const bool corner = at_corner(&scene->domain, p);
-        const struct vec force = support ? vec(0, 0) : loads->tractions[k / 2 - loads->support_count].value;
+        const struct vec force =
+            support ? vec(0, 0) : loads->tractions[k / 2 - loads->support_count].value;
         const bool shears = fabs(dot(force, segment_direction(typed))) > 0.1 * norm(force);
-        const double levels = support ? (corner ? CLAMP_CORNER_LEVELS : CLAMP_END_LEVELS) : shears ? SHEAR_END_LEVELS : corner ? 0 : LOAD_END_LEVELS;
+        const double levels = support  ? (corner ? CLAMP_CORNER_LEVELS : CLAMP_END_LEVELS)
+                              : shears ? SHEAR_END_LEVELS
+                              : corner ? 0
+                                       : LOAD_END_LEVELS;
         attract(sizer, p, segment_length(typed) / scene->length, levels);
     }
 }
@@ -109,7 +123,8 @@ static uint32_t automatic_level(const struct scene *scene)
 {
     const struct problem *problem = scene->problem;
     const struct body *body = &scene->domain.body;
-    const double thickness = 2 * polyline_area(&body->rings.items[0]) / polyline_length(&body->rings.items[0]);
+    const double thickness =
+        2 * polyline_area(&body->rings.items[0]) / polyline_length(&body->rings.items[0]);
     const double size = lower(sqrt(polyline_area(&body->rings.items[0])) / 5.5, thickness / 2);
     const int extra = 3 - problem->pum.degree + (problem->schedule.mode == MODE_DYNAMIC);
     return (uint32_t)clamp(ceil(-log2(size)) + extra, 0, MAX_LEVEL);
@@ -118,19 +133,32 @@ static uint32_t automatic_level(const struct scene *scene)
 static bool admit(const struct scene *scene, uint32_t level, struct error *err)
 {
     const double degree = scene->problem->pum.degree, unknowns = (degree + 1) * (degree + 2);
-    const double patches = (scene->domain.body.area + scene->domain.body.perimeter * exp2(-(double)level)) * exp2(2.0 * level);
-    const double thickness = 2 * scene->domain.body.area / scene->domain.body.perimeter * exp2(level);
-    const double blocks_per_patch = 12 + (scene->problem->schedule.mode == MODE_DYNAMIC ? 0 : 5 * log2(1 + thickness));
-    return memory_admit(patches * (2500 + blocks_per_patch * square(unknowns) * sizeof(double)), "the PUM solve", "lower pum level or degree", err);
+    const double patches =
+        (scene->domain.body.area + scene->domain.body.perimeter * exp2(-(double)level)) *
+        exp2(2.0 * level);
+    const double thickness =
+        2 * scene->domain.body.area / scene->domain.body.perimeter * exp2(level);
+    const double blocks_per_patch =
+        12 + (scene->problem->schedule.mode == MODE_DYNAMIC ? 0 : 5 * log2(1 + thickness));
+    return memory_admit(patches * (2500 + blocks_per_patch * square(unknowns) * sizeof(double)),
+                        "the PUM solve", "lower pum level or degree", err);
 }
 
 bool pum_choose_cover(const struct scene *scene, struct cover *cover, struct error *err)
 {
     const struct pum_settings *settings = &scene->problem->pum;
-    const uint32_t automatic = automatic_level(scene), level = settings->level == AUTOMATIC ? automatic : (uint32_t)settings->level;
+    const uint32_t automatic = automatic_level(scene),
+                   level = settings->level == AUTOMATIC ? automatic : (uint32_t)settings->level;
     const bool exact = settings->refine != AUTOMATIC;
-    const int local = exact ? settings->refine : scene->problem->schedule.mode == MODE_DYNAMIC ? DYNAMIC_LEVELS : MAX_LEVEL;
-    const struct sizer sizer = {scene, cover, exp2(-(double)automatic), lower(1, exp2((double)automatic - level)), exp2(-(double)level - local), exact};
+    const int local = exact                                           ? settings->refine
+                      : scene->problem->schedule.mode == MODE_DYNAMIC ? DYNAMIC_LEVELS
+                                                                      : MAX_LEVEL;
+    const struct sizer sizer = {scene,
+                                cover,
+                                exp2(-(double)automatic),
+                                lower(1, exp2((double)automatic - level)),
+                                exp2(-(double)level - local),
+                                exact};
     *cover = cover_new();
     if (!admit(scene, level, err))
         return false;

@@ -11,7 +11,8 @@ void solution_free(struct solution *solution)
     *solution = (struct solution){0};
 }
 
-struct reading space_read(const struct space *space, const struct spot *spot, struct vec p, const double *coefficients)
+struct reading space_read(const struct space *space, const struct spot *spot, struct vec p,
+                          const double *coefficients)
 {
     struct shape shapes[MAX_OVERLAP];
     struct reading sum = {0};
@@ -21,14 +22,17 @@ struct reading space_read(const struct space *space, const struct spot *spot, st
         const struct shape *s = &shapes[k];
         struct vec value = {0, 0}, dx = {0, 0}, dy = {0, 0};
         for (size_t t = 0; t < piece->terms; t++) {
-            const struct vec c = {coefficients[piece->offset + t], coefficients[piece->offset + piece->terms + t]};
+            const struct vec c = {coefficients[piece->offset + t],
+                                  coefficients[piece->offset + piece->terms + t]};
             value = along(value, c, s->value[t]);
             dx = along(dx, c, s->dx[t]);
             dy = along(dy, c, s->dy[t]);
         }
         sum.value = along(sum.value, value, s->phi);
-        sum.local = (struct gradient){along(sum.local.dx, dx, s->phi), along(sum.local.dy, dy, s->phi)};
-        sum.mismatch = (struct gradient){along(sum.mismatch.dx, value, s->slope.x), along(sum.mismatch.dy, value, s->slope.y)};
+        sum.local =
+            (struct gradient){along(sum.local.dx, dx, s->phi), along(sum.local.dy, dy, s->phi)};
+        sum.mismatch = (struct gradient){along(sum.mismatch.dx, value, s->slope.x),
+                                         along(sum.mismatch.dy, value, s->slope.y)};
     }
     return sum;
 }
@@ -38,15 +42,20 @@ struct sample solution_sample(const struct solution *solution, struct vec p, str
     const struct space *space = &solution->space;
     const struct scene *scene = &space->scene;
     /* Off every line of the cover, and off a crack that runs through the point. */
-    struct vec at = scene_point(scene, p), inside = along(scene_point(scene, anchor), vec(0.31, 0.57), SPACE_NUDGE);
-    struct spot spot = box_holds(scene->domain.body.box, inside) ? space_spot(space, inside) : (struct spot){0};
+    struct vec at = scene_point(scene, p),
+               inside = along(scene_point(scene, anchor), vec(0.31, 0.57), SPACE_NUDGE);
+    struct spot spot =
+        box_holds(scene->domain.body.box, inside) ? space_spot(space, inside) : (struct spot){0};
     if (!spot.count) {
         inside = body_pull_inside(&scene->domain.body, inside, SPACE_NUDGE);
         spot = space_spot(space, inside);
         at = inside;
     }
     const struct reading reading = space_read(space, &spot, at, solution->displacement);
-    const struct gradient gradient = {scale(reading.local.dx, 1 / scene->length), scale(reading.local.dy, 1 / scene->length)};
-    return (struct sample){p, reading.value, solution->velocity ? space_read(space, &spot, at, solution->velocity).value : vec(0, 0),
-                           material_stress(&scene->problem->material, gradient)};
+    const struct gradient gradient = {scale(reading.local.dx, 1 / scene->length),
+                                      scale(reading.local.dy, 1 / scene->length)};
+    return (struct sample){
+        p, reading.value,
+        solution->velocity ? space_read(space, &spot, at, solution->velocity).value : vec(0, 0),
+        material_stress(&scene->problem->material, gradient)};
 }

@@ -21,7 +21,8 @@ struct reading {
     struct gradient mismatch; /* the rest of the true gradient, from the pieces' disagreement */
 };
 
-struct reading space_read(const struct space *space, const struct spot *spot, struct vec p, const double *coefficients);
+struct reading space_read(const struct space *space, const struct spot *spot, struct vec p,
+                          const double *coefficients);
 
 static inline struct gradient reading_gradient(struct reading r)
 {

@@ -19,7 +19,9 @@ static size_t choose_tip(const struct domain *domain, struct box box)
         const struct tip *tip = &domain->tips[t];
         const double gap = box_distance(box, tip->point);
         const double radius = ENRICHED_SHARE * tip->clearance;
-        if (gap <= radius && distance(box_centre(box), tip->point) <= higher(radius, 1.5 * box_size(box)) && gap + norm(box_span(box)) < tip->clearance)
+        if (gap <= radius &&
+            distance(box_centre(box), tip->point) <= higher(radius, 1.5 * box_size(box)) &&
+            gap + norm(box_span(box)) < tip->clearance)
             return t;
     }
     return NONE;
@@ -29,8 +31,10 @@ static size_t add_piece(struct space *space, size_t patch, struct box box, struc
 {
     if (!body_contains(&space->scene.domain.body, sample))
         return NONE;
-    const size_t terms = (space->degree + 1) * (space->degree + 2) / 2 + (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS);
-    APPEND(space->pieces, space->piece_count, (struct piece){patch, terms, space->coefficient_count, box, sample});
+    const size_t terms = (space->degree + 1) * (space->degree + 2) / 2 +
+                         (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS);
+    APPEND(space->pieces, space->piece_count,
+           (struct piece){patch, terms, space->coefficient_count, box, sample});
     space->coefficient_count += 2 * terms;
     space->patches[patch].piece_count++;
     return space->piece_count - 1;
@@ -52,7 +56,8 @@ static void cut_patch(struct space *space, size_t index, struct box box)
     for (size_t k = 0; k < slabs->count; k++) {
         const size_t piece = patch->piece_of_region[slabs->region[k]];
         if (piece != NONE)
-            space->pieces[piece].box = box_union(space->pieces[piece].box, trapezoid_box(&slabs->cells[k]));
+            space->pieces[piece].box =
+                box_union(space->pieces[piece].box, trapezoid_box(&slabs->cells[k]));
     }
     free(samples);
 }
@@ -81,7 +86,8 @@ void space_cut(struct space *space, size_t degree, const size_t *tips)
     }
 }
 
-bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks, struct error *err)
+bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks,
+                 struct error *err)
 {
     space_begin(space, problem, cracks);
     if (!pum_choose_cover(&space->scene, &space->cover, err))
@@ -111,7 +117,9 @@ struct spot space_spot(const struct space *space, struct vec anchor)
         const struct patch *patch = &space->patches[near[k]];
         if (!patch->piece_count)
             continue;
-        const size_t piece = patch->piece_of_region ? patch->piece_of_region[slabs_region_at(&patch->slabs, anchor)] : patch->first_piece;
+        const size_t piece = patch->piece_of_region
+                                 ? patch->piece_of_region[slabs_region_at(&patch->slabs, anchor)]
+                                 : patch->first_piece;
         if (piece == NONE)
             continue;
         if (patch->tip != NONE && patch->tip != rooted) {

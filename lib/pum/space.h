@@ -40,14 +40,16 @@ struct space {
 };
 
 /* Starts a space: its scene, with no cover yet. It must be freed from here on. */
-void space_begin(struct space *space, const struct problem *problem, const struct polylines *cracks);
+void space_begin(struct space *space, const struct problem *problem,
+                 const struct polylines *cracks);
 
 /* Cuts the patches of space->cover into pieces, replacing any earlier ones. `tips` gives each
  * patch's enrichment; if NULL, it is decided here. */
 void space_cut(struct space *space, size_t degree, const size_t *tips);
 
 /* Begins, chooses a cover and cuts it, by the problem's settings. */
-bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks, struct error *err);
+bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks,
+                 struct error *err);
 void space_free(struct space *space);
 
 /* The pieces that are alive on a convex region which no barrier or patch border crosses. */
@@ -66,7 +68,8 @@ struct shape {
     double value[MAX_TERMS], dx[MAX_TERMS], dy[MAX_TERMS];
 };
 
-void space_shapes(const struct space *space, const struct spot *spot, struct vec p, struct shape shapes[MAX_OVERLAP]);
+void space_shapes(const struct space *space, const struct spot *spot, struct vec p,
+                  struct shape shapes[MAX_OVERLAP]);
 
 /* The sum of the spot's weights: where it is constant, the Shepard functions are polynomials. */
 double space_weight_sum(const struct space *space, const struct spot *spot, struct vec p);

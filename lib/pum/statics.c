@@ -11,7 +11,8 @@ static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4}, POOR = 0.02;
 enum { MAX_REFINEMENTS = 8, MAX_PIECES = 30000 };
 
 /* Takes a free motion's share out of a vector of loads (inertia relief) or of coefficients. */
-static void remove_motion(const struct system *system, const size_t *parts, size_t part, struct motion motion, bool loads, double *vector)
+static void remove_motion(const struct system *system, const size_t *parts, size_t part,
+                          struct motion motion, bool loads, double *vector)
 {
     const struct space *space = system->space;
     double share = 0;
@@ -24,13 +25,16 @@ static void remove_motion(const struct system *system, const size_t *parts, size
             piece_rigid(piece, motion, rigid);
             system_weigh(system, p, rigid, weighted);
             if (pass == 0)
-                share += dense_dot(2 * piece->terms, loads ? rigid : weighted, vector + piece->offset);
+                share +=
+                    dense_dot(2 * piece->terms, loads ? rigid : weighted, vector + piece->offset);
             else
-                dense_add(2 * piece->terms, -share, loads ? weighted : rigid, vector + piece->offset);
+                dense_add(2 * piece->terms, -share, loads ? weighted : rigid,
+                          vector + piece->offset);
         }
 }
 
-static void remove_motions(const struct system *system, const size_t *parts, bool loads, double *vector)
+static void remove_motions(const struct system *system, const size_t *parts, bool loads,
+                           double *vector)
 {
     const struct scene *scene = &system->space->scene;
     for (size_t part = 0; part < scene->part_count; part++)
@@ -45,7 +49,8 @@ static void pin(struct system *system, const size_t *parts, size_t index)
     const struct part *part = &system->space->scene.parts[index];
     size_t best = NONE;
     for (size_t p = 0; p < system->space->piece_count; p++)
-        if (parts[p] == index && (best == NONE || system->locals[p].mass[0] > system->locals[best].mass[0]))
+        if (parts[p] == index &&
+            (best == NONE || system->locals[p].mass[0] > system->locals[best].mass[0]))
             best = p;
     if (best == NONE)
         return;
@@ -57,11 +62,14 @@ static void pin(struct system *system, const size_t *parts, size_t index)
         double rigid[MAX_LOCAL], weighted[MAX_LOCAL];
         piece_rigid(&system->space->pieces[best], part->free[m], rigid);
         system_weigh(system, best, rigid, weighted);
-        dense_apply(n, 2 * system->space->pieces[best].terms, local->basis, weighted, modes[m], NULL, NULL);
+        dense_apply(n, 2 * system->space->pieces[best].terms, local->basis, weighted, modes[m],
+                    NULL, NULL);
         for (size_t k = 0; k < m; k++)
-            dense_add(n, -dense_dot(n, modes[k], modes[m]) / dense_dot(n, modes[k], modes[k]), modes[k], modes[m]);
+            dense_add(n, -dense_dot(n, modes[k], modes[m]) / dense_dot(n, modes[k], modes[k]),
+                      modes[k], modes[m]);
         for (size_t j = 0; j < n; j++)
-            dense_add(n, spring * modes[m][j] / dense_dot(n, modes[m], modes[m]), modes[m], block + j * n);
+            dense_add(n, spring * modes[m][j] / dense_dot(n, modes[m], modes[m]), modes[m],
+                      block + j * n);
     }
 }
 
@@ -74,7 +82,8 @@ bool pum_equilibrium(struct system *system, double *coefficients, struct error *
     for (size_t part = 0; part < space->scene.part_count; part++)
         pin(system, parts, part);
     remove_motions(system, parts, true, system->force);
-    double *loads = system_driving_force(system), *unknowns = allocate(blocks_order(&system->reduced), sizeof *unknowns);
+    double *loads = system_driving_force(system),
+           *unknowns = allocate(blocks_order(&system->reduced), sizeof *unknowns);
     const bool ok = system_solve(system, loads, unknowns, err);
     system_expand(system, unknowns, 1, coefficients);
     remove_motions(system, parts, false, coefficients);
@@ -93,20 +102,24 @@ static double estimate(const struct system *system, const double *coefficients, 
     double *forces = allocate(space->coefficient_count, sizeof *forces), total = 0;
     blocks_multiply(&system->stiffness, coefficients, forces);
     /* A body that only moves rigidly has nothing but round-off to compare with. */
-    const double energy = dense_dot(space->coefficient_count, forces, coefficients) +
-                          1e-11 * material->young * dense_dot(space->coefficient_count, system->lift, system->lift);
+    const double energy =
+        dense_dot(space->coefficient_count, forces, coefficients) +
+        1e-11 * material->young * dense_dot(space->coefficient_count, system->lift, system->lift);
     free(forces);
     OMP(parallel)
     {
         struct rule rule = {0};
         OMP(for schedule(dynamic, 16))
         for (size_t cell = 0; cell < space->patch_count; cell++)
-            for (size_t t = system->tiles.first[cell]; energy > 0 && t < system->tiles.first[cell + 1]; t++) {
+            for (size_t t = system->tiles.first[cell];
+                 energy > 0 && t < system->tiles.first[cell + 1]; t++) {
                 const struct tile *tile = &system->tiles.items[t];
                 rule_for_trapezoid(&tile->shape, 2, &rule);
                 for (size_t q = 0; tile->spot.count > 1 && q < rule.count; q++) {
-                    const struct gradient g = space_read(space, &tile->spot, rule.nodes[q].point, coefficients).mismatch;
-                    errors[cell] += rule.nodes[q].weight * stress_work(material_stress(material, g), g) / energy;
+                    const struct gradient g =
+                        space_read(space, &tile->spot, rule.nodes[q].point, coefficients).mismatch;
+                    errors[cell] += rule.nodes[q].weight *
+                                    stress_work(material_stress(material, g), g) / energy;
                 }
             }
         free(rule.nodes);
@@ -135,8 +148,8 @@ static void refine(struct space *space, const double *errors, double target)
     space_cut(space, space->degree, NULL);
 }
 
-bool pum_solve(const struct problem *problem, const struct polylines *cracks, struct solution *solution,
-               struct results *results, struct error *err)
+bool pum_solve(const struct problem *problem, const struct polylines *cracks,
+               struct solution *solution, struct results *results, struct error *err)
 {
     struct space *space = &solution->space;
     *solution = (struct solution){.load = 1};
@@ -146,10 +159,12 @@ bool pum_solve(const struct problem *problem, const struct polylines *cracks, st
         struct system system;
         double *errors = allocate(space->patch_count, sizeof *errors);
         system_build(&system, space);
-        solution->displacement = reallocate(solution->displacement, space->coefficient_count, sizeof(double));
+        solution->displacement =
+            reallocate(solution->displacement, space->coefficient_count, sizeof(double));
         ok = pum_equilibrium(&system, solution->displacement, err);
         const double error = ok ? estimate(&system, solution->displacement, errors) : 0;
-        const bool last = error <= TARGET[space->degree] || problem->pum.refine != AUTOMATIC || round == MAX_REFINEMENTS || space->piece_count > MAX_PIECES;
+        const bool last = error <= TARGET[space->degree] || problem->pum.refine != AUTOMATIC ||
+                          round == MAX_REFINEMENTS || space->piece_count > MAX_PIECES;
         if (ok && last) {
             *results = results_compute(&system, solution);
             results->error = error;
@@ -160,7 +175,9 @@ bool pum_solve(const struct problem *problem, const struct polylines *cracks, st
         free(errors);
     }
     if (results->error > POOR)
-        report_warning("the cover is too coarse: the energy may be off by %.2g%%; raise pum level, degree or refine, or omit them", 100 * results->error);
+        report_warning("the cover is too coarse: the energy may be off by %.2g%%; raise pum level, "
+                       "degree or refine, or omit them",
+                       100 * results->error);
     return ok;
 }
 
@@ -186,7 +203,8 @@ double pum_critical_load(const struct solution *solution, const struct results *
 {
     const struct scene *scene = &solution->space.scene;
     const struct material *material = &scene->problem->material;
-    const double noise = K_NOISE * results_intensity_scale(solution, results) / sqrt(material_modulus(material) * material->toughness);
+    const double noise = K_NOISE * results_intensity_scale(solution, results) /
+                         sqrt(material_modulus(material) * material->toughness);
     double severity = 0;
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         severity = higher(severity, intensity_severity(material, results->intensities[t]));
@@ -197,8 +215,10 @@ double pum_strength_load(const struct solution *solution)
 {
     const struct problem *problem = solution->space.scene.problem;
     struct site *sites = NULL;
-    const bool found = problem->material.strength > 0 && solution_sites(solution, problem_horizon(problem), &sites);
-    const double load = found ? solution->load * problem->material.strength / sites[0].stress : HUGE_VAL;
+    const bool found = problem->material.strength > 0 &&
+                       solution_sites(solution, problem_horizon(problem), &sites);
+    const double load =
+        found ? solution->load * problem->material.strength / sites[0].stress : HUGE_VAL;
     free(sites);
     return load;
 }

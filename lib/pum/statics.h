@@ -6,8 +6,8 @@
 
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
  * is small, and it warns if that stays large. Both outputs must be freed also after a failure. */
-bool pum_solve(const struct problem *problem, const struct polylines *cracks, struct solution *solution,
-               struct results *results, struct error *err);
+bool pum_solve(const struct problem *problem, const struct polylines *cracks,
+               struct solution *solution, struct results *results, struct error *err);
 
 /* Changes the load factor of a static solution. */
 void pum_rescale(struct solution *solution, struct results *results, double load);

@@ -30,27 +30,34 @@ static void add_interior(const struct space *space, double spacing, struct stati
         const size_t n = (size_t)ceil(box_size(box) / spacing);
         for (size_t k = 0; space->patches[p].piece_count && k < n * n; k++) {
             const size_t i = k % n, j = k / n;
-            const struct vec at = along(box.low, vec((double)i + 0.5, (double)j + 0.5), box_size(box) / (double)n);
+            const struct vec at =
+                along(box.low, vec((double)i + 0.5, (double)j + 0.5), box_size(box) / (double)n);
             if (!space->patches[p].slabs.count ||
-                (body_contains(&space->scene.domain.body, at) && segments_nearest(&space->scene.domain.barriers, at).distance > SPACE_NUDGE))
+                (body_contains(&space->scene.domain.body, at) &&
+                 segments_nearest(&space->scene.domain.barriers, at).distance > SPACE_NUDGE))
                 APPEND(stations->items, stations->count, (struct station){at, {0, 0}});
         }
     }
 }
 
-/* The left side of a barrier, with both ends, or without the one that the next barrier starts at. */
+/* The left side of a barrier, with both ends, or without the one that the next barrier starts at.
+ */
 static void add_side(struct segment side, double spacing, bool with_end, struct stations *stations)
 {
     const size_t n = (size_t)clamp(ceil(segment_length(side) / spacing), 1, MAX_PER_BARRIER);
     const struct vec ahead = segment_direction(side);
     for (size_t k = 0; k < n + with_end; k++) {
-        const double slant = k == 0 ? 16 : k == n ? -16 : 0; /* into a corner as sharp as 4 degrees */
+        const double slant = k == 0   ? 16
+                             : k == n ? -16
+                                      : 0; /* into a corner as sharp as 4 degrees */
         APPEND(stations->items, stations->count,
-               (struct station){k < n ? segment_at(side, (double)k / (double)n) : side.b, unit(along(left_of(ahead), ahead, slant))});
+               (struct station){k < n ? segment_at(side, (double)k / (double)n) : side.b,
+                                unit(along(left_of(ahead), ahead, slant))});
     }
 }
 
-static void add_barriers(const struct domain *domain, size_t count, double spacing, struct stations *stations)
+static void add_barriers(const struct domain *domain, size_t count, double spacing,
+                         struct stations *stations)
 {
     for (size_t b = 0; b < count; b++) {
         const struct segment s = domain->barriers.items[b];
@@ -83,7 +90,9 @@ size_t solution_field(const struct solution *solution, struct sample **samples)
     for (size_t s = 0; s < stations.count; s++) {
         const struct station at = stations.items[s];
         if (tip_distance(domain, at.point) > depth) /* the stress there is infinite */
-            (*samples)[count++] = solution_sample(solution, scene_to_world(scene, at.point), scene_to_world(scene, along(at.point, at.inward, depth)));
+            (*samples)[count++] =
+                solution_sample(solution, scene_to_world(scene, at.point),
+                                scene_to_world(scene, along(at.point, at.inward, depth)));
     }
     free(stations.items);
     return count;
@@ -95,9 +104,12 @@ static struct site site_at(const struct solution *solution, struct station stati
     const struct vec inside = along(station.point, station.inward, SITE_DEPTH * horizon);
     struct site site = {scene_to_world(scene, station.point), {1, 0}, 0};
     if (tip_distance(&scene->domain, inside) < SITE_SPACING * horizon ||
-        segments_nearest(&scene->domain.barriers, inside).distance < 0.7 * SITE_DEPTH * horizon || !body_contains(&scene->domain.body, inside))
+        segments_nearest(&scene->domain.barriers, inside).distance < 0.7 * SITE_DEPTH * horizon ||
+        !body_contains(&scene->domain.body, inside))
         return site;
-    const struct stress stress = solution_sample(solution, scene_to_world(scene, inside), scene_to_world(scene, inside)).stress;
+    const struct stress stress =
+        solution_sample(solution, scene_to_world(scene, inside), scene_to_world(scene, inside))
+            .stress;
     site.stress = stress_principal(stress);
     site.ahead = left_of(heading(stress_principal_angle(stress)));
     if (dot(site.ahead, station.inward) < 0)
@@ -111,7 +123,9 @@ static void add_corners(const struct body *body, struct stations *stations)
         const struct polyline *ring = &body->rings.items[r];
         for (size_t v = 0; v < ring->count; v++)
             APPEND(stations->items, stations->count,
-                   (struct station){ring->points[v], from_frame(segment_direction(polyline_edge(ring, v)), heading((PI - ring_turn(ring, v)) / 2))});
+                   (struct station){ring->points[v],
+                                    from_frame(segment_direction(polyline_edge(ring, v)),
+                                               heading((PI - ring_turn(ring, v)) / 2))});
     }
 }
 
@@ -128,14 +142,16 @@ size_t solution_sites(const struct solution *solution, double horizon, struct si
     for (size_t s = 0; s < stations.count; s++) {
         all[s] = site_at(solution, stations.items[s], horizon / scene->length);
         /* Where the stress is even, a crack starts at an edge. */
-        order[s] = (struct ranked){-all[s].stress * (norm(stations.items[s].inward) > 0 ? 1 : 0.9), s};
+        order[s] =
+            (struct ranked){-all[s].stress * (norm(stations.items[s].inward) > 0 ? 1 : 0.9), s};
     }
     sort_ranked(order, stations.count);
     *sites = NULL;
     for (size_t s = 0; s < stations.count && order[s].key < 0 && count < MAX_SITES; s++) {
         bool alone = true;
         for (size_t higher_one = 0; alone && higher_one < s; higher_one++)
-            alone = distance(all[order[higher_one].item].point, all[order[s].item].point) > SITE_SPACING * horizon;
+            alone = distance(all[order[higher_one].item].point, all[order[s].item].point) >
+                    SITE_SPACING * horizon;
         if (alone)
             APPEND(*sites, count, all[order[s].item]);
     }

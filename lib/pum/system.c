@@ -9,7 +9,8 @@
 
 void system_build(struct system *system, const struct space *space)
 {
-    *system = (struct system){.space = space, .tiles = tiles_build(space),
+    *system = (struct system){.space = space,
+                              .tiles = tiles_build(space),
                               .locals = allocate(space->piece_count, sizeof(struct local)),
                               .force = allocate(space->coefficient_count, sizeof(double)),
                               .lift = allocate(space->coefficient_count, sizeof(double))};
@@ -37,13 +38,16 @@ void system_free(struct system *system)
 static void reduce_block(const struct system *system, size_t i, size_t j)
 {
     const struct local *row = &system->locals[i], *column = &system->locals[j];
-    const size_t height = blocks_size(&system->stiffness, i), width = blocks_size(&system->stiffness, j);
+    const size_t height = blocks_size(&system->stiffness, i),
+                 width = blocks_size(&system->stiffness, j);
     double half[MAX_LOCAL * MAX_LOCAL];
     memset(half, 0, column->unknowns * height * sizeof *half);
-    dense_product(&(struct product){column->unknowns, height, width, column->basis, blocks_at(&system->stiffness, i, j), half,
-                                    column->unknowns, height, column->unknowns, 1, false});
-    dense_product(&(struct product){row->unknowns, column->unknowns, height, row->basis, half, blocks_at(&system->reduced, i, j),
-                                    row->unknowns, column->unknowns, row->unknowns, 1, false});
+    dense_product(&(struct product){column->unknowns, height, width, column->basis,
+                                    blocks_at(&system->stiffness, i, j), half, column->unknowns,
+                                    height, column->unknowns, 1, false});
+    dense_product(&(struct product){row->unknowns, column->unknowns, height, row->basis, half,
+                                    blocks_at(&system->reduced, i, j), row->unknowns,
+                                    column->unknowns, row->unknowns, 1, false});
 }
 
 void system_reduce(struct system *system)
@@ -66,33 +70,37 @@ void system_restrict(const struct system *system, const double *loads, double *u
     memset(unknowns, 0, blocks_order(&system->reduced) * sizeof *unknowns);
     for (size_t p = 0; p < system->graph.count; p++) {
         const struct piece *piece = &system->space->pieces[p];
-        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, loads + piece->offset,
-                    unknowns + system->reduced.offset[p], NULL, NULL);
+        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis,
+                    loads + piece->offset, unknowns + system->reduced.offset[p], NULL, NULL);
     }
 }
 
-void system_expand(const struct system *system, const double *unknowns, double lifted, double *coefficients)
+void system_expand(const struct system *system, const double *unknowns, double lifted,
+                   double *coefficients)
 {
     for (size_t c = 0; c < system->space->coefficient_count; c++)
         coefficients[c] = lifted * system->lift[c];
     for (size_t p = 0; p < system->graph.count; p++) {
         const struct piece *piece = &system->space->pieces[p];
-        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, NULL, NULL,
-                    unknowns + system->reduced.offset[p], coefficients + piece->offset);
+        dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, NULL,
+                    NULL, unknowns + system->reduced.offset[p], coefficients + piece->offset);
     }
 }
 
-void system_weigh(const struct system *system, size_t piece, const double *coefficients, double *weighted)
+void system_weigh(const struct system *system, size_t piece, const double *coefficients,
+                  double *weighted)
 {
     const size_t terms = system->space->pieces[piece].terms;
     for (size_t k = 0; k < 2 * terms; k++)
-        weighted[k] = dense_dot(terms, system->locals[piece].mass + k % terms * terms, coefficients + k / terms * terms);
+        weighted[k] = dense_dot(terms, system->locals[piece].mass + k % terms * terms,
+                                coefficients + k / terms * terms);
 }
 
 double *system_driving_force(const struct system *system)
 {
     const size_t count = system->space->coefficient_count;
-    double *loads = allocate(count, sizeof *loads), *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
+    double *loads = allocate(count, sizeof *loads),
+           *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
     blocks_multiply(&system->stiffness, system->lift, loads);
     for (size_t c = 0; c < count; c++)
         loads[c] = system->force[c] - loads[c];
@@ -101,7 +109,8 @@ double *system_driving_force(const struct system *system)
     return driving;
 }
 
-bool system_solve(const struct system *system, const double *loads, double *unknowns, struct error *err)
+bool system_solve(const struct system *system, const double *loads, double *unknowns,
+                  struct error *err)
 {
     const struct space *space = system->space;
     struct position *positions = allocate(space->piece_count, sizeof *positions);

@@ -49,21 +49,26 @@ void system_constrain(struct system *system);
 void system_reduce(struct system *system);
 
 /* Adds a force at a point to a load vector. */
-void system_add_force(const struct space *space, const struct spot *spot, struct vec p, struct vec force, double *loads);
+void system_add_force(const struct space *space, const struct spot *spot, struct vec p,
+                      struct vec force, double *loads);
 
 /* unknowns = basis^T * loads. */
 void system_restrict(const struct system *system, const double *loads, double *unknowns);
 
 /* coefficients = basis * unknowns + lifted * lift. */
-void system_expand(const struct system *system, const double *unknowns, double lifted, double *coefficients);
+void system_expand(const struct system *system, const double *unknowns, double lifted,
+                   double *coefficients);
 
 /* One piece's lumped mass times its 2 * terms coefficients. */
-void system_weigh(const struct system *system, size_t piece, const double *coefficients, double *weighted);
+void system_weigh(const struct system *system, size_t piece, const double *coefficients,
+                  double *weighted);
 
-/* The loads on the unknowns at load factor 1: basis^T (force - stiffness * lift). The caller frees them. */
+/* The loads on the unknowns at load factor 1: basis^T (force - stiffness * lift). The caller frees
+ * them. */
 double *system_driving_force(const struct system *system);
 
 /* Solves reduced * unknowns = loads. */
-bool system_solve(const struct system *system, const double *loads, double *unknowns, struct error *err);
+bool system_solve(const struct system *system, const double *loads, double *unknowns,
+                  struct error *err);
 
 #endif

@@ -37,7 +37,8 @@ static void add_box(const struct space *space, struct box box, bool cut, struct 
 
 /* Splits a box at the kinks of the patches that overlap it, coarse patches first: their kinks run
  * the whole way, so that fine ones cut only their own corner. */
-static void split_box(const struct space *space, struct box box, const struct ranked *near, size_t count, bool cut, struct tiles *tiles)
+static void split_box(const struct space *space, struct box box, const struct ranked *near,
+                      size_t count, bool cut, struct tiles *tiles)
 {
     for (size_t n = 0; n < count; n++) {
         const struct cell cell = space->cover.leaves[near[n].item];
@@ -89,7 +90,8 @@ void tiles_free(struct tiles *tiles)
 static size_t find_breaks(const struct space *space, struct segment line, double **breaks)
 {
     size_t *near = reallocate(NULL, space->patch_count, sizeof *near), count = 0;
-    const size_t near_count = cover_near(&space->cover, box_grown(segment_box(line), SPACE_NUDGE), near, space->patch_count);
+    const size_t near_count = cover_near(&space->cover, box_grown(segment_box(line), SPACE_NUDGE),
+                                         near, space->patch_count);
     for (size_t n = 0; n < 2 * near_count; n++) {
         const struct cell cell = space->cover.leaves[near[n / 2]];
         const double from = component(line.a, n % 2), to = component(line.b, n % 2);
@@ -97,7 +99,8 @@ static size_t find_breaks(const struct space *space, struct segment line, double
         kinks_of(cell, n % 2, kinks);
         for (size_t k = 0; from != to && k < 4; k++) {
             const double t = (kinks[k] - from) / (to - from);
-            if (t > 0 && t < 1 && box_distance(cell_patch(cell), segment_at(line, t)) <= SPACE_NUDGE)
+            if (t > 0 && t < 1 &&
+                box_distance(cell_patch(cell), segment_at(line, t)) <= SPACE_NUDGE)
                 APPEND(*breaks, count, t);
         }
     }
@@ -113,9 +116,12 @@ size_t stretches_build(const struct space *space, struct segment line, struct st
     size_t count = 0;
     *stretches = NULL;
     for (size_t k = 0, break_count = find_breaks(space, line, &breaks); k < break_count; k++) {
-        const struct segment where = {segment_at(line, k ? breaks[k - 1] : 0), segment_at(line, breaks[k])};
+        const struct segment where = {segment_at(line, k ? breaks[k - 1] : 0),
+                                      segment_at(line, breaks[k])};
         if (segment_length(where) > 4 * SPACE_NUDGE)
-            APPEND(*stretches, count, (struct stretch){where, space_spot(space, along(segment_at(where, 0.5), inward, SPACE_NUDGE))});
+            APPEND(*stretches, count,
+                   (struct stretch){where, space_spot(space, along(segment_at(where, 0.5), inward,
+                                                                   SPACE_NUDGE))});
     }
     free(breaks);
     return count;

@@ -46,8 +46,10 @@ struct rule {
 };
 
 /* Integrates the products of two gradients: exactly where they are polynomials, to round-off where
- * the Shepard functions are rational, and by a singular rule at a tip. `extra` adds Gauss points. */
-void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra, struct rule *rule);
+ * the Shepard functions are rational, and by a singular rule at a tip. `extra` adds Gauss points.
+ */
+void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra,
+                   struct rule *rule);
 
 /* For the part of a tile in a box. */
 void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule);

@@ -19,22 +19,29 @@ struct moments {
 };
 
 /* A whole, plain patch that the old space has too keeps its coefficients; else NULL. */
-static const struct piece *twin_of(const struct space *old, const struct space *space, const struct piece *piece)
+static const struct piece *twin_of(const struct space *old, const struct space *space,
+                                   const struct piece *piece)
 {
     const struct cell cell = space->cover.leaves[piece->patch];
     const struct vec centre = box_centre(cell_box(cell));
     size_t leaf = 0;
     cover_near(&old->cover, (struct box){centre, centre}, &leaf, 1);
     const struct patch *was = &old->patches[leaf];
-    if (old->cover.leaves[leaf].level != cell.level || was->tip != NONE || space->patches[piece->patch].tip != NONE ||
+    if (old->cover.leaves[leaf].level != cell.level || was->tip != NONE ||
+        space->patches[piece->patch].tip != NONE ||
         was->piece_count != space->patches[piece->patch].piece_count)
         return NULL;
-    const struct piece *twin = &old->pieces[was->first_piece + (size_t)(piece - space->pieces) - space->patches[piece->patch].first_piece];
-    return twin->terms == piece->terms && same_point(twin->box.low, piece->box.low) && same_point(twin->box.high, piece->box.high) &&
-           same_point(twin->sample, piece->sample) ? twin : NULL;
+    const struct piece *twin = &old->pieces[was->first_piece + (size_t)(piece - space->pieces) -
+                                            space->patches[piece->patch].first_piece];
+    return twin->terms == piece->terms && same_point(twin->box.low, piece->box.low) &&
+                   same_point(twin->box.high, piece->box.high) &&
+                   same_point(twin->sample, piece->sample)
+               ? twin
+               : NULL;
 }
 
-static void integrate_old(const struct system *system, const struct solution *old, const struct piece *const *twins, const struct moments *m)
+static void integrate_old(const struct system *system, const struct solution *old,
+                          const struct piece *const *twins, const struct moments *m)
 {
     struct rule rule = {0};
     for (size_t t = 0; t < system->tiles.count; t++) {
@@ -48,16 +55,22 @@ static void integrate_old(const struct system *system, const struct solution *ol
         for (size_t q = 0; q < rule.count; q++) {
             const struct vec p = rule.nodes[q].point;
             const struct spot spot = space_spot(&old->space, p);
-            const struct vec pull = sub(scale(space_read(&old->space, &spot, p, old->displacement).value, m->inverse_tau2),
-                                        space_read(&old->space, &spot, p, old->acceleration).value);
-            system_add_force(system->space, &tile->spot, p, scale(pull, rule.nodes[q].weight), m->pull);
-            system_add_force(system->space, &tile->spot, p, scale(space_read(&old->space, &spot, p, old->velocity).value, rule.nodes[q].weight), m->velocity);
+            const struct vec pull = sub(
+                scale(space_read(&old->space, &spot, p, old->displacement).value, m->inverse_tau2),
+                space_read(&old->space, &spot, p, old->acceleration).value);
+            system_add_force(system->space, &tile->spot, p, scale(pull, rule.nodes[q].weight),
+                             m->pull);
+            system_add_force(
+                system->space, &tile->spot, p,
+                scale(space_read(&old->space, &spot, p, old->velocity).value, rule.nodes[q].weight),
+                m->velocity);
         }
     }
     free(rule.nodes);
 }
 
-static void find_moments(const struct system *system, const struct solution *old, const struct moments *m)
+static void find_moments(const struct system *system, const struct solution *old,
+                         const struct moments *m)
 {
     const struct space *space = system->space;
     const struct piece **twins = allocate(space->piece_count, sizeof(const struct piece *));
@@ -69,9 +82,11 @@ static void find_moments(const struct system *system, const struct solution *old
             continue;
         double pull[MAX_LOCAL];
         for (size_t c = 0; c < 2 * twins[p]->terms; c++)
-            pull[c] = old->displacement[twins[p]->offset + c] * m->inverse_tau2 - old->acceleration[twins[p]->offset + c];
+            pull[c] = old->displacement[twins[p]->offset + c] * m->inverse_tau2 -
+                      old->acceleration[twins[p]->offset + c];
         system_weigh(system, p, pull, m->pull + space->pieces[p].offset);
-        system_weigh(system, p, old->velocity + twins[p]->offset, m->velocity + space->pieces[p].offset);
+        system_weigh(system, p, old->velocity + twins[p]->offset,
+                     m->velocity + space->pieces[p].offset);
     }
     free(twins);
 }
@@ -90,7 +105,8 @@ bool dynamics_transfer(struct dynamics *d, const struct solution *before, struct
     const size_t count = system->space->coefficient_count, n = blocks_order(&system->reduced);
     const double mass = scene->problem->material.density * square(scene->length);
     const double tau = schedule_time(&scene->problem->schedule, 1) / 2;
-    const struct moments m = {1 / square(tau), allocate(count, sizeof(double)), allocate(count, sizeof(double))};
+    const struct moments m = {1 / square(tau), allocate(count, sizeof(double)),
+                              allocate(count, sizeof(double))};
     double *loads = allocate(n, sizeof *loads);
     find_moments(system, before, &m);
     system_restrict(system, m.velocity, d->speed);

@@ -6,21 +6,27 @@
 bool plan_holds(const struct problem *problem, const struct lattice *lattice, double i, double j)
 {
     return i >= 0 && j >= 0 && i < (double)lattice->columns && j < (double)lattice->rows &&
-           (!problem->has_window || box_holds(box_grown(problem->window, 1e-6 * lattice->spacing), lattice_point(lattice, i, j)));
+           (!problem->has_window || box_holds(box_grown(problem->window, 1e-6 * lattice->spacing),
+                                              lattice_point(lattice, i, j)));
 }
 
-bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i, size_t j)
+bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i,
+                    size_t j)
 {
-    const double reach = problem->pd.ratio * (problem_is_state_based(problem) ? 2 : 1) + 1e-9, x = (double)i, y = (double)j;
+    const double reach = problem->pd.ratio * (problem_is_state_based(problem) ? 2 : 1) + 1e-9,
+                 x = (double)i, y = (double)j;
     const int whole = (int)reach;
     bool deep = true;
     for (size_t k = 0; k < 4; k++) {
         const struct vec corner = box_corner(box_around(vec(x, y), whole), k);
         deep = deep && plan_holds(problem, lattice, corner.x, corner.y);
     }
-    for (int ring = whole; !deep && ring > 0; ring--) /* from outside in, where the answer comes soonest */
+    for (int ring = whole; !deep && ring > 0;
+         ring--) /* from outside in, where the answer comes soonest */
         for (int k = 0; k < 8 * ring; k++) {
-            const struct vec step = from_frame(vec(ring, k / 4 % 2 ? -(k / 8 + 1) : k / 8), vec((k % 4 == 0) - (k % 4 == 2), (k % 4 == 1) - (k % 4 == 3)));
+            const struct vec step =
+                from_frame(vec(ring, k / 4 % 2 ? -(k / 8 + 1) : k / 8),
+                           vec((k % 4 == 0) - (k % 4 == 2), (k % 4 == 1) - (k % 4 == 3)));
             if (norm(step) <= reach && !plan_holds(problem, lattice, x + step.x, y + step.y) &&
                 body_contains(&problem->body, lattice_point(lattice, x + step.x, y + step.y)))
                 return true;
@@ -28,7 +34,8 @@ bool plan_in_collar(const struct problem *problem, const struct lattice *lattice
     return false;
 }
 
-void plan_cloud_collar(const struct problem *problem, const struct vec *points, size_t count, double spacing, double *collar)
+void plan_cloud_collar(const struct problem *problem, const struct vec *points, size_t count,
+                       double spacing, double *collar)
 {
     enum { DIRECTIONS = 16 };
     const double gap = 1.5 * spacing; /* no cloud has a void this wide */
@@ -37,7 +44,8 @@ void plan_cloud_collar(const struct problem *problem, const struct vec *points, 
     struct hits hits = {0};
     for (size_t n = 0; n < count; n++)
         for (size_t k = 0; k < DIRECTIONS && !collar[n]; k++) {
-            const struct vec out = along(points[n], heading(2 * PI * (double)k / DIRECTIONS), reach);
+            const struct vec out =
+                along(points[n], heading(2 * PI * (double)k / DIRECTIONS), reach);
             grid_near(&grid, out, gap, &hits);
             collar[n] = !hits.count && body_contains(&problem->body, out);
         }

@@ -12,11 +12,13 @@ static const double BOND_MODEL_RANGE = 0.05;
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err)
 {
     const double bytes_per_node = 170 + PI * square(problem->pd.ratio) / 4;
-    return memory_admit((columns + 32) * (rows + 32) * bytes_per_node, "the PD lattice", "raise pd horizon, or lower pd ratio", err) ||
+    return memory_admit((columns + 32) * (rows + 32) * bytes_per_node, "the PD lattice",
+                        "raise pd horizon, or lower pd ratio", err) ||
            FAIL_AT(err, "horizon=%g gives %.3g nodes", problem_horizon(problem), columns * rows);
 }
 
-bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice, struct error *err)
+bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
+                  struct error *err)
 {
     const struct box box = problem->body.box;
     const double spacing = problem_horizon(problem) / problem->pd.ratio;
@@ -26,25 +28,29 @@ bool lattice_over(const struct problem *problem, size_t parts, struct lattice *l
                                     : vec(higher(round(span.x), 1), higher(round(span.y), 1));
     if (!lattice_admit(count.x, count.y / (double)parts, problem, err))
         return false;
-    const struct vec origin = vertex ? box.low : along(box_centre(box), sub(count, vec(1, 1)), -spacing / 2);
+    const struct vec origin =
+        vertex ? box.low : along(box_centre(box), sub(count, vec(1, 1)), -spacing / 2);
     *lattice = (struct lattice){origin, {1, 0}, spacing, (size_t)count.x, (size_t)count.y};
     return true;
 }
 
 struct vec node_anchor(const struct body *body, double spacing, struct vec p)
 {
-    return along(body_pull_inside(body, p, ON_EDGE * spacing), vec(0.8414709848, 0.5403023059), HAIR * spacing);
+    return along(body_pull_inside(body, p, ON_EDGE * spacing), vec(0.8414709848, 0.5403023059),
+                 HAIR * spacing);
 }
 
 /* How far the node's cell reaches in a lattice direction: half a spacing, or to an edge that comes
  * before the next node and faces that way more than the other. */
-static double extent(const struct lattice *lattice, const struct body *body, struct vec anchor, struct vec direction, bool along_row)
+static double extent(const struct lattice *lattice, const struct body *body, struct vec anchor,
+                     struct vec direction, bool along_row)
 {
     const struct segment ray = {anchor, along(anchor, direction, lattice->spacing)};
     const double hit = segments_first_crossing(&body->edges, ray, 0);
     if (hit > 1 || segments_nearest(&body->edges, ray.b).distance <= 3 * ON_EDGE * lattice->spacing)
         return 0.5;
-    const struct segment edge = body->edges.items[segments_nearest(&body->edges, segment_at(ray, hit)).index];
+    const struct segment edge =
+        body->edges.items[segments_nearest(&body->edges, segment_at(ray, hit)).index];
     const double facing = fabs(cross(segment_direction(edge), direction)) - sqrt(0.5);
     return facing > (along_row ? -1e-9 : 1e-9) ? hit : 0.5;
 }
@@ -57,9 +63,12 @@ double lattice_share(const struct lattice *lattice, const struct problem *proble
         return 0;
     if (gap >= 1 || (!problem->pd.correction && gap > ON_EDGE))
         return 1;
-    const struct vec anchor = node_anchor(body, lattice->spacing, p), x = lattice->axis, y = left_of(x);
-    const double share = (extent(lattice, body, anchor, x, true) + extent(lattice, body, anchor, scale(x, -1), true)) *
-                         (extent(lattice, body, anchor, y, false) + extent(lattice, body, anchor, scale(y, -1), false));
+    const struct vec anchor = node_anchor(body, lattice->spacing, p), x = lattice->axis,
+                     y = left_of(x);
+    const double share = (extent(lattice, body, anchor, x, true) +
+                          extent(lattice, body, anchor, scale(x, -1), true)) *
+                         (extent(lattice, body, anchor, y, false) +
+                          extent(lattice, body, anchor, scale(y, -1), false));
     return higher(round(share * 512) / 512, 0.125); /* without the anchor's hair */
 }
 
@@ -68,5 +77,7 @@ bool problem_is_state_based(const struct problem *problem)
     const struct pd_settings *pd = &problem->pd;
     if (pd->form != FORM_AUTO)
         return pd->form == FORM_STATE;
-    return !pd->beta && fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) > BOND_MODEL_RANGE;
+    return !pd->beta &&
+           fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) >
+               BOND_MODEL_RANGE;
 }

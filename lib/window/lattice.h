@@ -22,8 +22,10 @@ static inline struct vec lattice_place(const struct lattice *lattice, struct vec
     return scale(to_frame(sub(p, lattice->origin), lattice->axis), 1 / lattice->spacing);
 }
 
-/* The whole body's lattice, along the axes. Fails if PD on one of `parts` could not fit in memory. */
-bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice, struct error *err);
+/* The whole body's lattice, along the axes. Fails if PD on one of `parts` could not fit in memory.
+ */
+bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
+                  struct error *err);
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err);
 
 /* The area that the node at p stands for, in cells; 0 if it is outside the body. Beside an edge a

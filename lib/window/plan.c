@@ -21,6 +21,7 @@ struct planner {
     struct plan *plan;
     const struct problem *problem;
     double horizon, collar, threshold;
+    double relief; /* scales the load down while a crack runs unstably at a fixed one */
     struct cycle cycle;
     bool *waiting; /* each seed: it still wants a window */
 };
@@ -54,7 +55,8 @@ static struct vec local(const struct frame *frame, struct vec p)
 
 static struct vec axis_for(const struct planner *p, const struct seed *seed)
 {
-    const bool axes = p->problem->pd.align == ALIGN_AXES || p->problem->schedule.mode == MODE_DYNAMIC;
+    const bool axes =
+        p->problem->pd.align == ALIGN_AXES || p->problem->schedule.mode == MODE_DYNAMIC;
     return axes || misfit(seed->guide, vec(1, 0)) < ON_AXIS ? vec(1, 0) : seed->guide;
 }
 
@@ -64,13 +66,16 @@ static double room_for(const struct planner *p, const struct seed *seed, const b
     const struct problem *problem = p->problem;
     double room = ROOM * p->horizon;
     if (problem->schedule.mode == MODE_DYNAMIC)
-        return lower(room + TIP_SPEED * material_wave_speed(&problem->material) * schedule_time(&problem->schedule, 1), MOST_ROOM * p->horizon);
+        return lower(room + TIP_SPEED * material_wave_speed(&problem->material) *
+                                schedule_time(&problem->schedule, 1),
+                     MOST_ROOM * p->horizon);
     const struct vec axis = axis_for(p, seed);
     for (size_t s = 0; s < p->plan->seed_count; s++) {
         const struct seed *other = &p->plan->seeds[s];
         const struct vec gap = to_frame(sub(other->point, seed->point), axis);
         const double turn = misfit(axis, axis_for(p, other));
-        const double apart = higher(fabs(gap.x), fabs(gap.y)) / (1 + cos(turn) + sin(turn)) - p->collar - p->horizon / 2;
+        const double apart = higher(fabs(gap.x), fabs(gap.y)) / (1 + cos(turn) + sin(turn)) -
+                             p->collar - p->horizon / 2;
         if (active[s] && other != seed && seed->crack != NONE && apart >= LEAST_ROOM * p->horizon)
             room = lower(room, apart);
     }
@@ -87,7 +92,9 @@ static void merge(const struct planner *p, struct frame *frame, const double *ro
             struct seed *seed = &p->plan->seeds[s];
             const double turn = misfit(frame->axis, axis_for(p, seed));
             const struct box own = box_around(local(frame, seed->point), rooms[s] + p->collar);
-            if (!p->waiting[s] || !boxes_overlap(frame->box, box_grown(own, (rooms[s] + p->collar) * (cos(turn) + sin(turn) - 1))))
+            if (!p->waiting[s] ||
+                !boxes_overlap(frame->box, box_grown(own, (rooms[s] + p->collar) *
+                                                              (cos(turn) + sin(turn) - 1))))
                 continue;
             p->waiting[s] = false;
             if (turn < SAME_WAY || seed->crack == NONE) {
@@ -110,46 +117,65 @@ static void take_in(const struct planner *p, struct frame *frame)
         for (size_t v = 0; v < rings->items[r].count; v++)
             ring = box_with(ring, local(frame, rings->items[r].points[v]));
         ring = box_grown(ring, r ? 2 * p->horizon + p->collar : p->horizon);
-        if (r > 0 && boxes_meet(ring, planned) && box_holds(limit, ring.low) && box_holds(limit, ring.high))
+        if (r > 0 && boxes_meet(ring, planned) && box_holds(limit, ring.low) &&
+            box_holds(limit, ring.high))
             frame->box = box_union(frame->box, ring);
         if (r > 0)
             continue;
-        frame->box.low = vec(ring.low.x > limit.low.x ? ring.low.x : planned.low.x, ring.low.y > limit.low.y ? ring.low.y : planned.low.y);
-        frame->box.high = vec(ring.high.x < limit.high.x ? ring.high.x : planned.high.x, ring.high.y < limit.high.y ? ring.high.y : planned.high.y);
+        frame->box.low = vec(ring.low.x > limit.low.x ? ring.low.x : planned.low.x,
+                             ring.low.y > limit.low.y ? ring.low.y : planned.low.y);
+        frame->box.high = vec(ring.high.x < limit.high.x ? ring.high.x : planned.high.x,
+                              ring.high.y < limit.high.y ? ring.high.y : planned.high.y);
     }
     for (size_t s = 0; s < p->plan->seed_count; s++) {
         const struct vec at = local(frame, p->plan->seeds[s].point);
-        if (p->plan->seeds[s].crack != NONE && p->plan->seeds[s].window == NONE && !p->waiting[s] && box_holds(box_grown(frame->box, p->horizon), at))
+        if (p->plan->seeds[s].crack != NONE && p->plan->seeds[s].window == NONE && !p->waiting[s] &&
+            box_holds(box_grown(frame->box, p->horizon), at))
             frame->box = box_union(frame->box, box_around(at, p->collar + BERTH * p->horizon));
     }
 }
 
 /* The frame's origin is a corner between four nodes, or with nodes=vertex a node. */
-static bool add_window(const struct planner *p, const struct frame *frame, double drive, struct error *err)
+static bool add_window(const struct planner *p, const struct frame *frame, double drive,
+                       struct error *err)
 {
-    const double spacing = p->horizon / p->problem->pd.ratio, shift = p->problem->pd.nodes == NODES_VERTEX ? 0 : 0.5;
-    const struct vec first = {ceil(frame->box.low.x / spacing - shift - 1e-6), ceil(frame->box.low.y / spacing - shift - 1e-6)};
-    const struct vec count = {higher(floor(frame->box.high.x / spacing - shift + 1e-6) - first.x + 1, 1),
-                              higher(floor(frame->box.high.y / spacing - shift + 1e-6) - first.y + 1, 1)};
+    const double spacing = p->horizon / p->problem->pd.ratio,
+                 shift = p->problem->pd.nodes == NODES_VERTEX ? 0 : 0.5;
+    const struct vec first = {ceil(frame->box.low.x / spacing - shift - 1e-6),
+                              ceil(frame->box.low.y / spacing - shift - 1e-6)};
+    const struct vec count = {
+        higher(floor(frame->box.high.x / spacing - shift + 1e-6) - first.x + 1, 1),
+        higher(floor(frame->box.high.y / spacing - shift + 1e-6) - first.y + 1, 1)};
     if (!lattice_admit(count.x, count.y, p->problem, err))
         return false;
-    const struct vec origin = along(frame->origin, from_frame(add(first, vec(shift, shift)), frame->axis), spacing);
-    APPEND(p->plan->windows, p->plan->window_count, (struct window){{origin, frame->axis, spacing, (size_t)count.x, (size_t)count.y}, drive});
+    const struct vec origin =
+        along(frame->origin, from_frame(add(first, vec(shift, shift)), frame->axis), spacing);
+    APPEND(
+        p->plan->windows, p->plan->window_count,
+        (struct window){{origin, frame->axis, spacing, (size_t)count.x, (size_t)count.y}, drive});
     return true;
 }
 
-/* Under a held collar a tip advances by about the room times the share by which it is past critical.
- * So in static mode the least advance that counts comes late, by the horizon over the room times
- * 0.3 sqrt(lambda / mu) as measured; the loop, which sets a threshold, makes most of that up. */
+/* The severity at which a tip makes one stride. Under a held collar it advances by about the room
+ * times the share by which it is past critical. */
+static double stride_severity(const struct planner *p, double room)
+{
+    return (1 + p->cycle.boost * CYCLE_STRIDE * p->horizon / room) *
+           pow(1.03, (double)p->cycle.stalls);
+}
+
+/* For the same reason the least advance that counts comes late, by the horizon over the room times
+ * 0.3 sqrt(lambda / mu) as measured. The loop, which sets a threshold, makes most of that up. */
 static double drive_for(const struct planner *p, const struct seed *seed, double room)
 {
     const struct material *material = &p->problem->material;
-    const double shielding = 0.3 * sqrt(higher(material_lame(material) / material_shear(material), 0.25)) - 0.15;
-    if (seed->crack == NONE || p->problem->schedule.mode == MODE_DYNAMIC)
-        return 1;
-    if (p->problem->schedule.mode == MODE_STATIC)
-        return p->threshold > 0 ? 1 + shielding * p->horizon / room : 1;
-    return (1 + (p->cycle.boost * CYCLE_STRIDE + shielding) * p->horizon / room) * pow(1.03, (double)p->cycle.stalls) / seed->severity;
+    const double shielding =
+        0.3 * sqrt(higher(material_lame(material) / material_shear(material), 0.25)) - 0.15;
+    const enum load_mode mode = p->problem->schedule.mode;
+    if (seed->crack == NONE || mode == MODE_DYNAMIC || (mode == MODE_STATIC && !(p->threshold > 0)))
+        return p->relief;
+    return (1 + shielding * p->horizon / room) *
+           (mode == MODE_STATIC ? p->relief : stride_severity(p, room) / seed->severity);
 }
 
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
@@ -159,8 +185,11 @@ static struct vec origin_for(const struct planner *p, const struct seed *seed)
     const double spacing = p->horizon / problem->pd.ratio;
     if (problem->schedule.mode != MODE_DYNAMIC)
         return seed->point;
-    const struct vec span = box_span(problem->body.box), cells = {round(span.x / spacing), round(span.y / spacing)};
-    return problem->pd.nodes == NODES_VERTEX ? problem->body.box.low : along(box_centre(problem->body.box), cells, -spacing / 2);
+    const struct vec span = box_span(problem->body.box),
+                     cells = {round(span.x / spacing), round(span.y / spacing)};
+    return problem->pd.nodes == NODES_VERTEX
+               ? problem->body.box.low
+               : along(box_centre(problem->body.box), cells, -spacing / 2);
 }
 
 static bool plan_fixed(const struct planner *p, const struct ranked *order, struct error *err)
@@ -175,7 +204,9 @@ static bool plan_fixed(const struct planner *p, const struct ranked *order, stru
             seed->window = 0;
             leader = leader ? leader : seed;
         } else if (seed->crack != NONE && seed->severity >= 1) {
-            report_warning("the tip of crack %zu at (%g, %g) is critical, but outside the fixed window, so it cannot grow", seed->crack, seed->point.x, seed->point.y);
+            report_warning("the tip of crack %zu at (%g, %g) is critical, but outside the fixed "
+                           "window, so it cannot grow",
+                           seed->crack, seed->point.x, seed->point.y);
         }
     }
     if (!leader && p->threshold > 0)
@@ -186,9 +217,13 @@ static bool plan_fixed(const struct planner *p, const struct ranked *order, stru
         frame.origin = leader->point;
     for (size_t k = 0; k < 4; k++) {
         const struct vec corner = box_corner(fixed, k);
-        frame.box = box_with(frame.box, local(&frame, vec(clamp(corner.x, reach.low.x, reach.high.x), clamp(corner.y, reach.low.y, reach.high.y))));
+        frame.box =
+            box_with(frame.box, local(&frame, vec(clamp(corner.x, reach.low.x, reach.high.x),
+                                                  clamp(corner.y, reach.low.y, reach.high.y))));
     }
-    return add_window(p, &frame, leader ? drive_for(p, leader, lower(box_span(fixed).x, box_span(fixed).y) / 2) : 1, err);
+    return add_window(
+        p, &frame,
+        leader ? drive_for(p, leader, lower(box_span(fixed).x, box_span(fixed).y) / 2) : 1, err);
 }
 
 static bool plan_following(const struct planner *p, const struct ranked *order, struct error *err)
@@ -215,20 +250,37 @@ static bool plan_following(const struct planner *p, const struct ranked *order, 
     return ok;
 }
 
-bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, struct cycle cycle, struct error *err)
+bool plan_windows(struct plan *plan, const struct problem *problem, double threshold,
+                  struct cycle cycle, struct error *err)
 {
-    const struct planner p = {plan, problem, problem_horizon(problem), plan_collar_width(problem), threshold, cycle, allocate(plan->seed_count, sizeof(bool))};
+    struct planner p = {plan,
+                        problem,
+                        problem_horizon(problem),
+                        plan_collar_width(problem),
+                        threshold,
+                        1,
+                        cycle,
+                        allocate(plan->seed_count, sizeof(bool))};
     struct ranked *order = allocate(plan->seed_count, sizeof *order);
-    for (size_t s = 0; s < plan->seed_count; s++) {
-        plan->seeds[s].window = NONE;
-        order[s] = (struct ranked){-plan->seeds[s].severity, s};
+    double worst = 0, worst_tip = 0;
+    for (size_t s = 0; s < plan->seed_count;
+         s++) { /* tips first: sites need no lattice of their own */
+        struct seed *seed = &plan->seeds[s];
+        seed->window = NONE;
+        order[s] =
+            (struct ranked){seed->crack == NONE ? 1 / (1 + seed->severity) : -seed->severity, s};
+        worst = higher(worst, seed->severity);
+        worst_tip = higher(worst_tip, seed->crack == NONE ? 0 : seed->severity);
     }
     sort_ranked(order, plan->seed_count);
-    if (problem->schedule.mode == MODE_FOLLOW && plan->seed_count)
-        threshold = higher(threshold, higher(TOGETHER * lower(-order[0].key, 1), 1e-9));
+    if (problem->schedule.mode == MODE_FOLLOW)
+        threshold = higher(threshold, higher(TOGETHER * lower(worst, 1), 1e-9));
+    if (problem->schedule.mode == MODE_STATIC && threshold > 0 && !problem->has_window)
+        p.relief = lower(1, stride_severity(&p, ROOM * p.horizon) / worst_tip);
     for (size_t s = 0; s < plan->seed_count; s++)
-        p.waiting[s] = plan->seeds[s].severity >= threshold;
-    const bool ok = problem->has_window ? plan_fixed(&p, order, err) : plan_following(&p, order, err);
+        p.waiting[s] = plan->seeds[s].severity * p.relief >= threshold;
+    const bool ok =
+        problem->has_window ? plan_fixed(&p, order, err) : plan_following(&p, order, err);
     free(order);
     free(p.waiting);
     return ok;

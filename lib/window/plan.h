@@ -29,8 +29,10 @@ struct plan {
 struct vec plan_guide(const struct problem *problem, struct vec ahead, struct intensity k);
 
 /* Opens windows for the seeds whose severity reaches `threshold`, and assigns the seeds to them.
- * In follow mode each is driven past its critical load, by what the earlier cycles have learnt. */
-bool plan_windows(struct plan *plan, const struct problem *problem, double threshold, struct cycle cycle, struct error *err);
+ * In follow mode each is driven past its critical load, by what the earlier cycles have learnt.
+ * In static mode with a threshold, a load far past critical is scaled down to that. */
+bool plan_windows(struct plan *plan, const struct problem *problem, double threshold,
+                  struct cycle cycle, struct error *err);
 void plan_free(struct plan *plan);
 
 /* Whether a point of a window's lattice belongs to the window. */
@@ -40,9 +42,11 @@ bool plan_holds(const struct problem *problem, const struct lattice *lattice, do
 double plan_collar_width(const struct problem *problem);
 
 /* Whether node (i, j) would feel material outside its window. */
-bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i, size_t j);
+bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i,
+                    size_t j);
 
 /* The same for each of a user's points: whether the body goes on where the points do not. */
-void plan_cloud_collar(const struct problem *problem, const struct vec *points, size_t count, double spacing, double *collar);
+void plan_cloud_collar(const struct problem *problem, const struct vec *points, size_t count,
+                       double spacing, double *collar);
 
 #endif

@@ -22,6 +22,8 @@ int main(int argc, char **argv)
         return 2;
     clock_gettime(CLOCK_MONOTONIC, &end);
     getrusage(RUSAGE_CHILDREN, &usage);
-    fprintf(stderr, "measured %.6f %.0f\n", (double)(end.tv_sec - start.tv_sec) + 1e-9 * (double)(end.tv_nsec - start.tv_nsec), 1024.0 * (double)usage.ru_maxrss);
+    fprintf(stderr, "measured %.6f %.0f\n",
+            (double)(end.tv_sec - start.tv_sec) + 1e-9 * (double)(end.tv_nsec - start.tv_nsec),
+            1024.0 * (double)usage.ru_maxrss);
     return 0;
 }

@@ -25,7 +25,8 @@ static void read_stream(const char *path, struct error *err)
 {
     struct input input;
     struct shelf shelf = {0};
-    if (input_open(&input, path, false, NULL, 0, err) && input_shelve(&input, &shelf, err) && input.has_case) {
+    if (input_open(&input, path, false, NULL, 0, err) && input_shelve(&input, &shelf, err) &&
+        input.has_case) {
         struct solution solution;
         struct growth growth;
         struct plan plan;
@@ -58,7 +59,8 @@ static void read_text(const char *parser, char *text, struct error *err)
     } else if (case_parse(text, &(struct case_source){.name = "fuzz"}, &problem, &standard, err)) {
         problem_free(&problem);
         /* What one tool accepts, the next must accept from the stream's header. */
-        if (!case_parse(standard.bytes, &(struct case_source){.name = "fuzz"}, &problem, &again, err))
+        if (!case_parse(standard.bytes, &(struct case_source){.name = "fuzz"}, &problem, &again,
+                        err))
             abort();
     }
     polylines_free(&rings);

@@ -1,4 +1,5 @@
-/* What the unit tests share. Each test file exports a list of tests that ends with a zeroed entry. */
+/* What the unit tests share. Each test file exports a list of tests that ends with a zeroed entry.
+ */
 #ifndef PUMPD_TEST_CHECK_H
 #define PUMPD_TEST_CHECK_H
 
@@ -12,15 +13,17 @@ struct test {
     void (*run)(void);
 };
 
-extern const struct test geometry_tests[], linalg_tests[], format_tests[], pum_exact_tests[], pum_crack_tests[],
-    pum_dynamic_tests[], pd_tests[], growth_tests[];
+extern const struct test geometry_tests[], linalg_tests[], format_tests[], pum_exact_tests[],
+    pum_crack_tests[], pum_dynamic_tests[], pd_tests[], growth_tests[];
 
 /* Fails, and prints the value, unless low <= value <= high. */
-#define CHECK_BETWEEN(value, low, high) check_between((value), (low), (high), #value, __FILE__, __LINE__)
+#define CHECK_BETWEEN(value, low, high)                                                            \
+    check_between((value), (low), (high), #value, __FILE__, __LINE__)
 #define CHECK_BELOW(value, limit) CHECK_BETWEEN(value, -HUGE_VAL, limit)
 #define CHECK_NEAR(value, wanted, gap) CHECK_BETWEEN(value, (wanted) - (gap), (wanted) + (gap))
-#define CHECK_CLOSE(value, wanted, share) CHECK_NEAR(value, wanted, (share) * fabs(wanted))
-void check_between(double value, double low, double high, const char *text, const char *file, unsigned line);
+#define CHECK_CLOSE(value, wanted, share) CHECK_NEAR(value, wanted, (share)*fabs(wanted))
+void check_between(double value, double low, double high, const char *text, const char *file,
+                   unsigned line);
 
 /* Ends the test, with the message, unless the call succeeded. */
 #define REQUIRE(call, err) require((call), (err), __FILE__, __LINE__)

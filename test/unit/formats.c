@@ -19,14 +19,16 @@ static bool read_back(struct shelf *shelf)
 {
     struct input input;
     struct error err;
-    const bool ok = input_open(&input, path, false, NULL, 0, &err) && input_shelve(&input, shelf, &err);
+    const bool ok =
+        input_open(&input, path, false, NULL, 0, &err) && input_shelve(&input, shelf, &err);
     input_close(&input);
     return ok;
 }
 
 static struct table *write_sample(enum encoding encoding, size_t rows)
 {
-    static const double hard[] = {0.1, -0.0, 5e-324, 1.7976931348623157e308, 1.0 / 3, 9007199254740993.0};
+    static const double hard[] = {
+        0.1, -0.0, 5e-324, 1.7976931348623157e308, 1.0 / 3, 9007199254740993.0};
     struct table *table = table_new("sample", "a,b", 0);
     struct stream_writer writer;
     struct error err;
@@ -36,7 +38,11 @@ static struct table *write_sample(enum encoding encoding, size_t rows)
         TABLE_ROW(table, hard[r % COUNT_OF(hard)], ldexp(digits, (int)draw(&seed, -1000, 1000)));
     }
     table_set(table, "time", 0.1 + 0.2);
-    REQUIRE(stream_close(&writer, stream_create(&writer, path, encoding, &(struct header){0}, &err) && stream_write_table(&writer, table, &err), &err), &err);
+    REQUIRE(stream_close(&writer,
+                         stream_create(&writer, path, encoding, &(struct header){0}, &err) &&
+                             stream_write_table(&writer, table, &err),
+                         &err),
+            &err);
     return table;
 }
 
@@ -46,9 +52,11 @@ static void streams_keep_every_bit(void)
     for (int encoding = ENCODING_BINARY; encoding <= ENCODING_TEXT; encoding++) {
         struct table *written = write_sample((enum encoding)encoding, 5000);
         struct shelf shelf = {0};
-        CU_ASSERT_FATAL(read_back(&shelf) && shelf.count == 1 && shelf.tables[0]->rows == written->rows);
+        CU_ASSERT_FATAL(read_back(&shelf) && shelf.count == 1 &&
+                        shelf.tables[0]->rows == written->rows);
         for (size_t c = 0; c < 2; c++)
-            CU_ASSERT(memcmp((const void *)shelf.tables[0]->columns[c].values, written->columns[c].values, written->rows * sizeof(double)) == 0);
+            CU_ASSERT(memcmp((const void *)shelf.tables[0]->columns[c].values,
+                             written->columns[c].values, written->rows * sizeof(double)) == 0);
         CHECK_NEAR(table_get(shelf.tables[0], "time", 0), 0.1 + 0.2, 0);
         shelf_free(&shelf);
         table_free(written);
@@ -77,7 +85,8 @@ static void every_truncation_is_an_error(void)
 
 static void numbers_are_read_strictly(void)
 {
-    static const char *const refused[] = {"", "nan", "inf", "0x10", "1e999", "1e", "1.2.3", "1 2", "3m", "-", "1,5"};
+    static const char *const refused[] = {"",      "nan", "inf", "0x10", "1e999", "1e",
+                                          "1.2.3", "1 2", "3m",  "-",    "1,5"};
     double value;
     for (size_t k = 0; k < COUNT_OF(refused); k++)
         CU_ASSERT_FALSE(number_parse(refused[k], &value));
@@ -96,10 +105,16 @@ static struct table *parse(const char *text, struct error *err)
 
 static void csv_is_read_as_people_save_it(void)
 {
-    static const char *const forms[] = {
-        "x,y\n0.5,-2\n1.25,3\n", "Y;X\n-2;0,5\n3;1,25", "Points, 2026\n\n\"x\",\"y\"\n\"0.5\",\"-2\"\n,\n1.25,3,\n",
-        "name\tx [m]\ty [m]\nA\t0.5\t-2\nB\t1.25\t3\n", "# comment\n x , y \n 0.5 , -2 \n 1.25 , 3.0D+00 \n", "x y\n0.5   -2\n1.25 3\n",
-        "x,y\n\"0,5\",-2\n\"1,25\",3\n", "x,y\nm,m\n0.5,-2\n1.25,3\n", "sep=;\nx;y\n0,5;-2\n1,250;3\n", ",x,y\n0,0.5,-2\n1,1.25,3\n"};
+    static const char *const forms[] = {"x,y\n0.5,-2\n1.25,3\n",
+                                        "Y;X\n-2;0,5\n3;1,25",
+                                        "Points, 2026\n\n\"x\",\"y\"\n\"0.5\",\"-2\"\n,\n1.25,3,\n",
+                                        "name\tx [m]\ty [m]\nA\t0.5\t-2\nB\t1.25\t3\n",
+                                        "# comment\n x , y \n 0.5 , -2 \n 1.25 , 3.0D+00 \n",
+                                        "x y\n0.5   -2\n1.25 3\n",
+                                        "x,y\n\"0,5\",-2\n\"1,25\",3\n",
+                                        "x,y\nm,m\n0.5,-2\n1.25,3\n",
+                                        "sep=;\nx;y\n0,5;-2\n1,250;3\n",
+                                        ",x,y\n0,0.5,-2\n1,1.25,3\n"};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         struct error err;
         struct table *table = parse(forms[k], &err);
@@ -113,10 +128,15 @@ static void csv_is_read_as_people_save_it(void)
 
 static void doubtful_csv_is_refused_with_its_cause(void)
 {
-    static const char *const forms[][2] = {
-        {"x,y\n0,5,1,5\n", "t.csv:2: 4 cells"}, {"x;y\n1,250;3\n", "group thousands"}, {"x;y\n0,5;1.5\n", "decimal mark"},
-        {"x,y\n1,2\n3,\n", "t.csv:3: ''"}, {"x,y\n1,oops\n3,4\n", "t.csv:2: 'oops'"}, {"x,y\nNaN,NaN\n3,4\n", "t.csv:2: 'NaN'"},
-        {"1,2\n3,4\n", "header"}, {"x,z\n1,2\n", "x,y"}, {"x,y,X\n1,2,3\n", "two columns"}};
+    static const char *const forms[][2] = {{"x,y\n0,5,1,5\n", "t.csv:2: 4 cells"},
+                                           {"x;y\n1,250;3\n", "group thousands"},
+                                           {"x;y\n0,5;1.5\n", "decimal mark"},
+                                           {"x,y\n1,2\n3,\n", "t.csv:3: ''"},
+                                           {"x,y\n1,oops\n3,4\n", "t.csv:2: 'oops'"},
+                                           {"x,y\nNaN,NaN\n3,4\n", "t.csv:2: 'NaN'"},
+                                           {"1,2\n3,4\n", "header"},
+                                           {"x,z\n1,2\n", "x,y"},
+                                           {"x,y,X\n1,2,3\n", "two columns"}};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         struct error err = {""};
         struct table *table = parse(forms[k][0], &err);
@@ -126,14 +146,16 @@ static void doubtful_csv_is_refused_with_its_cause(void)
 
 static void a_case_means_what_it_says(void)
 {
-    struct problem p = problem_of("Material e = 200 NU=0,25 KIc=3 plane=Stress thickness=2 # steel\n"
-                                  "polygon 0 0 0 1 4 1 4 0 0 0\nfix 0 0 0 1 ux=0\nforce 4 0 4 0.5 fx=6\n");
+    struct problem p =
+        problem_of("Material e = 200 NU=0,25 KIc=3 plane=Stress thickness=2 # steel\n"
+                   "polygon 0 0 0 1 4 1 4 0 0 0\nfix 0 0 0 1 ux=0\nforce 4 0 4 0.5 fx=6\n");
     CHECK_NEAR(p.material.toughness, 9.0 / 200, 1e-15);
     CHECK_NEAR(p.material.poisson, 0.25, 0);
     CHECK_NEAR(p.body.area, 4, 1e-15);
     CHECK_NEAR(p.loads.tractions[0].value.x, 6, 1e-15);
     CU_ASSERT(p.loads.supports[0].holds[0] && !p.loads.supports[0].holds[1]);
-    CU_ASSERT(p.schedule.mode == MODE_STATIC && p.schedule.steps == 100 && p.pd.ratio == 4 && p.pd.correction);
+    CU_ASSERT(p.schedule.mode == MODE_STATIC && p.schedule.steps == 100 && p.pd.ratio == 4 &&
+              p.pd.correction);
     problem_free(&p);
 }
 

@@ -53,7 +53,8 @@ static void cell_search_finds_every_neighbour(void)
 
 static void cracks_are_clipped_and_keep_their_numbers(void)
 {
-    struct problem p = problem_of(SQUARE "hole circle 0.5 0.5 0.1\ncrack -1 0.5 0.8 0.5\ncrack 0.2 0.8 0.2 0.500001\n");
+    struct problem p = problem_of(
+        SQUARE "hole circle 0.5 0.5 0.1\ncrack -1 0.5 0.8 0.5\ncrack 0.2 0.8 0.2 0.500001\n");
     struct tip *tips;
     CU_ASSERT_EQUAL_FATAL(p.cracks.count, 3);
     CHECK_NEAR(polyline_length(&p.cracks.items[0]), 0.4, 1e-12);
@@ -83,7 +84,8 @@ static void parts_follow_eulers_formula(void)
             double t;
             lines[k] = (struct segment){along(vec(x, y), way, -2), along(vec(x, y), way, 2)};
             for (size_t other = 0; other < k; other++)
-                crossings += segments_cross(lines[k], lines[other], &t) && box_holds((struct box){{0, 0}, {1, 1}}, segment_at(lines[k], t));
+                crossings += segments_cross(lines[k], lines[other], &t) &&
+                             box_holds((struct box){{0, 0}, {1, 1}}, segment_at(lines[k], t));
         }
 #define LINE(k) lines[k].a.x, lines[k].a.y, lines[k].b.x, lines[k].b.y
 #define CRACK "crack %.17g %.17g %.17g %.17g\n"
@@ -105,9 +107,11 @@ static void supports_leave_the_right_motions_free(void)
     static const struct {
         const char *fix;
         size_t free_count;
-    } cases[] = {{"fix 0 0 1 0 ux=0 uy=0", 0}, {"fix 0 0 1 0 uy=0", 1}, {"fix 0 0 1 0 ux=0", 2}, {"", 3}};
+    } cases[] = {
+        {"fix 0 0 1 0 ux=0 uy=0", 0}, {"fix 0 0 1 0 uy=0", 1}, {"fix 0 0 1 0 ux=0", 2}, {"", 3}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
-        struct problem p = problem_of("material E=1 nu=0.3\nrectangle 0 0 1 2\ntraction 0 2 1 2 ty=1\n%s\n", cases[c].fix);
+        struct problem p = problem_of(
+            "material E=1 nu=0.3\nrectangle 0 0 1 2\ntraction 0 2 1 2 ty=1\n%s\n", cases[c].fix);
         struct scene scene;
         struct error err;
         scene_build(&scene, &p, &p.cracks, vec(0, 0), 1);

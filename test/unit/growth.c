@@ -4,7 +4,9 @@
 #include "lib/crack/growth.h"
 #include "lib/window/plan.h"
 
-#define PLATE "material E=1 nu=0.25 Gc=1\nrectangle 0 0 60 40\nfix 0 0 60 0 uy=0\nfix 0 40 60 40 uy=1\npd horizon=1\n"
+#define PLATE                                                                                      \
+    "material E=1 nu=0.25 Gc=1\nrectangle 0 0 60 40\nfix 0 0 60 0 uy=0\nfix 0 40 60 40 uy=1\npd "  \
+    "horizon=1\n"
 
 /* Each bond's time is the distance of its crossing from the first path's start. */
 static struct marks marks_along(const struct segment *paths, size_t path_count, struct mark **items)
@@ -19,18 +21,22 @@ static struct marks marks_along(const struct segment *paths, size_t path_count, 
     for (int site = 0; site < 240 * 160; site++)
         for (int k = 41; k < 81; k++) {
             const int row = site / 240, rise = k / 9 - 4;
-            const struct vec p = {(site % 240 + 0.5) / 4, (row + 0.5) / 4}, step = {k % 9 - 4, rise};
+            const struct vec p = {(site % 240 + 0.5) / 4, (row + 0.5) / 4},
+                             step = {k % 9 - 4, rise};
             const struct segment bond = {p, along(p, step, 0.25)};
             size_t path = 0;
             while (norm(step) <= 4 && path < path_count && !segments_cross(bond, paths[path], &t))
                 path++;
             if (norm(step) <= 4 && path < path_count)
-                APPEND(*items, count, (struct mark){bond, 0.25 / crossing, distance(segment_at(bond, t), paths[0].a)});
+                APPEND(*items, count,
+                       (struct mark){bond, 0.25 / crossing,
+                                     distance(segment_at(bond, t), paths[0].a)});
         }
     return (struct marks){count, *items, 1, 0.25};
 }
 
-static struct growth traced(const struct problem *problem, const struct segment *paths, size_t path_count)
+static struct growth traced(const struct problem *problem, const struct segment *paths,
+                            size_t path_count)
 {
     struct mark *items;
     struct domain domain;
@@ -47,7 +53,8 @@ static void a_straight_run_is_found_at_any_angle(void)
 {
     struct problem p = problem_of(PLATE "crack 0 20 20.01 20.01\n");
     for (int angle = -70; angle <= 70; angle += 20) {
-        const struct segment path = {{20.01, 20.01}, along(vec(20.01, 20.01), heading(angle * DEGREE), 12)};
+        const struct segment path = {{20.01, 20.01},
+                                     along(vec(20.01, 20.01), heading(angle * DEGREE), 12)};
         struct growth growth = traced(&p, &path, 1);
         CU_ASSERT_EQUAL_FATAL(growth.count, 1);
         const struct branch *branch = growth.branches;
@@ -62,14 +69,18 @@ static void a_straight_run_is_found_at_any_angle(void)
 
 static void forks_and_new_cracks_are_found_and_joined(void)
 {
-    static const struct segment paths[] = {{{20, 20.01}, {30, 20.01}}, {{30, 20.01}, {45, 27}}, {{30, 20.01}, {40, 13}}, {{60, 7.01}, {52, 8}}};
+    static const struct segment paths[] = {{{20, 20.01}, {30, 20.01}},
+                                           {{30, 20.01}, {45, 27}},
+                                           {{30, 20.01}, {40, 13}},
+                                           {{60, 7.01}, {52, 8}}};
     struct problem p = problem_of(PLATE "crack 0 20 20 20.01\n");
     struct growth growth = traced(&p, paths, COUNT_OF(paths));
     struct error err;
     struct tip *tips;
     REQUIRE(growth_join(&p.cracks, &growth, &p.body, 1, &err), &err);
     CU_ASSERT_EQUAL_FATAL(p.cracks.count, 3);
-    CU_ASSERT_EQUAL_FATAL(cracks_tips(&p.cracks, &p.body, &tips), 3); /* the roots lie on the edge and the trunk */
+    CU_ASSERT_EQUAL_FATAL(cracks_tips(&p.cracks, &p.body, &tips),
+                          3); /* the roots lie on the edge and the trunk */
     CHECK_BELOW(distance(tips[0].point, paths[1].b), 0.4);
     CHECK_BELOW(distance(tips[1].point, paths[3].b), 0.4);
     CHECK_BELOW(distance(tips[2].point, paths[2].b), 0.4);
@@ -83,9 +94,14 @@ static void growth_ends_at_edges_holes_and_cracks(void)
 {
     static const struct {
         struct vec to, end;
-    } steps[] = {{{35, 20}, {28, 20}}, {{27.5, 20}, {28, 20}}, {{20, 45}, {20, 40}}, {{20, 2}, {20, 10}}, {{24, 20}, {24, 20}}};
+    } steps[] = {{{35, 20}, {28, 20}},
+                 {{27.5, 20}, {28, 20}},
+                 {{20, 45}, {20, 40}},
+                 {{20, 2}, {20, 10}},
+                 {{24, 20}, {24, 20}}};
     for (size_t k = 0; k < COUNT_OF(steps); k++) {
-        struct problem p = problem_of(PLATE "hole circle 30 20 2\ncrack 20 20 0 20\ncrack 10 10 30 10\n");
+        struct problem p =
+            problem_of(PLATE "hole circle 30 20 2\ncrack 20 20 0 20\ncrack 10 10 30 10\n");
         struct branch branch = {.parent = NONE, .path = {2, (struct vec[]){{20, 20}, steps[k].to}}};
         struct error err;
         REQUIRE(growth_join(&p.cracks, &(struct growth){1, &branch}, &p.body, 1, &err), &err);
@@ -105,14 +121,18 @@ static void windows_shrink_then_merge(void)
         struct plan plan = {0};
         struct error err;
         for (size_t end = 0; end < 2; end++)
-            APPEND(plan.seeds, plan.seed_count, (struct seed){{10 + (double)end * cases[k].gap, 20}, {end ? 1 : -1, 0}, 1, 0, end, NONE});
+            APPEND(plan.seeds, plan.seed_count,
+                   (struct seed){
+                       {10 + (double)end * cases[k].gap, 20}, {end ? 1 : -1, 0}, 1, 0, end, NONE});
         APPEND(plan.seeds, plan.seed_count, (struct seed){{30, 39}, {0, 1}, 0.5, 1, 0, NONE});
         REQUIRE(plan_windows(&plan, &p, 0.9, (struct cycle){.boost = 1}, &err), &err);
         CU_ASSERT_EQUAL_FATAL(plan.window_count, cases[k].windows);
-        CU_ASSERT(plan.seeds[0].window == 0 && plan.seeds[1].window == plan.window_count - 1 && plan.seeds[2].window == NONE);
+        CU_ASSERT(plan.seeds[0].window == 0 && plan.seeds[1].window == plan.window_count - 1 &&
+                  plan.seeds[2].window == NONE);
         const struct lattice *first = &plan.windows[0].lattice;
         if (plan.window_count == 2)
-            CHECK_BELOW(lattice_point(first, (double)first->columns, 0).x, plan.windows[1].lattice.origin.x);
+            CHECK_BELOW(lattice_point(first, (double)first->columns, 0).x,
+                        plan.windows[1].lattice.origin.x);
         plan_free(&plan);
     }
     problem_free(&p);

@@ -17,7 +17,8 @@ static void products_match_their_definition(void)
     uint64_t seed = 4;
     for (size_t trial = 0; trial < ISA_COUNT * COUNT_OF(shapes); trial++) {
         const size_t *n = shapes[trial / ISA_COUNT];
-        double *a = random_values(&seed, n[0] * n[2]), *b = random_values(&seed, n[1] * n[2]), *c = allocate(n[0] * n[1], sizeof *c), worst = 0;
+        double *a = random_values(&seed, n[0] * n[2]), *b = random_values(&seed, n[1] * n[2]),
+               *c = allocate(n[0] * n[1], sizeof *c), worst = 0;
         isa_prefer((enum isa)(trial % ISA_COUNT));
         dense_product(&(struct product){n[0], n[1], n[2], a, b, c, n[0], n[1], n[0], -2, false});
         for (size_t e = 0; e < n[0] * n[1]; e++) {
@@ -36,7 +37,8 @@ static void eigenvectors_are_eigenvectors(void)
 {
     enum { N = 9 };
     uint64_t seed = 5;
-    double *root = random_values(&seed, (size_t)N * N), matrix[N * N] = {0}, values[N], vectors[N * N];
+    double *root = random_values(&seed, (size_t)N * N), matrix[N * N] = {0}, values[N],
+           vectors[N * N];
     dense_product(&(struct product){N, N, N, root, root, matrix, N, N, N, 1, false});
     double *work = duplicate(matrix, COUNT_OF(matrix), sizeof *work);
     dense_eigen(N, work, values, vectors);
@@ -59,7 +61,8 @@ static void add_springs(const struct blocks *matrix, uint64_t *seed)
     const struct graph *graph = matrix->graph;
     for (size_t i = 0; i < NODES; i++)
         for (size_t e = graph->first[i]; graph->neighbours[e] < i; e++) {
-            const size_t j = graph->neighbours[e], rows = blocks_size(matrix, i), columns = blocks_size(matrix, j);
+            const size_t j = graph->neighbours[e], rows = blocks_size(matrix, i),
+                         columns = blocks_size(matrix, j);
             for (size_t k = 0; k < rows * columns; k++) {
                 const double spring = draw(seed, 0.1, 1);
                 blocks_at(matrix, i, j)[k] -= spring;
@@ -104,6 +107,7 @@ static void cholesky_solves_a_singular_system(void)
 const struct test linalg_tests[] = {
     {"products match their definition", products_match_their_definition},
     {"eigenvectors are eigenvectors", eigenvectors_are_eigenvectors},
-    {"Cholesky solves a singular system, and refuses an inconsistent one", cholesky_solves_a_singular_system},
+    {"Cholesky solves a singular system, and refuses an inconsistent one",
+     cholesky_solves_a_singular_system},
     {0},
 };

@@ -9,7 +9,8 @@
 
 static size_t warnings;
 
-void check_between(double value, double low, double high, const char *text, const char *file, unsigned line)
+void check_between(double value, double low, double high, const char *text, const char *file,
+                   unsigned line)
 {
     char message[256];
     snprintf(message, sizeof message, "%s = %.9g is not in [%.9g, %.9g]", text, value, low, high);
@@ -39,7 +40,8 @@ struct problem problem_of(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    REQUIRE(case_parse(text, &(struct case_source){.name = "test"}, &problem, &standard, &err), &err);
+    REQUIRE(case_parse(text, &(struct case_source){.name = "test"}, &problem, &standard, &err),
+            &err);
     free(standard.bytes);
     return problem;
 }
@@ -68,8 +70,14 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         const struct test *tests;
-    } suites[] = {{"geometry", geometry_tests}, {"linalg", linalg_tests}, {"formats", format_tests}, {"pum-exact", pum_exact_tests},
-                  {"pum-cracks", pum_crack_tests}, {"pum-dynamics", pum_dynamic_tests}, {"pd", pd_tests}, {"growth", growth_tests}};
+    } suites[] = {{"geometry", geometry_tests},
+                  {"linalg", linalg_tests},
+                  {"formats", format_tests},
+                  {"pum-exact", pum_exact_tests},
+                  {"pum-cracks", pum_crack_tests},
+                  {"pum-dynamics", pum_dynamic_tests},
+                  {"pd", pd_tests},
+                  {"growth", growth_tests}};
     if (CU_initialize_registry() != CUE_SUCCESS)
         return 2;
     report_to((struct listener){count_warning, NULL});

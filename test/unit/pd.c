@@ -34,7 +34,10 @@ static void shake(struct pd *pd, double strength)
 {
     uint64_t seed = 9;
     for (size_t k = 0; k < 2 * pd->slots; k++)
-        pd->u[k % 2][k / 2] = pd->share[k / 2] > 0 ? strength * draw(&seed, -1, 1) * pow(pd_point(pd, k / 2).x / 20, 4) / pd->law.gauge : 0;
+        pd->u[k % 2][k / 2] =
+            pd->share[k / 2] > 0
+                ? strength * draw(&seed, -1, 1) * pow(pd_point(pd, k / 2).x / 20, 4) / pd->law.gauge
+                : 0;
 }
 
 #define ODD_BODY "polygon 0 0 20 1 19 9 8 6 1 10\nhole circle 5 4 1.3\ncrack 12 0 13 4\nbody bx=1\n"
@@ -50,18 +53,24 @@ static void accelerate(struct specimen *s, double strength, bool precise)
 
 static void lattice_kernels_match_the_plain_one(void)
 {
-    static const char *const models[] = {"nu=0.25\npd", "nu=0.4\npd", "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
+    static const char *const models[] = {
+        "nu=0.25\npd", "nu=0.4\npd",
+        "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
     for (size_t trial = 0; trial < COUNT_OF(models) * 2 * ISA_COUNT; trial++) {
         struct specimen s[2];
         double gap = 0, largest = 0, magnitude = 0;
         struct vec momentum = {0, 0};
         isa_prefer((enum isa)(trial % ISA_COUNT));
         for (size_t k = 0; k < 2; k++) {
-            build(&s[k], problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n", models[trial / ISA_COUNT / 2]), k);
+            build(&s[k],
+                  problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n",
+                             models[trial / ISA_COUNT / 2]),
+                  k);
             accelerate(&s[k], 1.5, trial / ISA_COUNT % 2);
         }
         for (size_t slot = 0; slot < s[0].pd.slots; slot++) {
-            const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]}, plain = {s[1].pd.v[0][slot], s[1].pd.v[1][slot]};
+            const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]},
+                             plain = {s[1].pd.v[0][slot], s[1].pd.v[1][slot]};
             gap = higher(gap, distance(fast, plain));
             largest = higher(largest, norm(plain));
             momentum = along(momentum, fast, s[0].pd.share[slot]);
@@ -93,11 +102,13 @@ static void forces_are_the_energys_slope(void)
     CU_ASSERT(hits.count > 3);
     for (size_t h = 0; h < hits.count; h++) {
         const size_t slot = hits.items[h];
-        const double step = 1e-4 / s.pd.law.gauge, mass = (double)s.pd.share[slot] * square(s.pd.law.spacing);
+        const double step = 1e-4 / s.pd.law.gauge,
+                     mass = (double)s.pd.share[slot] * square(s.pd.law.spacing);
         s.pd.u[0][slot] += step;
         const double above = strain_energy(&s.pd);
         s.pd.u[0][slot] -= 2 * step;
-        CHECK_NEAR((strain_energy(&s.pd) - above) / (2 * step), mass * s.pd.v[0][slot], 1e-5 * mass * s.pd.law.force_unit * s.pd.law.weight_sum);
+        CHECK_NEAR((strain_energy(&s.pd) - above) / (2 * step), mass * s.pd.v[0][slot],
+                   1e-5 * mass * s.pd.law.force_unit * s.pd.law.weight_sum);
         s.pd.u[0][slot] += step;
     }
     free(hits.items);
@@ -107,12 +118,19 @@ static void forces_are_the_energys_slope(void)
 /* A small uniform strain, at any angle, has the material's energy; a straight cut costs Gc. */
 static void calibration_gives_the_material(void)
 {
-    static const char *const models[] = {"nu=0.25\npd", "nu=0.45\npd ratio=3", "nu=0.1 plane=stress\npd influence=linear ratio=6 break=2"};
+    static const char *const models[] = {
+        "nu=0.25\npd", "nu=0.45\npd ratio=3",
+        "nu=0.1 plane=stress\npd influence=linear ratio=6 break=2"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct specimen s;
         struct hits hits = {0};
         const struct gradient g = {{3e-7, 2e-7 * (double)m}, {-1e-7, 1e-7}};
-        build(&s, problem_of("rectangle 0 0 12 12\nbody bx=1\nmaterial E=7 Gc=0.01 %s horizon=1 correction=on\n", models[m]), false);
+        build(
+            &s,
+            problem_of(
+                "rectangle 0 0 12 12\nbody bx=1\nmaterial E=7 Gc=0.01 %s horizon=1 correction=on\n",
+                models[m]),
+            false);
         for (size_t slot = 0; slot < s.pd.slots; slot++) {
             const struct vec p = pd_point(&s.pd, slot), u = along(scale(g.dx, p.x), g.dy, p.y);
             s.pd.u[0][slot] = u.x;
@@ -120,7 +138,8 @@ static void calibration_gives_the_material(void)
         }
         pd_near(&s.pd, vec(6.1, 8.1), 0.3, &hits);
         CU_ASSERT_FATAL(hits.count > 0);
-        CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy / square(s.pd.law.spacing), stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
+        CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy / square(s.pd.law.spacing),
+                    stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
         pd_prepare(&s.pd, true);
         pd_step(&s.pd, &(struct step){0, 0, 0, 0});
         pd_note_losses(&s.pd, 0);
@@ -137,7 +156,9 @@ static void calibration_gives_the_material(void)
 /* Noise at the largest step that pd-run accepts must not grow, whatever the dilatation. */
 static void the_stable_step_is_stable(void)
 {
-    static const char *const models[] = {"nu=0.25\npd", "nu=0.49\npd", "nu=0.48\npd ratio=2 influence=linear nodes=vertex", "nu=0\npd correction=off"};
+    static const char *const models[] = {"nu=0.25\npd", "nu=0.49\npd",
+                                         "nu=0.48\npd ratio=2 influence=linear nodes=vertex",
+                                         "nu=0\npd correction=off"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct specimen s;
         double early = 0, late = 0;
@@ -145,7 +166,9 @@ static void the_stable_step_is_stable(void)
         shake(&s.pd, 1e-4);
         pd_prepare(&s.pd, false);
         for (size_t n = 0; n < 300; n++) {
-            const double speed2 = pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd), pd_stable_step(&s.pd), 0}).speed2;
+            const double speed2 =
+                pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd), pd_stable_step(&s.pd), 0})
+                    .speed2;
             *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
         }
         CHECK_BELOW(late / early, 2);
@@ -160,9 +183,14 @@ static void a_strip_relaxes_to_hookes_law(void)
         struct relaxation result;
         struct error err;
         struct vec ends[2];
-        build(&s, problem_of("material E=7 Gc=100 nu=%g plane=stress\nrectangle 0 0 40 16.1\ntraction 0 0 0 16.1 tx=-1e-3\ntraction 40 0 40 16.1 tx=1e-3\npd horizon=1\n", k ? 0.15 : 1.0 / 3), false);
+        build(&s,
+              problem_of("material E=7 Gc=100 nu=%g plane=stress\nrectangle 0 0 40 16.1\ntraction "
+                         "0 0 0 16.1 tx=-1e-3\ntraction 40 0 40 16.1 tx=1e-3\npd horizon=1\n",
+                         k ? 0.15 : 1.0 / 3),
+              false);
         REQUIRE(pd_relax(&s.pd, 2, &result, &err), &err);
-        CU_ASSERT_FATAL(pd_probe(&s.pd, vec(10, 4), &ends[0]) && pd_probe(&s.pd, vec(30, 12), &ends[1]));
+        CU_ASSERT_FATAL(pd_probe(&s.pd, vec(10, 4), &ends[0]) &&
+                        pd_probe(&s.pd, vec(30, 12), &ends[1]));
         CHECK_CLOSE((ends[1].x - ends[0].x) / 20, 2e-3 / 7, 0.005);
         CHECK_CLOSE((ends[1].y - ends[0].y) / 8, -s.problem.material.poisson * 2e-3 / 7, 0.02);
         CU_ASSERT(result.ending == ENDING_SETTLED && s.pd.lost_count == 0);

@@ -24,8 +24,13 @@ static struct sample exact_at(exact_field *field, struct vec p)
 {
     const double complex z = complex_of(p);
     const struct potentials f = field(z);
-    const double complex u = (KAPPA * f.phi[0] - z * conj(f.phi[1]) - conj(f.psi[0])) / 2, shear = conj(z) * f.phi[2] + f.psi[1];
-    return (struct sample){p, {creal(u), cimag(u)}, {0, 0}, {2 * creal(f.phi[1]) - creal(shear), 2 * creal(f.phi[1]) + creal(shear), cimag(shear)}};
+    const double complex u = (KAPPA * f.phi[0] - z * conj(f.phi[1]) - conj(f.psi[0])) / 2,
+                         shear = conj(z) * f.phi[2] + f.psi[1];
+    return (struct sample){
+        p,
+        {creal(u), cimag(u)},
+        {0, 0},
+        {2 * creal(f.phi[1]) - creal(shear), 2 * creal(f.phi[1]) + creal(shear), cimag(shear)}};
 }
 
 static struct potentials uniform(double complex z)
@@ -36,7 +41,8 @@ static struct potentials uniform(double complex z)
 
 static struct potentials smooth(double complex z)
 {
-    return (struct potentials){{cexp(2 * z), 2 * cexp(2 * z), 4 * cexp(2 * z)}, {csin(3 * z), 3 * ccos(3 * z)}};
+    return (struct potentials){{cexp(2 * z), 2 * cexp(2 * z), 4 * cexp(2 * z)},
+                               {csin(3 * z), 3 * ccos(3 * z)}};
 }
 
 /* Griffith's crack from -1 to 1, under equal tension both ways. */
@@ -53,13 +59,20 @@ static void load_with(struct system *system, exact_field *field)
     for (size_t c = 0; c < system->space->coefficient_count; c++)
         system->force[c] = 0;
     for (size_t e = 0; e < scene->domain.edge_count; e++) {
-        const struct vec outward = scale(left_of(segment_direction(scene->domain.barriers.items[e])), -1);
+        const struct vec outward =
+            scale(left_of(segment_direction(scene->domain.barriers.items[e])), -1);
         struct stretch *stretches;
-        for (size_t s = 0, count = stretches_build(system->space, scene->domain.barriers.items[e], &stretches); s < count; s++) {
+        for (size_t s = 0, count = stretches_build(system->space, scene->domain.barriers.items[e],
+                                                   &stretches);
+             s < count; s++) {
             rule_for_segment(stretches[s].where, &rule);
             for (const struct node *node = rule.nodes; node != rule.nodes + rule.count; node++)
-                system_add_force(system->space, &stretches[s].spot, node->point,
-                                 scale(stress_on(exact_at(field, scene_to_world(scene, node->point)).stress, outward), node->weight * scene->length), system->force);
+                system_add_force(
+                    system->space, &stretches[s].spot, node->point,
+                    scale(stress_on(exact_at(field, scene_to_world(scene, node->point)).stress,
+                                    outward),
+                          node->weight * scene->length),
+                    system->force);
         }
         free(stretches);
     }
@@ -76,20 +89,23 @@ static double stress_norm2(struct stress s)
     return square(s.xx) + square(s.yy) - 0.6 * s.xx * s.yy + 2.6 * square(s.xy);
 }
 
-static struct errors integrate_errors(const struct system *system, const double *u, exact_field *field)
+static struct errors integrate_errors(const struct system *system, const double *u,
+                                      exact_field *field)
 {
     const struct scene *scene = &system->space->scene;
     const struct part *part = &scene->parts[0];
     struct rule rule = {0};
     struct errors error = {0, 0}, size = {0, 0};
     double rigid[3] = {0, 0, 0};
-    for (size_t k = 0; k < 2 * system->tiles.count; k++) { /* the first pass finds the rigid motion */
+    for (size_t k = 0; k < 2 * system->tiles.count;
+         k++) { /* the first pass finds the rigid motion */
         const struct tile *tile = &system->tiles.items[k % system->tiles.count];
         rule_for_tile(system->space, tile, 1, &rule);
         for (const struct node *node = rule.nodes; node != rule.nodes + rule.count; node++) {
             const struct sample exact = exact_at(field, scene_to_world(scene, node->point));
             const struct reading got = space_read(system->space, &tile->spot, node->point, u);
-            const struct stress s = material_stress(&scene->problem->material, reading_gradient(got));
+            const struct stress s =
+                material_stress(&scene->problem->material, reading_gradient(got));
             struct vec gap = sub(got.value, exact.displacement);
             for (size_t m = 0; m < 3; m++)
                 if (k < system->tiles.count)
@@ -100,7 +116,10 @@ static struct errors integrate_errors(const struct system *system, const double 
                 continue;
             error.l2 += node->weight * dot(gap, gap);
             size.l2 += node->weight * dot(got.value, got.value);
-            error.energy += node->weight * stress_norm2((struct stress){s.xx / scene->length - exact.stress.xx, s.yy / scene->length - exact.stress.yy, s.xy / scene->length - exact.stress.xy});
+            error.energy += node->weight *
+                            stress_norm2((struct stress){s.xx / scene->length - exact.stress.xx,
+                                                         s.yy / scene->length - exact.stress.yy,
+                                                         s.xy / scene->length - exact.stress.xy});
             size.energy += node->weight * stress_norm2(exact.stress);
         }
     }
@@ -131,8 +150,13 @@ static void patch_test(void)
 {
     double worst = 0;
     for (int degree = 1; degree <= 3; degree++) {
-        const struct errors e = errors_of(problem_of(MATERIAL "polygon 0 0 1 0.013 0.52 0.37 0.97 0.7500001 0.25 0.93 0.31 0.4 0.02 0.61\n"
-                                          "hole polygon 0.2 0.1 0.45 0.125 0.3 0.27\nhole circle 0.5 0.65 0.07\nbody bx=1\npum degree=%d level=3 refine=2\n", degree), uniform);
+        const struct errors e = errors_of(
+            problem_of(MATERIAL
+                       "polygon 0 0 1 0.013 0.52 0.37 0.97 0.7500001 0.25 0.93 0.31 0.4 0.02 0.61\n"
+                       "hole polygon 0.2 0.1 0.45 0.125 0.3 0.27\nhole circle 0.5 0.65 0.07\nbody "
+                       "bx=1\npum degree=%d level=3 refine=2\n",
+                       degree),
+            uniform);
         CHECK_BELOW(e.l2, 1e-9);
         CHECK_BELOW(e.energy, 1e-9);
         worst = higher(worst, higher(e.l2, e.energy));
@@ -145,7 +169,12 @@ static void smooth_fields_converge(void)
     for (int degree = 1; degree <= 3; degree++) {
         struct errors e[2];
         for (int k = 0; k < 2; k++)
-            e[k] = errors_of(problem_of(MATERIAL "polygon 0 0 1 0.1 0.9 0.8 0.1 1\nbody bx=1\npum degree=%d level=%d refine=0\n", degree, 4 + (degree == 1) + k), smooth);
+            e[k] = errors_of(
+                problem_of(
+                    MATERIAL
+                    "polygon 0 0 1 0.1 0.9 0.8 0.1 1\nbody bx=1\npum degree=%d level=%d refine=0\n",
+                    degree, 4 + (degree == 1) + k),
+                smooth);
         CHECK_BETWEEN(log2(e[0].l2 / e[1].l2), degree + 0.85, degree + 1.5);
         CHECK_BETWEEN(log2(e[0].energy / e[1].energy), degree - 0.15, degree + 0.5);
         figure("order in L2, degrees 1 to 3", log2(e[0].l2 / e[1].l2));
@@ -157,7 +186,10 @@ static void cracked_fields_converge(void)
     for (int degree = 1; degree <= 3; degree++) {
         struct errors e[2];
         for (int k = 0; k < 2; k++) /* the tip keeps its place in its cell */
-            e[k] = errors_of(problem_of(MATERIAL "rectangle 0.5 -0.5 1.5 0.5\ncrack 0 0 1 0\nbody bx=1\npum degree=%d level=%d refine=0\n", degree, 5 + (degree == 1) + k), griffith);
+            e[k] = errors_of(problem_of(MATERIAL "rectangle 0.5 -0.5 1.5 0.5\ncrack 0 0 1 0\nbody "
+                                                 "bx=1\npum degree=%d level=%d refine=0\n",
+                                        degree, 5 + (degree == 1) + k),
+                             griffith);
         CHECK_BETWEEN(log2(e[0].energy / e[1].energy), lower(degree, 1.5) - 0.1, 2);
         figure("order in energy with a tip, degrees 1 to 3", log2(e[0].energy / e[1].energy));
     }
@@ -171,14 +203,20 @@ static void solve(const struct problem *problem, struct solution *solution, stru
 
 static double kirsch_error(double radius)
 {
-    struct problem p = problem_of(MATERIAL "rectangle 0 0 1 1\nhole circle 0.48 0.53 %g\ntraction 0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\n", radius);
+    struct problem p = problem_of(MATERIAL "rectangle 0 0 1 1\nhole circle 0.48 0.53 %g\ntraction "
+                                           "0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\n",
+                                  radius);
     struct solution s;
     struct results r;
     double worst = 0;
     solve(&p, &s, &r);
     for (int angle = 0; angle < 360; angle += 3) {
-        const struct vec at = along(vec(0.48, 0.53), heading(angle * DEGREE), radius), tangent = left_of(heading(angle * DEGREE));
-        worst = higher(worst, fabs(dot(stress_on(solution_sample(&s, at, at).stress, tangent), tangent) - (1 + 2 * cos(2 * angle * DEGREE))) / 3);
+        const struct vec at = along(vec(0.48, 0.53), heading(angle * DEGREE), radius),
+                         tangent = left_of(heading(angle * DEGREE));
+        worst = higher(worst,
+                       fabs(dot(stress_on(solution_sample(&s, at, at).stress, tangent), tangent) -
+                            (1 + 2 * cos(2 * angle * DEGREE))) /
+                           3);
     }
     solution_free(&s);
     results_free(&r);
@@ -199,7 +237,9 @@ static void kirsch(void)
 /* With nu = 0, a column under its own weight has uy = -b (H y - y^2 / 2) / E. */
 static void weight_and_reactions(void)
 {
-    struct problem p = problem_of("material E=100 nu=0 thickness=3\nrectangle 0 0 0.7 2\nfix 0 0 0.7 0 uy=0.25\nbody by=-5\nbody 0 0 0.7 0.83 by=-1\nbody 0 0.83 0.7 2 by=-1\n");
+    struct problem p =
+        problem_of("material E=100 nu=0 thickness=3\nrectangle 0 0 0.7 2\nfix 0 0 0.7 0 "
+                   "uy=0.25\nbody by=-5\nbody 0 0 0.7 0.83 by=-1\nbody 0 0.83 0.7 2 by=-1\n");
     struct solution s;
     struct results r;
     solve(&p, &s, &r);

@@ -21,8 +21,9 @@ static void print_options(const struct option *options)
 {
     for (const struct option *o = options; o->name; o++) {
         char left[64];
-        snprintf(left, sizeof left, "%c%c%c --%s %s", o->letter ? '-' : ' ', o->letter ? o->letter : ' ',
-                 o->letter ? ',' : ' ', o->name, o->argument ? o->argument : "");
+        snprintf(left, sizeof left, "%c%c%c --%s %s", o->letter ? '-' : ' ',
+                 o->letter ? o->letter : ' ', o->letter ? ',' : ' ', o->name,
+                 o->argument ? o->argument : "");
         printf("  %-29s %s\n", left, o->help);
     }
 }
@@ -30,7 +31,8 @@ static void print_options(const struct option *options)
 static bool print_about(const struct program *program, struct error *err)
 {
     if (help) {
-        printf("usage: %s [OPTION]... %s\n%s\n\n", program->name, program->operands, program->purpose);
+        printf("usage: %s [OPTION]... %s\n%s\n\n", program->name, program->operands,
+               program->purpose);
         print_options(program->options);
         print_options(shared_options);
         printf("\nWithout a file it reads standard input. See man %s.\n", program->name);
@@ -41,11 +43,13 @@ static bool print_about(const struct program *program, struct error *err)
 }
 
 /* The option that a word names; *attached is a value in the same word, or NULL. */
-static const struct option *find_option(const struct option *options, const char *word, const char **attached)
+static const struct option *find_option(const struct option *options, const char *word,
+                                        const char **attached)
 {
     const size_t length = strcspn(word, "=");
     for (const struct option *o = options; o->name; o++) {
-        if (word[1] == '-' && length == 2 + strlen(o->name) && strncmp(word + 2, o->name, length - 2) == 0) {
+        if (word[1] == '-' && length == 2 + strlen(o->name) &&
+            strncmp(word + 2, o->name, length - 2) == 0) {
             *attached = word[length] ? word + length + 1 : NULL;
             return o;
         }
@@ -57,7 +61,8 @@ static const struct option *find_option(const struct option *options, const char
     return NULL;
 }
 
-static bool take_option(const struct program *program, char **argv, int *index, struct invocation *call, struct error *err)
+static bool take_option(const struct program *program, char **argv, int *index,
+                        struct invocation *call, struct error *err)
 {
     const char *word = argv[*index], *value = NULL;
     const struct option *option = find_option(program->options, word, &value);
@@ -75,13 +80,15 @@ static bool take_option(const struct program *program, char **argv, int *index, 
     return true;
 }
 
-static bool parse(const struct program *program, int argc, char **argv, struct invocation *call, struct error *err)
+static bool parse(const struct program *program, int argc, char **argv, struct invocation *call,
+                  struct error *err)
 {
     bool options_ended = false;
     for (int i = 1; i < argc; i++) {
         if (options_ended || argv[i][0] != '-' || !argv[i][1]) {
             if (call->file_count == program->max_files)
-                return FAIL(err, "too many files at '%s'; usage: %s [OPTION]... %s", argv[i], program->name, program->operands);
+                return FAIL(err, "too many files at '%s'; usage: %s [OPTION]... %s", argv[i],
+                            program->name, program->operands);
             call->files[call->file_count++] = argv[i];
         } else if (strcmp(argv[i], "--") == 0) {
             options_ended = true;
@@ -95,7 +102,8 @@ static bool parse(const struct program *program, int argc, char **argv, struct i
 /* The command as a shell would take it again. */
 static char *quote_command(const char *name, int argc, char **argv)
 {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.,/=:";
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-_.,/=:";
     struct buffer text = {0};
     buffer_add_text(&text, name);
     for (int i = 1; i < argc; i++) {
@@ -114,7 +122,8 @@ int cli_main(const struct program *program, int argc, char **argv)
     struct invocation call = {.command = quote_command(program->name, argc, argv)};
     bool ok = parse(program, argc, argv, &call, &err);
     console_start(program->name, quiet != NULL);
-    ok = ok && (help || version ? print_about(program, &err) : console_choose_isa(&err) && program->run(&call, &err));
+    ok = ok && (help || version ? print_about(program, &err)
+                                : console_choose_isa(&err) && program->run(&call, &err));
     console_end(ok ? NULL : &err);
     free(call.overrides);
     free(call.command);
@@ -123,12 +132,15 @@ int cli_main(const struct program *program, int argc, char **argv)
 
 bool cli_number(const char *option, const char *text, double *value, struct error *err)
 {
-    return !text || number_parse(text, value) || FAIL(err, "%s needs a finite number, not '%s'", option, text);
+    return !text || number_parse(text, value) ||
+           FAIL(err, "%s needs a finite number, not '%s'", option, text);
 }
 
-bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input, struct error *err)
+bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input,
+              struct error *err)
 {
     if (!call->files[index] && isatty(STDIN_FILENO))
         return FAIL(err, "no input: name a file, or pipe one in (see --help)");
-    return input_open(input, call->files[index], needs_case, call->overrides, call->override_count, err);
+    return input_open(input, call->files[index], needs_case, call->overrides, call->override_count,
+                      err);
 }

@@ -37,6 +37,7 @@ int cli_main(const struct program *program, int argc, char **argv);
 bool cli_number(const char *option, const char *text, double *value, struct error *err);
 
 /* Opens the file operand `index`, or standard input, with the overrides. */
-bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input, struct error *err);
+bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input,
+              struct error *err);
 
 #endif

@@ -48,7 +48,8 @@ static void on_progress(const char *task, double fraction)
     }
     if (now - started < PATIENCE || now - shown < REFRESH || fraction <= 0)
         return;
-    fprintf(stderr, "\r\033[K%s: %s %.0f%%, about %.0f s left", name, task, 100 * fraction, (now - started) * (1 - fraction) / fraction);
+    fprintf(stderr, "\r\033[K%s: %s %.0f%%, about %.0f s left", name, task, 100 * fraction,
+            (now - started) * (1 - fraction) / fraction);
     shown = now;
     line_open = true;
 }
@@ -75,7 +76,9 @@ static double limit_in(const char *path)
 static double memory_budget(void)
 {
     static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    double budget = lower((double)(SIZE_MAX / 2), lower(limit_in("/sys/fs/cgroup/memory.max"), limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
+    double budget = lower((double)(SIZE_MAX / 2),
+                          lower(limit_in("/sys/fs/cgroup/memory.max"),
+                                limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
     if (sysconf(_SC_PHYS_PAGES) > 0)
         budget = lower(budget, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
     for (size_t k = 0; k < COUNT_OF(resources); k++) {

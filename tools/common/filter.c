@@ -15,10 +15,12 @@ bool filter_read(struct filter *filter, const char *replaced, struct error *err)
 {
     for (struct table *table; input_next(&filter->input, &table, err);) {
         if (!table)
-            return cracks_from_table(shelf_get(&filter->shelf, "cracks"), filter->problem, &filter->cracks, err);
+            return cracks_from_table(shelf_get(&filter->shelf, "cracks"), filter->problem,
+                                     &filter->cracks, err);
         shelf_put(&filter->shelf, table);
         if ((filter->watch && !filter->watch(filter->context, table, err)) ||
-            (!list_holds(replaced, table->name) && !stream_write_table(&filter->output, table, err)))
+            (!list_holds(replaced, table->name) &&
+             !stream_write_table(&filter->output, table, err)))
             break;
     }
     return false;

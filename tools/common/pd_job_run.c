@@ -5,7 +5,8 @@
 #include "lib/pd/kernel.h"
 #include "tools/common/team.h"
 
-static bool emit(struct pd_job *job, struct table *table, double load, double time, struct error *err)
+static bool emit(struct pd_job *job, struct table *table, double load, double time,
+                 struct error *err)
 {
     table_set(table, "load", load);
     if (job->filter.problem->schedule.mode == MODE_DYNAMIC) {
@@ -21,7 +22,11 @@ static bool emit(struct pd_job *job, struct table *table, double load, double ti
 /* Of ranks that share a lattice, the one whose own rows are nearest reads a probe. */
 static bool owns(const struct pd *pd, struct vec p)
 {
-    const double row = pd->exchange ? clamp(round(lattice_place(&pd->lattice, p).y) - (double)pd->first_row, 0, (double)pd->rows - 1) + (double)pd->pad : 0;
+    const double row = pd->exchange
+                           ? clamp(round(lattice_place(&pd->lattice, p).y) - (double)pd->first_row,
+                                   0, (double)pd->rows - 1) +
+                                 (double)pd->pad
+                           : 0;
     return !pd->exchange || (row >= (double)pd->own[0] && row < (double)pd->own[1]);
 }
 
@@ -36,7 +41,8 @@ static struct table *read_probes(const struct pd_job *job)
         double found[3] = {0, 0, 0};
         for (size_t b = 0; b < job->body_count && !found[2]; b++) {
             struct vec value;
-            if (job->bodies[b].node_count && owns(&job->bodies[b], probes->points[k]) && pd_probe(&job->bodies[b], probes->points[k], &value)) {
+            if (job->bodies[b].node_count && owns(&job->bodies[b], probes->points[k]) &&
+                pd_probe(&job->bodies[b], probes->points[k], &value)) {
                 found[0] = value.x;
                 found[1] = value.y;
                 found[2] = 1;
@@ -45,7 +51,8 @@ static struct table *read_probes(const struct pd_job *job)
         if (job->split)
             team_reduce(found, 3, TEAM_SUM);
         if (found[2] > 0 || (job->windowed && ux && uy && given->rows == probes->count))
-            TABLE_ROW(table, probes->points[k].x, probes->points[k].y, found[2] > 0 ? found[0] : ux[k], found[2] > 0 ? found[1] : uy[k]);
+            TABLE_ROW(table, probes->points[k].x, probes->points[k].y,
+                      found[2] > 0 ? found[0] : ux[k], found[2] > 0 ? found[1] : uy[k]);
         else if (team_rank() == 0)
             report_warning("probe %zu has no node beside it, and is left out", k);
     }
@@ -57,7 +64,8 @@ static struct table *measure(const struct pd_job *job, double *strain)
     size_t rows = 0, row = 0;
     for (size_t b = 0; b < job->body_count; b++)
         rows += job->bodies[b].node_count;
-    struct table *frame = frame_table(rows, job->windowed, job->filter.problem->schedule.mode == MODE_DYNAMIC);
+    struct table *frame =
+        frame_table(rows, job->windowed, job->filter.problem->schedule.mode == MODE_DYNAMIC);
     *strain = 0;
     for (size_t b = 0; b < job->body_count; b++)
         *strain += frame_fill(frame, &row, &job->bodies[b], b);
@@ -82,10 +90,15 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
         team_gather(frame);
         team_gather(job->bonds);
     }
-    TABLE_ROW(job->energy, time, thickness * sums[0], thickness * sums[1], thickness * sums[2], thickness * (dynamic ? sums[3] : sums[1] + sums[2]));
-    if (dynamic && !job->windowed && sums[0] + sums[1] + sums[2] > 2 * fabs(sums[3]) && sums[3] != 0) {
+    TABLE_ROW(job->energy, time, thickness * sums[0], thickness * sums[1], thickness * sums[2],
+              thickness * (dynamic ? sums[3] : sums[1] + sums[2]));
+    if (dynamic && !job->windowed && sums[0] + sums[1] + sums[2] > 2 * fabs(sums[3]) &&
+        sums[3] != 0) {
         table_free(frame);
-        return FAIL(err, "the run blew up before time %g: it holds over twice the energy that was put in; lower dt", time);
+        return FAIL(err,
+                    "the run blew up before time %g: it holds over twice the energy that was put "
+                    "in; lower dt",
+                    time);
     }
     return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err);
 }
@@ -94,9 +107,11 @@ static void tell_ending(const struct pd_job *job, size_t b, enum ending ending)
 {
     const struct problem *problem = job->filter.problem;
     if (ending == ENDING_BROKEN)
-        report_note("a crack has broken %s through, so this state is no equilibrium", job->windowed ? "the window" : "the body");
+        report_note("a crack has broken %s through, so this state is no equilibrium",
+                    job->windowed ? "the window" : "the body");
     else if (ending == ENDING_COLLAR && problem->schedule.mode == MODE_DYNAMIC)
-        report_warning("a crack ran into the collar of window %zu, which holds it back; %s", b, problem->has_window ? "enlarge the window" : "raise load steps");
+        report_warning("a crack ran into the collar of window %zu, which holds it back; %s", b,
+                       problem->has_window ? "enlarge the window" : "raise load steps");
     else if (ending == ENDING_COLLAR && problem->has_window)
         report_warning("a crack reached the collar of the fixed window; enlarge it, or omit it");
     else if (ending == ENDING_COLLAR)
@@ -111,9 +126,13 @@ static bool run_static(struct pd_job *job, double *endings, struct error *err)
         struct relaxation result;
         if (!pd->node_count)
             continue;
-        if (problem->pd.dt && problem->material.density && !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
+        if (problem->pd.dt && problem->material.density &&
+            !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
             return false;
-        if (!pd_relax(pd, job->orders.load * (b < job->plan.window_count ? job->plan.windows[b].drive : 1), &result, err))
+        if (!pd_relax(pd,
+                      job->orders.load *
+                          (b < job->plan.window_count ? job->plan.windows[b].drive : 1),
+                      &result, err))
             return false;
         report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
         tell_ending(job, b, result.ending);
@@ -144,7 +163,8 @@ static void start_from_rest(struct pd_job *job)
 {
     double strain = 0;
     for (size_t b = 0; b < job->body_count; b++) {
-        pd_place_supports(&job->bodies[b], job->orders.load * schedule_load(&job->filter.problem->schedule, 0));
+        pd_place_supports(&job->bodies[b],
+                          job->orders.load * schedule_load(&job->filter.problem->schedule, 0));
         job->work += job->bodies[b].node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
     }
     if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
@@ -162,12 +182,14 @@ static bool run_dynamic(struct pd_job *job, double *endings, struct error *err)
     if (from == 0)
         start_from_rest(job);
     for (size_t step = 1; step <= schedule->steps && from < job->orders.until - slack; step++) {
-        const double frame_time = schedule_time(schedule, step), to = frame_time < job->orders.until + slack ? frame_time : job->orders.until;
+        const double frame_time = schedule_time(schedule, step),
+                     to = frame_time < job->orders.until + slack ? frame_time : job->orders.until;
         if (to <= from + slack)
             continue;
         for (size_t b = 0; b < job->body_count; b++) {
             struct pd *pd = &job->bodies[b];
-            if (pd->node_count && !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
+            if (pd->node_count &&
+                !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
                 return false;
             if (pd->node_count && pd_note_losses(pd, to)) {
                 endings[b] = ENDING_COLLAR;
@@ -187,15 +209,22 @@ bool pd_job_run(struct pd_job *job, struct error *err)
     struct table *windows = windows_table(&job->plan, problem_horizon(problem));
     double *endings = allocate(job->body_count, sizeof *endings);
     struct vec where;
-    bool ok = (problem->schedule.mode == MODE_DYNAMIC ? run_dynamic : run_static)(job, endings, err);
+    bool ok =
+        (problem->schedule.mode == MODE_DYNAMIC ? run_dynamic : run_static)(job, endings, err);
     double *column = table_add_column(windows, "ending");
     for (size_t w = 0; w < windows->rows; w++)
         column[w] = endings[w];
-    if (ok && !job->windowed && endings[0] == ENDING_SETTLED && pd_faces_overlap(job->bodies, &where))
-        report_warning("crack faces pass through each other near (%g, %g), as the model has no contact", where.x, where.y);
+    if (ok && !job->windowed && endings[0] == ENDING_SETTLED &&
+        pd_faces_overlap(job->bodies, &where))
+        report_warning(
+            "crack faces pass through each other near (%g, %g), as the model has no contact",
+            where.x, where.y);
     struct stream_writer *output = &job->filter.output;
-    ok = ok && (team_rank() > 0 || (stream_write_table(output, windows, err) && filter_emit(&job->filter, cracks_table("notches", &job->notches), err) &&
-                                    stream_write_table(output, job->energy, err) && stream_write_table(output, job->bonds, err)));
+    ok = ok && (team_rank() > 0 ||
+                (stream_write_table(output, windows, err) &&
+                 filter_emit(&job->filter, cracks_table("notches", &job->notches), err) &&
+                 stream_write_table(output, job->energy, err) &&
+                 stream_write_table(output, job->bonds, err)));
     free(endings);
     table_free(windows);
     return ok;

@@ -47,13 +47,15 @@ void team_share(struct buffer *buffer)
     if (rank > 0)
         *buffer = (struct buffer){allocate(length + 1, 1), length, length + 1};
     for (size_t done = 0; done < length; done += CHUNK)
-        MPI_Bcast(buffer->bytes + done, (int)least(CHUNK, length - done), MPI_BYTE, 0, MPI_COMM_WORLD);
+        MPI_Bcast(buffer->bytes + done, (int)least(CHUNK, length - done), MPI_BYTE, 0,
+                  MPI_COMM_WORLD);
 }
 
 void team_reduce(double *values, size_t count, enum reduction how)
 {
     if (size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, how == TEAM_SUM ? MPI_SUM : MPI_MIN, MPI_COMM_WORLD);
+        MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE,
+                      how == TEAM_SUM ? MPI_SUM : MPI_MIN, MPI_COMM_WORLD);
 }
 
 static void send_rows(struct table *table)
@@ -62,7 +64,8 @@ static void send_rows(struct table *table)
     MPI_Send(&rows, 1, MPI_UINT64_T, 0, 0, MPI_COMM_WORLD);
     for (size_t c = 0; c < table->column_count; c++)
         for (size_t done = 0; done < rows; done += CHUNK)
-            MPI_Send(table->columns[c].values + done, (int)least(CHUNK, rows - done), MPI_DOUBLE, 0, 0, MPI_COMM_WORLD);
+            MPI_Send(table->columns[c].values + done, (int)least(CHUNK, rows - done), MPI_DOUBLE, 0,
+                     0, MPI_COMM_WORLD);
     table->rows = 0;
 }
 
@@ -75,7 +78,8 @@ static void receive_rows(struct table *table, int sender)
         struct column *column = &table->columns[c];
         column->values = reallocate(column->values, table->capacity, sizeof(double));
         for (size_t done = 0; done < rows; done += CHUNK)
-            MPI_Recv(column->values + table->rows + done, (int)least(CHUNK, rows - done), MPI_DOUBLE, sender, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+            MPI_Recv(column->values + table->rows + done, (int)least(CHUNK, rows - done),
+                     MPI_DOUBLE, sender, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     }
     table->rows += rows;
 }
@@ -96,5 +100,6 @@ static int member(int index)
 void team_shift(const double *out, double *in, size_t count, int offset)
 {
     if (size > 1)
-        MPI_Sendrecv(out, (int)count, MPI_DOUBLE, member(rank + offset), 1, in, (int)count, MPI_DOUBLE, member(rank - offset), 1, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        MPI_Sendrecv(out, (int)count, MPI_DOUBLE, member(rank + offset), 1, in, (int)count,
+                     MPI_DOUBLE, member(rank - offset), 1, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
