@@ -112,7 +112,7 @@ static bool build_material(const struct builder *b, struct error *err)
                            .plane = (enum plane)statement_get(&s, "plane", 0)};
     m->toughness =
         statement_get(&s, "Gc", square(statement_get(&s, "KIc", 0)) / material_modulus(m));
-    return !m->strength || m->toughness > 0 || FAIL(err, "strength= needs Gc= or KIc= too");
+    return m->strength == 0 || m->toughness > 0 || FAIL(err, "strength= needs Gc= or KIc= too");
 }
 
 static bool build_settings(const struct builder *b, struct error *err)

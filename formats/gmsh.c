@@ -150,7 +150,7 @@ static bool read_sections(struct mesh *mesh, struct error *err)
     for (char *line; (line = text_next_line(&mesh->rest));) {
         const int section = text_choose(text_trim(line), "$MeshFormat|$Nodes|$Elements");
         mesh->line++;
-        if (section > 0 && !mesh->version)
+        if (section > 0 && mesh->version == 0)
             break;
         if (section >= 0 &&
             !(section ? read_section(mesh, section == 1, err) : read_format(mesh, err)))
@@ -201,8 +201,8 @@ static bool link_boundary(struct mesh *mesh, size_t (*links)[2], struct error *e
         if ((i > 0 && !compare_edges(e, e - 1)) ||
             (i + 1 < mesh->edge_count && !compare_edges(e, e + 1)))
             continue;
-        if (!link_nodes(mesh, links, e->ends[0], e->middle ? e->middle : e->ends[1], err) ||
-            (e->middle && !link_nodes(mesh, links, e->middle, e->ends[1], err)))
+        if (!link_nodes(mesh, links, e->ends[0], e->middle != 0 ? e->middle : e->ends[1], err) ||
+            (e->middle != 0 && !link_nodes(mesh, links, e->middle, e->ends[1], err)))
             return false;
     }
     return true;

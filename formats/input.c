@@ -118,7 +118,8 @@ void shelf_drop(struct shelf *shelf, const char *name)
 void shelf_put(struct shelf *shelf, struct table *table)
 {
     shelf_drop(shelf, table->name);
-    APPEND(shelf->tables, shelf->count, table);
+    shelf->tables = memory_room(shelf->tables, shelf->count, sizeof(struct table *));
+    shelf->tables[shelf->count++] = table;
 }
 
 struct table *shelf_get(const struct shelf *shelf, const char *name)

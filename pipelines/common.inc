@@ -32,13 +32,13 @@ add_setting() {
 
 # Runs a command with the overrides as its first arguments.
 with_settings() (
-    tool=$1
+    wrapped=$1
     shift
     set -f
     IFS='
 '
     # shellcheck disable=SC2086 # split at newlines only
-    exec "$tool" $settings "$@"
+    exec "$wrapped" $settings "$@"
 )
 
 # cell COLUMN: that column's last value in the CSV on standard input.

@@ -69,7 +69,7 @@ solve() {
 summarize() {
     result=$1/final.nodes.gz
     [ "$(sed 1q plan.txt)" = pd ] && source=nodes || source=field
-    compare-umax --table $source "$result" | cell umax || return
+    compare-umax --table "$source" "$result" | cell umax || return
     for column in load displacement force; do
         nodes-cat -t response "$result" 2>/dev/null | cell $column || echo
     done

@@ -108,7 +108,7 @@ static struct findings find(const struct filter *filter, const struct polylines 
                                 false,
                                 windows && windows->rows,
                                 false};
-    for (size_t w = 0; endings && drives && w < windows->rows; w++) {
+    for (size_t w = 0; windows && endings && drives && w < windows->rows; w++) {
         findings.confined |= filter->problem->has_window && endings[w] == ENDING_COLLAR;
         findings.relieved |= drives[w] < 1;
     }

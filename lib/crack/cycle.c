@@ -69,7 +69,7 @@ static struct cycle next_following(struct cycle cycle, struct findings findings)
     struct cycle next = {cycle.step + findings.moved,
                          findings.moved ? 1 : cycle.cycle + 1,
                          findings.moved ? 0 : cycle.stalls + 1,
-                         findings.moved && !cycle.onset ? findings.load : cycle.onset,
+                         findings.moved && cycle.onset == 0 ? findings.load : cycle.onset,
                          next_boost(cycle.boost, findings.advance),
                          OUTCOME_RUNNING};
     if (findings.moved ? findings.load > ARREST_FACTOR * next.onset

@@ -59,7 +59,7 @@ static size_t branch_for(struct tracer *tracer, size_t k)
         return open_branch(tracer, tracer->next_crack++, 1, NONE,
                            tracer->skeleton.sources.points[knot->source]);
     const size_t trunk = tracer->branch_of[knot->parent];
-    return trunk == NONE
+    return trunk >= tracer->growth.count
                ? NONE
                : open_branch(tracer, tracer->next_crack++, 1, tracer->growth.branches[trunk].crack,
                              tracer->skeleton.knots[knot->parent].centre);

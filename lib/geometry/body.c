@@ -141,7 +141,8 @@ struct vec body_pull_inside(const struct body *body, struct vec p, double depth)
     const struct segment s = body->edges.items[edge.index];
     const struct vec inward = left_of(segment_direction(s));
     const double towards_middle = segment_nearest(s, p) < 0.5 ? 1 : -1;
-    for (double slant = 0; slant < 1e4; slant = 2 * slant + 1) {
+    for (int doubling = 0; doubling < 14; doubling++) {
+        const double slant = exp2(doubling) - 1;
         const struct vec moved = along(along(edge.point, inward, depth), segment_direction(s),
                                        towards_middle * slant * depth);
         if (body_contains(body, moved) &&

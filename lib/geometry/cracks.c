@@ -48,10 +48,8 @@ static bool in_material(const struct body *body, struct segment s)
 static void close_run(struct polylines *runs, struct polyline *run, const struct body *body)
 {
     if (polyline_length(run) > 2 * body->tolerance)
-        polylines_add(runs, *run);
-    else
-        free(run->points);
-    *run = (struct polyline){0};
+        polylines_add(runs, polyline_copy(run));
+    run->count = 0;
 }
 
 /* The runs of a polyline that lie in the material. */
@@ -76,6 +74,7 @@ static struct polylines clip(const struct polyline *line, const struct body *bod
         }
     }
     close_run(&runs, &run, body);
+    free(run.points);
     return runs;
 }
 

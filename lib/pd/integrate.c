@@ -8,7 +8,7 @@ static const double MAX_STEPS = 1e9;
 bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
                     struct error *err)
 {
-    *dt = problem->pd.dt ? problem->pd.dt : safe;
+    *dt = problem->pd.dt != 0 ? problem->pd.dt : safe;
     if (*dt > limit)
         return FAIL(
             err,

@@ -47,10 +47,10 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
     *law = (struct law){.horizon = horizon,
                         .spacing = spacing,
                         .influence = pd->influence,
-                        .density = material->density ? material->density : 1,
+                        .density = material->density != 0 ? material->density : 1,
                         .breaking = square(pd->breaking) / 2,
                         .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
-    if (!pd->c && !(material->toughness > 0))
+    if (pd->c == 0 && !(material->toughness > 0))
         return FAIL(err, "PD needs Gc= or KIc= in the material");
     if (pd->correction)
         law->quartic = isotropic_quartic(law, bonds, count);
@@ -68,8 +68,8 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
     const double shear =
         state_based ? material_shear(material) : 3 * material_modulus(material) / 8;
     const double toughness_per_c = cell * crossing * -expm1(-law->breaking);
-    law->c = pd->c ? pd->c : material->toughness / toughness_per_c;
-    law->beta = pd->beta ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
+    law->c = pd->c != 0 ? pd->c : material->toughness / toughness_per_c;
+    law->beta = pd->beta != 0 ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
     law->toughness = law->c * toughness_per_c;
     law->dilatation_stiffness = state_based ? material_lame(material) / shear - 1 : 0;
     law->chi = law->dilatation_stiffness / (4 * law->moment);

@@ -125,7 +125,7 @@ static void constrain_piece(const struct system *system, struct frame *frame)
 {
     struct local *local = &system->locals[frame->piece];
     const size_t terms = frame->terms;
-    double unknown[2][MAX_TERMS * MAX_TERMS];
+    double unknown[2][MAX_TERMS * MAX_TERMS] = {{0}};
     frame->count = dense_orthonormal(terms, local->mass, DEPENDENT, frame->columns);
     const size_t counts[2] = {split_component(system, frame, 0, unknown[0]),
                               split_component(system, frame, 1, unknown[1])};

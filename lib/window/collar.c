@@ -43,7 +43,7 @@ void plan_cloud_collar(const struct problem *problem, const struct vec *points, 
     struct grid grid = grid_build(points, count, gap);
     struct hits hits = {0};
     for (size_t n = 0; n < count; n++)
-        for (size_t k = 0; k < DIRECTIONS && !collar[n]; k++) {
+        for (size_t k = 0; k < DIRECTIONS && collar[n] == 0; k++) {
             const struct vec out =
                 along(points[n], heading(2 * PI * (double)k / DIRECTIONS), reach);
             grid_near(&grid, out, gap, &hits);

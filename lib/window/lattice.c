@@ -77,7 +77,7 @@ bool problem_is_state_based(const struct problem *problem)
     const struct pd_settings *pd = &problem->pd;
     if (pd->form != FORM_AUTO)
         return pd->form == FORM_STATE;
-    return !pd->beta &&
+    return pd->beta == 0 &&
            fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) >
                BOND_MODEL_RANGE;
 }

@@ -28,9 +28,9 @@ for isa in avx512 avx2 portable; do
     export PUMPD_ISA=$isa
     needs "$isa" nodes-cat -l intact.case || continue
     [ $isa = avx512 ] && repeats=5 || repeats=2
-    intact=$(best $repeats pd-run -q intact.case)
-    state=$(best $repeats pd-run -q -s material.nu=0.35 intact.case)
-    running=$(best $repeats pd-run -q running.case)
+    intact=$(best "$repeats" pd-run -q intact.case)
+    state=$(best "$repeats" pd-run -q -s material.nu=0.35 intact.case)
+    running=$(best "$repeats" pd-run -q running.case)
     if [ $isa = avx512 ]; then
         between 'the running crack grows by, m' "$(crack-extract -q best.out | value - tracks length)" 0.015 0.06
         between "$isa, bond model, times LAMMPS" "$(ratio "$intact")" 100 1e9

@@ -22,8 +22,8 @@ done
 needs 'Open MPI' mpicc --version || exit 0
 build_mpi || exit 2
 for _ in 1 2 3; do
-    on_ranks 2 "$BUILD/measure" "$BUILD/mpi/bin/pd-run" -q small.case 2>&1 >/dev/null
-done >ranks.log
+    on_ranks 2 "$BUILD/measure" "$BUILD/mpi/bin/pd-run" -q small.case >/dev/null
+done 2>ranks.log
 figure 'two ranks over one process' "$(awk -v one="$small" '$1 == "measured" && one / $2 > top { top = one / $2 } END { print top }' ranks.log)"
 before=1e99
 for count in 1 2 3 4; do

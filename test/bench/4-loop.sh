@@ -3,6 +3,7 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
+# shellcheck disable=SC2016 # for the inner shell
 grow() { best "$1" sh -c 'rm -rf "$2" && pumpd-grow -q "$1" "$2"' - "$CASES/$2.case" "$2"; }
 between 'the demo, s' "$(grow 1 square-plate)" 0 60
 beam=$(grow 3 beam)

@@ -30,7 +30,7 @@ for kind in case csv; do
         form "$encoding with a byte-order mark" $kind marked $encoding
     done
     form 'UTF-16 without one' $kind iconv -t UTF-16LE
-    form 'CRLF' $kind awk '{ printf "%s\r\n", $0 }'
+    form 'CRLF' $kind awk -v 'ORS=\r\n' 1
     form 'CR' $kind tr '\n' '\r'
     form 'tabs' $kind tr ' ,' '\t\t'
     form 'blank rows' $kind sed G

@@ -26,8 +26,8 @@ void check_between(double value, double low, double high, const char *text, cons
                    unsigned line);
 
 /* Ends the test, with the message, unless the call succeeded. */
-#define REQUIRE(call, err) require((call), (err), __FILE__, __LINE__)
-void require(bool ok, const struct error *err, const char *file, unsigned line);
+#define REQUIRE(call, err) ((call) ? (void)0 : give_up((err), __FILE__, __LINE__))
+_Noreturn void give_up(const struct error *err, const char *file, unsigned line);
 
 /* Prints a measured figure when PUMPD_TEST_FIGURES is set, as `make validate` does. */
 void figure(const char *name, double value);

@@ -52,8 +52,8 @@ static void streams_keep_every_bit(void)
     for (int encoding = ENCODING_BINARY; encoding <= ENCODING_TEXT; encoding++) {
         struct table *written = write_sample((enum encoding)encoding, 5000);
         struct shelf shelf = {0};
-        CU_ASSERT_FATAL(read_back(&shelf) && shelf.count == 1 &&
-                        shelf.tables[0]->rows == written->rows);
+        REQUIRE(read_back(&shelf) && shelf.count == 1 && shelf.tables[0]->rows == written->rows,
+                &(struct error){"not read back whole"});
         for (size_t c = 0; c < 2; c++)
             CU_ASSERT(memcmp((const void *)shelf.tables[0]->columns[c].values,
                              written->columns[c].values, written->rows * sizeof(double)) == 0);

@@ -17,11 +17,10 @@ void check_between(double value, double low, double high, const char *text, cons
     CU_assertImplementation(value >= low && value <= high, line, message, file, "", CU_FALSE);
 }
 
-void require(bool ok, const struct error *err, const char *file, unsigned line)
+void give_up(const struct error *err, const char *file, unsigned line)
 {
-    CU_assertImplementation(ok, line, ok ? "" : err->message, file, "", CU_TRUE);
-    if (!ok)
-        abort(); /* not reached: CUnit has left the test */
+    CU_assertImplementation(CU_FALSE, line, err->message, file, "", CU_TRUE);
+    abort(); /* not reached: CUnit has left the test */
 }
 
 void figure(const char *name, double value)

@@ -196,8 +196,8 @@ static double gap_between(struct answer a, struct answer b, struct segment crack
 
 static void random_cracks(void)
 {
-    const size_t trials =
-        getenv("PUMPD_TEST_CRACKS") ? strtoul(getenv("PUMPD_TEST_CRACKS"), NULL, 10) : 24;
+    const char *wanted = getenv("PUMPD_TEST_CRACKS");
+    const size_t trials = wanted ? strtoul(wanted, NULL, 10) : 24;
     const struct placing plain = {{0, 0}, {1, 0}, 1, 1, 1, ""};
     uint64_t seed = 8;
     double from_finer = 0, from_moved = 0;

@@ -99,7 +99,8 @@ static struct errors integrate_errors(const struct system *system, const double 
     double rigid[3] = {0, 0, 0};
     for (size_t k = 0; k < 2 * system->tiles.count;
          k++) { /* the first pass finds the rigid motion */
-        const struct tile *tile = &system->tiles.items[k % system->tiles.count];
+        const struct tile *tile =
+            &system->tiles.items[k < system->tiles.count ? k : k - system->tiles.count];
         rule_for_tile(system->space, tile, 1, &rule);
         for (const struct node *node = rule.nodes; node != rule.nodes + rule.count; node++) {
             const struct sample exact = exact_at(field, scene_to_world(scene, node->point));

@@ -7,7 +7,7 @@
 against_pum() {
     file=$CASES/$1.case horizon=$2
     shift 2
-    calc "100 * ($(pd-run -q -s "pd.horizon=$horizon" "$@" "$file" | umax) / $(pum-solve -q "$@" "$file" | umax) - 1)"
+    calc "100 * ($(pd-run -q -s "pd.horizon=$horizon" "$@" "$file" | umax -) / $(pum-solve -q "$@" "$file" | umax -) - 1)"
 }
 
 between 'bar, nu = 0.25, % off PUM' "$(against_pum bar 0.004 -s material.nu=0.25)" -1 1

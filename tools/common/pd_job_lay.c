@@ -30,7 +30,7 @@ static void warn_of_resolution(const struct pd_job *job, const struct law *law)
         report_warning("horizon=%g gives PD a strength of %.3g, not strength=%g; omit the horizon",
                        law->horizon, problem->material.strength * sqrt(implied / law->horizon),
                        problem->material.strength);
-    if (!problem->pd.beta && law->chi == 0 &&
+    if (problem->pd.beta == 0 && law->chi == 0 &&
         fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) > 0.1)
         report_warning(
             "model=bond cannot have nu=%g, so cracks will start at a wrong load; omit model=",

@@ -39,7 +39,7 @@ static struct table *read_probes(const struct pd_job *job)
     struct table *table = table_new("probes", "x,y,ux,uy", 0);
     for (size_t k = 0; k < probes->count; k++) {
         double found[3] = {0, 0, 0};
-        for (size_t b = 0; b < job->body_count && !found[2]; b++) {
+        for (size_t b = 0; b < job->body_count && found[2] == 0; b++) {
             struct vec value;
             if (job->bodies[b].node_count && owns(&job->bodies[b], probes->points[k]) &&
                 pd_probe(&job->bodies[b], probes->points[k], &value)) {
@@ -50,9 +50,10 @@ static struct table *read_probes(const struct pd_job *job)
         }
         if (job->split)
             team_reduce(found, 3, TEAM_SUM);
-        if (found[2] > 0 || (job->windowed && ux && uy && given->rows == probes->count))
-            TABLE_ROW(table, probes->points[k].x, probes->points[k].y,
-                      found[2] > 0 ? found[0] : ux[k], found[2] > 0 ? found[1] : uy[k]);
+        if (found[2] > 0)
+            TABLE_ROW(table, probes->points[k].x, probes->points[k].y, found[0], found[1]);
+        else if (job->windowed && ux && uy && given->rows == probes->count)
+            TABLE_ROW(table, probes->points[k].x, probes->points[k].y, ux[k], uy[k]);
         else if (team_rank() == 0)
             report_warning("probe %zu has no node beside it, and is left out", k);
     }
@@ -126,7 +127,7 @@ static bool run_static(struct pd_job *job, double *endings, struct error *err)
         struct relaxation result;
         if (!pd->node_count)
             continue;
-        if (problem->pd.dt && problem->material.density &&
+        if (problem->pd.dt != 0 && problem->material.density != 0 &&
             !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
             return false;
         if (!pd_relax(pd,
