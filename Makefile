@@ -83,10 +83,11 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
+# Strict C11 would widen the floats of vector code on some processors.
 define ISA_RULE
 $$(BUILD)/obj/%.$(1).o: %.simd.c $$(BUILD)/flags
 	@mkdir -p $$(@D)
-	$$(COMPILE) -ffp-contract=fast -DISA=$(1) $$(ISA_FLAGS_$(1)) -c -o $$@ $$<
+	$$(COMPILE) -std=gnu11 -ffp-contract=fast -DISA=$(1) $$(ISA_FLAGS_$(1)) -c -o $$@ $$<
 endef
 $(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
 

@@ -42,11 +42,21 @@ static char *next_cell(char **rest, char delimiter)
     return text_trim(cell);
 }
 
+/* A spreadsheet's #REF!, #N/A or ### is a bad cell, not a comment. */
+static bool is_comment(const char *line)
+{
+    line += strspn(line, " \t");
+    const size_t length = strcspn(line, ",;\t|");
+    return *line == '#' && !(length > 2 && line[length] &&
+                             strspn(line, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?") == length &&
+                             strpbrk(line + length, "0123456789#"));
+}
+
 /* Splits a line in place. Empty cells at its end do not count, and a comment has no cells. */
 static void split(struct row *row, char *line, char delimiter)
 {
     row->count = 0;
-    for (char *rest = line[strspn(line, " \t")] == '#' ? NULL : line; rest;) {
+    for (char *rest = is_comment(line) ? NULL : line; rest;) {
         char *cell = next_cell(&rest, delimiter);
         APPEND(row->cells, row->count, cell);
     }
@@ -65,7 +75,7 @@ static char find_delimiter(const struct reader *reader)
 {
     for (size_t i = reader->line_count; i-- > 0;) {
         const char *line = reader->lines[i] + strspn(reader->lines[i], " \t");
-        if (*line == '#' || !strpbrk(line, "0123456789"))
+        if (is_comment(line) || !strpbrk(line, "0123456789"))
             continue;
         for (const char *candidate = ";\t|,"; *candidate; candidate++) {
             bool quoted = false;
@@ -121,6 +131,19 @@ static bool find_header(struct reader *reader, size_t *header, size_t *data, str
         }
     }
     return FAIL(err, "%s: found no rows of numbers under a header row", reader->name);
+}
+
+/* Some programs write the header as a comment, such as "# x,y". */
+static void uncomment_header(struct reader *reader)
+{
+    size_t first = 0;
+    while (first < reader->line_count &&
+           (is_comment(reader->lines[first]) || !*reader->lines[first]))
+        first++;
+    if (first == 0 || first == reader->line_count || *reader->lines[first - 1] != '#' ||
+        !strchr("+-.0123456789", *text_trim(reader->lines[first])))
+        return;
+    reader->lines[first - 1] += strspn(reader->lines[first - 1], "# ");
 }
 
 static bool column_has_number(struct reader *reader, size_t data, size_t cell)
@@ -206,6 +229,7 @@ static bool read_table(struct reader *reader, const char *required, struct error
     size_t header, data;
     const double *columns[8];
     reader->delimiter = find_delimiter(reader);
+    uncomment_header(reader);
     if (!find_header(reader, &header, &data, err) || !add_columns(reader, header, data, err))
         return false;
     if (!reader->table->column_count)

@@ -44,7 +44,11 @@ wanted=$(printf '%s\n' "$first" | nodes-cat --case) || exit 2
 wanted=$(printf '%s\n' "$wanted" | sed '/^$/d')
 mkdir -p -- "$dir" && CDPATH='' cd -- "$dir" || exit 2
 if [ -f case.txt ]; then
-    [ "$(cat case.txt)" = "$wanted" ] || fail "$dir holds the results of another case or other settings; choose another folder"
+    if [ "$(cat case.txt)" != "$wanted" ]; then
+        [ -z "$(ls steps 2>/dev/null)" ] && [ ! -e final.nodes.gz ] ||
+            fail "$dir holds the results of another case or other settings; choose another folder"
+        rm -f state.nodes.gz # that case never finished a cycle
+    fi
 else
     for file in *.nodes.gz history.csv cracks.csv curve.csv crack.png curve.png steps; do
         [ ! -e "$file" ] || fail "$dir already holds $file, which is not this case's; choose another folder"

@@ -13,7 +13,7 @@ mkdir native && ln -s "$BUILD"/bin/* native
 port() {
     name=$1 runner=$2
     shift 2
-    holds "$name builds" "$MAKE" -s -C "$ROOT" -j 2 BUILD="$BUILD/$name" STATIC=1 "$@" all
+    holds "$name builds" "$MAKE" -s -C "$ROOT" -j 2 BUILD="$BUILD/$name" STATIC=1 CFLAGS=-O2 "$@" all
     mkdir "$name"
     for tool in "$BUILD/$name"/bin/*; do
         printf '#!/bin/sh\nexec %s "%s" "$@"\n' "$runner" "$tool" >"$name/${tool##*/}"
@@ -51,7 +51,7 @@ done
 
 if needs busybox busybox true; then
     mkdir box && busybox --install -s box
-    boxed() { PATH=$PWD/box:$BUILD/static/bin busybox sh "$@"; }
+    boxed() { PATH=$PWD/box:$BUILD/static/bin box/sh "$@"; }
     boxed -c "$cycle | nodes-cat -f text | awk 1 | nodes-cat -f binary" >box.gz
     equal 'the pipe runs under busybox sh and awk' "$(nodes-cat -t cracks box.gz)" "$(nodes-cat -t cracks static.gz)"
     ends 'so does pumpd-grow' 0 'broken through' boxed "$BUILD/static/bin/pumpd-grow" small.case grown

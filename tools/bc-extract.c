@@ -201,6 +201,10 @@ static bool extract(struct extraction *e, double threshold, struct error *err)
         return FAIL(err, "the cracks have changed since the PUM solve; run pum-solve first");
     e->pd_under_way = e->dynamic && table_column(before, "damage") &&
                       table_get(before, "time", -1) == e->start.time;
+    if (e->dynamic && e->start.time > 0 && !shelf_get(shelf, "status"))
+        report_warning("PD will cover only the last step, from time %g; for the whole run use "
+                       "pumpd-grow, or load steps=1",
+                       e->start.time);
     if (points_path ? !lay_points(e, err) : !plan(e, threshold, err))
         return false;
     for (size_t w = 0; w < e->plan.window_count; w++)

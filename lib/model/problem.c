@@ -125,8 +125,8 @@ static bool check_loads(const struct problem *problem, const struct domain *doma
                         struct error *err)
 {
     const struct loads *loads = &problem->loads;
-    for (const struct support *s = loads->supports; s != loads->supports + loads->support_count;
-         s++) {
+    for (size_t k = 0; k < loads->support_count; k++) {
+        const struct support *s = &loads->supports[k];
         *line = s->line;
         if (!check_on_outline(domain, "fix", s->where, err))
             return false;

@@ -23,7 +23,8 @@ static struct segments crack_cuts(const struct pd *pd)
 {
     const struct domain *domain = &pd->scene->domain;
     struct polylines cracks = polylines_copy(&domain->cracks);
-    for (const struct tip *tip = domain->tips; tip != domain->tips + domain->tip_count; tip++) {
+    for (size_t t = 0; t < domain->tip_count; t++) {
+        const struct tip *tip = &domain->tips[t];
         struct polyline *line = &cracks.items[tip->crack];
         line->points[tip->end ? line->count - 1 : 0] =
             along(tip->point, tip->ahead, PAST_TIP * pd->law.spacing);

@@ -18,6 +18,8 @@ equal 'no PD runs far below critical' "$(rows out/steps/00001.nodes.gz windows)"
 cp -R 'out dir' before
 refuses 'another case is refused' 'another case' pumpd-grow -s material.Gc=9 small.case out
 holds 'a finished run is left as it is' sh -c 'pumpd-grow small.case out && diff -r out/ before'
+refuses 'a case that cannot run' 'needs Gc' pumpd-grow "$CASES/shear.case" mended
+holds 'does not block its folder' pumpd-grow -s material.Gc=1e3 -s load.steps=1 "$CASES/shear.case" mended
 mkdir foreign && echo mine >foreign/history.csv
 refuses "a folder with someone's results is refused" 'already holds' pumpd-grow small.case foreign
 

@@ -114,6 +114,7 @@ static void csv_is_read_as_people_save_it(void)
                                         "x,y\n\"0,5\",-2\n\"1,25\",3\n",
                                         "x,y\nm,m\n0.5,-2\n1.25,3\n",
                                         "sep=;\nx;y\n0,5;-2\n1,250;3\n",
+                                        "# points\n# x y\n0.5 -2\n1.25 3\n",
                                         ",x,y\n0,0.5,-2\n1,1.25,3\n"};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
         struct error err;
@@ -135,6 +136,7 @@ static void doubtful_csv_is_refused_with_its_cause(void)
                                            {"x,y\n1,oops\n3,4\n", "t.csv:2: 'oops'"},
                                            {"x,y\nNaN,NaN\n3,4\n", "t.csv:2: 'NaN'"},
                                            {"1,2\n3,4\n", "header"},
+                                           {"x,y\n#DIV/0!,2\n3,4\n", "t.csv:2: '#DIV/0!'"},
                                            {"x,z\n1,2\n", "x,y"},
                                            {"x,y,X\n1,2,3\n", "two columns"}};
     for (size_t k = 0; k < COUNT_OF(forms); k++) {
