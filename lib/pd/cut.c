@@ -172,7 +172,7 @@ static void take_stock(struct pd *pd)
     }
 }
 
-void pd_cut(struct pd *pd, const struct segments *collar_cuts)
+void pd_cut(struct pd *pd)
 {
     const struct body *body = &pd->scene->domain.body;
     struct cutter cutter = {pd, allocate(pd->slots, sizeof(struct vec)), {0}};
@@ -194,8 +194,8 @@ void pd_cut(struct pd *pd, const struct segments *collar_cuts)
         pd->weight[slot] = pd->share[slot] * pd->gain[slot];
         if (gather(&cutter, &cracks, slot))
             cut_node(&cutter, &cracks, slot, CUT_CRACKS);
-        if (collar_cuts && gather(&cutter, collar_cuts, slot))
-            cut_node(&cutter, collar_cuts, slot, CUT_COLLAR);
+        if (pd->hold_count && gather(&cutter, pd->grown, slot))
+            cut_node(&cutter, pd->grown, slot, CUT_COLLAR);
     }
     free(cutter.anchors);
     free(cutter.hits.items);

@@ -130,11 +130,12 @@ void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits
                 APPEND(hits->items, hits->count, (j + pd->pad) * pd->stride + i);
 }
 
-bool pd_connect(struct pd *pd, const struct segments *collar_cuts, struct error *err)
+bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err)
 {
+    pd->grown = grown;
     if (!pd_bond(pd, err))
         return false;
-    pd_cut(pd, collar_cuts);
+    pd_cut(pd);
     pd_load(pd);
     return true;
 }

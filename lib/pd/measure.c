@@ -22,7 +22,10 @@ static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
                               2 * law->energy_unit * square(law->spacing) * weight *
                                   -expm1(-law->breaking),
                               time});
-    return pd->collar[slot] || pd->collar[other];
+    /* Where an old crack passes through the collar, its faces fray a little; that is no growth. */
+    return (pd->collar[slot] || pd->collar[other]) &&
+           segments_nearest(pd->grown, blend(pd_point(pd, slot), pd_point(pd, other), 0.5))
+                   .distance > law->horizon;
 }
 
 bool pd_note_losses(struct pd *pd, double time)

@@ -56,9 +56,10 @@ struct pair {
     float gauge[2], force[2], dilatation, lever;
 };
 
-/* Owns everything but the scene; a zeroed struct may be freed. */
+/* Owns everything but `scene` and `grown`; a zeroed struct may be freed. */
 struct pd {
     const struct scene *scene;
+    const struct segments *grown;
     struct law law;
     size_t node_count, slots, stride, rows, pad; /* rows pad .. pad + rows - 1 hold nodes */
     size_t own[2];                               /* those of them that results cover */
@@ -116,13 +117,14 @@ bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct latti
                     const struct node_columns *nodes);
 void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_columns *nodes);
 
-/* Calibrates, bonds the nodes, cuts bonds at edges and cracks, and applies loads and supports.
- * `collar_cuts`, if not NULL, also cuts the bonds of collar nodes. */
-bool pd_connect(struct pd *pd, const struct segments *collar_cuts, struct error *err);
+/* Calibrates, bonds the nodes, cuts bonds at edges and the scene's cracks, and applies loads and
+ * supports. `grown`, which is borrowed, is the cracks as PUM has them. They also cut the bonds of
+ * collar nodes, which move as PUM says. */
+bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err);
 
 /* The steps of pd_connect. */
 bool pd_bond(struct pd *pd, struct error *err);
-void pd_cut(struct pd *pd, const struct segments *collar_cuts);
+void pd_cut(struct pd *pd);
 void pd_load(struct pd *pd);
 
 /* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */

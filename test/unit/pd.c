@@ -19,7 +19,8 @@ static void build(struct specimen *s, struct problem problem, bool plain)
     REQUIRE(lattice_over(&s->problem, 1, &lattice, &err), &err);
     pd_lay_rows(&s->pd, &s->scene, &lattice, 0, lattice.rows);
     s->pd.plain = plain;
-    REQUIRE(pd_connect(&s->pd, NULL, &err), &err);
+    static const struct segments none;
+    REQUIRE(pd_connect(&s->pd, &none, &err), &err);
 }
 
 static void release(struct specimen *s)

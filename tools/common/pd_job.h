@@ -17,6 +17,7 @@ struct pd_job {
     struct filter filter;
     struct pd_orders orders;
     struct polylines notches;
+    struct segments grown;
     struct scene scene;
     struct plan plan;
     size_t body_count;

@@ -39,8 +39,7 @@ static void warn_of_resolution(const struct pd_job *job, const struct law *law)
 
 static bool connect_all(struct pd_job *job, struct error *err)
 {
-    const bool coupled = job->windowed && job->filter.problem->schedule.mode == MODE_DYNAMIC;
-    struct segments grown = polylines_segments(&job->filter.cracks);
+    job->grown = polylines_segments(&job->filter.cracks);
     const struct pd *last = NULL;
     size_t nodes = 0;
     bool ok = true;
@@ -49,11 +48,10 @@ static bool connect_all(struct pd_job *job, struct error *err)
         if (!pd->node_count && job->windowed)
             continue;
         pd->plain |= job->orders.plain;
-        ok = pd_connect(pd, coupled ? &grown : NULL, err);
+        ok = pd_connect(pd, &job->grown, err);
         nodes += pd->node_count;
         last = pd;
     }
-    segments_free(&grown);
     if (ok && last && team_rank() == 0) {
         report_note("horizon %g, spacing %g, %zu nodes%s, %s model, C=%.10g beta=%.10g, %s kernel",
                     last->law.horizon, last->law.spacing, nodes,
@@ -181,6 +179,7 @@ void pd_job_free(struct pd_job *job)
         pd_free(&job->bodies[b]);
     free(job->bodies);
     polylines_free(&job->notches);
+    segments_free(&job->grown);
     scene_free(&job->scene);
     plan_free(&job->plan);
     table_free(job->bonds);
