@@ -12,6 +12,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static bool terminal_is_real = true;
+
+void sink_disregard_terminal(void)
+{
+    terminal_is_real = false;
+}
+
 static int open_descriptor(struct sink *sink)
 {
     struct stat status;
@@ -31,7 +38,7 @@ static int open_descriptor(struct sink *sink)
 bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *err)
 {
     *sink = (struct sink){.path = path};
-    if (!path && kind != SINK_TEXT && isatty(STDOUT_FILENO))
+    if (!path && kind != SINK_TEXT && terminal_is_real && isatty(STDOUT_FILENO))
         return FAIL(err, "will not write binary data to a terminal; redirect it to a file%s",
                     kind == SINK_GZIP ? ", or pipe it into nodes-cat -f text" : "");
     struct stat status;
@@ -40,9 +47,8 @@ bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct 
         sink->failure = errno;
         return sink_check(sink, err);
     }
-    sink->file = gzdopen(descriptor, kind != SINK_GZIP         ? "wT"
-                                     : S_ISREG(status.st_mode) ? "w1"
-                                                               : "w0");
+    sink->compressing = kind == SINK_GZIP && S_ISREG(status.st_mode);
+    sink->file = gzdopen(descriptor, sink->compressing ? "w1" : kind == SINK_GZIP ? "w0" : "wT");
     if (!sink->file)
         sink->failure = ENOMEM;
     else
@@ -54,6 +60,20 @@ void sink_bytes(struct sink *sink, const void *bytes, size_t count)
 {
     if (!sink->failure && count && gzfwrite(bytes, 1, count, sink->file) != count)
         sink->failure = errno ? errno : EIO;
+}
+
+static void set_level(struct sink *sink, int level)
+{
+    if (sink->compressing && !sink->failure &&
+        gzsetparams(sink->file, level, Z_DEFAULT_STRATEGY) != Z_OK)
+        sink->failure = errno ? errno : EIO;
+}
+
+void sink_noise(struct sink *sink, const void *bytes, size_t count)
+{
+    set_level(sink, Z_NO_COMPRESSION);
+    sink_bytes(sink, bytes, count);
+    set_level(sink, Z_BEST_SPEED);
 }
 
 void sink_text(struct sink *sink, const char *text)

@@ -18,12 +18,19 @@ struct sink {
     gzFile file;
     const char *path;
     char *temporary;
+    bool compressing;
     int failure; /* the first errno */
 };
+
+/* For a launcher that shows its processes a terminal wherever their output goes. */
+void sink_disregard_terminal(void);
 
 /* A path of NULL is standard output. A regular file is replaced only by a complete result. */
 bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *err);
 void sink_bytes(struct sink *sink, const void *bytes, size_t count);
+
+/* For bytes that would not compress, and would take long to try. */
+void sink_noise(struct sink *sink, const void *bytes, size_t count);
 void sink_text(struct sink *sink, const char *text);
 void sink_number(struct sink *sink, double value);
 

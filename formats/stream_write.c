@@ -60,14 +60,31 @@ bool stream_create(struct stream_writer *writer, const char *path, enum encoding
     return sink_check(sink, err);
 }
 
+/* Doubles compress only where they repeat or are short. Of the values, a quarter must agree in
+ * their low bits with an earlier one. */
+static bool is_noise(const double *values, size_t count)
+{
+    uint32_t seen[1024] = {0};
+    size_t repeats = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t bits;
+        memcpy(&bits, &values[i], sizeof bits);
+        uint32_t *place = &seen[(uint32_t)bits * 0x9E3779B1U >> 22];
+        repeats += *place == (uint32_t)bits;
+        *place = (uint32_t)bits;
+    }
+    return count >= 256 && 4 * repeats < count;
+}
+
 static void write_column(struct sink *sink, const double *values, size_t rows)
 {
-    double chunk[4096];
+    double chunk[8000];
     for (size_t first = 0; first < rows; first += COUNT_OF(chunk)) {
         const size_t count = least(COUNT_OF(chunk), rows - first);
         memcpy(chunk, values + first, count * sizeof *chunk);
         stream_order_bytes(chunk, count);
-        sink_bytes(sink, chunk, count * sizeof *chunk);
+        (sink->compressing && is_noise(values + first, count) ? sink_noise : sink_bytes)(
+            sink, chunk, count * sizeof *chunk);
     }
 }
 

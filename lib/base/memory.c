@@ -40,6 +40,8 @@ void memory_expect_churn(void)
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, 2 * CHURN);
     free(prefer_large_pages(malloc(CHURN), CHURN));
+    mallopt(M_MMAP_THRESHOLD, 16 * LARGE_PAGE); /* the largest blocks are given back when freed */
+    mallopt(M_MMAP_MAX, 1 << 16);
 #endif
 }
 
@@ -69,7 +71,7 @@ static size_t bytes_of(size_t count, size_t size)
 
 void *allocate(size_t count, size_t size)
 {
-    return checked(calloc(1, bytes_of(count, size)));
+    return prefer_large_pages(checked(calloc(1, bytes_of(count, size))), count * size);
 }
 
 void *allocate_aligned(size_t count, size_t size)

@@ -129,14 +129,14 @@ void body_free(struct body *body)
 
 bool body_touches(const struct body *body, struct vec p)
 {
-    return body_contains(body, p) || segments_nearest(&body->edges, p).distance <= body->tolerance;
+    return body_contains(body, p) || segments_within(&body->edges, p, body->tolerance);
 }
 
 struct vec body_pull_inside(const struct body *body, struct vec p, double depth)
 {
-    const struct nearest edge = segments_nearest(&body->edges, p);
-    if (edge.distance >= depth && body_contains(body, p))
+    if (!segments_within(&body->edges, p, depth) && body_contains(body, p))
         return p;
+    const struct nearest edge = segments_nearest(&body->edges, p);
     /* Straight in, or at a corner as nearly so as the other edge allows. */
     const struct segment s = body->edges.items[edge.index];
     const struct vec inward = left_of(segment_direction(s));

@@ -35,7 +35,7 @@ static struct nearest nearest_obstacle(const struct polylines *cracks, const str
 
 static bool on_edge(const struct body *body, struct vec p)
 {
-    return segments_nearest(&body->edges, p).distance <= body->tolerance;
+    return segments_within(&body->edges, p, body->tolerance);
 }
 
 static bool in_material(const struct body *body, struct segment s)

@@ -92,6 +92,15 @@ void segments_near(const struct segments *set, struct box box, struct hits *hits
         APPEND(hits->items, hits->count, i);
 }
 
+bool segments_within(const struct segments *set, struct vec p, double gap)
+{
+    const struct box box = box_around(p, gap);
+    for (size_t i = next_near(set, box, 0); i != NONE; i = next_near(set, box, i + 1))
+        if (segment_distance(set->items[i], p) <= gap)
+            return true;
+    return false;
+}
+
 static double node_distance(const struct segments *set, size_t node, struct vec p)
 {
     const struct box box = set->boxes[node];

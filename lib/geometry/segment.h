@@ -62,6 +62,9 @@ void segments_free(struct segments *set);
 
 /* Those whose bounding box meets `box`, in ascending order. */
 void segments_near(const struct segments *set, struct box box, struct hits *hits);
+
+/* Whether any lies within `gap` of p. */
+bool segments_within(const struct segments *set, struct vec p, double gap);
 struct nearest segments_nearest(const struct segments *set, struct vec p);
 
 /* The least parameter above `after` at which `path` crosses one of the set; INFINITY if none. */

@@ -103,6 +103,20 @@ static void gather_child(struct panel *panel, struct panel *child)
     child->update = NULL;
 }
 
+/* Where a column of a finished panel starts: at its diagonal, as nothing above that is kept. */
+static size_t packed_column(const struct panel *panel, size_t j)
+{
+    return j * (2 * panel->rows + 1 - j) / 2;
+}
+
+static void pack_panel(struct panel *panel)
+{
+    for (size_t j = 1; j < panel->pivots; j++)
+        memmove(panel->values + packed_column(panel, j), panel->values + j * (panel->rows + 1),
+                (panel->rows - j) * sizeof(double));
+    panel->values = reallocate(panel->values, packed_column(panel, panel->pivots), sizeof(double));
+}
+
 static void eliminate(const struct factor *factor, size_t index, size_t first_rank)
 {
     const struct front *front = &factor->order.fronts[index];
@@ -126,6 +140,7 @@ static void eliminate(const struct factor *factor, size_t index, size_t first_ra
         dense_product(&(struct product){border, border, panel->pivots, below, below, panel->update,
                                         panel->rows, panel->rows, border, -1, true});
     }
+    pack_panel(panel);
     free(floors);
 }
 
@@ -136,7 +151,7 @@ static void substitute(const struct panel *panel, bool forward, double *x, doubl
         local[i] = x[panel->unknown[i]];
     for (size_t k = 0; k < panel->pivots; k++) {
         const size_t j = forward ? k : panel->pivots - 1 - k, below = panel->rows - j - 1;
-        const double *column = panel->values + j * panel->rows + j;
+        const double *column = panel->values + packed_column(panel, j);
         double sum = 0;
         if (!forward)
             dense_apply(below, 1, column + 1, NULL, NULL, local + j + 1, &sum);

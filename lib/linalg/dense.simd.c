@@ -78,12 +78,11 @@ static void tile(const struct product *p, const double *a, const double *b, size
 
 void ISA_VARIANT(dense_product)(const struct product *p)
 {
-    _Alignas(64) double a[STRIP * DEPTH], b[BAND / 4 * DEPTH];
+    _Alignas(64) double a[STRIP * DEPTH], b[BAND * DEPTH];
     for (size_t k = 0; k < p->depth; k += DEPTH) {
         const size_t depth = least(DEPTH, p->depth - k);
-        const size_t band = least(BAND, COUNT_OF(b) / depth / WIDE * WIDE);
-        for (size_t left = 0; left < p->columns; left += band) {
-            const size_t right = least(left + band, p->columns);
+        for (size_t left = 0; left < p->columns; left += BAND) {
+            const size_t right = least(left + BAND, p->columns);
             for (size_t j = left; j < right; j += WIDE)
                 pack(p->b + k * p->b_stride + j, p->b_stride, least(WIDE, right - j), depth, WIDE,
                      b + (j - left) * depth);

@@ -12,6 +12,9 @@
  */
 #define T_SCALE ((float)(1.0 / (STRETCH_SCALE * STRETCH_SCALE)))
 
+/* From this many slots a row, the rows within a horizon no longer stay in the first cache. */
+enum { LONG_ROW = 400 };
+
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
 
 /* Every field is a constant where it is used, so each combination compiles to its own loop. */
@@ -151,11 +154,33 @@ ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool pre
     return total;
 }
 
+/* Fetches what moving these slots, and summing the next row, will need while the bonds are summed.
+ */
+ALWAYS_INLINE void prefetch(const struct pd *pd, size_t slot)
+{
+    for (size_t axis = 0; slot % BLOCK == 0 && axis < 2; axis++) {
+        for (size_t half = 0; half < BLOCK; half += BLOCK / 2) {
+            __builtin_prefetch(pd->u[axis] + slot + half, 1, 2);
+            __builtin_prefetch(pd->v[axis] + slot + half, 1, 2);
+        }
+        __builtin_prefetch(pd->scaled[1][axis] + slot, 1, 2);
+        __builtin_prefetch(pd->scaled[0][axis] + slot + pd->pad * pd->stride, 0, 2);
+        __builtin_prefetch(pd->share + slot, 0, 2);
+        if (pd->stride < LONG_ROW)
+            continue;
+        const float *ahead = pd->scaled[0][axis] + slot + 3 * (size_t)BLOCK - pd->pad * pd->stride;
+        for (size_t row = 1; row < 2 * pd->pad; row++)
+            __builtin_prefetch(ahead + row * pd->stride, 0, 3);
+    }
+}
+
 ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum quantity sum,
                            double *fx, double *fy)
 {
     const unsigned before = flush_denormals();
     for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
+        if (sum != DILATATION)
+            prefetch(pd, slot);
         const struct total total = sum_vector(pd, slot, precise, sum);
         if (sum == DILATATION) {
             memcpy(pd->dilatation + slot, &total.x, sizeof total.x);

@@ -46,27 +46,33 @@ bool pd_note_losses(struct pd *pd, double time)
 }
 
 /* 1 - exp(-t), by its series where that is exact. */
-static double spent(double t)
+static inline double spent(double t)
 {
-    return t < 0.02 ? t * (1 - t / 2 * (1 - t * (1.0 / 3) * (1 - t / 4 * (1 - t * 0.2))))
+    const double t2 = t * t;
+    return t < 0.02 ? t + t2 * (-1.0 / 2 + t * (1.0 / 6)) + t2 * t2 * (-1.0 / 24 + t * (1.0 / 120))
                     : -expm1(-t);
 }
 
 struct node_state pd_node_state(const struct pd *pd, size_t slot)
 {
     const struct law *law = &pd->law;
+    const struct bond_kind *kinds = pd_kind(pd, slot, 0);
+    const uint16_t *words = pd_word(pd, slot, 0);
+    const struct vec own = pd_displacement(pd, slot);
+    const double gauge = law->gauge, floor = law->floor;
     double worst = 0, energy = 0, theta = 0;
     size_t intact = 0;
-    for (size_t k = 0; k < pd->bond_count; k++) {
-        if (!pd_is_intact(pd, slot, k))
+    for (size_t k = 0, count = pd->bond_count; k < count; k++) {
+        if (!(words[k] >> slot % BLOCK & 1))
             continue;
-        const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double s = pd_stretch(pd, slot, k), t = square(higher(s, law->floor)),
-                     share = spent(t);
-        const double weight = (double)pd->weight[pd_neighbour(pd, slot, k)] * kind->weight;
+        const size_t other = pd_neighbour(pd, slot, k);
+        const double s = gauge * dot(sub(pd_displacement(pd, other), own), kinds[k].gauge);
+        const double t = square(floor < 0 ? s : (s + fabs(s)) / 2),
+                     share = spent(t); /* no branch on the sign */
+        const double weight = (double)pd->weight[other] * kinds[k].weight;
         energy += weight * (share + (s * s - t)); /* a bond that does not soften is a spring */
-        theta += weight * kind->lever * s * (1 - share);
-        worst = higher(worst, t);
+        theta += weight * kinds[k].lever * s * (1 - share);
+        worst = higher(t, worst);
         intact++;
     }
     const double gain = pd->gain[slot], bonds = pd->bonds_at_start[slot];

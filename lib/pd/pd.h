@@ -100,7 +100,7 @@ struct pd {
     struct pace {
         double alone; /* seconds per step on one thread */
         double lag;   /* seconds by which all threads together are behind that */
-        double solo_until;
+        double solo_until, spell;
         size_t steps;
     } pace;
 

@@ -12,7 +12,7 @@ static const double TOLERANCE = 1e-3;
  * a start from which no bond breaks by a jolt. */
 static const double FEATHER = 1e-5;
 
-/* In horizons: the length whose slowest wave is damped while a crack runs. */
+/* In horizons: the least length whose slowest wave is damped while a crack runs. */
 static const double CRACK_DAMPING_LENGTH = 32;
 
 /* One float rounds the forces to more than the tolerance once the scaled displacement over the
@@ -84,7 +84,7 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
                                            pd->law.weight_sum / (4 * r->length);
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
     const double calm_frequency = 1 / (dt * square(r->length)),
-                 crack_frequency = 2 / (dt * CRACK_DAMPING_LENGTH);
+                 crack_frequency = 2 / (dt * higher(r->length, CRACK_DAMPING_LENGTH));
     struct watch watch = {may_break ? pd_count_pieces(pd) : 0, 0, largest_displacement(pd), 0};
     struct row_sums before = {0};
     double frequency = 0.25 / dt, first_residual = 0;

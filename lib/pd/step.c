@@ -8,8 +8,8 @@
  * body; twice that covers surfaces. */
 static const double DILATATION_MARGIN = 0.2;
 
-/* Seconds on one thread before all are tried again. */
-static const double SOLO_SPELL = 0.25;
+/* Seconds on one thread before all are tried again. A spell doubles while the cores stay busy. */
+static const double SHORTEST_SPELL = 0.01, LONGEST_SPELL = 0.5;
 
 enum { TRIAL_STEPS = 4 };
 
@@ -112,11 +112,11 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
     {
         double *fx = reallocate(NULL, 2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
         if (pd->dilatation) {
-            OMP(for schedule(static))
+            OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 kernel->dilatation(pd, row);
         }
-        OMP(for schedule(static) nowait)
+        OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++) {
             kernel->forces(pd, row, fx, fy);
             advance_row(pd, kernel, row, step, fx, fy);
@@ -134,14 +134,14 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
     OMP(parallel if (shared))
     {
         if (pd->plain_dilatation) {
-            OMP(for schedule(static))
+            OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 plain_dilatation(pd, row);
         }
-        OMP(for schedule(static))
+        OMP(for schedule(guided, 2))
         for (size_t row = first; row < end; row++)
             plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
-        OMP(for schedule(static) nowait)
+        OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++)
             advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
                         fy + row * pd->stride);
@@ -164,9 +164,12 @@ static void keep_pace(struct pace *pace, bool shared, double start)
     if (!shared) {
         pace->alone = pace->steps ? lower(1.05 * pace->alone, taken) : taken;
     } else {
-        pace->lag = higher(pace->lag + taken - pace->alone, -SOLO_SPELL / 10);
-        if (pace->lag > higher(SOLO_SPELL / 25, 4 * pace->alone)) {
-            pace->solo_until = now + higher(SOLO_SPELL, 16 * pace->alone);
+        pace->lag = higher(pace->lag + taken - pace->alone, -3 * SHORTEST_SPELL);
+        if (pace->lag > higher(SHORTEST_SPELL, 4 * pace->alone)) {
+            const bool again = now - pace->solo_until < 5 * pace->lag;
+            pace->spell =
+                again ? clamp(2 * pace->spell, SHORTEST_SPELL, LONGEST_SPELL) : SHORTEST_SPELL;
+            pace->solo_until = now + pace->spell;
             pace->lag = 0;
         }
     }

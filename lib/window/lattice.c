@@ -58,10 +58,12 @@ static double extent(const struct lattice *lattice, const struct body *body, str
 double lattice_share(const struct lattice *lattice, const struct problem *problem, struct vec p)
 {
     const struct body *body = &problem->body;
+    if (!segments_within(&body->edges, p, lattice->spacing))
+        return body_contains(body, p);
     const double gap = segments_nearest(&body->edges, p).distance / lattice->spacing;
     if (gap > ON_EDGE && !body_contains(body, p))
         return 0;
-    if (gap >= 1 || (!problem->pd.correction && gap > ON_EDGE))
+    if (!problem->pd.correction && gap > ON_EDGE)
         return 1;
     const struct vec anchor = node_anchor(body, lattice->spacing, p), x = lattice->axis,
                      y = left_of(x);

@@ -13,8 +13,8 @@ fix 0 0.1 0.1 0.1 uy=1e-5
 load mode=dynamic time=1e-4 steps=1
 pd horizon=0.002 nodes=vertex dt=1e-8
 END
-# The crack starts a quarter into the run and is still running at its end.
-sed 's/1e-5/4.5e-5/; s/time=1e-4/time=1e-4 shape=step/; s/^fix 0 0 .*/traction 0 0 0.1 0 ty=-2.5e6/; s/^fix.*/traction 0 0.1 0.1 0.1 ty=2.5e6\
+# The crack starts when the waves arrive, and is still running at the end.
+sed 's/time=1e-4/time=1e-4 shape=step/; s/^fix 0 0 .*/traction 0 0 0.1 0 ty=-4e6/; s/^fix.*/traction 0 0.1 0.1 0.1 ty=4e6\
 crack 0 0.05025 0.04 0.05025/' intact.case >running.case
 bonds=1907196 steps=10000
 

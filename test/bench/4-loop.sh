@@ -17,5 +17,5 @@ bc-extract -q solved.gz | pd-run -q | cat >full.gz
 copying=$(best 10 sh -c 'c="nodes-cat -f binary"; $c solved.gz | $c >/dev/null; $c full.gz | $c | $c -x nodes >state.gz; nodes-cat -t status state.gz')
 between 'share of start-up and stream I/O' "$(calc "$cycles * $copying / $beam")" 0 0.1
 
-whole=$(best 1 pd-run -q -l 0.48 "$CASES/beam.case")
+whole=$(best 1 pd-run -q -l 0.4 "$CASES/beam.case")
 between "times cheaper than a whole-body relaxation ($whole s) per cycle" "$(calc "$cycles * $whole / $beam")" 30 1e9

@@ -1,5 +1,7 @@
 #include "tools/common/team.h"
 
+#include "formats/sink.h"
+
 #include <mpi.h>
 
 /* MPI counts in int. */
@@ -15,6 +17,7 @@ void team_start(void)
     started = getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK");
     if (!started)
         return;
+    sink_disregard_terminal();
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
