@@ -65,21 +65,24 @@ static void add_point(struct statement *statement, struct vec p)
     APPEND(statement->numbers, statement->count, p.y);
 }
 
-static bool read_points(const char *path, struct statement *statement, struct error *err)
+/* Of a file with several cracks, the further ones get lines at the end. */
+static bool read_points(const char *path, struct script *script, size_t index, struct error *err)
 {
     struct table *table = csv_read_file(path, "x,y", err);
     if (!table)
         return false;
-    const double *x = table_column(table, "x"), *y = table_column(table, "y"),
-                 *crack = table_column(table, "crack");
-    bool ok = true;
-    for (size_t r = 0; ok && r < table->rows; r++) {
-        add_point(statement, vec(x[r], y[r]));
-        if (crack && crack[r] != crack[0])
-            ok = FAIL(err, "%s holds several cracks; give each its own file and line", path);
+    const double *x = table_column(table, "x"), *y = table_column(table, "y");
+    const double *crack =
+        script->items[index].keyword == KEYWORD_CRACK ? table_column(table, "crack") : NULL;
+    for (size_t r = 0; r < table->rows; r++) {
+        if (crack && r > 0 && crack[r] != crack[r - 1]) {
+            add_statement(script, KEYWORD_CRACK, script->items[index].line);
+            index = script->count - 1;
+        }
+        add_point(&script->items[index], vec(x[r], y[r]));
     }
     table_free(table);
-    return ok;
+    return true;
 }
 
 /* The mesh line becomes its outline, and its holes get lines at the end. */
@@ -114,8 +117,10 @@ static bool read_file(struct script *script, size_t index, const char *case_path
     buffer_add(&path, case_path,
                slash && statement->file[0] != '/' ? (size_t)(slash - case_path) + 1 : 0);
     buffer_add_text(&path, statement->file);
-    const bool ok = statement->keyword == KEYWORD_MESH ? read_mesh(path.bytes, script, index, err)
-                                                       : read_points(path.bytes, statement, err);
+    const bool mesh = statement->keyword == KEYWORD_MESH ||
+                      (statement->keyword == KEYWORD_POLYGON && text_ends_with(path.bytes, ".msh"));
+    const bool ok = mesh ? read_mesh(path.bytes, script, index, err)
+                         : read_points(path.bytes, script, index, err);
     free(path.bytes);
     return ok;
 }

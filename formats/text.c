@@ -136,6 +136,11 @@ char *text_trim(char *text)
     return text;
 }
 
+bool text_ends_with(const char *text, const char *end)
+{
+    return strlen(text) >= strlen(end) && strcasecmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
 static const char *after_choice(const char *choice, size_t *length)
 {
     *length = strcspn(choice, "|");

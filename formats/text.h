@@ -18,6 +18,8 @@ char *text_next_line(char **rest);
 /* Cuts white space off both ends, in place. */
 char *text_trim(char *text);
 
+bool text_ends_with(const char *text, const char *end);
+
 /* The position of `word` in a list such as "ramp|step", in any letter case; -1 if absent. */
 int text_choose(const char *word, const char *choices);
 

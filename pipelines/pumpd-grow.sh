@@ -18,7 +18,7 @@ END
 
 # One cycle, from the state on standard input to the next. PD waits for 0.9 of the critical load.
 cycle() {
-    pum-solve -q -l next | bc-extract -q --above 0.9 | pd-run -q | crack-extract -q |
+    pum-solve "$@" -l next | bc-extract "$@" --above 0.9 | pd-run -q | crack-extract -q |
         enrich-update -q --brief
 }
 
@@ -74,14 +74,16 @@ END
 read_status $state
 while [ "${outcome:=0}" = 0 ]; do
     [ -n "$quiet" ] || [ ! -t 2 ] || printf '\r%s: step %s, cycle %s \r' "$program" "${step:-1}" "${cycles:-1}" >&2
-    cycle <$state >"$part" 2>"$part.log" || {
+    if [ -n "$step" ]; then set -- -q; else set --; fi # the first cycle tells what it chose
+    cycle "$@" <$state >"$part" 2>"$part.log" || {
         sed -e '/cut short/d' "$part.log" >&2
         fail "step ${step:-1}, cycle ${cycles:-1} failed; the cycles before it are in $dir"
     }
-    if [ -s "$part.log" ]; then # each kind of warning once
-        : >>warnings.txt
+    if [ -s "$part.log" ]; then
+        [ -n "$quiet" ] || grep -v ': warning: ' "$part.log" >&2
+        : >>warnings.txt # each kind of warning is told once
         awk '{ kind = $0; gsub(/[-+0-9.e]/, "", kind) } FILENAME == "warnings.txt" { seen[kind] = 1 }
-            !seen[kind]++' warnings.txt "$part.log" | tee -a warnings.txt >&2
+            /: warning: / && !seen[kind]++' warnings.txt "$part.log" | tee -a warnings.txt >&2
     fi
     done_step=$(printf 'steps/%05d.nodes.gz' "${step:-1}")
     { ln -f "$part" "$done_step" 2>/dev/null || cp "$part" "$done_step"; } && mv -f "$part" $state || exit 2

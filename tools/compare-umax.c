@@ -1,6 +1,7 @@
 /* compare-umax: the largest displacement of one result, or the difference between two. */
 #include "formats/csv.h"
 #include "formats/pum_tables.h"
+#include "formats/text.h"
 #include "lib/geometry/grid.h"
 #include "tools/common/cli.h"
 
@@ -151,7 +152,7 @@ static bool write_difference(const struct invocation *call, struct side *first,
                              const struct table *table, struct error *err)
 {
     struct stream_writer writer = {0};
-    if (strlen(output) > 4 && strcmp(output + strlen(output) - 4, ".csv") == 0) {
+    if (text_ends_with(output, ".csv")) {
         if (!sink_open(&writer.sink, output, SINK_TEXT, err))
             return sink_close(&writer.sink, false, err);
         csv_write_header(&writer.sink, table);

@@ -127,8 +127,7 @@ static bool copy_last_frame(struct input *input, struct conversion *c, struct er
 static bool write_plain(struct input *input, enum format format, struct conversion *c,
                         struct error *err)
 {
-    const bool series = format == FORMAT_VTU && output && strlen(output) > 4 &&
-                        strcmp(output + strlen(output) - 4, ".pvd") == 0;
+    const bool series = format == FORMAT_VTU && output && text_ends_with(output, ".pvd");
     if (list)
         return visit_all(input, list_table, c, err);
     if (case_only) {

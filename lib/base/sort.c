@@ -1,6 +1,8 @@
 #include "lib/base/sort.h"
 
-#include <stdlib.h>
+#include "lib/base/memory.h"
+
+#include <string.h>
 
 static int compare_doubles(const void *a, const void *b)
 {
@@ -19,6 +21,22 @@ void sort_ranked(struct ranked *items, size_t count)
 {
     if (count > 1)
         qsort(items, count, sizeof *items, compare_ranked);
+}
+
+void sort_by_index(void *items, size_t count, size_t size)
+{
+    struct ranked *order = allocate(count, sizeof *order);
+    char *unsorted = duplicate(items, count, size);
+    for (size_t i = 0; i < count; i++) {
+        size_t index;
+        memcpy(&index, unsorted + i * size, sizeof index);
+        order[i] = (struct ranked){(double)index, i};
+    }
+    sort_ranked(order, count);
+    for (size_t i = 0; i < count; i++)
+        memcpy((char *)items + i * size, unsorted + order[i].item * size, size);
+    free(unsorted);
+    free(order);
 }
 
 size_t sort_distinct(double *values, size_t count, double gap)

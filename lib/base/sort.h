@@ -11,6 +11,9 @@ struct ranked {
 
 void sort_ranked(struct ranked *items, size_t count);
 
+/* Sorts structs by their first member, a size_t, keeping the order of equals. */
+void sort_by_index(void *items, size_t count, size_t size);
+
 /* Sorts, drops values within `gap` of the last one kept, and returns how many remain. */
 size_t sort_distinct(double *values, size_t count, double gap);
 

@@ -24,7 +24,7 @@ static bool advance(struct polylines *cracks, const struct body *body, size_t cr
 {
     struct polyline *line = &cracks->items[crack];
     const struct segment step = {polyline_from_end(line, 1, 0), to};
-    if (segment_length(step) <= 4 * body->tolerance)
+    if (segment_length(step) <= body->tolerance / 100)
         return true;
     struct segments obstacles = obstacles_for(cracks, body, crack, 1);
     const double hit =

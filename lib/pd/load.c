@@ -151,19 +151,6 @@ static void apply_support(struct loader *loader, const struct support *support, 
     }
 }
 
-static void sort_holds(struct pd *pd)
-{
-    struct ranked *order = allocate(pd->hold_count, sizeof *order);
-    struct hold *unsorted = duplicate(pd->holds, pd->hold_count, sizeof *unsorted);
-    for (size_t h = 0; h < pd->hold_count; h++)
-        order[h] = (struct ranked){(double)unsorted[h].slot, h};
-    sort_ranked(order, pd->hold_count);
-    for (size_t h = 0; h < pd->hold_count; h++)
-        pd->holds[h] = unsorted[order[h].item];
-    free(unsorted);
-    free(order);
-}
-
 static void index_rows(struct pd *pd)
 {
     const size_t rows = pd->slots / pd->stride;
@@ -198,7 +185,7 @@ void pd_load(struct pd *pd)
                                       scale(loader.forces[slot],
                                             1 / ((double)pd->share[slot] * square(pd->law.spacing) *
                                                  pd->law.force_unit))});
-    sort_holds(pd);
+    sort_by_index(pd->holds, pd->hold_count, sizeof *pd->holds);
     index_rows(pd);
     free(held);
     free(loader.forces);

@@ -1,9 +1,8 @@
 /* Dynamic relaxation: motion with the damping that is critical for whatever still moves, which the
  * Rayleigh quotient of the velocity tells (after Underwood). */
 #include "lib/pd/kernel.h"
+#include "lib/pd/rigid.h"
 #include "lib/pd/solve.h"
-
-#include "lib/linalg/dense.h"
 
 /* At rest, the residual summed across the body is below this share of the mean stress. */
 static const double TOLERANCE = 1e-3;
@@ -139,89 +138,6 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
                 limit);
 }
 
-/* Sums for fitting a combination of motions to values at nodes, by least squares. */
-struct fit {
-    size_t count;
-    const struct motion *motions;
-    double gram[9], moments[3];
-};
-
-static void fit_add(struct fit *fit, struct vec p, double weight, struct vec weighted_value)
-{
-    for (size_t a = 0; a < fit->count; a++) {
-        const struct vec mode = motion_at(fit->motions[a], p);
-        fit->moments[a] += dot(mode, weighted_value);
-        for (size_t b = 0; b < fit->count; b++)
-            fit->gram[a * fit->count + b] += weight * dot(mode, motion_at(fit->motions[b], p));
-    }
-}
-
-static struct motion fit_result(const struct fit *fit)
-{
-    struct motion sum = {fit->motions[0].pivot, {0, 0}, 0};
-    double basis[9];
-    for (size_t k = 0, kept = dense_orthonormal(fit->count, fit->gram, 1e-10, basis); k < kept; k++)
-        for (size_t a = 0; a < fit->count; a++) {
-            const double amount = basis[k * fit->count + a] *
-                                  dense_dot(fit->count, basis + k * fit->count, fit->moments);
-            sum.shift = along(sum.shift, fit->motions[a].shift, amount);
-            sum.turn += amount * fit->motions[a].turn;
-        }
-    return sum;
-}
-
-/* `part` may be NONE for all nodes. */
-static bool in_part(const struct pd *pd, size_t slot, size_t part)
-{
-    return pd->share[slot] > 0 &&
-           (part == NONE || pd->scene->part_count == 1 ||
-            scene_part_at(pd->scene, node_anchor(&pd->scene->domain.body, pd->law.spacing,
-                                                 pd_point(pd, slot))) == part);
-}
-
-static void add_motion(struct pd *pd, size_t part, struct motion motion, double factor)
-{
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (in_part(pd, slot, part)) {
-            const struct vec value = motion_at(motion, pd_point(pd, slot));
-            pd->u[0][slot] += factor * value.x;
-            pd->u[1][slot] += factor * value.y;
-        }
-}
-
-/* Takes the mean of some motions out of a part's displacements, and returns it. */
-static struct motion remove_motions(struct pd *pd, size_t part, const struct motion *motions,
-                                    size_t count)
-{
-    struct fit fit = {.count = count, .motions = motions};
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (in_part(pd, slot, part))
-            fit_add(&fit, pd_point(pd, slot), pd->share[slot],
-                    scale(pd_displacement(pd, slot), pd->share[slot]));
-    const struct motion mean = fit_result(&fit);
-    add_motion(pd, part, mean, -1);
-    return mean;
-}
-
-/* Loads that balance on the body miss that on the nodes by a little; the loaded nodes make it up.
- */
-static void balance_loads(struct pd *pd, size_t part)
-{
-    struct fit fit = {.count = pd->scene->parts[part].free_count,
-                      .motions = pd->scene->parts[part].free};
-    for (size_t l = 0; l < pd->load_count; l++) {
-        const struct vec force = scale(pd->loads[l].force, pd->share[pd->loads[l].slot]);
-        if (in_part(pd, pd->loads[l].slot, part))
-            fit_add(&fit, pd_point(pd, pd->loads[l].slot), norm(force), force);
-    }
-    const struct motion excess = fit_result(&fit);
-    for (size_t l = 0; l < pd->load_count; l++)
-        if (in_part(pd, pd->loads[l].slot, part))
-            pd->loads[l].force =
-                along(pd->loads[l].force, motion_at(excess, pd_point(pd, pd->loads[l].slot)),
-                      -norm(pd->loads[l].force));
-}
-
 static void rest(struct pd *pd, double factor)
 {
     for (size_t axis = 0; axis < 2; axis++)
@@ -256,9 +172,9 @@ static bool relax(struct relaxer *r, struct error *err)
     rest(pd, unstarted ? 1 / FEATHER : 1);
     r->load = load;
     const struct motion mean =
-        remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
+        pd_remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
     const bool ok = settle(r, true, err);
-    add_motion(pd, NONE, mean, 1);
+    pd_add_motion(pd, NONE, mean, 1);
     rest(pd, 1);
     return ok;
 }
@@ -273,11 +189,11 @@ bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct erro
     if (whole && !scene_check_balance(scene, err))
         return false;
     for (size_t part = 0; whole && part < scene->part_count; part++)
-        balance_loads(pd, part);
+        pd_balance_loads(pd, part);
     const bool ok = relax(&r, err);
     for (size_t part = 0; whole && part < scene->part_count; part++)
         if (scene->parts[part].free_count)
-            remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
+            pd_remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
     *result = r.result;
     return ok;
 }

@@ -36,15 +36,7 @@ static void find_contacts(struct system *system)
             add_contacts(system, s, &stretches[k]);
         free(stretches);
     }
-    struct ranked *order = allocate(system->contact_count, sizeof *order);
-    struct contact *found = duplicate(system->contacts, system->contact_count, sizeof *found);
-    for (size_t c = 0; c < system->contact_count; c++)
-        order[c] = (struct ranked){(double)found[c].piece, c};
-    sort_ranked(order, system->contact_count);
-    for (size_t c = 0; c < system->contact_count; c++)
-        system->contacts[c] = found[order[c].item];
-    free(found);
-    free(order);
+    sort_by_index(system->contacts, system->contact_count, sizeof *system->contacts);
 }
 
 /* A piece's orthonormal functions, as columns of coefficients. */

@@ -17,19 +17,34 @@ bool lattice_admit(double columns, double rows, const struct problem *problem, s
            FAIL_AT(err, "horizon=%g gives %.3g nodes", problem_horizon(problem), columns * rows);
 }
 
+/* Columns and rows of the whole body's lattice. */
+static struct vec whole_count(const struct problem *problem)
+{
+    const struct vec span =
+        scale(box_span(problem->body.box), problem->pd.ratio / problem_horizon(problem));
+    return problem->pd.nodes == NODES_VERTEX
+               ? vec(floor(span.x + ON_EDGE) + 1, floor(span.y + ON_EDGE) + 1)
+               : vec(higher(round(span.x), 1), higher(round(span.y), 1));
+}
+
+struct vec lattice_corner(const struct problem *problem)
+{
+    const struct box box = problem->body.box;
+    return problem->pd.nodes == NODES_VERTEX
+               ? box.low
+               : along(box_centre(box), whole_count(problem),
+                       -problem_horizon(problem) / problem->pd.ratio / 2);
+}
+
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err)
 {
-    const struct box box = problem->body.box;
     const double spacing = problem_horizon(problem) / problem->pd.ratio;
-    const struct vec span = scale(box_span(box), 1 / spacing);
-    const bool vertex = problem->pd.nodes == NODES_VERTEX;
-    const struct vec count = vertex ? vec(floor(span.x + ON_EDGE) + 1, floor(span.y + ON_EDGE) + 1)
-                                    : vec(higher(round(span.x), 1), higher(round(span.y), 1));
+    const struct vec count = whole_count(problem);
     if (!lattice_admit(count.x, count.y / (double)parts, problem, err))
         return false;
-    const struct vec origin =
-        vertex ? box.low : along(box_centre(box), sub(count, vec(1, 1)), -spacing / 2);
+    const struct vec origin = along(lattice_corner(problem), vec(1, 1),
+                                    problem->pd.nodes == NODES_VERTEX ? 0 : spacing / 2);
     *lattice = (struct lattice){origin, {1, 0}, spacing, (size_t)count.x, (size_t)count.y};
     return true;
 }

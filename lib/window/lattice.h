@@ -26,6 +26,9 @@ static inline struct vec lattice_place(const struct lattice *lattice, struct vec
  */
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err);
+
+/* The lowest corner of that lattice's cells. */
+struct vec lattice_corner(const struct problem *problem);
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err);
 
 /* The area that the node at p stands for, in cells; 0 if it is outside the body. Beside an edge a

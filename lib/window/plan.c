@@ -21,7 +21,8 @@ struct planner {
     struct plan *plan;
     const struct problem *problem;
     double horizon, collar, threshold;
-    double relief; /* scales the load down while a crack runs unstably at a fixed one */
+    enum load_mode mode; /* static also where follow mode was given a load of the user's own */
+    double relief;       /* scales the load down while a crack runs unstably at a fixed one */
     struct cycle cycle;
     bool *waiting; /* each seed: it still wants a window */
 };
@@ -171,7 +172,7 @@ static double drive_for(const struct planner *p, const struct seed *seed, double
     const struct material *material = &p->problem->material;
     const double shielding =
         0.3 * sqrt(higher(material_lame(material) / material_shear(material), 0.25)) - 0.15;
-    const enum load_mode mode = p->problem->schedule.mode;
+    const enum load_mode mode = p->mode;
     if (seed->crack == NONE || mode == MODE_DYNAMIC || (mode == MODE_STATIC && !(p->threshold > 0)))
         return p->relief;
     return (1 + shielding * p->horizon / room) *
@@ -181,15 +182,7 @@ static double drive_for(const struct planner *p, const struct seed *seed, double
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
 static struct vec origin_for(const struct planner *p, const struct seed *seed)
 {
-    const struct problem *problem = p->problem;
-    const double spacing = p->horizon / problem->pd.ratio;
-    if (problem->schedule.mode != MODE_DYNAMIC)
-        return seed->point;
-    const struct vec span = box_span(problem->body.box),
-                     cells = {round(span.x / spacing), round(span.y / spacing)};
-    return problem->pd.nodes == NODES_VERTEX
-               ? problem->body.box.low
-               : along(box_centre(problem->body.box), cells, -spacing / 2);
+    return p->mode == MODE_DYNAMIC ? lattice_corner(p->problem) : seed->point;
 }
 
 static bool plan_fixed(const struct planner *p, const struct ranked *order, struct error *err)
@@ -258,6 +251,7 @@ bool plan_windows(struct plan *plan, const struct problem *problem, double thres
                         problem_horizon(problem),
                         plan_collar_width(problem),
                         threshold,
+                        problem->schedule.mode,
                         1,
                         cycle,
                         allocate(plan->seed_count, sizeof(bool))};
@@ -273,9 +267,11 @@ bool plan_windows(struct plan *plan, const struct problem *problem, double thres
         worst_tip = higher(worst_tip, seed->crack == NONE ? 0 : seed->severity);
     }
     sort_ranked(order, plan->seed_count);
-    if (problem->schedule.mode == MODE_FOLLOW)
-        threshold = higher(threshold, higher(TOGETHER * lower(worst, 1), 1e-9));
-    if (problem->schedule.mode == MODE_STATIC && threshold > 0 && !problem->has_window)
+    if (p.mode == MODE_FOLLOW && (worst < 1 - 1e-9 || worst_tip > 1 + 1e-9))
+        p.mode = MODE_STATIC;
+    if (p.mode == MODE_FOLLOW)
+        threshold = higher(threshold, TOGETHER);
+    if (p.mode == MODE_STATIC && threshold > 0 && !problem->has_window)
         p.relief = lower(1, stride_severity(&p, ROOM * p.horizon) / worst_tip);
     for (size_t s = 0; s < plan->seed_count; s++)
         p.waiting[s] = plan->seeds[s].severity * p.relief >= threshold;

@@ -29,8 +29,8 @@ struct plan {
 struct vec plan_guide(const struct problem *problem, struct vec ahead, struct intensity k);
 
 /* Opens windows for the seeds whose severity reaches `threshold`, and assigns the seeds to them.
- * In follow mode each is driven past its critical load, by what the earlier cycles have learnt.
- * In static mode with a threshold, a load far past critical is scaled down to that. */
+ * In follow mode, at the critical load, each is driven past it by what the earlier cycles have
+ * learnt. In static mode with a threshold, a load far past critical is scaled down to that. */
 bool plan_windows(struct plan *plan, const struct problem *problem, double threshold,
                   struct cycle cycle, struct error *err);
 void plan_free(struct plan *plan);

@@ -34,6 +34,7 @@ ends 'follow mode ends at the stop box' 0 'stop box' pumpd-grow -s load.mode=fol
 near 'its first load is the critical one' "$(column load 1 <follow/curve.csv)" "$critical" 1e-6
 near 'its curve has the displacement of the support' "$(column displacement 1 <follow/curve.csv)" "$(calc "$critical * 4e-6")" 1e-6
 near 'and its reaction' "$(column force 1 <follow/curve.csv)" "$(column fy1 1 <follow/history.csv)" 1e-6
+equal 'a load of the user is not driven past critical' "$(pum-solve -q -l "$(calc "0.9 * $critical")" -s load.mode=follow small.case | bc-extract -q | pd-run -q | crack-extract -q | rows - growth)" 0
 awk '$1 == "crack" { $3 = 0.05 - $3; $5 = 0.05 - $5 } 1' stop.case >mirrored.case
 pumpd-grow -s load.mode=follow -s load.steps=99 mirrored.case mirrored 2>/dev/null
 near 'a mirrored case gives the mirrored path' "$(calc "0.05 - $(column y <mirrored/cracks.csv)")" "$(column y <follow/cracks.csv)" 10 0.002

@@ -48,6 +48,9 @@ form 'quoted cells' csv sed 's/[^,]*/"&"/g'
 # shellcheck disable=SC2016 # awk's fields
 form 'columns in another order' csv awk -F, '{ print $2 ",note," $1 }'
 
+printf 'crack,x,y\n0,0,0\n0,0.5,0\n1,0,0.5\n1,0.5,0.5\n' >crack.csv
+equal 'a file may hold several cracks' "$(pum-solve -q clean.case | rows - tips)" 4
+
 if needs gmsh gmsh --version; then
     cat >plate.geo <<'END'
 SetFactory("OpenCASCADE");
