@@ -1,5 +1,9 @@
 #include "lib/pum/branch.h"
 
+/* A quadrature point in a sliver beside the tip can round onto it; its gradient must stay modest.
+ */
+static const double LEAST_RADIUS = 1e-15;
+
 /* The angle of p about the tip, up to a constant: the sum of the angles under which p sees the
  * crack's edges. Each term jumps on its own edge alone, and the last on a ray out of reach. */
 static double winding(const struct polyline *crack, const struct tip *tip, struct vec p)
@@ -25,7 +29,7 @@ void branch_functions(const struct tip *tip, struct vec root, struct vec p,
                       double value[BRANCH_TERMS], double dx[BRANCH_TERMS], double dy[BRANCH_TERMS])
 {
     const struct vec z = to_frame(sub(p, tip->point), tip->ahead);
-    const double r = higher(norm(z), 1e-100), larger = sqrt((r + fabs(z.x)) / 2),
+    const double r = higher(norm(z), LEAST_RADIUS), larger = sqrt((r + fabs(z.x)) / 2),
                  smaller = z.y / (2 * larger);
     struct vec w = z.x >= 0 ? vec(larger, smaller) : vec(smaller, larger); /* the root of z */
     if (dot(w, root) < 0)

@@ -194,6 +194,16 @@ static double gap_between(struct answer a, struct answer b, struct segment crack
     return gap / sqrt(PI * segment_length(crack) / 2);
 }
 
+static void a_tip_within_round_off_of_a_cell_border(void)
+{
+    const struct answer a = answer_of(problem_of(
+        PLATE
+        "crack 0.64062500000010314 0.42187524726492648 0.50000000000000122 0.42187500140125866\n"));
+    CHECK_CLOSE(a.k[0].opening,
+                answer_of(problem_of(PLATE "crack 0.640625 0.421875 0.5 0.421875\n")).k[0].opening,
+                1e-3);
+}
+
 static void random_cracks(void)
 {
     const char *wanted = getenv("PUMPD_TEST_CRACKS");
@@ -231,6 +241,7 @@ const struct test pum_crack_tests[] = {
      release_rate_is_the_energys_slope},
     {"a piece cut off carries nothing", a_piece_cut_off_carries_nothing},
     {"closed faces get a warning", closed_faces_get_a_warning},
+    {"a tip within round-off of a cell border", a_tip_within_round_off_of_a_cell_border},
     {"random cracks agree with finer and with moved solves", random_cracks},
     {0},
 };
