@@ -11,12 +11,14 @@ static double signed_index(size_t index)
 
 struct table *windows_table(const struct plan *plan, double horizon)
 {
-    struct table *table = table_new("windows", "window,x,y,ex,ey,spacing,columns,rows,drive", 0);
+    struct table *table =
+        table_new("windows", "window,x,y,ex,ey,spacing,columns,rows,drive,by_stress", 0);
     table_set(table, "horizon", horizon);
     for (size_t w = 0; w < plan->window_count; w++) {
         const struct lattice *l = &plan->windows[w].lattice;
         TABLE_ROW(table, (double)w, l->origin.x, l->origin.y, l->axis.x, l->axis.y, l->spacing,
-                  (double)l->columns, (double)l->rows, plan->windows[w].drive);
+                  (double)l->columns, (double)l->rows, plan->windows[w].drive,
+                  plan->windows[w].by_stress);
     }
     return table;
 }
@@ -34,11 +36,12 @@ struct table *seeds_table(const struct plan *plan)
 
 static bool read_windows(const struct table *table, struct plan *plan, struct error *err)
 {
-    const double *c[8];
-    if (!table_require(table, "x,y,ex,ey,spacing,columns,rows,drive", c, err))
+    const double *c[9];
+    if (!table_require(table, "x,y,ex,ey,spacing,columns,rows,drive,by_stress", c, err))
         return false;
     for (size_t r = 0; r < table->rows; r++) {
-        struct window w = {{{c[0][r], c[1][r]}, {c[2][r], c[3][r]}, c[4][r], 0, 0}, c[7][r]};
+        struct window w = {
+            {{c[0][r], c[1][r]}, {c[2][r], c[3][r]}, c[4][r], 0, 0}, c[7][r], c[8][r] != 0};
         if (!table_index(table, c[5][r], MAX_SIDE, &w.lattice.columns, err) ||
             !table_index(table, c[6][r], MAX_SIDE, &w.lattice.rows, err))
             return false;

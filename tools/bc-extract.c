@@ -7,9 +7,11 @@
 #include "tools/common/filter.h"
 
 /* In dynamics a window opens at this share of the threshold, so that PD has the tip's process zone
- * in place before it matters. A site's stress is a rougher guide than a tip's K, so it opens early
- * too. */
-static const double DYNAMIC_SHARE = 0.6, SITE_SHARE = 0.9;
+ * in place before it matters. */
+static const double DYNAMIC_SHARE = 0.6;
+
+/* Whatever the threshold, a site below this share of the strength gets no window. */
+static const double LEAST_SITE = 0.5;
 
 static const char *points_path, *above_text;
 
@@ -61,13 +63,12 @@ static bool add_site_seeds(struct extraction *e, double threshold, struct error 
         return true;
     if (!table_require(sites, "x,y,angle,stress", c, err))
         return false;
-    const double share = e->filter.problem->schedule.mode == MODE_FOLLOW ? 1 : SITE_SHARE;
     for (size_t s = 0; s < sites->rows; s++)
-        if (c[3][s] / strength > higher(threshold, 0.5) * share * DYNAMIC_SHARE)
+        if (c[3][s] / strength > higher(threshold, LEAST_SITE))
             APPEND(e->plan.seeds, e->plan.seed_count,
                    (struct seed){{c[0][s], c[1][s]},
                                  heading(c[2][s] * DEGREE),
-                                 c[3][s] / (share * strength),
+                                 c[3][s] / strength,
                                  NONE,
                                  0,
                                  NONE});

@@ -52,6 +52,8 @@ double intensity_kink(struct intensity k)
 
 double intensity_severity(const struct material *material, struct intensity k)
 {
+    if (k.opening < -fabs(k.sliding))
+        return 0;
     const double t = intensity_kink(k);
     const double hoop = cos(t / 2) * (k.opening * square(cos(t / 2)) - 1.5 * k.sliding * sin(t));
     return higher(hoop, 0) / sqrt(material_modulus(material) * material->toughness);

@@ -16,6 +16,10 @@ struct relaxation {
  * the collar or parts the body. Fails if the residual does not fall. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
+/* The same for a window that holds a PUM field, but at that field's stress, not its displacement.
+ */
+bool pd_relax_to_stress(struct pd *pd, double load, struct relaxation *result, struct error *err);
+
 /* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body.
  */
 bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,

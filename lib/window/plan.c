@@ -151,9 +151,14 @@ static bool add_window(const struct planner *p, const struct frame *frame, doubl
         return false;
     const struct vec origin =
         along(frame->origin, from_frame(add(first, vec(shift, shift)), frame->axis), spacing);
-    APPEND(
-        p->plan->windows, p->plan->window_count,
-        (struct window){{origin, frame->axis, spacing, (size_t)count.x, (size_t)count.y}, drive});
+    size_t tips = 0, sites = 0;
+    for (size_t s = 0; s < p->plan->seed_count; s++)
+        if (p->plan->seeds[s].window == p->plan->window_count)
+            ++*(p->plan->seeds[s].crack == NONE ? &sites : &tips);
+    const bool by_stress = sites && !tips && p->mode != MODE_DYNAMIC;
+    APPEND(p->plan->windows, p->plan->window_count,
+           (struct window){
+               {origin, frame->axis, spacing, (size_t)count.x, (size_t)count.y}, drive, by_stress});
     return true;
 }
 

@@ -15,7 +15,8 @@ struct seed {
 
 struct window {
     struct lattice lattice;
-    double drive; /* multiplies the loads and the PUM field */
+    double drive;   /* multiplies the loads and the PUM field */
+    bool by_stress; /* it serves sites alone, so it is to carry the PUM's stress */
 };
 
 /* Owns both arrays. */

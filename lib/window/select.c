@@ -11,6 +11,13 @@ static const double LONGEST_STEP = 3, SHORTEST_STEP = 0.5, SLIGHT_KINK = 2 * DEG
  * pulls the new one back towards the old direction, by up to half the kink in a small window. */
 static const double LEEWAY = 1 * DEGREE;
 
+/* In horizons: a site has cracked if this much was lost this near it; and the new crack's length.
+ */
+static const double CRACKED = 0.25, AT_SITE = 3, NEW_LENGTH = 2;
+
+/* A site that stands this far above the strength is a notch; two within this share are twins. */
+static const double NOTCHED = 1.1, TWINS = 0.005;
+
 static void step_tip(struct branch *branch, const struct marks *marks, const struct domain *domain,
                      const struct seed *seed, enum alignment align)
 {
@@ -24,38 +31,93 @@ static void step_tip(struct branch *branch, const struct marks *marks, const str
                       longest * marks->horizon);
 }
 
+static const struct seed *seed_of(const struct branch *branch, const struct plan *plan)
+{
+    for (size_t s = 0; s < plan->seed_count; s++)
+        if (plan->seeds[s].crack == branch->crack && plan->seeds[s].end == branch->end &&
+            plan->seeds[s].window != NONE)
+            return &plan->seeds[s];
+    return NULL;
+}
+
 static bool admit(struct branch *branch, const struct marks *marks, const struct domain *domain,
                   const struct plan *plan, const struct problem *problem)
 {
-    bool at_site = false;
-    for (size_t s = 0; s < plan->seed_count; s++) {
-        const struct seed *seed = &plan->seeds[s];
-        if (seed->window == NONE)
-            continue;
-        if (seed->crack == NONE) { /* in a window driven for a tip, only the site itself is due */
-            const bool driven =
-                seed->window < plan->window_count && plan->windows[seed->window].drive > 1.1;
-            at_site |= !driven || polyline_distance(&branch->path, seed->point, NULL) <
-                                      LONGEST_STEP * marks->horizon;
-        } else if (seed->crack == branch->crack && seed->end == branch->end &&
-                   branch->crack < domain->cracks.count) {
-            step_tip(branch, marks, domain, seed, problem->pd.align);
-            return true;
-        }
-    }
-    if (branch->crack < domain->cracks.count || branch->parent != NONE)
-        return false;
-    if (at_site) {
-        polyline_truncate(&branch->path, LONGEST_STEP * marks->horizon);
-        branch->path.points[1] = polyline_from_end(&branch->path, 1, 0);
-        branch->path.count = 2;
-        return true;
-    }
-    if (problem->schedule.mode == MODE_STATIC && !(problem->material.strength > 0))
+    const bool old = branch->crack < domain->cracks.count;
+    const struct seed *seed = old ? seed_of(branch, plan) : NULL;
+    if (seed)
+        step_tip(branch, marks, domain, seed, problem->pd.align);
+    else if (!old && branch->parent == NONE && problem->schedule.mode == MODE_STATIC &&
+             !(problem->material.strength > 0))
         report_warning(
             "PD lost bonds away from every tip, near (%g, %g); give strength= to let cracks start",
             branch->path.points[0].x, branch->path.points[0].y);
+    return seed != NULL;
+}
+
+/* The length of crack, in horizons, that the marks in a box of a window's lattice pay for. */
+static double lost_in(const struct marks *marks, const struct lattice *lattice, struct box box)
+{
+    double length = 0;
+    for (size_t m = 0; m < marks->count; m++)
+        length += box_holds(box, lattice_place(lattice, marks->items[m].bond.a))
+                      ? marks->items[m].length
+                      : 0;
+    return length / marks->horizon;
+}
+
+static void start_crack(struct growth *growth, const struct seed *site, const struct domain *domain,
+                        double horizon)
+{
+    const bool at_edge = segments_within(&domain->body.edges, site->point, domain->body.tolerance);
+    struct branch branch = {.crack = domain->cracks.count, .end = 1, .parent = NONE};
+    for (size_t b = 0; b < growth->count; b++)
+        branch.crack += growth->branches[b].crack >= domain->cracks.count;
+    polyline_add(&branch.path,
+                 along(site->point, site->guide, at_edge ? 0 : -NEW_LENGTH * horizon));
+    polyline_add(&branch.path, along(site->point, site->guide, NEW_LENGTH * horizon));
+    APPEND(growth->branches, growth->count, branch);
+}
+
+/* Whether PD lost bonds at the site, or at its twin. Of two equal notches, round-off picks the one
+ * that breaks first; both count. */
+static bool has_cracked(const struct seed *site, const struct marks *marks, const struct plan *plan)
+{
+    for (size_t s = 0; s < plan->seed_count; s++) {
+        const struct seed *twin = &plan->seeds[s];
+        if (twin->crack != NONE || twin->window >= plan->window_count ||
+            (twin != site &&
+             (site->severity < NOTCHED || fabs(twin->severity / site->severity - 1) > TWINS)))
+            continue;
+        const struct lattice *lattice = &plan->windows[twin->window].lattice;
+        if (lost_in(marks, lattice,
+                    box_around(lattice_place(lattice, twin->point),
+                               AT_SITE * marks->horizon / lattice->spacing)) > CRACKED)
+            return true;
+    }
     return false;
+}
+
+/* Where the stress is even, a window fails at some chance place rather than at a site, often at its
+ * collar; then its most stressed site cracks. */
+static void start_cracks(struct growth *growth, const struct marks *marks,
+                         const struct domain *domain, const struct plan *plan, size_t window)
+{
+    const struct lattice *lattice = &plan->windows[window].lattice;
+    const struct seed *leader = NULL;
+    const size_t before = growth->count;
+    for (size_t s = 0; s < plan->seed_count; s++) {
+        const struct seed *site = &plan->seeds[s];
+        if (site->crack != NONE || site->window != window)
+            continue;
+        leader = leader && leader->severity >= site->severity ? leader : site;
+        if (has_cracked(site, marks, plan))
+            start_crack(growth, site, domain, marks->horizon);
+    }
+    const struct box all = {{-1, -1}, {(double)lattice->columns, (double)lattice->rows}};
+    if (leader && growth->count == before && plan->windows[window].by_stress &&
+        leader->severity >= 1 && lost_in(marks, lattice, all) > 0)
+        start_crack(growth, leader, domain, marks->horizon);
 }
 
 void growth_select(struct growth *growth, const struct marks *marks, const struct domain *domain,
@@ -72,5 +134,7 @@ void growth_select(struct growth *growth, const struct marks *marks, const struc
                 lower(branch->milestones[k].length, polyline_length(&branch->path));
     }
     growth_keep(growth, keep, domain->cracks.count);
+    for (size_t w = 0; plan && w < plan->window_count; w++)
+        start_cracks(growth, marks, domain, plan, w);
     free(keep);
 }

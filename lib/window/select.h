@@ -7,7 +7,7 @@
 
 /* Drops branches shorter than `least_advance` horizons. Given the plan of windows that follow the
  * tips at one load, only the tips that they were opened for grow, each by one straight step; and
- * new cracks count only if a window was opened for a site. */
+ * new cracks start only at sites. */
 void growth_select(struct growth *growth, const struct marks *marks, const struct domain *domain,
                    double least_advance, const struct plan *plan, const struct problem *problem);
 

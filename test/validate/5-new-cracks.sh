@@ -17,6 +17,10 @@ sed 's/1e6/1e7/; s/mode=follow/steps=20/' "$CASES/hole.case" >steps.case
 ends 'in static mode too' 0 'broken through' pumpd-grow steps.case steps
 near 'at that load' "$(calc "10 * $(column load <steps/curve.csv)")" "$high" 20
 
+printf 'material E=3e3 nu=0.3 Gc=0.3 strength=15\nrectangle 0 0 80 30\ntraction 0 0 0 30 tx=-20\ntraction 80 0 80 30 tx=20\nload steps=40\n' >even.case
+ends 'an evenly stressed bar breaks' 0 'broken through' pumpd-grow even.case even
+near 'at its strength' "$(calc "20 * $(column load <even/curve.csv)")" 15 10
+
 ends 'an L-shaped panel cracks' 0 'stop box' pumpd-grow "$CASES/l-panel.case" panel
 between 'from its inner corner, distance' "$(calc "sqrt(($(column x 1 <panel/cracks.csv) - 0.25) ^ 2 + ($(column y 1 <panel/cracks.csv) - 0.25) ^ 2)")" 0 0.004
 

@@ -103,7 +103,7 @@ bool pd_job_lay_whole(struct pd_job *job, struct error *err)
     const size_t first = whole.rows * rank / ranks, end = whole.rows * (rank + 1) / ranks;
     const size_t below = rank > 0 ? halo : 0, above = rank + 1 < ranks ? halo : 0;
     begin(job, 1);
-    APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, 1});
+    APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, 1, false});
     struct pd *pd = job->bodies;
     pd_lay_rows(pd, &job->scene, &whole, first - below, end + above);
     pd->own[0] += below;

@@ -130,10 +130,10 @@ static bool run_static(struct pd_job *job, double *endings, struct error *err)
         if (problem->pd.dt != 0 && problem->material.density != 0 &&
             !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
             return false;
-        if (!pd_relax(pd,
-                      job->orders.load *
-                          (b < job->plan.window_count ? job->plan.windows[b].drive : 1),
-                      &result, err))
+        const struct window window =
+            b < job->plan.window_count ? job->plan.windows[b] : (struct window){.drive = 1};
+        if (!(window.by_stress ? pd_relax_to_stress : pd_relax)(pd, job->orders.load * window.drive,
+                                                                &result, err))
             return false;
         report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
         tell_ending(job, b, result.ending);
