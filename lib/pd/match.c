@@ -12,23 +12,34 @@ static const double CRACKED = 0.5;
 
 enum { MAX_ROUNDS = 30 };
 
-/* Of the bond forces on the field `u`; if `linear`, of forces in proportion to that field. */
+/* Of a node's bonds and dilatation on the field `u`; if `linear`, with forces in proportion to it.
+ */
+static double node_work(const struct pd *pd, size_t slot, double *const u[2], bool linear)
+{
+    double work = 0, theta = 0, swelling = 0;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        if (!pd_is_intact(pd, slot, k))
+            continue;
+        const size_t other = pd_neighbour(pd, slot, k);
+        const struct bond_kind *kind = pd_kind(pd, slot, k);
+        const double given =
+            pd->law.gauge *
+            dot(vec(u[0][other] - u[0][slot], u[1][other] - u[1][slot]), kind->gauge);
+        const double s = linear ? given : pd_stretch(pd, slot, k),
+                     t = linear ? 0 : square(higher(s, pd->law.floor));
+        const double weight = (double)(pd->gain[slot] * pd->weight[other]) * kind->weight * exp(-t);
+        work += weight * s * given;
+        theta += weight * kind->lever * s;
+        swelling += weight * kind->lever * (1 - 2 * t) * given;
+    }
+    return (double)pd->share[slot] * (work + 2 * pd->law.chi * theta * swelling);
+}
+
 static double virtual_work(const struct pd *pd, double *const u[2], bool linear)
 {
     double work = 0;
     for (size_t slot = 0; slot < pd->slots; slot++)
-        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++) {
-            const size_t other = pd_neighbour(pd, slot, k);
-            if (!pd_is_intact(pd, slot, k) || other < slot)
-                continue;
-            const struct bond_kind *kind = pd_kind(pd, slot, k);
-            const double given =
-                pd->law.gauge *
-                dot(vec(u[0][other] - u[0][slot], u[1][other] - u[1][slot]), kind->gauge);
-            const double s = pd_stretch(pd, slot, k),
-                         force = linear ? given : s * exp(-square(higher(s, pd->law.floor)));
-            work += (double)(pd->weight[slot] * pd->weight[other]) * kind->weight * force * given;
-        }
+        work += pd->share[slot] > 0 && !pd->collar[slot] ? node_work(pd, slot, u, linear) : 0;
     return work;
 }
 

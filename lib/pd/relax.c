@@ -27,10 +27,15 @@ static const double RUNAWAY = 30;
 
 enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS = 20000 };
 
+/* A window that has lost bonds gets only this fraction of the steps: what moves so slowly is a
+ * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
+enum { IMPATIENCE = 10 };
+
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
     double dt, load;
+    bool whole; /* it has no collar */
     struct relaxation result;
 };
 
@@ -113,6 +118,8 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
             r->result.ending = ENDING_COLLAR;
         else if (may_break && n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, &watch))
             r->result.ending = ENDING_BROKEN;
+        else if (!r->whole && pd->lost_count && n > limit / IMPATIENCE)
+            r->result.ending = ENDING_UNSETTLED;
         last_loss = pd->lost_count > lost ? n : last_loss;
         if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
             /* A body that has let go keeps its old scale. */
@@ -132,7 +139,9 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
         report_progress(may_break ? "relaxing" : "solving the elastic start",
                         log(first_residual / residual) / log(first_residual / goal));
     }
-    return FAIL(err,
+    r->result.ending = ENDING_UNSETTLED;
+    return !r->whole ||
+           FAIL(err,
                 "no equilibrium after %zu steps; the loads may not balance on the nodes, or the "
                 "body may be too slender for relaxation",
                 limit);
@@ -182,16 +191,16 @@ static bool relax(struct relaxer *r, struct error *err)
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
 {
     const struct scene *scene = pd->scene;
-    struct relaxer r = {pd, extent_of(pd), 0.98 * pd_stable_step(pd), load, {ENDING_SETTLED, 0}};
-    bool whole = true;
+    struct relaxer r = {pd,   extent_of(pd), 0.98 * pd_stable_step(pd),
+                        load, true,          {ENDING_SETTLED, 0}};
     for (size_t h = 0; h < pd->hold_count; h++)
-        whole &= !pd->holds[h].collar;
-    if (whole && !scene_check_balance(scene, err))
+        r.whole &= !pd->holds[h].collar;
+    if (r.whole && !scene_check_balance(scene, err))
         return false;
-    for (size_t part = 0; whole && part < scene->part_count; part++)
+    for (size_t part = 0; r.whole && part < scene->part_count; part++)
         pd_balance_loads(pd, part);
     const bool ok = relax(&r, err);
-    for (size_t part = 0; whole && part < scene->part_count; part++)
+    for (size_t part = 0; r.whole && part < scene->part_count; part++)
         if (scene->parts[part].free_count)
             pd_remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
     *result = r.result;

@@ -5,7 +5,7 @@
 #include "lib/pd/pd.h"
 
 /* These numbers are written to streams. */
-enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN };
+enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
 
 struct relaxation {
     enum ending ending;
@@ -13,7 +13,8 @@ struct relaxation {
 };
 
 /* Relaxes from the present displacements to equilibrium at a load factor, or until a crack reaches
- * the collar or parts the body. Fails if the residual does not fall. */
+ * the collar or parts the body. If the residual does not fall, a whole body fails and a window
+ * ends unsettled. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
 /* The same for a window that holds a PUM field, but at that field's stress, not its displacement.

@@ -49,7 +49,7 @@ struct site {
     double stress;           /* the largest principal one, a little way in */
 };
 
-/* The most stressed places away from tips, highest first. The caller frees the array. */
+/* The most stressed places away from tips. The caller frees the array. */
 size_t solution_sites(const struct solution *solution, double horizon, struct site **sites);
 
 #endif

@@ -215,10 +215,12 @@ double pum_strength_load(const struct solution *solution)
 {
     const struct problem *problem = solution->space.scene.problem;
     struct site *sites = NULL;
-    const bool found = problem->material.strength > 0 &&
-                       solution_sites(solution, problem_horizon(problem), &sites);
-    const double load =
-        found ? solution->load * problem->material.strength / sites[0].stress : HUGE_VAL;
+    const size_t count = problem->material.strength > 0
+                             ? solution_sites(solution, problem_horizon(problem), &sites)
+                             : 0;
+    double load = HUGE_VAL;
+    for (size_t s = 0; s < count; s++)
+        load = lower(load, solution->load * problem->material.strength / sites[s].stress);
     free(sites);
     return load;
 }

@@ -114,18 +114,21 @@ static struct site site_at(const struct solution *solution, struct station stati
     site.ahead = left_of(heading(stress_principal_angle(stress)));
     if (dot(site.ahead, station.inward) < 0)
         site.ahead = scale(site.ahead, -1);
+    if (dot(site.ahead, station.inward) < norm(station.inward) / 2)
+        site.stress = 0; /* on a pulled edge the crack would run along it, and not in */
     return site;
 }
 
-static void add_corners(const struct body *body, struct stations *stations)
+static void add_inner_corners(const struct body *body, struct stations *stations)
 {
     for (size_t r = 0; r < body->rings.count; r++) {
         const struct polyline *ring = &body->rings.items[r];
         for (size_t v = 0; v < ring->count; v++)
-            APPEND(stations->items, stations->count,
-                   (struct station){ring->points[v],
-                                    from_frame(segment_direction(polyline_edge(ring, v)),
-                                               heading((PI - ring_turn(ring, v)) / 2))});
+            if (ring_turn(ring, v) < -20 * DEGREE)
+                APPEND(stations->items, stations->count,
+                       (struct station){ring->points[v],
+                                        from_frame(segment_direction(polyline_edge(ring, v)),
+                                                   heading((PI - ring_turn(ring, v)) / 2))});
     }
 }
 
@@ -134,16 +137,19 @@ size_t solution_sites(const struct solution *solution, double horizon, struct si
     const struct scene *scene = &solution->space.scene;
     struct stations stations = {0};
     size_t count = 0;
-    add_corners(&scene->domain.body, &stations);
+    add_inner_corners(&scene->domain.body, &stations);
+    const size_t corners = stations.count;
     add_barriers(&scene->domain, scene->domain.edge_count, horizon / scene->length / 2, &stations);
     add_interior(&solution->space, sqrt(scene->domain.body.area) / FIELD_RESOLUTION, &stations);
     struct site *all = allocate(stations.count, sizeof *all);
     struct ranked *order = allocate(stations.count, sizeof *order);
     for (size_t s = 0; s < stations.count; s++) {
         all[s] = site_at(solution, stations.items[s], horizon / scene->length);
-        /* Where the stress is even, a crack starts at an edge. */
-        order[s] =
-            (struct ranked){-all[s].stress * (norm(stations.items[s].inward) > 0 ? 1 : 0.9), s};
+        /* Of places with about the same stress, a crack starts at a corner, or else at an edge. */
+        order[s] = (struct ranked){-all[s].stress * (s < corners                          ? 1.25
+                                                     : norm(stations.items[s].inward) > 0 ? 1
+                                                                                          : 0.9),
+                                   s};
     }
     sort_ranked(order, stations.count);
     *sites = NULL;

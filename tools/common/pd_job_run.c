@@ -107,7 +107,11 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
 static void tell_ending(const struct pd_job *job, size_t b, enum ending ending)
 {
     const struct problem *problem = job->filter.problem;
-    if (ending == ENDING_BROKEN)
+    if (ending == ENDING_UNSETTLED)
+        report_warning("window %zu did not reach equilibrium; a loaded piece in it may hang on a "
+                       "thin ligament",
+                       b);
+    else if (ending == ENDING_BROKEN)
         report_note("a crack has broken %s through, so this state is no equilibrium",
                     job->windowed ? "the window" : "the body");
     else if (ending == ENDING_COLLAR && problem->schedule.mode == MODE_DYNAMIC)
