@@ -135,7 +135,7 @@ inclined_pd() {
 }
 
 inclined() {
-    section 'The inclined crack' 'The crack runs unstably, so PD is stopped at the first frame past the Umax of the paper. PUM then gets the stiffness and the load that PD really had.'
+    section 'The inclined crack' 'The crack runs unstably, so PD is stopped at the first frame past the Umax of the paper. PUM then gets the stiffness and the load that PD really had. The history for dynamic PUM is from a run with break=3, since bonds that are kept to ten times r_c show the tip late.'
     run inclined-initial.nodes.gz pum-solve "$data/cases/inclined.case"
     row inclined-initial 'Umax before growth, PUM static' "$(umax inclined-initial.nodes.gz)"
     for size in $sizes; do
@@ -148,27 +148,30 @@ inclined() {
         run inclined-static.nodes.gz pum-solve -s material.E=6.48e9 -s load.mode=static -l "$(calculate "$layer" '*' "${time%e*}e-3")" inclined-path.nodes.gz
         row "inclined-$size-static" "Umax with that path, PUM static, $size" "$(umax inclined-static.nodes.gz)"
         [ "$size" = coarse ] || continue
+        run inclined-pd.nodes.gz nodes-cat -f binary -s pd.break=3 -s load.steps=200 "$data/cases/as-run/inclined-coarse.case"
+        pd-run -q --until "$time" inclined-pd.nodes.gz | crack-extract -q | nodes-cat --last -f binary | enrich-update -q >inclined-history.nodes.gz &&
+            nodes-cat -f binary -x nodes inclined-history.nodes.gz >inclined-path.nodes.gz || exit 2
         run inclined-dynamic.nodes.gz pum-solve --replay -s material.E=6.48e9 -s "load.time=$time" -s "load.steps=$frame" \
             -l "$(calculate "$layer" '*' "${time%e*}e-3")" inclined-path.nodes.gz
         row inclined-dynamic 'Umax along its history, PUM dynamic' "$(umax inclined-dynamic.nodes.gz)"
         row inclined-difference 'L2 difference, PD from PUM dynamic' \
-            "$(compare-umax -o inclined-difference.nodes.gz inclined-coarse.nodes.gz inclined-dynamic.nodes.gz | cell l2_difference)"
+            "$(compare-umax -o inclined-difference.nodes.gz inclined-history.nodes.gz inclined-dynamic.nodes.gz | cell l2_difference)"
         mv inclined-static.nodes.gz inclined-coarse-static.nodes.gz
     done
     figure inclined-pd 'Inclined crack: PD and the extracted path' inclined-coarse.nodes.gz
     figure inclined-damage 'Inclined crack: damage' -c damage inclined-coarse.nodes.gz
-    figure inclined-tracks 'Inclined crack: advance of the tips' -t tracks -x time -c length -g end inclined-coarse.nodes.gz
+    figure inclined-tracks 'Inclined crack: advance of the tips' -t tracks -x time -c length -g end inclined-history.nodes.gz
     figure inclined-static 'Inclined crack: PUM static with that path' inclined-coarse-static.nodes.gz
     figure inclined-dynamic 'Inclined crack: PUM dynamic along its history' inclined-dynamic.nodes.gz
     figure inclined-difference 'Inclined crack: point-wise difference' -c difference inclined-difference.nodes.gz
 }
 
-# As in the paper: a fixed window and one cycle per load. Leaves plate-HORIZON-STEP.nodes.gz.
+# As in the paper: a fixed window, one cycle per load, and Algorithm 1. Leaves plate-HORIZON-STEP.nodes.gz.
 plate_as_published() {
     { cat "$data/cases/square-plate.case" && echo 'window 4 3 10 7'; } >plate.case
     run plate.part nodes-cat -f binary -s "pd.horizon=$1" -s "pd.ratio=$2" plate.case
     for step in 84 85 86 87 88 89 90 91 92; do
-        { pum-solve -l "0.$step" plate.part | bc-extract | pd-run | crack-extract | enrich-update --brief |
+        { pum-solve -l "0.$step" plate.part | bc-extract | pd-run | crack-extract -m damage --min-advance 0 | enrich-update --brief |
             pum-solve -l "0.$step" >"plate-$1-$step.nodes.gz"; } 2>>log.txt || fail "$(tail -n 1 log.txt)"
         cp "plate-$1-$step.nodes.gz" plate.part
     done
@@ -177,7 +180,7 @@ plate_as_published() {
 tip() { nodes-cat -t cracks "plate-$1-$2.nodes.gz" | cell x; }
 
 plate() {
-    section 'The square plate' 'Differences are relative to the finest run, with one cycle per load as in the paper. The loads of onset come from pumpd-grow, which repeats the cycle until the tip rests.'
+    section 'The square plate' 'Differences are relative to the finest run, with one cycle per load and the tip at the largest damage, as in the paper. The loads of onset come from pumpd-grow, which repeats the cycle until the tip rests.'
     { cat "$data/cases/square-plate.case" && echo 'stop 0 0 5.5 10'; } >onset.case
     for pair in 0.125:8 0.25:4 0.5:2; do
         horizon=${pair%:*}

@@ -18,7 +18,7 @@ done
 
 # A command starts with a prompt, and goes on over lines that start with '>'.
 prompts() { sed -n 's/^    [$>] //p' "$ROOT/$1"; }
-prompts README.md | grep -v -e '^export PATH' -e '^cd data' >examples.sh
+prompts README.md | grep -v -e '^export PATH' -e 'cd build' >examples.sh
 run_examples README.md
 skipped='^$'
 needs gnuplot gnuplot --version || skipped=^gnuplot
