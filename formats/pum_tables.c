@@ -61,6 +61,21 @@ struct table *field_table(const struct solution *solution)
     return table;
 }
 
+struct table *grid_table(const struct solution *solution, struct box box, double step)
+{
+    struct table *table = stamped("grid", "x,y,ux,uy,sxx,syy,sxy,volume", solution);
+    for (size_t j = 0; ((double)j + 0.4) * step < box_span(box).y; j++)
+        for (size_t i = 0; ((double)i + 0.4) * step < box_span(box).x; i++) {
+            const struct vec p = along(box.low, vec((double)i + 0.4, (double)j + 0.4), step);
+            if (!body_contains(&solution->space.scene.problem->body, p))
+                continue;
+            const struct sample s = solution_sample(solution, p, p);
+            TABLE_ROW(table, p.x, p.y, s.displacement.x, s.displacement.y, s.stress.xx, s.stress.yy,
+                      s.stress.xy, square(step));
+        }
+    return table;
+}
+
 struct table *tips_table(const struct solution *solution, const struct results *results)
 {
     const struct scene *scene = &solution->space.scene;

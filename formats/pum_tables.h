@@ -12,6 +12,9 @@ struct table *patches_table(const char *name, const struct space *space);
 /* `coefficients`, or `start`: the state with which a dynamic step began. */
 struct table *coefficients_table(const char *name, const struct solution *solution);
 struct table *field_table(const struct solution *solution);
+
+/* The field's columns and `volume`, on an even grid over the material in a box. */
+struct table *grid_table(const struct solution *solution, struct box box, double step);
 struct table *tips_table(const struct solution *solution, const struct results *results);
 struct table *probes_table(const struct solution *solution);
 struct table *reactions_table(const struct solution *solution, const struct results *results);

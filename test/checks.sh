@@ -72,6 +72,12 @@ rows() { nodes-cat -t "$2" "$1" | awk 'END { if (NR) print NR - 1 }'; }
 umax() { compare-umax "$@" | column umax; }
 tables() { nodes-cat -f text "$@" | grep -v -e '^# command' -e '^# source' | cksum; }
 
+# field_error STREAM COMPARE-UMAX: the L2 difference between a stream's samples and its coefficients.
+field_error() {
+    nodes-cat -t field "$1" >samples.csv
+    nodes-cat -f binary -x nodes "$1" | "$2" samples.csv - | column l2_difference
+}
+
 # The largest of kinetic + strain + fracture over work, less one, in percent; from a tenth of the run on.
 imbalance() {
     nodes-cat -t energy "$1" | awk -F, 'NR > 1 { gap[NR] = 100 * (($2 + $3 + $4) / $5 - 1) }

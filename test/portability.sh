@@ -45,7 +45,7 @@ for writer in $machines; do
     "$writer/pum-solve" -q "$writer.gz" >solved.gz
     for reader in $machines; do
         equal "$reader reads $writer's stream" "$("$reader/nodes-cat" "$writer.gz" | cksum)" "$("$writer/nodes-cat" "$writer.gz" | cksum)"
-        between 'and evaluates its solution' "$("$reader/compare-umax" --table field solved.gz solved.gz | column l2_difference)" 0 1e-9
+        between 'and evaluates its solution' "$(field_error solved.gz "$reader/compare-umax")" 0 1e-7
     done
 done
 

@@ -148,6 +148,19 @@ static struct table *difference(const struct side sides[2], double *relative_l2)
     return table;
 }
 
+/* Two PUM solutions meet on an even grid: a field's own samples crowd on its crack faces. */
+static void resample(struct side *side)
+{
+    enum { POINTS = 40000 };
+    const struct body *body = &side->input.problem.body;
+    const double step = higher(sqrt(body->area / POINTS), body->size / POINTS);
+    struct table *table = grid_table(&side->solution, body->box, step);
+    shelf_put(&side->shelf, table);
+    side->table = table;
+    for (size_t k = 0; k < COUNT_OF(side->c); k++)
+        side->c[k] = table->columns[k].values;
+}
+
 static bool write_difference(const struct invocation *call, struct side *first,
                              const struct table *table, struct error *err)
 {
@@ -181,6 +194,8 @@ static bool compare(struct invocation *call, struct side sides[2], double tolera
     const double other = norm(value_of(&sides[1], b)),
                  relative = umax == other ? 0 : fabs(umax - other) / other;
     double l2;
+    if (sides[0].is_pum && sides[1].is_pum)
+        resample(&sides[0]);
     struct table *table = difference(sides, &l2);
     const bool ok = (table->rows || FAIL(err, "the two sides have no point in common")) &&
                     (!output || write_difference(call, &sides[0], table, err));

@@ -58,6 +58,6 @@ for sample in "$ROOT"/test/samples/v*; do
     equal "${sample##*/} opens in both encodings" "$(tables "$sample/cycle.nodes.gz")" "$(tables "$sample/cycle.nodes")"
     pum-solve -q -l "$(value "$sample/cycle.nodes" response load)" "$sample/all.case" >now.gz
     near 'its case gives its K' "$(value now.gz tips KI)" "$(value "$sample/cycle.nodes" tips KI)" 1
-    between 'its coefficients give its field' "$(compare-umax --table field "$sample/cycle.nodes" "$sample/cycle.nodes.gz" | column l2_difference)" 0 1e-9
+    between 'its coefficients give its field' "$(field_error "$sample/cycle.nodes.gz" compare-umax)" 0 1e-7
     holds 'the loop goes on from it' sh -c "pum-solve -l next '$sample/cycle.nodes.gz' | bc-extract | pd-run | crack-extract | enrich-update"
 done

@@ -63,19 +63,8 @@ static struct table *sample_densely(const struct drawing *d, struct box view, st
 {
     struct solution solution;
     struct table *table = NULL;
-    if (solution_from_tables(&d->shelf, "coefficients", &d->input.problem, &solution, err)) {
-        const double step = 1.2 * plot_pixel_size(d->figure, view);
-        table = table_new("field", "x,y,ux,uy,sxx,syy,sxy,volume", 0);
-        for (size_t j = 0; ((double)j + 0.4) * step < box_span(view).y; j++)
-            for (size_t i = 0; ((double)i + 0.4) * step < box_span(view).x; i++) {
-                const struct vec p = along(view.low, vec((double)i + 0.4, (double)j + 0.4), step);
-                if (!body_contains(&d->input.problem.body, p))
-                    continue;
-                const struct sample s = solution_sample(&solution, p, p);
-                TABLE_ROW(table, p.x, p.y, s.displacement.x, s.displacement.y, s.stress.xx,
-                          s.stress.yy, s.stress.xy, 2 * square(step));
-            }
-    }
+    if (solution_from_tables(&d->shelf, "coefficients", &d->input.problem, &solution, err))
+        table = grid_table(&solution, view, 1.2 * plot_pixel_size(d->figure, view));
     solution_free(&solution);
     return table;
 }
@@ -137,7 +126,7 @@ static bool draw_points(struct drawing *d, const struct table *table, struct fie
     }
     const double spacing = volume ? 0 : 2 * points_spacing(points, table->rows);
     for (size_t r = 0; r < table->rows; r++)
-        radii[r] = volume ? 0.8 * sqrt(fabs(volume[r])) : spacing;
+        radii[r] = volume ? sqrt(fabs(volume[r])) : spacing;
     if (!d->wishes->view_text && table->rows &&
         (!d->input.has_case || table_column(table, "collar")))
         plot.view = extent;
