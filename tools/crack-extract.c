@@ -22,6 +22,7 @@ struct extraction {
     struct filter filter;
     struct growth growth;
     bool started;
+    double time; /* of the last frame */
 };
 
 static void start_at_tips(struct extraction *e, const struct polylines *cracks)
@@ -46,11 +47,18 @@ static bool follow_damage(void *context, const struct table *table, struct error
     const bool ok =
         table_require(table, "x,y,damage", c, err) &&
         cracks_from_table(shelf_get(&e->filter.shelf, "cracks"), e->filter.problem, &cracks, err);
+    const struct problem *problem = e->filter.problem;
+    const double time = table_get(table, "time", 0);
+    /* Damage further off than a crack can have run, as at a clamped corner, is not the tip's. */
+    const double reach = time > 0
+                             ? 2 * problem_horizon(problem) +
+                                   0.6 * material_wave_speed(&problem->material) * (time - e->time)
+                             : HUGE_VAL;
     if (ok && !e->started)
         start_at_tips(e, &cracks);
     if (ok)
-        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2],
-                             table_get(table, "time", 0));
+        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2], time, reach);
+    e->time = time;
     e->started = true;
     polylines_free(&cracks);
     return ok;

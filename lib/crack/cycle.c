@@ -96,9 +96,9 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct fi
     struct cycle next = schedule->mode == MODE_FOLLOW
                             ? next_following(cycle, findings)
                             : next_stepping(cycle, findings, schedule->mode);
-    if (!findings.moved && cycle.stalls >= MAX_STALLS && findings.advance >= 0)
-        report_warning("a tip is critical by its K, but PD does not advance it; the horizon may be "
-                       "too coarse for the ligament ahead");
+    if (!findings.moved && cycle.stalls >= MAX_STALLS)
+        report_warning("the PUM finds a tip or a site past critical, but PD grows no crack there; "
+                       "the horizon may be too coarse for it");
     const enum outcome at_rest = findings.moved ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;

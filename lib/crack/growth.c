@@ -154,15 +154,17 @@ static size_t nearest_branch(const struct growth *growth, struct vec p)
 }
 
 void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
-                          const double *y, const double *damage, double time)
+                          const double *y, const double *damage, double time, double reach)
 {
     size_t *worst = allocate(growth->count, sizeof *worst); /* a node's index plus one */
     for (size_t n = 0; growth->count && n < node_count; n++) {
         if (damage[n] <= 1)
             continue;
-        size_t *own = &worst[nearest_branch(growth, vec(x[n], y[n]))];
-        if (!*own || damage[n] > damage[*own - 1])
-            *own = n + 1;
+        const size_t b = nearest_branch(growth, vec(x[n], y[n]));
+        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), vec(x[n], y[n])) <=
+                reach &&
+            (!worst[b] || damage[n] > damage[worst[b] - 1]))
+            worst[b] = n + 1;
     }
     for (size_t b = 0; b < growth->count; b++) {
         struct branch *branch = &growth->branches[b];

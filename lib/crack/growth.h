@@ -60,9 +60,9 @@ void growth_keep(struct growth *growth, bool *keep, size_t crack_count);
 struct growth growth_at(const struct growth *growth, double time, size_t crack_count);
 
 /* One frame of the paper's Algorithm 1: each branch moves on to the node of largest damage above 1
- * among those nearest to it. The branches start as single points at the tips. */
+ * among those nearest to it and within `reach`. The branches start as single points at the tips. */
 void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
-                          const double *y, const double *damage, double time);
+                          const double *y, const double *damage, double time, double reach);
 
 /* Joins the growth to the cracks. A branch ends where it meets an edge or a crack, and is carried
  * on to one that lies within `reach` before it, or twice that straight ahead. */

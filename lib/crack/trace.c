@@ -2,6 +2,7 @@
 #include "lib/crack/skeleton.h"
 
 #include "lib/base/memory.h"
+#include "lib/base/sort.h"
 
 /* In horizons: the shortest fork and the shortest new crack that count, and the gap to an edge
  * that a new crack bridges. PD resolves nothing finer. */
@@ -100,6 +101,7 @@ struct growth growth_trace(const struct marks *marks, const struct domain *domai
         if (tracer.heir[k] == NONE)
             close_branch(marks, &skeleton->knots[k], path);
     }
+    sort_by_index(tracer.growth.branches, tracer.growth.count, sizeof(struct branch));
     skeleton_free(&tracer.skeleton);
     free(tracer.branch_of);
     free(tracer.heir);

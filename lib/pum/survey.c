@@ -119,16 +119,19 @@ static struct site site_at(const struct solution *solution, struct station stati
     return site;
 }
 
-static void add_inner_corners(const struct body *body, struct stations *stations)
+/* The vertices that are sharp inner corners, or else all the others. */
+static void add_vertices(const struct body *body, bool sharp, struct stations *stations)
 {
     for (size_t r = 0; r < body->rings.count; r++) {
         const struct polyline *ring = &body->rings.items[r];
-        for (size_t v = 0; v < ring->count; v++)
-            if (ring_turn(ring, v) < -20 * DEGREE)
+        for (size_t v = 0; v < ring->count; v++) {
+            const double turn = ring_turn(ring, v);
+            const struct vec bisector =
+                from_frame(segment_direction(polyline_edge(ring, v)), heading((PI - turn) / 2));
+            if ((turn < -20 * DEGREE) == sharp)
                 APPEND(stations->items, stations->count,
-                       (struct station){ring->points[v],
-                                        from_frame(segment_direction(polyline_edge(ring, v)),
-                                                   heading((PI - ring_turn(ring, v)) / 2))});
+                       (struct station){ring->points[v], bisector});
+        }
     }
 }
 
@@ -137,8 +140,9 @@ size_t solution_sites(const struct solution *solution, double horizon, struct si
     const struct scene *scene = &solution->space.scene;
     struct stations stations = {0};
     size_t count = 0;
-    add_inner_corners(&scene->domain.body, &stations);
+    add_vertices(&scene->domain.body, true, &stations);
     const size_t corners = stations.count;
+    add_vertices(&scene->domain.body, false, &stations);
     add_barriers(&scene->domain, scene->domain.edge_count, horizon / scene->length / 2, &stations);
     add_interior(&solution->space, sqrt(scene->domain.body.area) / FIELD_RESOLUTION, &stations);
     struct site *all = allocate(stations.count, sizeof *all);

@@ -73,8 +73,12 @@ static void start_crack(struct growth *growth, const struct seed *site, const st
     struct branch branch = {.crack = domain->cracks.count, .end = 1, .parent = NONE};
     for (size_t b = 0; b < growth->count; b++)
         branch.crack += growth->branches[b].crack >= domain->cracks.count;
-    polyline_add(&branch.path,
-                 along(site->point, site->guide, at_edge ? 0 : -NEW_LENGTH * horizon));
+    const struct segment back = {site->point,
+                                 along(site->point, site->guide, -NEW_LENGTH * horizon)};
+    polyline_add(
+        &branch.path,
+        segment_at(back,
+                   at_edge ? 0 : lower(segments_first_crossing(&domain->barriers, back, 0), 1)));
     polyline_add(&branch.path, along(site->point, site->guide, NEW_LENGTH * horizon));
     APPEND(growth->branches, growth->count, branch);
 }

@@ -15,7 +15,7 @@ crack-extract -q one.gz >growth.gz
 between 'the tip runs below the Rayleigh speed' "$(nodes-cat -t tracks growth.gz | awk -F, 'NR > 1 && $7 > top { top = $7 } END { print top }')" 500 3080
 near 'Algorithm 1 finds the tip within two horizons' "$(crack-extract -q -m damage one.gz | value - tracks x 5)" "$(value growth.gz tracks x 5)" 200 0.002
 pum-solve -q --replay growth.gz >replay.gz 2>/dev/null
-between 'PUM replays that history, L2 difference' "$(compare-umax one.gz replay.gz | column l2_difference)" 0 0.15
+between 'PUM replays that history, L2 difference' "$(nodes-cat -f binary -x nodes replay.gz | compare-umax one.gz - | column l2_difference)" 0 0.15
 
 small_case | sed 's/nu=0.25/nu=0.38/' >slow.case
 pum-solve -q -l 0.05 slow.case >pum.gz
