@@ -3,8 +3,9 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-small_case | sed 's/nu=0.25/nu=0.3/' >small.case
-cycle='pum-solve -q -l 0.8 small.case | bc-extract -q | pd-run -q | crack-extract -q | enrich-update -q'
+# Few nodes, as emulated floating point is a thousand times slower.
+small_case | sed 's/nu=0.25/nu=0.3/; s/horizon=0.002/horizon=0.005 ratio=2.6/' >small.case
+cycle='pum-solve -q -l 0.85 small.case | bc-extract -q | pd-run -q | crack-extract -q | enrich-update -q'
 sh -c "$cycle" >native.gz
 machines=native
 mkdir native && ln -s "$BUILD"/bin/* native
@@ -20,6 +21,7 @@ port() {
     done
     chmod +x "$name"/*
     PATH=$PWD/$name:$PATH sh -c "$cycle" >"$name.gz"
+    between "$name grows the crack" "$(value "$name.gz" cracks x)" 0.031 0.06
     near "$name grows the same crack" "$(value "$name.gz" cracks x)" "$(value native.gz cracks x)" 5 0.002
     machines="$machines $name"
 }
