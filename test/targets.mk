@@ -45,6 +45,7 @@ $(BUILD)/fuzzer: $(BUILD)/obj/test/fuzz/fuzzer.o $(LIBRARY)
 
 ## lint         clang-format, clang-tidy, shellcheck and mandoc, on tests too
 lint:
+	@mkdir -p $(BUILD)
 	clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
 	printf '%s\n' $(SOURCES) $(TEST_SOURCES) | xargs -P 2 -I {} \
 	    clang-tidy --quiet {} -- -std=c11 $(OWN_CPPFLAGS) $(MPI_INCLUDES) 2>$(BUILD)/tidy.log
