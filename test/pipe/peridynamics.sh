@@ -14,8 +14,14 @@ equal 'a continued run equals the unbroken one' "$(pd-run -q --until 2e-5 fast.c
 crack-extract -q one.gz >growth.gz
 between 'the tip runs below the Rayleigh speed' "$(nodes-cat -t tracks growth.gz | awk -F, 'NR > 1 && $7 > top { top = $7 } END { print top }')" 500 3080
 near 'Algorithm 1 finds the tip within two horizons' "$(crack-extract -q -m damage one.gz | value - tracks x 5)" "$(value growth.gz tracks x 5)" 200 0.002
-pum-solve -q --replay growth.gz >replay.gz 2>/dev/null
-between 'PUM replays that history, L2 difference' "$(nodes-cat -f binary -x nodes replay.gz | compare-umax one.gz - | column l2_difference)" 0 0.15
+
+# Pulled by forces, as PUM could not replay a support that tears off.
+small_case | sed 's/steps=8/mode=dynamic time=4.6e-5 steps=23/; 4s/.*/traction 0 0 0.06 0 ty=-2.3e6/; 5s/.*/traction 0 0.05 0.06 0.05 ty=2.3e6/' |
+    pd-run -q | crack-extract -q >history.gz
+between 'a crack runs under forces' "$(value history.gz tracks length)" 0.008 0.03
+replayed() { pum-solve -q "$@" history.gz 2>/dev/null | nodes-cat -f binary -x nodes | compare-umax history.gz - | column l2_difference; }
+between 'PUM replays that history, L2 difference' "$(replayed --replay)" 0 0.15
+between 'which it misses without the growth' "$(replayed)" 0.2 10
 
 small_case | sed 's/nu=0.25/nu=0.38/' >slow.case
 pum-solve -q -l 0.05 slow.case >pum.gz
