@@ -45,8 +45,9 @@ wanted=$(printf '%s\n' "$wanted" | sed '/^$/d')
 mkdir -p -- "$dir" && CDPATH='' cd -- "$dir" || exit 2
 if [ -f case.txt ]; then
     if [ "$(cat case.txt)" != "$wanted" ]; then
-        [ -z "$(ls steps 2>/dev/null)" ] && [ ! -e final.nodes.gz ] ||
-            fail "$dir holds the results of another case or other settings; choose another folder"
+        for file in steps/* final.nodes.gz; do
+            [ ! -e "$file" ] || fail "$dir holds the results of another case or other settings; choose another folder"
+        done
         rm -f state.nodes.gz # that case never finished a cycle
     fi
 else

@@ -103,8 +103,10 @@ size_t cracks_fit(struct polylines *cracks, const struct body *body)
         const struct polylines runs = clip(&cracks->items[c], body);
         if (!runs.count)
             return c;
-        free(cracks->items[c].points);
-        cracks->items[c] = runs.items[0];
+        cracks->items[c].count = 0;
+        for (size_t k = 0; k < runs.items[0].count; k++)
+            polyline_add(&cracks->items[c], runs.items[0].points[k]);
+        free(runs.items[0].points);
         for (size_t r = 1; r < runs.count; r++)
             polylines_add(cracks, runs.items[r]);
         free(runs.items);
