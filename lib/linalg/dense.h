@@ -66,7 +66,8 @@ void dense_cholesky(size_t rows, size_t pivots, double *panel, const double *flo
 void dense_eigen(size_t n, double *matrix, double *values, double *vectors);
 
 /* Columns that are orthonormal under the symmetric `gram`, by Gram and Schmidt on the unit vectors
- * in order. One whose squared norm shrinks below `drop` of its own is left out. Returns how many.
+ * in order. One whose squared norm shrinks below `drop` of its own is left out. Returns how many; n
+ * is at least 1.
  */
 size_t dense_orthonormal(size_t n, const double *gram, double drop, double *basis);
 

@@ -198,7 +198,8 @@ bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct erro
     if (r.whole && !scene_check_balance(scene, err))
         return false;
     for (size_t part = 0; r.whole && part < scene->part_count; part++)
-        pd_balance_loads(pd, part);
+        if (scene->parts[part].free_count)
+            pd_balance_loads(pd, part);
     const bool ok = relax(&r, err);
     for (size_t part = 0; r.whole && part < scene->part_count; part++)
         if (scene->parts[part].free_count)
