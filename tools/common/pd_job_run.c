@@ -65,6 +65,10 @@ static struct table *measure(const struct pd_job *job, double *strain)
     size_t rows = 0, row = 0;
     for (size_t b = 0; b < job->body_count; b++)
         rows += job->bodies[b].node_count;
+    double all = (double)rows;
+    if (job->split)
+        team_reduce(&all, 1, TEAM_SUM);
+    rows = team_rank() == 0 ? (size_t)all : rows; /* room for the others' rows */
     struct table *frame =
         frame_table(rows, job->windowed, job->filter.problem->schedule.mode == MODE_DYNAMIC);
     *strain = 0;

@@ -76,7 +76,7 @@ static void receive_rows(struct table *table, int sender)
 {
     uint64_t rows;
     MPI_Recv(&rows, 1, MPI_UINT64_T, sender, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    table->capacity = table->rows + rows;
+    table->capacity = most(table->capacity, table->rows + rows);
     for (size_t c = 0; c < table->column_count; c++) {
         struct column *column = &table->columns[c];
         column->values = reallocate(column->values, table->capacity, sizeof(double));
