@@ -19,4 +19,4 @@ for source in $sources; do
     rm -rf "$source"
     ends 'pumpd-grow runs an installed example' 0 'stop box' env PATH=/usr/bin:/bin "$prefix/bin/pumpd-grow" "$prefix/share/pumpd/cases/inclined-growth.case" "out-$source"
 done
-holds 'pumpd-paper finds its installed data' env PATH=/usr/bin:/bin "$prefix/bin/pumpd-paper" --only local -s pd.ratio=2 paper
+holds 'pumpd-paper finds its installed data' env PATH=/usr/bin:/bin "$prefix/bin/pumpd-paper" --only local paper
