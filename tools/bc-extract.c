@@ -80,8 +80,8 @@ static bool plan(struct extraction *e, double threshold, struct error *err)
     const struct table *bonds = shelf_get(&e->filter.shelf, "bonds");
     struct cycle cycle;
     bool stopped = false;
-    if (e->dynamic) /* a running crack's K says little, so once bonds are lost all tips stay in PD
-                     */
+    /* A running crack's K says little, so once bonds are lost all tips stay in PD. */
+    if (e->dynamic)
         threshold *= e->pd_under_way && bonds && bonds->rows ? 0 : DYNAMIC_SHARE;
     if (!cycle_from_table(shelf_get(&e->filter.shelf, "status"), &cycle, err) ||
         !add_tip_seeds(e, &stopped, err) || !add_site_seeds(e, threshold, err))

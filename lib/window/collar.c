@@ -3,6 +3,16 @@
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
 
+static double collar_horizons(const struct problem *problem)
+{
+    return problem_is_state_based(problem) ? 2 : 1;
+}
+
+double plan_collar_width(const struct problem *problem)
+{
+    return problem_horizon(problem) * collar_horizons(problem);
+}
+
 bool plan_holds(const struct problem *problem, const struct lattice *lattice, double i, double j)
 {
     return i >= 0 && j >= 0 && i < (double)lattice->columns && j < (double)lattice->rows &&
@@ -13,8 +23,8 @@ bool plan_holds(const struct problem *problem, const struct lattice *lattice, do
 bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i,
                     size_t j)
 {
-    const double reach = problem->pd.ratio * (problem_is_state_based(problem) ? 2 : 1) + 1e-9,
-                 x = (double)i, y = (double)j;
+    const double reach = problem->pd.ratio * collar_horizons(problem) + 1e-9, x = (double)i,
+                 y = (double)j;
     const int whole = (int)reach;
     bool deep = true;
     for (size_t k = 0; k < 4; k++) {

@@ -38,11 +38,6 @@ struct vec plan_guide(const struct problem *problem, struct vec ahead, struct in
     return problem->pd.align == ALIGN_KINK ? from_frame(heading(intensity_kink(k)), ahead) : ahead;
 }
 
-double plan_collar_width(const struct problem *problem)
-{
-    return problem_horizon(problem) * (problem_is_state_based(problem) ? 2 : 1);
-}
-
 /* The angle between two square lattices. */
 static double misfit(struct vec a, struct vec b)
 {
@@ -262,8 +257,8 @@ bool plan_windows(struct plan *plan, const struct problem *problem, double thres
                         allocate(plan->seed_count, sizeof(bool))};
     struct ranked *order = allocate(plan->seed_count, sizeof *order);
     double worst = 0, worst_tip = 0;
-    for (size_t s = 0; s < plan->seed_count;
-         s++) { /* tips first: sites need no lattice of their own */
+    /* Tips come first: sites need no lattice of their own. */
+    for (size_t s = 0; s < plan->seed_count; s++) {
         struct seed *seed = &plan->seeds[s];
         seed->window = NONE;
         order[s] =
