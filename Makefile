@@ -34,21 +34,28 @@ ISAS := portable $(if $(filter x86_64% amd64%,$(MACHINE)),avx2 avx512)
 ISA_FLAGS_avx2 := -mavx2 -mfma
 ISA_FLAGS_avx512 := -mavx512f -mavx512dq -mavx2 -mfma -mprefer-vector-width=512
 
+# The wrappers of Open MPI and of MPICH both answer -show with a compiler and its flags.
+MPI_COMMAND = $(shell $(MPICC) -show)
+MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I% -D%,$(MPI_COMMAND)))
+MPI_LIBS = $(filter-out -I% -D%,$(wordlist 2,$(words $(MPI_COMMAND)),$(MPI_COMMAND)))
+
 SIMD := $(wildcard lib/*/*.simd.c)
 PLAIN := $(filter-out $(SIMD) %.mpi.c,$(wildcard lib/*/*.c formats/*.c tools/common/*.c))
 ifeq ($(MPI),1)
 PLAIN := $(subst tools/common/team.c,tools/common/team.mpi.c,$(PLAIN))
-$(BUILD)/obj/%.mpi.o: private OWN_CPPFLAGS += $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
-$(BUILD)/bin/pd-run: private LIBS += $(shell $(MPICC) --showme:link)
+$(BUILD)/obj/%.mpi.o: private OWN_CPPFLAGS += $(MPI_INCLUDES)
+$(BUILD)/bin/pd-run: private LIBS += $(MPI_LIBS)
 endif
 OBJECTS := $(PLAIN:%.c=$(BUILD)/obj/%.o) $(foreach isa,$(ISAS),$(SIMD:%.simd.c=$(BUILD)/obj/%.$(isa).o))
 LIBRARY := $(BUILD)/libpumpd.a
-TOOLS := $(patsubst tools/%.c,%,$(wildcard tools/*.c))
+# A tool is one file, tools/NAME.c, or the files of a folder, tools/NAME/*.c.
+TOOL_FOLDERS := $(filter-out common,$(patsubst tools/%/,%,$(sort $(dir $(wildcard tools/*/*.c)))))
+TOOLS := $(patsubst tools/%.c,%,$(wildcard tools/*.c)) $(TOOL_FOLDERS)
 PIPELINES := $(patsubst pipelines/%.sh,%,$(wildcard pipelines/*.sh))
 PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) $(PIPELINES))
 
 DATA := $(shell find data -type f)
-PAGES := $(wildcard tools/*.1 pipelines/*.1 formats/*.5)
+PAGES := $(wildcard tools/*.1 tools/*/*.1 pipelines/*.1 formats/*.5)
 
 .PHONY: all help deps demo install uninstall dist static clean FORCE
 .DELETE_ON_ERROR:
@@ -97,9 +104,12 @@ $(LIBRARY): $(OBJECTS)
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/bin/%: $(BUILD)/obj/tools/%.o $(LIBRARY)
-	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(LIBS)
+define TOOL_RULE
+$$(BUILD)/bin/$(1): $$(patsubst %.c,$$(BUILD)/obj/%.o,$$(wildcard tools/$(1).c tools/$(1)/*.c)) $$(LIBRARY)
+	@mkdir -p $$(@D)
+	$$(LINK) -o $$@ $$^ $$(LIBS)
+endef
+$(foreach tool,$(TOOLS),$(eval $(call TOOL_RULE,$(tool))))
 
 $(BUILD)/bin/%: pipelines/%.sh pipelines/common.inc Makefile
 	@mkdir -p $(@D)

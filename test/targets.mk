@@ -3,11 +3,10 @@
 .PHONY: test validate bench fuzz portability lint typecheck
 
 UNIT := $(BUILD)/unit-tests
-SOURCES := $(wildcard lib/*/*.c formats/*.c tools/*.c tools/common/*.c)
+SOURCES := $(wildcard lib/*/*.c formats/*.c tools/*.c tools/*/*.c)
 TEST_SOURCES := $(wildcard test/*/*.c)
-HEADERS := $(wildcard lib/*/*.h formats/*.h tools/common/*.h test/*/*.h)
+HEADERS := $(wildcard lib/*/*.h formats/*.h tools/*/*.h test/*/*.h)
 SCRIPTS := .ci/run $(wildcard pipelines/*.sh pipelines/*.inc test/*.sh test/*/*.sh)
-MPI_INCLUDES = $(patsubst -I%,-isystem %,$(shell $(MPICC) --showme:compile))
 RUN := BUILD='$(abspath $(BUILD))' MAKE='$(MAKE)' sh test/run.sh
 
 $(UNIT): $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard test/unit/*.c)) $(LIBRARY)

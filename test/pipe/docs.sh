@@ -8,12 +8,13 @@ run_examples() {
     holds "the examples of $1" sh -ec 'test -s examples.sh && cd cases && . ../examples.sh'
 }
 
-for page in "$ROOT"/tools/*.1 "$ROOT"/pipelines/*.1 "$ROOT"/formats/*.5; do
+find "$ROOT/tools" "$ROOT/pipelines" "$ROOT/formats" -name '*.[15]' | sort >pages
+while read -r page; do
     sed -e '/^\.EX/,/^\.EE/!d' -e '/^\.E[XE]/d' -e 's/\\-/-/g' -e "s/\\\\(aq/'/g" -e 's/\\e/\\/g' "$page" >examples.sh
-    run_examples "${page##*/}"
-done
+    run_examples "${page##*/}" </dev/null
+done <pages
 for program in "$BUILD"/bin/*; do
-    holds "${program##*/} has a page" sh -c "test -f '$ROOT/tools/${program##*/}.1' || test -f '$ROOT/pipelines/${program##*/}.1'"
+    holds "${program##*/} has a page" grep -q "/${program##*/}\\.1$" pages
 done
 
 # A command starts with a prompt, and goes on over lines that start with '>'.

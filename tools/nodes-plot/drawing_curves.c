@@ -1,4 +1,4 @@
-#include "tools/common/drawing.h"
+#include "tools/nodes-plot/drawing.h"
 
 #include <stdio.h>
 #include <string.h>

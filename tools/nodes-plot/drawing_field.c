@@ -1,4 +1,4 @@
-#include "tools/common/drawing.h"
+#include "tools/nodes-plot/drawing.h"
 
 #include "formats/crack_tables.h"
 #include "formats/csv.h"

@@ -1,7 +1,7 @@
 /* nodes-plot: a table in, a PNG of a field or of curves out. */
 #include "formats/png.h"
 #include "tools/common/cli.h"
-#include "tools/common/drawing.h"
+#include "tools/nodes-plot/drawing.h"
 
 #include <stdio.h>
 #include <string.h>
