@@ -72,6 +72,8 @@ int main(int argc, char **argv)
     } suites[] = {{"geometry", geometry_tests},
                   {"linalg", linalg_tests},
                   {"formats", format_tests},
+                  {"tables", table_tests},
+                  {"meshes", mesh_tests},
                   {"pum-exact", pum_exact_tests},
                   {"pum-cracks", pum_crack_tests},
                   {"pum-dynamics", pum_dynamic_tests},
