@@ -129,12 +129,19 @@ static bool build_settings(const struct builder *b, struct error *err)
         .breaking = statement_get(&pd, "break", 3),
         .c = statement_get(&pd, "C", 0),
         .beta = statement_get(&pd, "beta", 0),
+        .room = statement_get(&pd, "room", 0),
+        .law = (enum bond_law)statement_get(&pd, "law", 0),
         .influence = (enum influence)statement_get(&pd, "influence", 0),
         .soften = (enum softening)statement_get(&pd, "soften", 0),
         .nodes = statement_get(&pd, "nodes", 0) == NODES_VERTEX ? NODES_VERTEX : NODES_CENTRE,
         .align = (enum alignment)statement_get(&pd, "align", 0),
         .form = (enum pd_form)statement_get(&pd, "model", 0),
         .correction = statement_get(&pd, "correction", 0) == 0};
+    if (p->pd.law == LAW_COHESIVE && !(p->material.strength > 0))
+        return FAIL(err, "law=cohesive needs strength= in the material");
+    if (p->pd.law == LAW_COHESIVE &&
+        (p->pd.c != 0 || p->pd.beta != 0 || p->pd.soften == SOFTEN_BOTH))
+        return FAIL(err, "C=, beta= and soften=both belong to law=paper");
     const struct statement load = first_of(b, KEYWORD_LOAD);
     const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
     p->schedule = (struct schedule){

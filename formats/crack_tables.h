@@ -4,7 +4,7 @@
 #define PUMPD_FORMATS_CRACK_TABLES_H
 
 #include "formats/input.h"
-#include "lib/crack/cycle.h"
+#include "lib/couple/cycle.h"
 #include "lib/crack/growth.h"
 
 /* `cracks`; `solved-cracks`, as pum-solve saw them; or `notches`, as pd-run started from them. */

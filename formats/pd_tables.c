@@ -9,6 +9,18 @@ static double signed_index(size_t index)
     return index == NONE ? -1 : (double)index;
 }
 
+struct table *sites_table(const struct solution *solution)
+{
+    struct table *table = table_new("sites", "x,y,angle,stress", 0);
+    const struct sites sites = sites_find(solution);
+    table_set(table, "load", solution->load);
+    for (const struct site *site = sites.items; site != sites.items + sites.count; site++)
+        TABLE_ROW(table, site->point.x, site->point.y, angle_from(vec(1, 0), site->ahead) / DEGREE,
+                  site->stress);
+    free(sites.items);
+    return table;
+}
+
 struct table *windows_table(const struct plan *plan, double horizon)
 {
     struct table *table =

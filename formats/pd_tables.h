@@ -4,10 +4,12 @@
 #define PUMPD_FORMATS_PD_TABLES_H
 
 #include "formats/input.h"
+#include "lib/couple/plan.h"
+#include "lib/couple/sites.h"
 #include "lib/crack/growth.h"
 #include "lib/pd/solve.h"
-#include "lib/window/plan.h"
 
+struct table *sites_table(const struct solution *solution);
 struct table *windows_table(const struct plan *plan, double horizon);
 struct table *seeds_table(const struct plan *plan);
 

@@ -153,21 +153,6 @@ struct energy energy_from_table(const struct table *response)
                            table_last(response, "potential", 0)};
 }
 
-struct table *sites_table(const struct solution *solution)
-{
-    const struct problem *problem = solution->space.scene.problem;
-    struct table *table = stamped("sites", "x,y,angle,stress", solution);
-    struct site *sites = NULL;
-    const size_t count = problem->material.strength > 0
-                             ? solution_sites(solution, problem_horizon(problem), &sites)
-                             : 0;
-    for (size_t s = 0; s < count; s++)
-        TABLE_ROW(table, sites[s].point.x, sites[s].point.y,
-                  angle_from(vec(1, 0), sites[s].ahead) / DEGREE, sites[s].stress);
-    free(sites);
-    return table;
-}
-
 static bool read_cover(const struct table *patches, struct space *space, size_t *tips,
                        struct error *err)
 {
@@ -187,25 +172,29 @@ static bool read_cover(const struct table *patches, struct space *space, size_t 
     }
     cover_finish(&space->cover);
     return space->cover.leaf_count == patches->rows ||
-           FAIL(err, "table 'patches' is not a whole, balanced quadtree");
+           FAIL(err, "table '%s' is not a whole, balanced quadtree", patches->name);
+}
+
+bool space_from_table(const struct table *patches, const struct problem *problem,
+                      const struct polylines *cracks, struct space *space, struct error *err)
+{
+    size_t *tips = allocate(patches->rows, sizeof *tips), degree;
+    space_begin(space, problem, cracks);
+    const bool ok = table_index(patches, table_get(patches, "degree", 0) - 1, 3, &degree, err) &&
+                    read_cover(patches, space, tips, err);
+    if (ok)
+        space_cut(space, degree + 1, tips);
+    free(tips);
+    return ok;
 }
 
 static bool read_space(const struct shelf *shelf, const struct problem *problem,
                        struct space *space, struct error *err)
 {
-    const struct table *patches = shelf_get(shelf, "patches");
     struct polylines cracks = {0};
-    size_t *tips = allocate(patches->rows, sizeof *tips), degree;
-    bool ok = cracks_from_table(shelf_get(shelf, "solved-cracks"), problem, &cracks, err) &&
-              table_index(patches, table_get(patches, "degree", 0) - 1, 3, &degree, err);
-    if (ok) {
-        space_begin(space, problem, &cracks);
-        ok = read_cover(patches, space, tips, err);
-    }
-    if (ok)
-        space_cut(space, degree + 1, tips);
+    const bool ok = cracks_from_table(shelf_get(shelf, "solved-cracks"), problem, &cracks, err) &&
+                    space_from_table(shelf_get(shelf, "patches"), problem, &cracks, space, err);
     polylines_free(&cracks);
-    free(tips);
     return ok;
 }
 

@@ -9,6 +9,10 @@
 /* Each patch's cell, pieces and tip: `patches`, or `enrichment`. */
 struct table *patches_table(const char *name, const struct space *space);
 
+/* The space of such a table, which must be freed also after a failure. */
+bool space_from_table(const struct table *patches, const struct problem *problem,
+                      const struct polylines *cracks, struct space *space, struct error *err);
+
 /* `coefficients`, or `start`: the state with which a dynamic step began. */
 struct table *coefficients_table(const char *name, const struct solution *solution);
 struct table *field_table(const struct solution *solution);
@@ -24,7 +28,6 @@ struct table *reactions_table(const struct solution *solution, const struct resu
 struct table *response_table(const struct solution *solution, const struct results *results,
                              const struct energy *energy);
 struct energy energy_from_table(const struct table *response);
-struct table *sites_table(const struct solution *solution);
 
 /* From `solved-cracks`, `patches` and the coefficients of that name. The solution must be freed
  * also after a failure. */

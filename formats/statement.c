@@ -85,7 +85,9 @@ static const struct {
                      ONE_OF("correction", "on|off"),
                      ABOVE_ZERO("C"),
                      ABOVE_ZERO("beta"),
-                     ONE_OF("model", "auto|bond|state")}},
+                     ONE_OF("model", "auto|bond|state"),
+                     ONE_OF("law", "auto|paper|cohesive"),
+                     {"room", BETWEEN, 6, 200, NULL}}},
 };
 
 const char *keyword_name(enum keyword keyword)

@@ -24,7 +24,7 @@ enum keyword {
     KEYWORD_NONE,
 };
 
-enum { MAX_KEYS = 12 };
+enum { MAX_KEYS = 14 };
 
 /* Owns `numbers` and `file`. */
 struct statement {

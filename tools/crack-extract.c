@@ -2,7 +2,7 @@
 #include "formats/crack_tables.h"
 #include "formats/pd_tables.h"
 #include "formats/text.h"
-#include "lib/window/select.h"
+#include "lib/couple/select.h"
 #include "tools/common/filter.h"
 
 #include <string.h>

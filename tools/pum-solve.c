@@ -1,6 +1,7 @@
 /* pum-solve: a case and its cracks in, the elastic solution out. */
 #include "formats/crack_tables.h"
 #include "formats/number.h"
+#include "formats/pd_tables.h"
 #include "formats/pum_tables.h"
 #include "lib/pum/statics.h"
 #include "tools/common/filter.h"
@@ -50,9 +51,10 @@ static bool emit_state(struct filter *filter, const struct solution *solution,
 
 /* `load` comes in as the number given; for `next`, as the last one, which stays if nothing can
  * grow. */
-static bool choose_load(const struct solution *solution, const struct results *results,
-                        struct cycle cycle, double *load, struct error *err)
+static bool choose_load(const struct statics *statics, struct cycle cycle, double *load,
+                        struct error *err)
 {
+    const struct solution *solution = &statics->solution;
     const struct problem *problem = solution->space.scene.problem;
     if (!load_is("next") && !load_is("critical"))
         return true;
@@ -62,10 +64,12 @@ static bool choose_load(const struct solution *solution, const struct results *r
         *load = lower((double)cycle.step / (double)problem->schedule.steps, 1);
         return true;
     }
-    double critical = pum_critical_load(solution, results);
-    if (load_is("next") || isinf(critical))
-        critical =
-            lower(critical, pum_strength_load(solution) * pow(SITE_RAISE, (double)cycle.stalls));
+    double critical = statics_critical_load(statics);
+    const struct sites sites = sites_find(solution);
+    if (sites.count && (load_is("next") || isinf(critical)))
+        critical = lower(critical, problem->material.strength / sites.items[0].stress *
+                                       pow(SITE_RAISE, (double)cycle.stalls));
+    free(sites.items);
     *load = isinf(critical) ? *load : critical;
     return isfinite(critical) || load_is("next") ||
            FAIL(err, "no load is critical: the body has no crack tip that these loads open, and no "
@@ -74,18 +78,16 @@ static bool choose_load(const struct solution *solution, const struct results *r
 
 static bool solve_static(struct filter *filter, struct cycle cycle, double load, struct error *err)
 {
-    struct solution solution;
-    struct results results;
+    struct statics statics = {0};
     if (load_is("next"))
         load = table_last(shelf_get(&filter->shelf, "response"), "load", 1);
-    bool ok = pum_solve(filter->problem, &filter->cracks, &solution, &results, err) &&
-              choose_load(&solution, &results, cycle, &load, err);
+    bool ok = space_build(&statics.solution.space, filter->problem, &filter->cracks, err) &&
+              statics_solve(&statics, err) && choose_load(&statics, cycle, &load, err);
     if (ok)
-        pum_rescale(&solution, &results, load);
-    ok = ok && emit_frame(filter, &solution, &results, err) &&
-         emit_state(filter, &solution, &results, NULL, err);
-    solution_free(&solution);
-    results_free(&results);
+        statics_set_load(&statics, load);
+    ok = ok && emit_frame(filter, &statics.solution, &statics.results, err) &&
+         emit_state(filter, &statics.solution, &statics.results, NULL, err);
+    statics_free(&statics);
     return ok;
 }
 

@@ -23,19 +23,19 @@ struct panel {
     double *values, *update;
 };
 
-struct factor {
+struct cholesky {
     const struct blocks *matrix;
     struct dissection order;
     struct panel *panels;
 };
 
-static size_t front_node(const struct factor *factor, const struct front *front, size_t k)
+static size_t front_node(const struct cholesky *factor, const struct front *front, size_t k)
 {
     const size_t own = front->end - front->begin;
     return factor->order.node_of_rank[k < own ? front->begin + k : front->border.items[k - own]];
 }
 
-static void list_unknowns(const struct factor *factor, const struct front *front,
+static void list_unknowns(const struct cholesky *factor, const struct front *front,
                           struct panel *panel)
 {
     const size_t own = front->end - front->begin, *offset = factor->matrix->offset;
@@ -49,7 +49,7 @@ static void list_unknowns(const struct factor *factor, const struct front *front
 }
 
 /* The row at which a node starts, searching on from a row not after it. */
-static size_t row_of(const struct factor *factor, const struct panel *panel, size_t node,
+static size_t row_of(const struct cholesky *factor, const struct panel *panel, size_t node,
                      size_t from)
 {
     while (panel->unknown[from] != factor->matrix->offset[node])
@@ -57,7 +57,7 @@ static size_t row_of(const struct factor *factor, const struct panel *panel, siz
     return from;
 }
 
-static void gather_matrix(const struct factor *factor, const struct front *front,
+static void gather_matrix(const struct cholesky *factor, const struct front *front,
                           struct panel *panel, double *floors)
 {
     const struct blocks *matrix = factor->matrix;
@@ -117,7 +117,7 @@ static void pack_panel(struct panel *panel)
     panel->values = reallocate(panel->values, packed_column(panel, panel->pivots), sizeof(double));
 }
 
-static void eliminate(const struct factor *factor, size_t index, size_t first_rank)
+static void eliminate(const struct cholesky *factor, size_t index, size_t first_rank)
 {
     const struct front *front = &factor->order.fronts[index];
     struct panel *panel = &factor->panels[index];
@@ -177,8 +177,7 @@ static double unbalanced(const struct blocks *matrix, const double *residual)
     return sum;
 }
 
-static bool solve_and_correct(const struct factor *factor, const double *b, double *x,
-                              struct error *err)
+bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err)
 {
     const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
     double *residual = duplicate(b, n, sizeof *b), *step = allocate(2 * n, sizeof *step);
@@ -203,31 +202,40 @@ static bool solve_and_correct(const struct factor *factor, const double *b, doub
                            "point or is too slender for double precision");
 }
 
-bool cholesky_solve(const struct blocks *matrix, const struct position *positions, const double *b,
-                    double *x, struct error *err)
+struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
+                                 struct error *err)
 {
-    struct factor factor = {matrix, dissect(matrix->graph, positions), NULL};
-    const size_t fronts = factor.order.front_count;
+    struct cholesky *factor = allocate(1, sizeof *factor);
+    *factor = (struct cholesky){matrix, dissect(matrix->graph, positions), NULL};
+    const size_t fronts = factor->order.front_count;
     double entries = 0;
-    factor.panels = allocate(fronts, sizeof *factor.panels);
+    factor->panels = allocate(fronts, sizeof *factor->panels);
     for (size_t f = 0; f < fronts; f++) {
-        list_unknowns(&factor, &factor.order.fronts[f], &factor.panels[f]);
-        entries += (double)factor.panels[f].rows * (double)factor.panels[f].pivots;
+        list_unknowns(factor, &factor->order.fronts[f], &factor->panels[f]);
+        entries += (double)factor->panels[f].rows * (double)factor->panels[f].pivots;
     }
-    bool ok = memory_admit(1.25 * entries * sizeof(double), "the factored stiffness matrix",
-                           "lower pum level or degree", err);
-    if (ok) {
-        OMP(parallel)
-        OMP(single)
-        eliminate(&factor, fronts - 1, 0);
-        ok = solve_and_correct(&factor, b, x, err);
+    if (!memory_admit(1.25 * entries * sizeof(double), "the factored stiffness matrix",
+                      "lower pum level or degree", err)) {
+        cholesky_free(factor);
+        return NULL;
     }
-    for (size_t f = 0; f < fronts; f++) {
-        free(factor.panels[f].unknown);
-        free(factor.panels[f].values);
-        free(factor.panels[f].update);
+
+    OMP(parallel)
+    OMP(single)
+    eliminate(factor, fronts - 1, 0);
+    return factor;
+}
+
+void cholesky_free(struct cholesky *factor)
+{
+    if (!factor)
+        return;
+    for (size_t f = 0; f < factor->order.front_count; f++) {
+        free(factor->panels[f].unknown);
+        free(factor->panels[f].values);
+        free(factor->panels[f].update);
     }
-    free(factor.panels);
-    dissection_free(&factor.order);
-    return ok;
+    free(factor->panels);
+    dissection_free(&factor->order);
+    free(factor);
 }

@@ -5,10 +5,16 @@
 #include "lib/base/report.h"
 #include "lib/linalg/dissection.h"
 
+/* Borrows the matrix, which must not change while the factor is in use. */
+struct cholesky;
+
+/* NULL if the factor would not fit in memory. It is the same for any number of threads. */
+struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
+                                 struct error *err);
+void cholesky_free(struct cholesky *factor);
+
 /* Solves A x = b. Unknowns that depend on earlier ones are set to zero, which is a solution when
- * b is consistent. Fails if the factor would not fit in memory, or if a residual remains.
- * The result is the same for any number of threads. */
-bool cholesky_solve(const struct blocks *matrix, const struct position *positions, const double *b,
-                    double *x, struct error *err);
+ * b is consistent. Fails if a residual remains. */
+bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err);
 
 #endif

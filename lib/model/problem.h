@@ -54,14 +54,17 @@ enum softening { SOFTEN_TENSION, SOFTEN_BOTH };
 enum placement { NODES_CENTRE, NODES_VERTEX };
 enum alignment { ALIGN_KINK, ALIGN_TIP, ALIGN_AXES };
 enum pd_form { FORM_AUTO, FORM_BOND, FORM_STATE };
+enum bond_law { LAW_AUTO, LAW_PAPER, LAW_COHESIVE };
 
 struct pd_settings {
     double horizon, ratio, dt, breaking, c, beta;
+    double room; /* from a process zone to its collar, in horizons */
     enum influence influence;
     enum softening soften;
     enum placement nodes;
     enum alignment align;
     enum pd_form form;
+    enum bond_law law;
     bool correction;
 };
 
@@ -85,12 +88,6 @@ void problem_free(struct problem *problem);
 /* The share of the full load at a time, in dynamic mode. */
 double schedule_load(const struct schedule *schedule, double time);
 double schedule_time(const struct schedule *schedule, size_t step);
-
-/* The case's horizon; else the one that its strength implies; else one from its geometry. */
-double problem_horizon(const struct problem *problem);
-
-/* The horizon at which the bond model fails at the material's strength; 0 without one. */
-double problem_strength_horizon(const struct problem *problem);
 
 /* Checks that the loads lie on the body and that supports agree.
  * On failure `line` is the line at fault, or 0. */

@@ -1,6 +1,6 @@
 #include "lib/pd/law.h"
 
-#include "lib/window/lattice.h"
+#include "lib/lattice/lattice.h"
 
 /* (cos 4a, sin 4a) for a bond at the angle a. */
 static struct vec fourfold(struct vec xi)

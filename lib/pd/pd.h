@@ -8,9 +8,9 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
+#include "lib/lattice/lattice.h"
 #include "lib/model/scene.h"
 #include "lib/pd/law.h"
-#include "lib/window/lattice.h"
 
 #include <stddef.h>
 

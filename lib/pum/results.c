@@ -64,32 +64,47 @@ static double reference_displacement(const struct loads *loads)
     return relative > 0 ? relative : absolute;
 }
 
+void results_measure(const struct system *system, const struct solution *solution,
+                     const double *added_loads, struct results *results)
+{
+    const struct scene *scene = &system->space->scene;
+    const struct loads *loads = &scene->problem->loads;
+    const size_t count = system->space->coefficient_count;
+    const double thickness = scene->problem->material.thickness, force = reference_force(system);
+
+    double *residual = allocate(count, sizeof *residual);
+    blocks_multiply(&system->stiffness, solution->displacement, residual);
+    if (added_loads)
+        dense_add(count, -1, added_loads, residual);
+    results->strain_energy =
+        higher(thickness * dense_dot(count, residual, solution->displacement) / 2, 0);
+    dense_add(count, -solution->load, system->force, residual);
+    for (size_t s = 0; s < loads->support_count; s++)
+        results->reactions[s] = vec(0, 0);
+    sum_reactions(system, residual, results->reactions);
+    free(residual);
+
+    results->force = 0;
+    results->displacement = 0;
+    if (force > 0) {
+        results->force = solution->load * force * thickness;
+        results->displacement = dense_dot(count, system->force, solution->displacement) / force;
+    } else if (solution->load != 0) {
+        results->displacement = solution->load * reference_displacement(loads);
+        for (size_t s = 0; s < loads->support_count; s++)
+            results->force += dot(results->reactions[s], loads->supports[s].value) /
+                              reference_displacement(loads);
+    }
+}
+
 struct results results_compute(const struct system *system, const struct solution *solution)
 {
     const struct scene *scene = &system->space->scene;
-    const size_t count = system->space->coefficient_count;
-    const double thickness = scene->problem->material.thickness, force = reference_force(system);
     struct results results = {
         .intensities = allocate(scene->domain.tip_count, sizeof(struct intensity)),
         .reactions = allocate(scene->problem->loads.support_count, sizeof(struct vec)),
         .unknowns = blocks_order(&system->reduced)};
-    double *residual = allocate(count, sizeof *residual);
-    blocks_multiply(&system->stiffness, solution->displacement, residual);
-    results.strain_energy =
-        higher(thickness * dense_dot(count, residual, solution->displacement) / 2, 0);
-    dense_add(count, -solution->load, system->force, residual);
-    sum_reactions(system, residual, results.reactions);
-    free(residual);
-    if (force > 0) {
-        results.force = solution->load * force * thickness;
-        results.displacement = dense_dot(count, system->force, solution->displacement) / force;
-    } else if (solution->load != 0) {
-        const struct loads *loads = &scene->problem->loads;
-        results.displacement = solution->load * reference_displacement(loads);
-        for (size_t s = 0; s < loads->support_count; s++)
-            results.force +=
-                dot(results.reactions[s], loads->supports[s].value) / reference_displacement(loads);
-    }
+    results_measure(system, solution, NULL, &results);
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         results.intensities[t] = results_intensity(system, solution, &scene->domain.tips[t]);
     return results;

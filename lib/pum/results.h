@@ -19,6 +19,12 @@ struct results {
 struct results results_compute(const struct system *system, const struct solution *solution);
 void results_free(struct results *results);
 
+/* Sets the reactions, the energy and the point of the load curve anew. `added_loads`, unless NULL,
+ * is a load vector of inner forces; the energy is then what the body would give back if those fell
+ * in proportion to the load. */
+void results_measure(const struct system *system, const struct solution *solution,
+                     const double *added_loads, struct results *results);
+
 /* Stress intensity factors at one tip, by the interaction integral. Its domain stays within the
  * tip's clearance; bends of the crack, body forces and inertia inside it are accounted for. */
 struct intensity results_intensity(const struct system *system, const struct solution *solution,

@@ -37,20 +37,24 @@ struct reading space_read(const struct space *space, const struct spot *spot, st
     return sum;
 }
 
+struct spot space_locate(const struct space *space, struct vec p, struct vec anchor, struct vec *at)
+{
+    const struct scene *scene = &space->scene;
+    /* Off every line of the cover, and off a crack that runs through the point. */
+    const struct vec inside = along(scene_point(scene, anchor), vec(0.31, 0.57), SPACE_NUDGE);
+    const struct spot spot =
+        box_holds(scene->domain.body.box, inside) ? space_spot(space, inside) : (struct spot){0};
+    *at = spot.count ? scene_point(scene, p)
+                     : body_pull_inside(&scene->domain.body, inside, SPACE_NUDGE);
+    return spot.count ? spot : space_spot(space, *at);
+}
+
 struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor)
 {
     const struct space *space = &solution->space;
     const struct scene *scene = &space->scene;
-    /* Off every line of the cover, and off a crack that runs through the point. */
-    struct vec at = scene_point(scene, p),
-               inside = along(scene_point(scene, anchor), vec(0.31, 0.57), SPACE_NUDGE);
-    struct spot spot =
-        box_holds(scene->domain.body.box, inside) ? space_spot(space, inside) : (struct spot){0};
-    if (!spot.count) {
-        inside = body_pull_inside(&scene->domain.body, inside, SPACE_NUDGE);
-        spot = space_spot(space, inside);
-        at = inside;
-    }
+    struct vec at;
+    const struct spot spot = space_locate(space, p, anchor, &at);
     const struct reading reading = space_read(space, &spot, at, solution->displacement);
     const struct gradient gradient = {scale(reading.local.dx, 1 / scene->length),
                                       scale(reading.local.dy, 1 / scene->length)};

@@ -29,6 +29,11 @@ static inline struct gradient reading_gradient(struct reading r)
     return (struct gradient){add(r.local.dx, r.mismatch.dx), add(r.local.dy, r.mismatch.dy)};
 }
 
+/* The spot of a point in the case's coordinates, on the side of any crack where `anchor` lies.
+ * `at` gets the point in the scene, or the nearest one in the material. */
+struct spot space_locate(const struct space *space, struct vec p, struct vec anchor,
+                         struct vec *at);
+
 /* In the case's coordinates and units. */
 struct sample {
     struct vec point, displacement, velocity;
@@ -42,14 +47,5 @@ struct sample solution_sample(const struct solution *solution, struct vec p, str
 /* Samples for display and for Umax: every cell, the outline, its corners and both faces of the
  * cracks. The caller frees the array. */
 size_t solution_field(const struct solution *solution, struct sample **samples);
-
-/* A place where a new crack may start. */
-struct site {
-    struct vec point, ahead; /* on the outline or inside; across the largest stress */
-    double stress;           /* the largest principal one, a little way in */
-};
-
-/* The most stressed places away from tips. The caller frees the array. */
-size_t solution_sites(const struct solution *solution, double horizon, struct site **sites);
 
 #endif

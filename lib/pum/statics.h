@@ -1,24 +1,45 @@
-/* The static solve. */
+/* The static solve. With K the stiffness, and forces that the load factor leaves alone,
+ *
+ *     u = load * u_unit + K^-1 forces
+ *
+ * Those forces are what PD finds that the elastic body lacks. The stress intensity factors leave
+ * them out: they are those of cracks with free faces, at the same load. */
 #ifndef PUMPD_PUM_STATICS_H
 #define PUMPD_PUM_STATICS_H
 
+#include "lib/model/forces.h"
+#include "lib/pum/equilibrium.h"
 #include "lib/pum/results.h"
 
+/* Owns everything but the problem, and must stay in place. It starts zeroed but for the space of
+ * its solution, and must be freed also after a failure. */
+struct statics {
+    struct solution solution; /* at the present load */
+    struct results results;   /* likewise */
+    struct system system;
+    struct equilibrium equilibrium;
+    double *unit; /* coefficients at load factor 1 */
+    struct intensity *unit_intensities;
+    double unit_noise;           /* a smaller K at load factor 1 is the method's error */
+    double *added_loads, *added; /* the forces and the response to them; NULL without any */
+};
+
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
- * is small, and it warns if that stays large. Both outputs must be freed also after a failure. */
-bool pum_solve(const struct problem *problem, const struct polylines *cracks,
-               struct solution *solution, struct results *results, struct error *err);
+ * is small, and it warns if that stays large. */
+bool statics_solve(struct statics *statics, struct error *err);
+void statics_free(struct statics *statics);
 
-/* Changes the load factor of a static solution. */
-void pum_rescale(struct solution *solution, struct results *results, double load);
+/* Sets the forces, or scales them. They count from the next statics_set_load on. */
+bool statics_add_forces(struct statics *statics, struct point_forces forces, struct error *err);
+void statics_scale_forces(struct statics *statics, double factor);
+void statics_set_load(struct statics *statics, double load);
 
-/* The load factor at which the most loaded tip is at its toughness, by the hoop-stress rule; and
- * the one at which a site is at the strength. Each is infinite if there is none. */
-double pum_critical_load(const struct solution *solution, const struct results *results);
-double pum_strength_load(const struct solution *solution);
+/* The load factor at which the weights, as forces, do the work `opening` on the displacement. */
+double statics_load_for(const struct statics *statics, struct point_forces weights, double opening);
 
-/* One solve of a built system, whose `force` and `reduced` it alters. Rigid motion that no support
- * holds comes out with zero mean. */
-bool pum_equilibrium(struct system *system, double *coefficients, struct error *err);
+/* The load factor at which a tip is at a share of its toughness, by the hoop-stress rule; and the
+ * least at which any is at all of it. Each is infinite if there is none. */
+double statics_tip_load(const struct statics *statics, size_t tip, double severity);
+double statics_critical_load(const struct statics *statics);
 
 #endif

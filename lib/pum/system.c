@@ -2,7 +2,6 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/parallel.h"
-#include "lib/linalg/cholesky.h"
 #include "lib/linalg/dense.h"
 
 #include <string.h>
@@ -109,8 +108,7 @@ double *system_driving_force(const struct system *system)
     return driving;
 }
 
-bool system_solve(const struct system *system, const double *loads, double *unknowns,
-                  struct error *err)
+struct cholesky *system_factor(const struct system *system, struct error *err)
 {
     const struct space *space = system->space;
     struct position *positions = allocate(space->piece_count, sizeof *positions);
@@ -119,7 +117,7 @@ bool system_solve(const struct system *system, const double *loads, double *unkn
         const struct vec centre = box_centre(cell_box(cell));
         positions[p] = (struct position){{centre.x, centre.y, cell.level}};
     }
-    const bool ok = cholesky_solve(&system->reduced, positions, loads, unknowns, err);
+    struct cholesky *factor = cholesky_factor(&system->reduced, positions, err);
     free(positions);
-    return ok;
+    return factor;
 }

@@ -7,7 +7,7 @@
 #ifndef PUMPD_PUM_SYSTEM_H
 #define PUMPD_PUM_SYSTEM_H
 
-#include "lib/linalg/dissection.h"
+#include "lib/linalg/cholesky.h"
 #include "lib/pum/tiles.h"
 
 enum { MAX_LOCAL = 2 * MAX_TERMS };
@@ -67,8 +67,7 @@ void system_weigh(const struct system *system, size_t piece, const double *coeff
  * them. */
 double *system_driving_force(const struct system *system);
 
-/* Solves reduced * unknowns = loads. */
-bool system_solve(const struct system *system, const double *loads, double *unknowns,
-                  struct error *err);
+/* The factor of `reduced`, which the caller frees; NULL on failure. */
+struct cholesky *system_factor(const struct system *system, struct error *err);
 
 #endif

@@ -114,7 +114,9 @@ bool dynamics_transfer(struct dynamics *d, const struct solution *before, struct
     for (size_t i = 0; i < n; i++)
         loads[i] = mass * loads[i] + before->load * d->driving[i];
     shift_diagonal(&system->reduced, mass * m.inverse_tau2);
-    const bool ok = system_solve(system, loads, d->position, err);
+    struct cholesky *factor = system_factor(system, err);
+    const bool ok = factor && cholesky_solve(factor, loads, d->position, err);
+    cholesky_free(factor);
     system_reduce(&d->system);
     free(loads);
     free(m.velocity);

@@ -1,8 +1,8 @@
 /* Tracing and joining, on the bonds that a known path would cut; and the planning of windows. */
 #include "test/unit/check.h"
 
+#include "lib/couple/plan.h"
 #include "lib/crack/growth.h"
-#include "lib/window/plan.h"
 
 #define PLATE                                                                                      \
     "material E=1 nu=0.25 Gc=1\nrectangle 0 0 60 40\nfix 0 0 60 0 uy=0\nfix 0 40 60 40 uy=1\npd "  \

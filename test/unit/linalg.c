@@ -93,11 +93,13 @@ static void cholesky_solves_a_singular_system(void)
     double *wanted = random_values(&seed, n), *b = allocate(2 * n, sizeof *b), *x = b + n;
     add_springs(&matrix, &seed);
     blocks_multiply(&matrix, wanted, b);
-    REQUIRE(cholesky_solve(&matrix, positions, b, x, &err), &err);
+    struct cholesky *factor = cholesky_factor(&matrix, positions, &err);
+    REQUIRE(factor && cholesky_solve(factor, b, x, &err), &err);
     for (size_t i = 0; i < n; i++)
         CHECK_NEAR(x[i] - x[0], wanted[i] - wanted[0], 1e-10);
     b[0] += 1; /* a load that nothing can balance */
-    CU_ASSERT_FALSE(cholesky_solve(&matrix, positions, b, x, &err));
+    CU_ASSERT_FALSE(cholesky_solve(factor, b, x, &err));
+    cholesky_free(factor);
     free(wanted);
     free(b);
     blocks_free(&matrix);

@@ -17,21 +17,21 @@ struct answer {
 
 static struct answer answer_of(struct problem problem)
 {
-    struct solution solution;
-    struct results results;
+    struct statics statics = {0};
     struct error err;
     take_warnings();
-    REQUIRE(pum_solve(&problem, &problem.cracks, &solution, &results, &err), &err);
-    results_warn(&solution, &results);
-    struct answer answer = {solution.space.scene.domain.tip_count,
-                            results.unknowns,
+    REQUIRE(space_build(&statics.solution.space, &problem, &problem.cracks, &err) &&
+                statics_solve(&statics, &err),
+            &err);
+    results_warn(&statics.solution, &statics.results);
+    struct answer answer = {statics.solution.space.scene.domain.tip_count,
+                            statics.results.unknowns,
                             take_warnings(),
                             {{0, 0}},
-                            results.strain_energy};
+                            statics.results.strain_energy};
     for (size_t t = 0; t < least(answer.tips, COUNT_OF(answer.k)); t++)
-        answer.k[t] = results.intensities[t];
-    solution_free(&solution);
-    results_free(&results);
+        answer.k[t] = statics.results.intensities[t];
+    statics_free(&statics);
     problem_free(&problem);
     return answer;
 }

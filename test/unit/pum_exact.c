@@ -138,7 +138,11 @@ static struct errors errors_of(struct problem problem, exact_field *field)
     system_build(&system, &space);
     load_with(&system, field);
     double *u = allocate(space.coefficient_count, sizeof *u);
-    REQUIRE(pum_equilibrium(&system, u, &err), &err);
+    struct equilibrium equilibrium;
+    REQUIRE(equilibrium_factor(&equilibrium, &system, &err) &&
+                equilibrium_solve(&equilibrium, u, &err),
+            &err);
+    equilibrium_free(&equilibrium);
     const struct errors errors = integrate_errors(&system, u, field);
     free(u);
     system_free(&system);
@@ -196,10 +200,13 @@ static void cracked_fields_converge(void)
     }
 }
 
-static void solve(const struct problem *problem, struct solution *solution, struct results *results)
+static void solve(const struct problem *problem, struct statics *statics)
 {
     struct error err;
-    REQUIRE(pum_solve(problem, &problem->cracks, solution, results, &err), &err);
+    *statics = (struct statics){0};
+    REQUIRE(space_build(&statics->solution.space, problem, &problem->cracks, &err) &&
+                statics_solve(statics, &err),
+            &err);
 }
 
 static double kirsch_error(double radius)
@@ -207,20 +214,19 @@ static double kirsch_error(double radius)
     struct problem p = problem_of(MATERIAL "rectangle 0 0 1 1\nhole circle 0.48 0.53 %g\ntraction "
                                            "0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\n",
                                   radius);
-    struct solution s;
-    struct results r;
+    struct statics s;
     double worst = 0;
-    solve(&p, &s, &r);
+    solve(&p, &s);
     for (int angle = 0; angle < 360; angle += 3) {
         const struct vec at = along(vec(0.48, 0.53), heading(angle * DEGREE), radius),
                          tangent = left_of(heading(angle * DEGREE));
-        worst = higher(worst,
-                       fabs(dot(stress_on(solution_sample(&s, at, at).stress, tangent), tangent) -
-                            (1 + 2 * cos(2 * angle * DEGREE))) /
-                           3);
+        worst = higher(
+            worst,
+            fabs(dot(stress_on(solution_sample(&s.solution, at, at).stress, tangent), tangent) -
+                 (1 + 2 * cos(2 * angle * DEGREE))) /
+                3);
     }
-    solution_free(&s);
-    results_free(&r);
+    statics_free(&s);
     problem_free(&p);
     return worst;
 }
@@ -241,15 +247,13 @@ static void weight_and_reactions(void)
     struct problem p =
         problem_of("material E=100 nu=0 thickness=3\nrectangle 0 0 0.7 2\nfix 0 0 0.7 0 "
                    "uy=0.25\nbody by=-5\nbody 0 0 0.7 0.83 by=-1\nbody 0 0.83 0.7 2 by=-1\n");
-    struct solution s;
-    struct results r;
-    solve(&p, &s, &r);
-    const struct vec top = solution_sample(&s, vec(0.7, 2), vec(0.7, 2)).displacement;
+    struct statics s;
+    solve(&p, &s);
+    const struct vec top = solution_sample(&s.solution, vec(0.7, 2), vec(0.7, 2)).displacement;
     CHECK_NEAR(top.y, 0.25 - 6 * 2.0 / 100, 1e-9);
     CHECK_NEAR(top.x, 0, 1e-9);
-    CHECK_NEAR(r.reactions[0].y, 6 * 0.7 * 2 * 3, 1e-7);
-    solution_free(&s);
-    results_free(&r);
+    CHECK_NEAR(s.results.reactions[0].y, 6 * 0.7 * 2 * 3, 1e-7);
+    statics_free(&s);
     problem_free(&p);
 }
 

@@ -1,4 +1,4 @@
-#include "lib/window/select.h"
+#include "lib/couple/select.h"
 
 #include "lib/base/memory.h"
 

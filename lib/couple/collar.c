@@ -1,4 +1,4 @@
-#include "lib/window/plan.h"
+#include "lib/couple/plan.h"
 
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"

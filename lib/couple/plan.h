@@ -1,9 +1,9 @@
 /* Where PD runs in a cycle: windows round the tips and the sites of new cracks. */
-#ifndef PUMPD_WINDOW_PLAN_H
-#define PUMPD_WINDOW_PLAN_H
+#ifndef PUMPD_COUPLE_PLAN_H
+#define PUMPD_COUPLE_PLAN_H
 
-#include "lib/crack/cycle.h"
-#include "lib/window/lattice.h"
+#include "lib/couple/cycle.h"
+#include "lib/lattice/lattice.h"
 
 struct seed {
     struct vec point;

@@ -1,6 +1,6 @@
 /* The bookkeeping of the synchronization loop: which load comes next, and when the run is over. */
-#ifndef PUMPD_CRACK_CYCLE_H
-#define PUMPD_CRACK_CYCLE_H
+#ifndef PUMPD_COUPLE_CYCLE_H
+#define PUMPD_COUPLE_CYCLE_H
 
 #include "lib/model/scene.h"
 

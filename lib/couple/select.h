@@ -1,9 +1,9 @@
 /* Which of the growth that PD found counts. */
-#ifndef PUMPD_WINDOW_SELECT_H
-#define PUMPD_WINDOW_SELECT_H
+#ifndef PUMPD_COUPLE_SELECT_H
+#define PUMPD_COUPLE_SELECT_H
 
+#include "lib/couple/plan.h"
 #include "lib/crack/growth.h"
-#include "lib/window/plan.h"
 
 /* Drops branches shorter than `least_advance` horizons. Given the plan of windows that follow the
  * tips at one load, only the tips that they were opened for grow, each by one straight step; and

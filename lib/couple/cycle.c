@@ -1,4 +1,4 @@
-#include "lib/crack/cycle.h"
+#include "lib/couple/cycle.h"
 
 #include "lib/base/memory.h"
 

@@ -1,8 +1,8 @@
 /* A square lattice of PD nodes over part or all of a body. */
-#ifndef PUMPD_WINDOW_LATTICE_H
-#define PUMPD_WINDOW_LATTICE_H
+#ifndef PUMPD_LATTICE_LATTICE_H
+#define PUMPD_LATTICE_LATTICE_H
 
-#include "lib/model/problem.h"
+#include "lib/lattice/horizon.h"
 
 struct lattice {
     struct vec origin; /* node (0, 0) */

@@ -1,4 +1,4 @@
-#include "lib/window/lattice.h"
+#include "lib/lattice/lattice.h"
 
 #include "lib/base/memory.h"
 

@@ -1,0 +1,219 @@
+#include "lib/couple/sites.h"
+
+#include "lib/base/memory.h"
+#include "lib/base/sort.h"
+#include "lib/lattice/horizon.h"
+
+/* In horizons: the depth at which a site's stress counts, which tempers a sharp corner's; the
+ * distance that sites keep from cracks; and that from each other. */
+static const double DEPTH = 0.5, OFF_CRACK = 2, APART = 6;
+
+/* A maximum in the material must stand out by this share, or even stress would be full of them. */
+static const double PROMINENCE = 2e-3;
+
+enum { MAX_SITES = 8, STATIONS_PER_CELL = 3 };
+
+struct survey {
+    const struct solution *solution;
+    const struct body *body;
+    struct segments cracks;
+    double horizon;
+    struct sites found;
+};
+
+/* A point of the boundary, `arc` along the edge that starts at `vertex`. */
+struct station {
+    size_t vertex;
+    double arc, stress;
+};
+
+static struct stress stress_at(const struct survey *survey, struct vec p)
+{
+    return solution_sample(survey->solution, p, p).stress;
+}
+
+static double cell_size_at(const struct survey *survey, struct vec p)
+{
+    const struct space *space = &survey->solution->space;
+    size_t leaf = 0;
+    cover_near(&space->cover, box_around(scene_point(&space->scene, p), SPACE_NUDGE), &leaf, 1);
+    return cell_size(space->cover.leaves[leaf]) * space->scene.length;
+}
+
+/* `inward` is zero for a point in the material. */
+static void add_site(struct survey *survey, struct vec point, struct vec inward)
+{
+    const struct vec inside = along(point, inward, DEPTH * survey->horizon);
+    if (segments_within(&survey->cracks, point, OFF_CRACK * survey->horizon) ||
+        !body_contains(survey->body, inside))
+        return;
+
+    const struct stress stress = stress_at(survey, inside);
+    struct vec ahead = left_of(heading(stress_principal_angle(stress)));
+    if (dot(ahead, inward) < 0)
+        ahead = scale(ahead, -1);
+
+    const bool runs_inwards = dot(ahead, inward) >= norm(inward) / 2; /* not on a pulled edge */
+    if (runs_inwards && stress_principal(stress) > 0)
+        APPEND(survey->found.items, survey->found.count,
+               (struct site){point, ahead, stress_principal(stress)});
+}
+
+static struct vec station_point(const struct polyline *ring, struct station at)
+{
+    const struct segment edge = polyline_edge(ring, at.vertex);
+    return along(edge.a, segment_direction(edge), at.arc);
+}
+
+/* At a vertex, the bisector. */
+static struct vec station_inward(const struct polyline *ring, struct station at)
+{
+    const double turn = at.arc == 0 ? ring_turn(ring, at.vertex) : 0;
+    return from_frame(segment_direction(polyline_edge(ring, at.vertex)), heading((PI - turn) / 2));
+}
+
+static struct station station_at(const struct survey *survey, const struct polyline *ring,
+                                 size_t vertex, double arc)
+{
+    struct station at = {vertex, arc, 0};
+    const struct vec skin =
+        along(station_point(ring, at), station_inward(ring, at), survey->horizon / 100);
+    at.stress = stress_principal(stress_at(survey, skin));
+    return at;
+}
+
+/* Moves a station along its edge to where the stress is largest. */
+static struct station climb_edge(const struct survey *survey, const struct polyline *ring,
+                                 struct station best)
+{
+    const double length = segment_length(polyline_edge(ring, best.vertex));
+    const double first = cell_size_at(survey, station_point(ring, best)) / STATIONS_PER_CELL;
+    for (int halved = 1; best.arc > 0 && ldexp(first, -halved) > survey->horizon / 8; halved++) {
+        const double middle = best.arc;
+        for (int side = -1; side <= 1; side += 2) {
+            const double arc = middle + side * ldexp(first, -halved);
+            if (arc <= 0 || arc >= length)
+                continue;
+            const struct station beside = station_at(survey, ring, best.vertex, arc);
+            best = beside.stress > best.stress ? beside : best;
+        }
+    }
+    return best;
+}
+
+static void survey_ring(struct survey *survey, const struct polyline *ring)
+{
+    struct station *stations = NULL;
+    size_t count = 0;
+    for (size_t v = 0; v < ring->count; v++) {
+        const double length = segment_length(polyline_edge(ring, v));
+        double arc = 0;
+        do {
+            APPEND(stations, count, station_at(survey, ring, v, arc));
+            const double cell = cell_size_at(survey, station_point(ring, stations[count - 1]));
+            arc += higher(cell / STATIONS_PER_CELL, survey->horizon / 2);
+        } while (arc < length - survey->horizon / 4);
+    }
+
+    for (size_t s = 0; s < count; s++) {
+        if (stations[s].stress <= stations[(s + count - 1) % count].stress ||
+            stations[s].stress < stations[(s + 1) % count].stress)
+            continue;
+        const struct station peak = climb_edge(survey, ring, stations[s]);
+        add_site(survey, station_point(ring, peak), station_inward(ring, peak));
+    }
+    free(stations);
+}
+
+/* What lies round a point in the material, at one distance. */
+struct outlook {
+    bool open; /* no edge or crack is that near */
+    struct vec top;
+    double own, highest, lowest;
+};
+
+static struct outlook look_round(const struct survey *survey, struct vec p, double step)
+{
+    enum { DIRECTIONS = 8 };
+    const double clear = step + survey->horizon;
+    struct outlook view = {.top = p};
+    view.open = !segments_within(&survey->body->edges, p, clear) &&
+                !segments_within(&survey->cracks, p, clear) && body_contains(survey->body, p);
+    if (!view.open)
+        return view;
+
+    view.own = view.highest = view.lowest = stress_principal(stress_at(survey, p));
+    for (size_t k = 0; k < DIRECTIONS && view.highest <= view.own * (1 + PROMINENCE); k++) {
+        const struct vec q = along(p, heading(2 * PI * (double)k / DIRECTIONS), step);
+        const double stress = stress_principal(stress_at(survey, q));
+        view.top = stress > view.highest ? q : view.top;
+        view.highest = higher(view.highest, stress);
+        view.lowest = lower(view.lowest, stress);
+    }
+    return view;
+}
+
+/* A cell holds a site if its centre is a summit at the cell's own scale. */
+static void survey_cell(struct survey *survey, struct cell cell)
+{
+    const struct scene *scene = &survey->solution->space.scene;
+    const double reach =
+        higher(0.75 * cell_size(cell) * scene->length, APART * survey->horizon / 2);
+    struct outlook view =
+        look_round(survey, scene_to_world(scene, box_centre(cell_box(cell))), reach);
+    if (!view.open || view.own <= 0 || view.highest > view.own * (1 + PROMINENCE) ||
+        view.lowest > view.own * (1 - PROMINENCE))
+        return;
+
+    for (double step = reach / 2; view.open && step > survey->horizon / 8;) {
+        view = look_round(survey, view.top, step);
+        step /= view.highest > view.own ? 1 : 2;
+    }
+    if (view.open)
+        add_site(survey, view.top, vec(0, 0));
+}
+
+static struct sites strongest(struct sites all, double apart)
+{
+    struct sites kept = {0};
+    struct ranked *order = allocate(all.count, sizeof *order);
+    for (size_t s = 0; s < all.count; s++)
+        order[s] = (struct ranked){-all.items[s].stress, s};
+    sort_ranked(order, all.count);
+
+    for (size_t s = 0; s < all.count && kept.count < MAX_SITES; s++) {
+        const struct site *site = &all.items[order[s].item];
+        bool alone = true;
+        for (size_t k = 0; k < kept.count; k++)
+            alone &= distance(kept.items[k].point, site->point) > apart ||
+                     dot(kept.items[k].ahead, site->ahead) < 0; /* back to back, on a small hole */
+        if (alone)
+            APPEND(kept.items, kept.count, *site);
+    }
+    free(order);
+    return kept;
+}
+
+struct sites sites_find(const struct solution *solution)
+{
+    const struct space *space = &solution->space;
+    const struct problem *problem = space->scene.problem;
+    if (!(problem->material.strength > 0))
+        return (struct sites){0};
+
+    struct survey survey = {solution,
+                            &problem->body,
+                            polylines_segments(&space->cracks),
+                            problem_horizon(problem),
+                            {0}};
+    for (size_t r = 0; r < problem->body.rings.count; r++)
+        survey_ring(&survey, &problem->body.rings.items[r]);
+    for (size_t p = 0; p < space->patch_count; p++)
+        if (space->patches[p].piece_count)
+            survey_cell(&survey, space->cover.leaves[p]);
+
+    const struct sites sites = strongest(survey.found, APART * survey.horizon);
+    free(survey.found.items);
+    segments_free(&survey.cracks);
+    return sites;
+}

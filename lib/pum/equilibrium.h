@@ -1,0 +1,28 @@
+/* The static equations of a built system, factored once and solved for any loads.
+ * Rigid motion that no support holds comes out with zero mean. */
+#ifndef PUMPD_PUM_EQUILIBRIUM_H
+#define PUMPD_PUM_EQUILIBRIUM_H
+
+#include "lib/pum/system.h"
+
+/* Borrows the system, and owns the rest. A zeroed struct may be freed. */
+struct equilibrium {
+    const struct system *system;
+    size_t *parts; /* the scene's part that each piece lies in */
+    struct cholesky *factor;
+};
+
+/* Alters the system's `reduced` and `force`. It must be freed also after a failure. */
+bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, struct error *err);
+void equilibrium_free(struct equilibrium *equilibrium);
+
+/* The coefficients under the system's own loads and supports, at load factor 1. */
+bool equilibrium_solve(const struct equilibrium *equilibrium, double *coefficients,
+                       struct error *err);
+
+/* Those under other loads, with the supports at rest. The loads lose what would accelerate a part.
+ */
+bool equilibrium_respond(const struct equilibrium *equilibrium, double *loads, double *coefficients,
+                         struct error *err);
+
+#endif

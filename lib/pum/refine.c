@@ -1,0 +1,57 @@
+#include "lib/pum/refine.h"
+
+#include "lib/base/memory.h"
+#include "lib/base/parallel.h"
+#include "lib/linalg/dense.h"
+
+double refine_estimate(const struct system *system, const double *coefficients, double *errors)
+{
+    const struct space *space = system->space;
+    const struct material *material = &space->scene.problem->material;
+    double *forces = allocate(space->coefficient_count, sizeof *forces), total = 0;
+    blocks_multiply(&system->stiffness, coefficients, forces);
+    /* A body that only moves rigidly has nothing but round-off to compare with. */
+    const double energy =
+        dense_dot(space->coefficient_count, forces, coefficients) +
+        1e-11 * material->young * dense_dot(space->coefficient_count, system->lift, system->lift);
+    free(forces);
+    OMP(parallel)
+    {
+        struct rule rule = {0};
+        OMP(for schedule(dynamic, 16))
+        for (size_t cell = 0; cell < space->patch_count; cell++)
+            for (size_t t = system->tiles.first[cell];
+                 energy > 0 && t < system->tiles.first[cell + 1]; t++) {
+                const struct tile *tile = &system->tiles.items[t];
+                rule_for_trapezoid(&tile->shape, 2, &rule);
+                for (size_t q = 0; tile->spot.count > 1 && q < rule.count; q++) {
+                    const struct gradient g =
+                        space_read(space, &tile->spot, rule.nodes[q].point, coefficients).mismatch;
+                    errors[cell] += rule.nodes[q].weight *
+                                    stress_work(material_stress(material, g), g) / energy;
+                }
+            }
+        free(rule.nodes);
+    }
+    for (size_t cell = 0; cell < space->patch_count; cell++)
+        total += errors[cell];
+    return total;
+}
+
+void refine_space(struct space *space, const double *errors, double target)
+{
+    double threshold = target, left;
+    do {
+        threshold /= 2;
+        left = 0;
+        for (size_t cell = 0; cell < space->patch_count; cell++)
+            left += errors[cell] > threshold ? 0 : errors[cell];
+    } while (left > target / 2);
+    for (size_t cell = 0; cell < space->patch_count; cell++) {
+        const struct cell c = space->cover.leaves[cell];
+        if (errors[cell] > threshold && c.level < MAX_LEVEL)
+            cover_insert(&space->cover, (struct cell){c.level + 1, 2 * c.i, 2 * c.j});
+    }
+    cover_finish(&space->cover);
+    space_cut(space, space->degree, NULL);
+}
