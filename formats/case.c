@@ -48,7 +48,7 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     bool present = false;
     for (size_t i = 0; i < script->count; i++)
         present |= script->items[i].keyword == keyword;
-    if (!present && text_choose(keyword_name(keyword), "material|load|pum|pd") < 0)
+    if (!present && text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue") < 0)
         return FAIL(err, "the case has no '%s' line to change", keyword_name(keyword));
     if (!present)
         add_statement(script, keyword, 0);

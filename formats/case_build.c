@@ -144,14 +144,55 @@ static bool build_settings(const struct builder *b, struct error *err)
         return FAIL(err, "C=, beta= and soften=both belong to law=paper");
     const struct statement load = first_of(b, KEYWORD_LOAD);
     const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
+    const bool follows_crack = mode == MODE_FOLLOW || mode == MODE_FATIGUE;
     p->schedule = (struct schedule){
         mode, (enum load_shape)statement_get(&load, "shape", 0),
-        (size_t)statement_get(&load, "steps", mode == MODE_FOLLOW ? FOLLOW_STEPS : DEFAULT_STEPS),
+        (size_t)statement_get(&load, "steps", follows_crack ? FOLLOW_STEPS : DEFAULT_STEPS),
         statement_get(&load, "time", 0)};
     if (mode == MODE_DYNAMIC && !(p->schedule.time > 0 && p->material.density > 0))
         return FAIL(err, "mode=dynamic needs time= here, and density= in the material");
     if (!statement_has(&load, "mode") && statement_has(&load, "time"))
         return FAIL(err, "time= needs mode=dynamic");
+    return true;
+}
+
+static bool build_growth(const struct builder *b, struct error *err)
+{
+    const struct statement s = first_of(b, KEYWORD_GROWTH);
+    const bool fatigue = b->problem->schedule.mode == MODE_FATIGUE;
+    b->problem->growth = (struct growth_settings){
+        .by = (enum growth_rule)statement_get(&s, "by", fatigue ? GROWTH_BY_K : GROWTH_BY_PD),
+        .path = (enum growth_path)statement_get(&s, "path", PATH_FREE),
+        .step = statement_get(&s, "step", 0)};
+    if (fatigue && b->problem->growth.by != GROWTH_BY_K)
+        return FAIL(err, "a fatigue crack grows by K; omit by=pd");
+    return true;
+}
+
+static bool build_fatigue(const struct builder *b, struct error *err)
+{
+    const struct statement s = first_of(b, KEYWORD_FATIGUE);
+    struct fatigue_settings *fatigue = &b->problem->fatigue;
+    *fatigue =
+        (struct fatigue_settings){.law = (enum fatigue_law)statement_get(&s, "law", FATIGUE_PARIS),
+                                  .c = statement_get(&s, "C", 0),
+                                  .m = statement_get(&s, "m", 0),
+                                  .ratio = statement_get(&s, "ratio", 0),
+                                  .threshold = statement_get(&s, "threshold", 0),
+                                  .unit = statement_get(&s, "unit", 1),
+                                  .gamma = statement_get(&s, "gamma", 0),
+                                  .kc = statement_get(&s, "Kc", 0),
+                                  .file = s.rates_file ? duplicate_text(s.rates_file) : NULL,
+                                  .line = s.line};
+    if (b->problem->schedule.mode != MODE_FATIGUE)
+        return true;
+
+    if (!fatigue->file && !(fatigue->c > 0 && fatigue->m > 0))
+        return FAIL(err, "mode=fatigue needs a line 'fatigue' with C= and m=, or with file=");
+    if (fatigue->law == FATIGUE_WALKER && !statement_has(&s, "gamma"))
+        return FAIL(err, "law=walker needs gamma=");
+    if (fatigue->law == FATIGUE_FORMAN && !statement_has(&s, "Kc"))
+        return FAIL(err, "law=forman needs Kc=");
     return true;
 }
 
@@ -261,7 +302,8 @@ bool case_build(const struct statement *statements, size_t count, struct problem
 {
     const struct builder b = {statements, count ? statements + count : statements, problem, line};
     if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) ||
-        !build_body(&b, err) || !build_cracks(&b, err))
+        !build_growth(&b, err) || !build_fatigue(&b, err) || !build_body(&b, err) ||
+        !build_cracks(&b, err))
         return false;
     for (size_t i = 0; i < count; i++) {
         *line = statements[i].line;

@@ -61,7 +61,7 @@ static const struct {
     [KEYWORD_PROBE] = {.name = "probe"},
     [KEYWORD_LOAD] = {"load",
                       false,
-                      {ONE_OF("mode", "static|follow|dynamic"),
+                      {ONE_OF("mode", "static|follow|dynamic|fatigue"),
                        {"steps", WHOLE, 1, 1e6, NULL},
                        ABOVE_ZERO("time"),
                        ONE_OF("shape", "ramp|step")}},
@@ -88,6 +88,20 @@ static const struct {
                      ONE_OF("model", "auto|bond|state"),
                      ONE_OF("law", "auto|paper|cohesive"),
                      {"room", BETWEEN, 6, 200, NULL}}},
+    [KEYWORD_GROWTH] = {"growth",
+                        false,
+                        {ONE_OF("by", "pd|k"), ONE_OF("path", "free|straight"),
+                         ABOVE_ZERO("step")}},
+    [KEYWORD_FATIGUE] = {"fatigue",
+                         true,
+                         {ONE_OF("law", "paris|walker|forman"),
+                          ABOVE_ZERO("C"),
+                          ABOVE_ZERO("m"),
+                          {"ratio", BETWEEN, -100, 0.999, NULL},
+                          {"threshold", BETWEEN, 0, LARGEST, NULL},
+                          ABOVE_ZERO("unit"),
+                          {"gamma", BETWEEN, 0, 1, NULL},
+                          ABOVE_ZERO("Kc")}},
 };
 
 const char *keyword_name(enum keyword keyword)
@@ -171,8 +185,10 @@ bool statement_set(struct statement *statement, const char *key, const char *val
                    struct error *err)
 {
     if (grammar[statement->keyword].takes_file && strcasecmp(key, "file") == 0) {
-        free(statement->file);
-        statement->file = duplicate_text(value);
+        char **name =
+            statement->keyword == KEYWORD_FATIGUE ? &statement->rates_file : &statement->file;
+        free(*name);
+        *name = duplicate_text(value);
         return true;
     }
     const size_t k = find_key(statement, key);
@@ -219,7 +235,8 @@ static bool parse_pair(struct statement *statement, const char *key, char **rest
     const char *value = next_word(rest, &another_key);
     if (!value || another_key)
         return FAIL(err, "%.40s= needs a value", key);
-    if (statement_has(statement, key) || (statement->file && strcasecmp(key, "file") == 0))
+    const bool has_file = statement->file || statement->rates_file;
+    if (statement_has(statement, key) || (has_file && strcasecmp(key, "file") == 0))
         return FAIL(err, "%.40s= is given twice", key);
     if (text_choose(key, "Gc|KIc") >= 0 &&
         (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
@@ -257,6 +274,7 @@ void statement_free(struct statement *statement)
 {
     free(statement->numbers);
     free(statement->file);
+    free(statement->rates_file);
 }
 
 void statement_format(const struct statement *statement, struct buffer *text)
@@ -281,5 +299,10 @@ void statement_format(const struct statement *statement, struct buffer *text)
         buffer_add_text(text, key->name);
         buffer_add_text(text, "=");
         buffer_add(text, value, strcspn(value, "|"));
+    }
+    if (statement->rates_file) {
+        buffer_add_text(text, " file=\"");
+        buffer_add_text(text, statement->rates_file);
+        buffer_add_text(text, "\"");
     }
 }

@@ -21,19 +21,22 @@ enum keyword {
     KEYWORD_WINDOW,
     KEYWORD_PUM,
     KEYWORD_PD,
+    KEYWORD_GROWTH,
+    KEYWORD_FATIGUE,
     KEYWORD_NONE,
 };
 
 enum { MAX_KEYS = 14 };
 
-/* Owns `numbers` and `file`. */
+/* Owns `numbers`, `file` and `rates_file`. */
 struct statement {
     enum keyword keyword; /* KEYWORD_NONE for a blank line or a comment */
     size_t line;
     bool circle; /* of a hole */
     size_t count;
     double *numbers;
-    char *file;
+    char *file;       /* of points, which are read into `numbers` */
+    char *rates_file; /* the file= of a fatigue line */
     bool given[MAX_KEYS];
     double values[MAX_KEYS]; /* a choice is its position in the list */
 };

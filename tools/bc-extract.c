@@ -43,7 +43,7 @@ static bool add_tip_seeds(struct extraction *e, bool *stopped, struct error *err
         return false;
     for (size_t t = 0; t < domain->tip_count; t++) {
         const struct tip *tip = &domain->tips[t];
-        const struct intensity intensity = {k[0][t], k[1][t]};
+        const struct intensity intensity = {.opening = k[0][t], .sliding = k[1][t]};
         const struct vec p = polyline_from_end(&e->end.space.cracks.items[tip->crack], tip->end, 0);
         const double severity =
             problem->material.toughness > 0 ? intensity_severity(&problem->material, intensity) : 0;

@@ -23,6 +23,7 @@ struct gradient {
 
 struct intensity {
     double opening, sliding; /* K_I, K_II */
+    double t_stress;         /* the constant term of the stress along the crack, at the tip */
 };
 
 double material_shear(const struct material *material);

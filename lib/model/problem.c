@@ -16,6 +16,7 @@ void problem_free(struct problem *problem)
     polylines_free(&problem->cracks);
     loads_free(&problem->loads);
     free(problem->probes.points);
+    free(problem->fatigue.file);
     *problem = (struct problem){0};
 }
 

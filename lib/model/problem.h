@@ -35,7 +35,7 @@ struct loads {
     struct body_force *body_forces;
 };
 
-enum load_mode { MODE_STATIC, MODE_FOLLOW, MODE_DYNAMIC };
+enum load_mode { MODE_STATIC, MODE_FOLLOW, MODE_DYNAMIC, MODE_FATIGUE };
 enum load_shape { SHAPE_RAMP, SHAPE_STEP };
 
 struct schedule {
@@ -68,6 +68,30 @@ struct pd_settings {
     bool correction;
 };
 
+enum growth_rule { GROWTH_BY_PD, GROWTH_BY_K };
+enum growth_path { PATH_FREE, PATH_STRAIGHT };
+
+struct growth_settings {
+    enum growth_rule by;
+    enum growth_path path;
+    double step; /* of growth by K; zero if the tools choose it */
+};
+
+enum fatigue_law { FATIGUE_PARIS, FATIGUE_WALKER, FATIGUE_FORMAN };
+
+/* The crack's growth per load cycle. K is divided by `unit` before it enters the law. */
+struct fatigue_settings {
+    enum fatigue_law law;
+    double c, m;      /* zero where the case omits them */
+    double ratio;     /* the cycle's least load over its greatest */
+    double threshold; /* the range of K below which nothing grows */
+    double unit;
+    double gamma; /* Walker's exponent */
+    double kc;    /* Forman's toughness */
+    char *file;   /* the name of a table of rates, as typed, or NULL */
+    size_t line;  /* zero if the case has no fatigue line, or only an override made one */
+};
+
 /* Owns everything; a zeroed struct may be freed. */
 struct problem {
     struct material material;
@@ -80,6 +104,8 @@ struct problem {
     struct box stop, window;
     struct pum_settings pum;
     struct pd_settings pd;
+    struct growth_settings growth;
+    struct fatigue_settings fatigue;
 };
 
 void loads_free(struct loads *loads);

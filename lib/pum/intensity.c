@@ -165,5 +165,5 @@ struct intensity results_intensity(const struct system *system, const struct sol
     }
     free(in.rule.nodes);
     const double factor = material_modulus(in.material) / 2 / sqrt(space->scene.length);
-    return (struct intensity){factor * in.sums[0], factor * in.sums[1]};
+    return (struct intensity){factor * in.sums[0], factor * in.sums[1], 0};
 }

@@ -130,7 +130,7 @@ void statics_set_load(struct statics *statics, double load)
     for (size_t t = 0; t < solution->space.scene.domain.tip_count; t++) {
         const struct intensity unit = statics->unit_intensities[t];
         statics->results.intensities[t] =
-            (struct intensity){load * unit.opening, load * unit.sliding};
+            (struct intensity){load * unit.opening, load * unit.sliding, load * unit.t_stress};
     }
 }
 

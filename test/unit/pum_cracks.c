@@ -27,7 +27,7 @@ static struct answer answer_of(struct problem problem)
     struct answer answer = {statics.solution.space.scene.domain.tip_count,
                             statics.results.unknowns,
                             take_warnings(),
-                            {{0, 0}},
+                            {{0, 0, 0}},
                             statics.results.strain_energy};
     for (size_t t = 0; t < least(answer.tips, COUNT_OF(answer.k)); t++)
         answer.k[t] = statics.results.intensities[t];
@@ -160,7 +160,7 @@ static struct answer placed_answer(struct segment crack, struct placing at)
                              XY(1), -pull.x, -pull.y, XY(2), XY(3), pull.x, pull.y, at.settings));
     for (size_t t = 0; t < a.tips; t++)
         a.k[t] = (struct intensity){a.k[t].opening / (at.stress * sqrt(at.length)),
-                                    at.mirror * a.k[t].sliding / (at.stress * sqrt(at.length))};
+                                    at.mirror * a.k[t].sliding / (at.stress * sqrt(at.length)), 0};
     return a;
 }
 
