@@ -61,7 +61,8 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
     const struct table *loaded = nodes ? nodes : shelf_get(&job->filter.shelf, "coefficients");
     const bool dynamic = schedule->mode == MODE_DYNAMIC;
     struct pd_orders *orders = &job->orders;
-    *orders = (struct pd_orders){table_get(loaded, "load", 1), 0, 0, plain != NULL};
+    *orders = (struct pd_orders){table_get(loaded, "load", 1), 0, 0, plain != NULL,
+                                 load_text && strcmp(load_text, "peak") == 0};
     if (dynamic) { /* a stream's load is that of a moment */
         const double moment = table_get(loaded, "until", table_get(loaded, "time", 0));
         orders->load = moment > 0 ? table_get(loaded, "amplitude",
@@ -70,7 +71,7 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
         orders->from = table_get(nodes, "time", 0);
         orders->until = table_get(nodes, "until", schedule->time);
     }
-    if (!cli_number("-l", load_text, &orders->load, err) ||
+    if (!cli_number("-l", orders->peak ? NULL : load_text, &orders->load, err) ||
         !cli_number("--until", until_text, &orders->until, err))
         return false;
     if (!dynamic)

@@ -4,10 +4,29 @@
 
 #include "lib/model/problem.h"
 
-/* The case's horizon; else the one that its strength implies; else one from its geometry. */
+bool problem_is_cohesive(const struct problem *problem);
+
+/* Whether PD needs its dilatation term for this case's Poisson's ratio. */
+bool problem_is_state_based(const struct problem *problem);
+
+/* Irwin's length E' Gc / strength^2, the scale of the process zone; 0 without a strength. */
+double problem_process_length(const struct problem *problem);
+
+/* The case's horizon; else one that resolves its geometry and its process zone. */
 double problem_horizon(const struct problem *problem);
 
-/* The horizon at which the bond model fails at the material's strength; 0 without one. */
+/* The horizon at the tip of a crack that was given with the length `given`, has since taken the
+ * energy of the length `grown`, and has `ahead` to go to an edge or a crack. A default horizon of
+ * the cohesive law grows with a long crack, where only Gc matters. */
+double problem_tip_horizon(const struct problem *problem, double given, double grown, double ahead);
+
+/* The horizon of a user's points. */
+double cloud_horizon(const struct problem *problem, double spacing);
+
+/* The horizon at which the paper's law fails at the material's strength; 0 without one. */
 double problem_strength_horizon(const struct problem *problem);
+
+/* Fails if the process zone is too small for any horizon, as when units are mixed. */
+bool problem_check_horizon(const struct problem *problem, struct error *err);
 
 #endif

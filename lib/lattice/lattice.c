@@ -5,10 +5,6 @@
 /* Shares of the spacing. */
 static const double ON_EDGE = 1e-4, HAIR = 1e-6;
 
-/* The bond model serves while lambda is within this share of mu; fracture then starts within 1% of
- * the right load. */
-static const double BOND_MODEL_RANGE = 0.05;
-
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err)
 {
     const double bytes_per_node = 170 + PI * square(problem->pd.ratio) / 4;
@@ -87,14 +83,4 @@ double lattice_share(const struct lattice *lattice, const struct problem *proble
                          (extent(lattice, body, anchor, y, false) +
                           extent(lattice, body, anchor, scale(y, -1), false));
     return higher(round(share * 512) / 512, 0.125); /* without the anchor's hair */
-}
-
-bool problem_is_state_based(const struct problem *problem)
-{
-    const struct pd_settings *pd = &problem->pd;
-    if (pd->form != FORM_AUTO)
-        return pd->form == FORM_STATE;
-    return pd->beta == 0 &&
-           fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) >
-               BOND_MODEL_RANGE;
 }

@@ -40,7 +40,4 @@ double lattice_share(const struct lattice *lattice, const struct problem *proble
  * bonds and its PUM value alike. */
 struct vec node_anchor(const struct body *body, double spacing, struct vec p);
 
-/* Whether PD needs its dilatation term for this case's Poisson's ratio. */
-bool problem_is_state_based(const struct problem *problem);
-
 #endif

@@ -152,9 +152,6 @@ bool pd_bond(struct pd *pd, struct error *err)
     if (!pd->node_count)
         return FAIL(err, "no PD node lies in the body; lower pd horizon");
     if (!pd->points)
-        return bond_lattice(pd, problem_horizon(problem), err);
-    return bond_cloud(pd,
-                      problem->pd.horizon != 0 ? problem->pd.horizon
-                                               : problem->pd.ratio * pd->lattice.spacing,
-                      err);
+        return bond_lattice(pd, problem->pd.ratio * pd->lattice.spacing, err);
+    return bond_cloud(pd, cloud_horizon(problem, pd->lattice.spacing), err);
 }

@@ -19,18 +19,18 @@ struct cutter {
     struct hits hits;
 };
 
-static struct segments crack_cuts(const struct pd *pd)
+struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *lines)
 {
-    const struct domain *domain = &pd->scene->domain;
-    struct polylines cracks = polylines_copy(&domain->cracks);
-    for (size_t t = 0; t < domain->tip_count; t++) {
-        const struct tip *tip = &domain->tips[t];
-        struct polyline *line = &cracks.items[tip->crack];
-        line->points[tip->end ? line->count - 1 : 0] =
-            along(tip->point, tip->ahead, PAST_TIP * pd->law.spacing);
+    struct polylines cracks = polylines_copy(lines);
+    struct tip *tips;
+    for (size_t t = 0, count = cracks_tips(lines, &pd->scene->domain.body, &tips); t < count; t++) {
+        struct polyline *line = &cracks.items[tips[t].crack];
+        line->points[tips[t].end ? line->count - 1 : 0] =
+            along(tips[t].point, tips[t].ahead, PAST_TIP * pd->law.spacing);
     }
     const struct segments cuts = polylines_segments(&cracks);
     polylines_free(&cracks);
+    free(tips);
     return cuts;
 }
 
@@ -88,8 +88,8 @@ static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
     const double share = pd->share[pd_neighbour(pd, slot, k)];
     if (pd->points || share > 0)
         return pd_is_intact(pd, slot, k) ? share : 0;
-    const struct vec site = along(cutter->anchors[slot], kind->gauge,
-                                  pd->law.horizon * kind->lever * square(kind->lever));
+    const struct vec site =
+        along(cutter->anchors[slot], unit(kind->gauge), pd->law.horizon * kind_reach(kind));
     return !crosses(cutter, &pd->scene->domain.body.edges,
                     (struct segment){cutter->anchors[slot], site});
 }
@@ -107,7 +107,7 @@ static double gain_of(const struct cutter *cutter, size_t slot, bool near_edge)
     double stiffness = 0;
     for (size_t k = 0; k < pd->bond_count; k++) {
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double lengthwise = square(dot(kind->gauge, tangent) * kind->lever),
+        const double lengthwise = square(dot(unit(kind->gauge), tangent)),
                      strain = lengthwise - (1 - lengthwise) / 3;
         stiffness += share_reached(cutter, slot, k) * kind->weight * square(kind->lever) *
                      (near_edge ? 3 * square(strain) : 1);
@@ -176,7 +176,8 @@ void pd_cut(struct pd *pd)
 {
     const struct body *body = &pd->scene->domain.body;
     struct cutter cutter = {pd, allocate(pd->slots, sizeof(struct vec)), {0}};
-    struct segments cracks = crack_cuts(pd);
+    struct segments cracks =
+        pd_crack_cuts(pd, pd->notches ? pd->notches : &pd->scene->domain.cracks);
     pd->gain = allocate_aligned(pd->slots, sizeof(float));
     pd->weight = allocate_aligned(pd->slots, sizeof(float));
     for (size_t slot = 0; slot < pd->slots; slot++)

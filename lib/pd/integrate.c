@@ -24,7 +24,8 @@ void pd_place_supports(struct pd *pd, double load)
 {
     for (size_t h = 0; h < pd->hold_count; h++)
         if (!pd->holds[h].collar)
-            pd->u[pd->holds[h].axis][pd->holds[h].slot] = load * pd->holds[h].value;
+            pd->u[pd->holds[h].axis][pd->holds[h].slot] =
+                load * pd->holds[h].value + pd->holds[h].constant;
 }
 
 bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
@@ -37,14 +38,19 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
     for (size_t h = 0; h < pd->hold_count; h++) {
         const struct hold *hold = &pd->holds[h];
         const double target =
-            hold->collar ? hold->value : amplitude * schedule_load(schedule, to) * hold->value;
+            hold->collar ? hold->value
+                         : amplitude * schedule_load(schedule, to) * hold->value + hold->constant;
         pd->v[hold->axis][hold->slot] = (target - pd->u[hold->axis][hold->slot]) / (to - from);
     }
     pd_prepare(pd, false);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
-        const struct step step = {1, n == 0 || n == steps ? dt / 2 : dt, n == steps ? 0 : dt,
-                                  amplitude * schedule_load(schedule, time)};
+        const struct step step = {1,
+                                  n == 0 || n == steps ? dt / 2 : dt,
+                                  n == steps ? 0 : dt,
+                                  amplitude * schedule_load(schedule, time),
+                                  1,
+                                  false};
         const struct row_sums sums = pd_step(pd, &step);
         *work += cell_mass * step.kick * sums.supplied;
         if (!isfinite(sums.speed2))

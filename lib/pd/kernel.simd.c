@@ -1,100 +1,79 @@
-/* The lattice kernel. A vector holds neighbours in a row, so a bond is one unaligned load.
+/* The lattice kernel.
  *
- * Each vector is first summed with a short polynomial for exp(-t), which is exact to a float while
- * strains are small. Only if some t turns out larger is it summed again, with the full exponential
- * and with breaking. A vector that was hot last time tries that first, but which sum
- * counts depends on the present displacements alone. */
-#include "lib/pd/kernel.h"
-#include "lib/pd/lanes.h"
-
-/* The kernel's s is STRETCH_SCALE times the law's. The short polynomial then holds up to t = 2,
- * where a float's highest exponent bit comes on, so an OR of all t tells whether any is beyond it.
- */
-#define T_SCALE ((float)(1.0 / (STRETCH_SCALE * STRETCH_SCALE)))
+ * Each vector is first summed the cheap way: as linear in the cohesive law, and in the paper's with
+ * a short polynomial for exp(-t). Both are exact to a float while strains are small. Only if some
+ * strain turns out larger is the vector summed again, with the whole law and with breaking. A
+ * vector that was hot last time tries that first, but which sum counts depends on the present
+ * displacements alone. Where only a band of nodes is frail, their vectors are hot and the others
+ * linear. */
+#include "lib/pd/lane_bonds.h"
 
 /* From this many slots a row, the rows within a horizon no longer stay in the first cache. */
 enum { LONG_ROW = 400 };
 
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
+enum formula { LINEAR, COOL_PAPER, HOT_PAPER, HOT_COHESIVE };
 
 /* Every field is a constant where it is used, so each combination compiles to its own loop. */
 struct variant {
-    bool hot, mixed, precise;
+    enum formula formula;
+    bool mixed, precise;
     enum quantity sum;
 };
 
-struct place {
-    const float *u[4], *weight, *theta;
-    floats own[4], own_theta;
-    ints floor;
-    uint16_t *words;
-    unsigned shift;
-    float breaking;
-    unsigned char *block_kind;
-};
-
+/* `strains` is the largest stretch in the cohesive law. In the paper's it is the OR of every t: the
+ * short polynomial holds up to t = 2, where a float's highest exponent bit comes on. */
 struct total {
     floats x, y;
-    ints strains; /* the OR of every t */
+    ints strains;
 };
 
-/* exp(-t) on [0, 1/8] of the law's t, to 1e-7. */
-ALWAYS_INLINE floats cool_fade(floats t)
+ALWAYS_INLINE bool is_strained(ints strains, bool cohesive)
 {
-    return 1 +
-           t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE +
-                                              t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
+    return lanes_negative(cohesive ? strains > (ints)splat(S_SCALE) : (strains & (1 << 30)) != 0);
 }
 
-/* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */
-ALWAYS_INLINE floats hot_fade(floats t)
+/* Returns the lanes that still hold. */
+ALWAYS_INLINE unsigned break_bonds(const struct place *at, enum quantity sum, size_t k,
+                                   unsigned intact, unsigned lost)
 {
-    const floats x = -(floats)smaller((ints)(t * T_SCALE), (ints)splat(80));
-    const ints n = __builtin_convertvector(0.5F - x * 1.44269504F, ints);
-    const floats r = x + __builtin_convertvector(n, floats) * 0.693147181F;
-    const floats series =
-        1 + r * (1 + r * (0.5F +
-                          r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
-    return (floats)((ints)series - (n << 23));
+    if (lost && sum != DILATATION && !at->reversible) {
+        at->words[k] &= (uint16_t) ~(lost << at->shift);
+        *at->block_kind = BLOCK_MIXED;
+    }
+    return intact & ~lost;
 }
 
-ALWAYS_INLINE floats difference(const struct place *at, struct variant how, size_t axis,
-                                ptrdiff_t offset, bool opposite)
-{
-    const floats other = load(at->u[axis] + offset),
-                 leading = opposite ? at->own[axis] - other : other - at->own[axis];
-    if (!how.precise)
-        return leading;
-    const floats rest = load(at->u[axis + 2] + offset);
-    return leading + (opposite ? at->own[axis + 2] - rest : rest - at->own[axis + 2]);
-}
-
-/* One bond's term. Both of its ends compute the same s, bit for bit, and so break it together. */
 ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair,
                                size_t k, bool opposite, ints *strains)
 {
     const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
-    unsigned bits = how.mixed ? (unsigned)at->words[k] >> at->shift & ALL_LANES : ALL_LANES;
-    floats s = difference(at, how, 0, offset, opposite) * pair->gauge[0] +
-               difference(at, how, 1, offset, opposite) * pair->gauge[1];
+    const bool hot = how.formula == HOT_PAPER || how.formula == HOT_COHESIVE;
+    unsigned bits = how.mixed ? intact_lanes(at, k) : ALL_LANES;
+    floats s = stretch_of(at, how.precise, pair, opposite);
     if (how.mixed)
         s = keep_lanes(s, bits);
-    const floats softened = (floats)larger((ints)s, at->floor), t = softened * softened;
-    const unsigned lost =
-        how.hot && how.sum != DILATATION ? lanes_negative((ints)(at->breaking - t)) : 0;
-    if (lost) {
-        at->words[k] &= (uint16_t) ~(lost << at->shift);
-        *at->block_kind = BLOCK_MIXED;
-        bits &= ~lost;
+
+    struct lane_curve curve = {s, splat(1), {0}, {0}};
+    floats fade = splat(1);
+    if (hot) {
+        curve = curve_of(at, how.formula == HOT_COHESIVE, pair, offset, s);
+        fade = hot_fade(curve.exponent);
+        bits = break_bonds(at, how.sum, k, bits, lost_lanes(at, curve));
+    } else if (how.formula == COOL_PAPER) {
+        curve = paper_curve(s, (floats)larger((ints)s, at->floor));
+        fade = cool_fade(curve.exponent);
     }
-    *strains |= (ints)t;
-    floats fade = how.hot ? hot_fade(t) : cool_fade(t);
+    if (how.formula == LINEAR || how.formula == HOT_COHESIVE)
+        *strains = larger(*strains, (ints)s);
+    else
+        *strains |= (ints)curve.exponent;
+
     if (how.sum == STATE_FORCE)
-        s += (at->own_theta + load(at->theta + offset)) *
-             (pair->lever - 2 * T_SCALE * pair->lever * t);
+        curve.height += (at->own_theta + load(at->theta + offset)) * (pair->lever * curve.slope);
     if (how.mixed)
         fade *= keep_lanes(load(at->weight + offset), bits);
-    return s * fade;
+    return curve.height * fade;
 }
 
 ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at,
@@ -115,38 +94,46 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at
     return total;
 }
 
+ALWAYS_INLINE struct total sum_hot(const struct pd *pd, const struct place *at, bool precise,
+                                   enum quantity sum)
+{
+    return pd->law.cohesive ? sum_bonds(pd, at, (struct variant){HOT_COHESIVE, true, precise, sum})
+                            : sum_bonds(pd, at, (struct variant){HOT_PAPER, true, precise, sum});
+}
+
+ALWAYS_INLINE struct total sum_cool(const struct pd *pd, const struct place *at, bool whole,
+                                    bool precise, enum quantity sum)
+{
+    if (pd->law.cohesive || at->frail)
+        return whole ? sum_bonds(pd, at, (struct variant){LINEAR, false, precise, sum})
+                     : sum_bonds(pd, at, (struct variant){LINEAR, true, precise, sum});
+    return whole ? sum_bonds(pd, at, (struct variant){COOL_PAPER, false, precise, sum})
+                 : sum_bonds(pd, at, (struct variant){COOL_PAPER, true, precise, sum});
+}
+
 ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise,
                                       enum quantity sum)
 {
-    struct place at = {.weight = pd->weight + slot,
-                       .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0),
-                       .words = pd_word(pd, slot, 0),
-                       .shift = (unsigned)(slot % BLOCK),
-                       .breaking = (float)pd->law.breaking / T_SCALE,
-                       .block_kind = &pd->block_kinds[slot / BLOCK]};
-    if (*at.block_kind == BLOCK_EMPTY)
+    if (pd->block_kinds[slot / BLOCK] == BLOCK_EMPTY)
         return (struct total){{0}, {0}, {0}};
-    for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
-        at.u[k] = pd->scaled[0][k] + slot;
-        at.own[k] = load(at.u[k]);
-    }
+    struct place at = place_at(pd, slot, precise);
     if (sum == STATE_FORCE) {
         at.theta = pd->dilatation + slot;
         at.own_theta = load(at.theta);
     }
+
     const bool whole = *at.block_kind == BLOCK_WHOLE;
     unsigned char *was_hot = &pd->hot[slot / LANES];
+    bool hot = at.frail ? any_frail(&at) : *was_hot;
     struct total total;
-    bool hot = *was_hot;
     for (bool settled = false, second = false; !settled; second = true) {
-        total = hot     ? sum_bonds(pd, &at, (struct variant){true, true, precise, sum})
-                : whole ? sum_bonds(pd, &at, (struct variant){false, false, precise, sum})
-                        : sum_bonds(pd, &at, (struct variant){false, true, precise, sum});
-        const bool strained = lanes_negative((total.strains & (1 << 30)) != 0) != 0;
-        settled = second || hot == strained;
+        total = hot ? sum_hot(pd, &at, precise, sum) : sum_cool(pd, &at, whole, precise, sum);
+        const bool strained = is_strained(total.strains, pd->law.cohesive);
+        settled = second || at.frail || hot == strained;
         hot = settled ? hot : strained;
     }
     *was_hot = hot;
+
     if (hot || !whole) {
         total.x *= load(pd->gain + slot);
         total.y *= load(pd->gain + slot);
@@ -249,7 +236,7 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
             rescale(u, pd->law.gauge, count, pd->scaled[1][axis] + first,
                     pd->precise ? pd->scaled[1][axis + 2] + first : NULL);
     }
-    struct row_sums total = {0};
+    struct row_sums total = {.uptake = pd->sums[row].uptake};
     for (size_t lane = 0; lane < DOUBLE_LANES; lane++) {
         total.power_before += sums[0][lane];
         total.power_after += sums[1][lane];

@@ -1,80 +1,59 @@
 #include "lib/pd/law.h"
 
-#include "lib/lattice/lattice.h"
-
-/* (cos 4a, sin 4a) for a bond at the angle a. */
-static struct vec fourfold(struct vec xi)
-{
-    const struct vec twice = from_frame(unit(xi), unit(xi));
-    return from_frame(twice, twice);
-}
-
+/* Both laws have the same linear stiffness, w |gauge|^2, bond for bond. */
 struct bond_kind law_bond(const struct law *law, struct vec xi)
 {
     const double length = norm(xi), reach = length / law->horizon;
     const double influence = law->influence == INFLUENCE_LINEAR ? higher(12 * (1 - reach), 0) : 3;
     const double inside = lower(1, (law->horizon - length) / law->spacing + 0.5);
-    return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))),
-                              influence * inside * (1 + dot(law->quartic, fourfold(xi))),
-                              sqrt(reach)};
+    const double weight = influence * inside * (1 + dot(law->quartic, fourfold(xi)));
+    if (law->cohesive)
+        return (struct bond_kind){scale(xi, 1 / (length * reach)), weight * reach, 1};
+    return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))), weight, sqrt(reach)};
 }
 
-/* A square lattice is stiffer along some directions than others, by its fourth moment. */
-static struct vec isotropic_quartic(const struct law *law, const struct sample_bond *bonds,
-                                    size_t count)
+struct softening_curve law_softening(const struct law *law, const struct bond_kind *kind)
 {
-    struct vec moment = {0, 0};
-    double spread = 0;
-    for (size_t pass = 0; pass < 2; pass++)
-        for (size_t b = 0; b < count; b++) {
-            const struct bond_kind kind = law_bond(law, bonds[b].xi);
-            const double stiffness = bonds[b].share * kind.weight * square(kind.lever);
-            if (pass == 0)
-                moment = along(moment, fourfold(bonds[b].xi), stiffness);
-            else
-                spread += stiffness * square(dot(moment, fourfold(bonds[b].xi)));
-        }
-    return spread > 0 ? scale(moment, -lower(dot(moment, moment) / spread, 0.9 / norm(moment)))
-                      : vec(0, 0);
+    const double decay = kind_reach(kind) / law->opening;
+    const double curvature =
+        (1 + (1 + SHOULDER) * decay) / (SHOULDER + square(SHOULDER) * decay / 2);
+    const double top = 1 + SHOULDER - curvature * square(SHOULDER) / 2;
+    return (struct softening_curve){decay, curvature, 2 * top / decay};
 }
 
-bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
-                   struct vec axis, const struct sample_bond *bonds, size_t count,
-                   struct error *err)
+static struct bond_state soften_cohesive(const struct law *law, const struct bond_kind *kind,
+                                         double s)
 {
-    const struct material *material = &problem->material;
-    const struct pd_settings *pd = &problem->pd;
-    *law = (struct law){.horizon = horizon,
-                        .spacing = spacing,
-                        .influence = pd->influence,
-                        .density = material->density != 0 ? material->density : 1,
-                        .breaking = square(pd->breaking) / 2,
-                        .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
-    if (pd->c == 0 && !(material->toughness > 0))
-        return FAIL(err, "PD needs Gc= or KIc= in the material");
-    if (pd->correction)
-        law->quartic = isotropic_quartic(law, bonds, count);
-    double crossing = 0;
-    for (size_t b = 0; b < count; b++) {
-        const struct bond_kind kind = law_bond(law, bonds[b].xi);
-        law->weight_sum += bonds[b].share * kind.weight;
-        law->moment += bonds[b].share * kind.weight * square(kind.lever);
-        crossing += bonds[b].share * kind.weight * fabs(cross(axis, bonds[b].xi));
-    }
-    if (!(crossing > 0))
-        return FAIL(err, "horizon=%g is too small for nodes %g apart", horizon, spacing);
-    const bool state_based = problem_is_state_based(problem);
-    const double cell = square(spacing) / (PI * horizon * square(horizon));
-    const double shear =
-        state_based ? material_shear(material) : 3 * material_modulus(material) / 8;
-    const double toughness_per_c = cell * crossing * -expm1(-law->breaking);
-    law->c = pd->c != 0 ? pd->c : material->toughness / toughness_per_c;
-    law->beta = pd->beta != 0 ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
-    law->toughness = law->c * toughness_per_c;
-    law->dilatation_stiffness = state_based ? material_lame(material) / shear - 1 : 0;
-    law->chi = law->dilatation_stiffness / (4 * law->moment);
-    law->gauge = sqrt(law->beta / horizon);
-    law->energy_unit = law->c * cell;
-    law->force_unit = 4 * law->energy_unit * law->gauge;
-    return true;
+    const struct softening_curve curve = law_softening(law, kind);
+    const double over = lower(s - 1, SHOULDER), exponent = (s - 1 - over) * curve.decay;
+    const double fade = exp(-lower(exponent, law->breaking));
+    const double energy =
+        square(1 + over) - curve.curvature * over * square(over) / 3 + curve.tail * (1 - fade);
+    if (exponent > law->breaking)
+        return (struct bond_state){0, 0, energy, true};
+    return (struct bond_state){(1 + over - curve.curvature * square(over) / 2) * fade,
+                               (1 - curve.curvature * over) * fade, energy, false};
+}
+
+/* 1 - exp(-t), by its series where that is exact. */
+static double spent(double t)
+{
+    const double t2 = t * t;
+    return t < 0.02 ? t + t2 * (-1.0 / 2 + t * (1.0 / 6)) + t2 * t2 * (-1.0 / 24 + t * (1.0 / 120))
+                    : -expm1(-t);
+}
+
+struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s)
+{
+    if (law->cohesive)
+        return soften_cohesive(law, kind, s);
+    const double t = s * s, energy = spent(lower(t, law->breaking));
+    if (t > law->breaking)
+        return (struct bond_state){0, 0, energy, true};
+    return (struct bond_state){s * (1 - energy), (1 - 2 * t) * (1 - energy), energy, false};
+}
+
+double law_capacity(const struct law *law, const struct bond_kind *kind)
+{
+    return law_soften(law, kind, 1e30).energy;
 }

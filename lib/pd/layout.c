@@ -34,14 +34,14 @@ static void place_node(struct pd *pd, size_t slot, const struct node_columns *no
             APPEND(pd->holds, pd->hold_count,
                    (struct hold){slot, axis,
                                  nodes->target[axis] ? nodes->target[axis][n] : pd->u[axis][slot],
-                                 true});
+                                 true, 0});
     }
 }
 
 static void begin_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
                           size_t first, size_t end)
 {
-    const size_t reach = (size_t)ceil(problem_horizon(scene->problem) / lattice->spacing - 1e-6);
+    const size_t reach = (size_t)ceil(scene->problem->pd.ratio - 1e-6);
     *pd = (struct pd){.scene = scene,
                       .lattice = *lattice,
                       .first_row = first,
@@ -151,7 +151,7 @@ void pd_free(struct pd *pd)
                            pd->loads,      pd->holds,      pd->lost,
                            pd->seams,      pd->pairs,      pd->block_kinds,
                            pd->hot,        pd->dilatation, pd->plain_dilatation,
-                           pd->sums};
+                           pd->sums,       pd->frail};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

@@ -145,7 +145,7 @@ static void apply_support(struct loader *loader, const struct support *support, 
                 if (support->holds[axis] && !pd->collar[slot] && !(held[slot] >> axis & 1)) {
                     held[slot] |= (unsigned char)(1U << axis);
                     APPEND(pd->holds, pd->hold_count,
-                           (struct hold){slot, axis, component(support->value, axis), false});
+                           (struct hold){slot, axis, component(support->value, axis), false, 0});
                 }
         }
     }
@@ -184,7 +184,8 @@ void pd_load(struct pd *pd)
                    (struct node_load){slot,
                                       scale(loader.forces[slot],
                                             1 / ((double)pd->share[slot] * square(pd->law.spacing) *
-                                                 pd->law.force_unit))});
+                                                 pd->law.force_unit)),
+                                      {0, 0}});
     sort_by_index(pd->holds, pd->hold_count, sizeof *pd->holds);
     index_rows(pd);
     free(held);

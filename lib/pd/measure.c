@@ -13,14 +13,12 @@ static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
 {
     const struct law *law = &pd->law;
     const size_t other = pd_neighbour(pd, slot, k);
-    const double weight =
-        (double)pd->weight[slot] * (double)pd->weight[other] * pd_kind(pd, slot, k)->weight;
     if (slot > other || (pd->collar[slot] && pd->collar[other]))
         return false;
     APPEND(pd->lost, pd->lost_count,
            (struct lost_bond){{slot, other},
-                              2 * law->energy_unit * square(law->spacing) * weight *
-                                  -expm1(-law->breaking),
+                              pd_energy_scale(pd) * pd_bond_weight(pd, slot, k) *
+                                  law_capacity(law, pd_kind(pd, slot, k)),
                               time});
     /* Where an old crack passes through the collar, its faces fray a little; that is no growth. */
     return (pd->collar[slot] || pd->collar[other]) &&
@@ -45,38 +43,31 @@ bool pd_note_losses(struct pd *pd, double time)
     return reached;
 }
 
-/* 1 - exp(-t), by its series where that is exact. */
-static inline double spent(double t)
-{
-    const double t2 = t * t;
-    return t < 0.02 ? t + t2 * (-1.0 / 2 + t * (1.0 / 6)) + t2 * t2 * (-1.0 / 24 + t * (1.0 / 120))
-                    : -expm1(-t);
-}
-
 struct node_state pd_node_state(const struct pd *pd, size_t slot)
 {
     const struct law *law = &pd->law;
     const struct bond_kind *kinds = pd_kind(pd, slot, 0);
     const uint16_t *words = pd_word(pd, slot, 0);
     const struct vec own = pd_displacement(pd, slot);
-    const double gauge = law->gauge, floor = law->floor;
+    const bool frail = !pd->frail || pd->frail[slot] > 0;
     double worst = 0, energy = 0, theta = 0;
     size_t intact = 0;
     for (size_t k = 0, count = pd->bond_count; k < count; k++) {
         if (!(words[k] >> slot % BLOCK & 1))
             continue;
         const size_t other = pd_neighbour(pd, slot, k);
-        const double s = gauge * dot(sub(pd_displacement(pd, other), own), kinds[k].gauge);
-        const double t = square(floor < 0 ? s : (s + fabs(s)) / 2),
-                     share = spent(t); /* no branch on the sign */
+        const double s = law->gauge * dot(sub(pd_displacement(pd, other), own), kinds[k].gauge);
+        const struct bond_state state = frail && (!pd->frail || pd->frail[other] > 0)
+                                            ? law_state(law, &kinds[k], s)
+                                            : law_linear(s);
         const double weight = (double)pd->weight[other] * kinds[k].weight;
-        energy += weight * (share + (s * s - t)); /* a bond that does not soften is a spring */
-        theta += weight * kinds[k].lever * s * (1 - share);
-        worst = higher(t, worst);
+        energy += weight * state.energy;
+        theta += weight * kinds[k].lever * state.force;
+        worst = higher(fabs(higher(s, law->floor)), worst);
         intact++;
     }
     const double gain = pd->gain[slot], bonds = pd->bonds_at_start[slot];
-    return (struct node_state){sqrt(2 * worst), bonds > 0 ? 1 - (double)intact / bonds : 0,
+    return (struct node_state){worst / law_peak(law), bonds > 0 ? 1 - (double)intact / bonds : 0,
                                law->energy_unit * square(law->spacing) * (double)pd->share[slot] *
                                    (gain * energy + 2 * law->chi * square(gain * theta))};
 }

@@ -29,13 +29,15 @@ struct node_columns {
 /* A force on a node, or one prescribed component. Both lists are sorted by slot. */
 struct node_load {
     size_t slot;
-    struct vec force; /* per volume at load factor 1, in the law's force_unit */
+    struct vec force;    /* per volume at load factor 1, in the law's force_unit */
+    struct vec constant; /* the same, of the loads that the factor leaves alone */
 };
 
 struct hold {
     size_t slot, axis;
     double value; /* a support's at load factor 1, or a collar's target */
     bool collar;
+    double constant; /* a support's part that the load factor leaves alone */
 };
 
 struct lost_bond {
@@ -43,22 +45,32 @@ struct lost_bond {
     double energy, time; /* per thickness */
 };
 
+/* The energy that bonds have taken: what they hold, less what they would give back if they were
+ * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. */
+struct uptake {
+    double taken;
+    double rate; /* its rise with the logarithm of a factor on all displacements */
+};
+
 /* Sums over a row in one step, weighted by volume share. Held components do not count. */
 struct row_sums {
     double power_before, power_after; /* force . velocity, before and after the kick */
     double speed2, force2;
     double supplied; /* power of loads and supports */
+    struct uptake uptake;
 };
 
 /* The lattice kernel's constants for a bond and its opposite. */
 struct pair {
     ptrdiff_t offset;
     float gauge[2], force[2], dilatation, lever;
+    float weight, decay, curvature, tail;
 };
 
-/* Owns everything but `scene` and `grown`; a zeroed struct may be freed. */
+/* Owns everything but `scene`, `notches` and `grown`; a zeroed struct may be freed. */
 struct pd {
     const struct scene *scene;
+    const struct polylines *notches; /* optional: the cracks that cut bonds, if not the scene's */
     const struct segments *grown;
     struct law law;
     size_t node_count, slots, stride, rows, pad; /* rows pad .. pad + rows - 1 hold nodes */
@@ -76,6 +88,7 @@ struct pd {
     float *share;  /* volume in cells; 0 in an empty slot */
     float *gain;   /* the surface correction; a bond's weight has that of both ends */
     float *weight; /* share * gain */
+    float *frail;  /* 1 or 0; unless NULL, only a bond between two frail nodes softens */
     unsigned char *collar;
     uint16_t *intact, *noted; /* bit slot % BLOCK of word [slot / BLOCK][bond]; as last looked at */
     uint16_t *bonds_at_start;
@@ -91,6 +104,7 @@ struct pd {
 
     /* The kernels' working state. */
     bool plain, precise;
+    bool reversible; /* a bond past its breaking point has no force, but is not lost yet */
     struct pair *pairs;
     unsigned char *block_kinds, *hot;
     float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
@@ -126,6 +140,9 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err);
 bool pd_bond(struct pd *pd, struct error *err);
 void pd_cut(struct pd *pd);
 void pd_load(struct pd *pd);
+
+/* The segments that cut bonds along these cracks, which the caller frees. */
+struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *cracks);
 
 /* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
 void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
@@ -173,6 +190,26 @@ static inline double pd_stretch(const struct pd *pd, size_t slot, size_t k)
     return pd->law.gauge *
            dot(sub(pd_displacement(pd, pd_neighbour(pd, slot, k)), pd_displacement(pd, slot)),
                pd_kind(pd, slot, k)->gauge);
+}
+
+static inline struct bond_state pd_bond_state(const struct pd *pd, size_t slot, size_t k)
+{
+    const double s = pd_stretch(pd, slot, k);
+    const bool frail = !pd->frail || pd->frail[slot] * pd->frail[pd_neighbour(pd, slot, k)] > 0;
+    return frail ? law_state(&pd->law, pd_kind(pd, slot, k), s) : law_linear(s);
+}
+
+/* A bond's w, with the volumes and gains of both its ends. */
+static inline double pd_bond_weight(const struct pd *pd, size_t slot, size_t k)
+{
+    return (double)pd->weight[slot] * (double)pd->weight[pd_neighbour(pd, slot, k)] *
+           pd_kind(pd, slot, k)->weight;
+}
+
+/* Turns a bond's weight times its energy into energy per thickness. */
+static inline double pd_energy_scale(const struct pd *pd)
+{
+    return 2 * pd->law.energy_unit * square(pd->law.spacing);
 }
 
 #endif

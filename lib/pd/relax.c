@@ -1,5 +1,13 @@
 /* Dynamic relaxation: motion with the damping that is critical for whatever still moves, which the
- * Rayleigh quotient of the velocity tells (after Underwood). */
+ * Rayleigh quotient of the velocity tells (after Underwood).
+ *
+ * Under a restraint, the displacements u count as k u. With E the energy, and the factor k such
+ * that the bonds have taken D, the motion descends on
+ *
+ *     max over k of (E(k u) - D) / k^2
+ *
+ * whose minima are the equilibria that have taken D, whether they are stable under their load or
+ * not. The factor goes into the law's gauge, so it costs nothing. */
 #include "lib/pd/kernel.h"
 #include "lib/pd/rigid.h"
 #include "lib/pd/solve.h"
@@ -31,11 +39,16 @@ enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS
  * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
 enum { IMPATIENCE = 10 };
 
+/* In one step the factor goes this share of the way to its aim, which it learns two steps late; and
+ * it changes by at most the second share. It is at rest within the third. */
+static const double STEERING = 0.25, FASTEST_STEERING = 0.01, STEERED = 1e-4;
+
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
     double dt, load;
-    bool whole; /* it has no collar */
+    bool whole;                        /* it has no collar */
+    const struct restraint *restraint; /* or NULL */
     struct relaxation result;
 };
 
@@ -68,9 +81,13 @@ static double largest_displacement(const struct pd *pd)
     return sqrt(largest);
 }
 
+/* What is known of the motion so far. */
 struct watch {
-    size_t pieces, lost_at_count;
+    size_t pieces, lost_at_count, last_loss;
     double displacement, stretch;
+    double frequency, residual, first_residual;
+    struct row_sums before;
+    double next_factor, off_aim;
 };
 
 static bool is_parted(const struct pd *pd, struct watch *watch)
@@ -81,63 +98,121 @@ static bool is_parted(const struct pd *pd, struct watch *watch)
                               (changed && pd_count_pieces(pd) > watch->pieces));
 }
 
+/* The logarithm of the change of the factor at which the bonds would have taken `wanted`. */
+static double change_for(struct uptake uptake, double wanted)
+{
+    if (!(uptake.taken > 0 && uptake.rate > 0))
+        return uptake.taken < wanted ? 1 : -1;
+    return log(wanted / uptake.taken) * uptake.taken / uptake.rate;
+}
+
+static void steer(struct relaxer *r, struct watch *watch, struct uptake uptake)
+{
+    const struct restraint *restraint = r->restraint;
+    const double factor = r->result.factor;
+    const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
+                              log(restraint->highest / factor));
+    const double change = lower(held, change_for(uptake, restraint->most));
+
+    r->result.taken = uptake.taken;
+    r->result.factor = watch->next_factor;
+    watch->next_factor *= exp(clamp(STEERING * change, -FASTEST_STEERING, FASTEST_STEERING));
+    watch->off_aim = fabs(change);
+    r->pd->law.gauge *= watch->next_factor / r->result.factor;
+}
+
+/* One step, and the damping for the next. `cracking` keeps the damping up. */
+static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bool cracking)
+{
+    const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
+    const bool restrained = may_break && r->restraint;
+    struct row_sums sums =
+        pd_step(r->pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag) / factor, dt,
+                                      r->load * factor, may_break ? factor : FEATHER, restrained});
+    sums.power_before /= factor;
+    sums.power_after /= factor;
+    watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * sums.speed2) /
+                           (double)r->pd->node_count);
+    if (restrained)
+        steer(r, watch, sums.uptake);
+
+    const struct row_sums before = watch->before;
+    const double quotient =
+        before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
+    const double least = may_break && (cracking || quotient <= 0)
+                             ? 2 / (dt * higher(r->length, CRACK_DAMPING_LENGTH))
+                             : 1 / (dt * square(r->length));
+    const double followed = clamp(sqrt(higher(quotient, 0)), watch->frequency * (1 - drag),
+                                  watch->frequency * (1 + RECOVERY * drag));
+    watch->frequency = clamp(followed, least, 0.5 / dt);
+    watch->before = sums;
+    r->result.steps++;
+}
+
+/* Notes the lost bonds, and whether they end the relaxation. */
+static void look_at_cracks(struct relaxer *r, struct watch *watch, size_t n, size_t limit)
+{
+    struct pd *pd = r->pd;
+    const size_t lost = pd->lost_count;
+    if (pd_note_losses(pd, 0))
+        r->result.ending = ENDING_COLLAR;
+    else if (n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, watch))
+        r->result.ending = ENDING_BROKEN;
+    else if (!r->whole && pd->lost_count && n > limit / IMPATIENCE)
+        r->result.ending = ENDING_UNSETTLED;
+    if (pd->lost_count > lost)
+        watch->last_loss = n;
+}
+
+/* The residual that counts as rest. A body that has let go keeps its old scale. */
+static double goal_of(struct relaxer *r, struct watch *watch, size_t n, bool may_let_go)
+{
+    struct pd *pd = r->pd;
+    if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
+        watch->stretch = higher(may_let_go ? watch->stretch : 0, typical_stretch(pd));
+        if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length >
+                                SINGLE_FLOAT_LIMIT * watch->stretch)
+            pd_prepare(pd, true);
+    }
+    const double force_scale =
+        pd->law.force_unit / pd->law.density * pd->law.weight_sum / (4 * r->length);
+    return TOLERANCE * force_scale *
+           higher(watch->stretch, 1e-5 * pd->law.gauge * watch->displacement);
+}
+
 static bool settle(struct relaxer *r, bool may_break, struct error *err)
 {
     struct pd *pd = r->pd;
-    const double dt = r->dt, force_scale = pd->law.force_unit / pd->law.density *
-                                           pd->law.weight_sum / (4 * r->length);
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
-    const double calm_frequency = 1 / (dt * square(r->length)),
-                 crack_frequency = 2 / (dt * higher(r->length, CRACK_DAMPING_LENGTH));
-    struct watch watch = {may_break ? pd_count_pieces(pd) : 0, 0, largest_displacement(pd), 0};
-    struct row_sums before = {0};
-    double frequency = 0.25 / dt, first_residual = 0;
+    const bool loses = may_break && !pd->reversible;
+    struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
+                          .displacement = largest_displacement(pd),
+                          .frequency = 0.25 / r->dt,
+                          .next_factor = 1};
     pd_prepare(pd, pd->precise);
-    for (size_t n = 0, last_loss = 0; n < limit; n++) {
-        const double drag = frequency * dt;
-        const struct row_sums sums =
-            pd_step(pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag), dt, r->load});
-        const double residual =
-            sqrt((sums.force2 + 4 * square(frequency) * sums.speed2) / (double)pd->node_count);
-        const double quotient =
-            before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
-        const bool cracking =
-            may_break && (quotient <= 0 || (last_loss && n < last_loss + 4 * (size_t)LOOK_EVERY));
-        frequency = clamp(sqrt(higher(quotient, 0)), frequency * (1 - drag),
-                          frequency * (1 + RECOVERY * drag));
-        frequency = clamp(frequency, cracking ? crack_frequency : calm_frequency, 0.5 / dt);
-        before = sums;
-        r->result.steps++;
-        if (!isfinite(residual))
+    for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
+        take_step(r, &watch, may_break,
+                  watch.last_loss && n < watch.last_loss + 4 * (size_t)LOOK_EVERY);
+        if (!isfinite(watch.residual))
             return FAIL(err, "the relaxation blew up: displacements left the range of numbers; "
                              "check the loads and the volumes");
         if (n % LOOK_EVERY != LOOK_EVERY - 1)
             continue;
-        const size_t lost = pd->lost_count;
-        if (pd_note_losses(pd, 0))
-            r->result.ending = ENDING_COLLAR;
-        else if (may_break && n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, &watch))
-            r->result.ending = ENDING_BROKEN;
-        else if (!r->whole && pd->lost_count && n > limit / IMPATIENCE)
-            r->result.ending = ENDING_UNSETTLED;
-        last_loss = pd->lost_count > lost ? n : last_loss;
-        if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
-            /* A body that has let go keeps its old scale. */
-            watch.stretch = higher(may_break ? watch.stretch : 0, typical_stretch(pd));
-            if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length >
-                                    SINGLE_FLOAT_LIMIT * watch.stretch)
-                pd_prepare(pd, true);
-        }
-        const double goal = TOLERANCE * force_scale *
-                            higher(watch.stretch, 1e-5 * pd->law.gauge * watch.displacement);
-        if (r->result.ending == ENDING_SETTLED && residual <= goal && last_loss != n && may_break &&
-            is_parted(pd, &watch))
-            r->result.ending = ENDING_BROKEN;
-        if (r->result.ending != ENDING_SETTLED || (residual <= goal && last_loss != n))
+
+        if (loses)
+            look_at_cracks(r, &watch, n, limit);
+        if (r->result.ending != ENDING_SETTLED)
             return true;
-        first_residual = higher(first_residual, residual);
+        const double goal = goal_of(r, &watch, n, loses);
+        if (watch.residual <= goal && watch.last_loss != n && watch.off_aim < STEERED) {
+            r->result.ending = loses && is_parted(pd, &watch) ? ENDING_BROKEN : ENDING_SETTLED;
+            return true;
+        }
+
+        watch.first_residual = higher(watch.first_residual, watch.residual);
         report_progress(may_break ? "relaxing" : "solving the elastic start",
-                        log(first_residual / residual) / log(first_residual / goal));
+                        log(watch.first_residual / watch.residual) /
+                            log(watch.first_residual / goal));
     }
     r->result.ending = ENDING_UNSETTLED;
     return !r->whole ||
@@ -182,17 +257,26 @@ static bool relax(struct relaxer *r, struct error *err)
     r->load = load;
     const struct motion mean =
         pd_remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
+    const double gauge = pd->law.gauge;
     const bool ok = settle(r, true, err);
+    pd->law.gauge = gauge;
     pd_add_motion(pd, NONE, mean, 1);
-    rest(pd, 1);
+    rest(pd, r->result.factor);
     return ok;
 }
 
-bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
+static bool relax_body(struct pd *pd, double load, const struct restraint *restraint,
+                       struct relaxation *result, struct error *err)
 {
     const struct scene *scene = pd->scene;
-    struct relaxer r = {pd,   extent_of(pd), 0.98 * pd_stable_step(pd),
-                        load, true,          {ENDING_SETTLED, 0}};
+    struct relaxer r = {.pd = pd,
+                        .length = extent_of(pd),
+                        .dt = 0.98 * pd_stable_step(pd),
+                        .load = load,
+                        .whole = true,
+                        .restraint = restraint,
+                        .result = {.factor = 1}};
+    pd->reversible = restraint != NULL;
     for (size_t h = 0; h < pd->hold_count; h++)
         r.whole &= !pd->holds[h].collar;
     if (r.whole && !scene_check_balance(scene, err))
@@ -206,4 +290,22 @@ bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct erro
             pd_remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
     *result = r.result;
     return ok;
+}
+
+bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
+{
+    return relax_body(pd, load, NULL, result, err);
+}
+
+bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
+                         struct relaxation *result, struct error *err)
+{
+    return relax_body(pd, load, &restraint, result, err);
+}
+
+void pd_break_bonds(struct pd *pd)
+{
+    pd->reversible = false;
+    free(pd_bond_forces(pd));
+    pd_note_losses(pd, 0);
 }

@@ -10,6 +10,7 @@ enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
 struct relaxation {
     enum ending ending;
     size_t steps;
+    double factor, taken; /* under a restraint */
 };
 
 /* Relaxes from the present displacements to equilibrium at a load factor, or until a crack reaches
@@ -17,9 +18,26 @@ struct relaxation {
  * ends unsettled. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
-/* The same for a window that holds a PUM field, but at that field's stress, not its displacement.
+/* Bounds on the energy that the bonds take, per thickness; see struct uptake. To keep them, all
+ * loads and displacements are scaled by one factor. That factor is the one at which the bonds have
+ * taken `held`, but no less than `lowest` and no more than `highest`; and whatever those say, it is
+ * no more than the one at which they have taken `most`. */
+struct restraint {
+    double held, most;
+    double lowest, highest;
+};
+
+/* Relaxes under a restraint, which keeps a crack from running also where the load must fall. The
+ * displacements end up scaled by the factor. No bond is lost, so another call may close the crack.
  */
-bool pd_relax_to_stress(struct pd *pd, double load, struct relaxation *result, struct error *err);
+bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
+                         struct relaxation *result, struct error *err);
+
+/* Loses the bonds that are past their breaking point. */
+void pd_break_bonds(struct pd *pd);
+
+/* Follows a whole body's load up to its first peak, and leaves the body in that state. */
+bool pd_find_peak(struct pd *pd, double *load, struct error *err);
 
 /* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body.
  */

@@ -38,11 +38,16 @@ static void prepare_pairs(struct pd *pd)
         const struct bond_kind *kind = &pd->kinds[k];
         const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
                          force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
-        pd->pairs[k / 2] = (struct pair){pd->offsets[k],
-                                         {(float)gauge.x, (float)gauge.y},
-                                         {(float)force.x, (float)force.y},
-                                         (float)(kind->weight * kind->lever),
-                                         (float)(pd->law.chi * kind->lever)};
+        const struct softening_curve curve = law_softening(&pd->law, kind);
+        pd->pairs[k / 2] = (struct pair){.offset = pd->offsets[k],
+                                         .gauge = {(float)gauge.x, (float)gauge.y},
+                                         .force = {(float)force.x, (float)force.y},
+                                         .dilatation = (float)(kind->weight * kind->lever),
+                                         .lever = (float)(pd->law.chi * kind->lever),
+                                         .weight = (float)kind->weight,
+                                         .decay = (float)curve.decay,
+                                         .curvature = (float)curve.curvature,
+                                         .tail = (float)curve.tail};
     }
 }
 
@@ -75,6 +80,11 @@ void pd_prepare(struct pd *pd, bool precise)
     pd_rescale(pd, pd->pad, pd->pad + pd->rows);
 }
 
+static struct vec load_force(const struct node_load *load, const struct step *step)
+{
+    return along(scale(load->force, step->load), load->constant, step->constant);
+}
+
 /* Adds the loads, cancels the forces on held components, and moves the row. */
 static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row,
                         const struct step *step, double *fx, double *fy)
@@ -84,8 +94,9 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
     const double half_kick = step->kick * pd->law.force_unit / pd->law.density / 2;
     double supplied = 0;
     for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
-        fx[loads[l].slot - first] += step->load * loads[l].force.x;
-        fy[loads[l].slot - first] += step->load * loads[l].force.y;
+        const struct vec force = load_force(&loads[l], step);
+        fx[loads[l].slot - first] += force.x;
+        fy[loads[l].slot - first] += force.y;
     }
     for (size_t h = pd->first_hold[row]; h < pd->first_hold[row + 1]; h++) {
         const struct hold *hold = &pd->holds[h];
@@ -97,7 +108,7 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
         const size_t slot = loads[l].slot;
         const struct vec velocity = along(vec(pd->v[0][slot], pd->v[1][slot]),
                                           vec(fx[slot - first], fy[slot - first]), half_kick);
-        supplied += (double)pd->share[slot] * step->load * dot(loads[l].force, velocity);
+        supplied += (double)pd->share[slot] * dot(load_force(&loads[l], step), velocity);
     }
     kernel->move(pd, row, step, fx, fy);
     pd->sums[row].supplied = supplied;
@@ -120,6 +131,8 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
         for (size_t row = first; row < end; row++) {
             kernel->forces(pd, row, fx, fy);
             advance_row(pd, kernel, row, step, fx, fy);
+            if (step->count_uptake)
+                pd->sums[row].uptake = (*ISA_CHOOSE(lattice_uptake))(pd, row);
         }
         free(fx);
     }
@@ -139,8 +152,11 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
                 plain_dilatation(pd, row);
         }
         OMP(for schedule(guided, 2))
-        for (size_t row = first; row < end; row++)
+        for (size_t row = first; row < end; row++) {
             plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
+            if (step->count_uptake)
+                pd->sums[row].uptake = plain_uptake(pd, row);
+        }
         OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++)
             advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
@@ -196,6 +212,29 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
         total.speed2 += row->speed2;
         total.force2 += square(unit) * row->force2;
         total.supplied += unit * row->supplied;
+        total.uptake.taken += pd_energy_scale(pd) * row->uptake.taken;
+        total.uptake.rate += pd_energy_scale(pd) * row->uptake.rate;
     }
     return total;
+}
+
+struct vec *pd_bond_forces(struct pd *pd)
+{
+    const struct kernel plain = {plain_dilatation, plain_forces, NULL};
+    const struct kernel *kernel = pd->plain ? &plain : ISA_CHOOSE(lattice_kernel);
+    const size_t first = pd->pad, end = pd->pad + pd->rows;
+    struct vec *forces = allocate(pd->slots, sizeof *forces);
+    double *fx = allocate(2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
+    pd_prepare(pd, true);
+    for (size_t row = first; pd->law.chi != 0 && row < end; row++)
+        kernel->dilatation(pd, row);
+    for (size_t row = first; row < end; row++) {
+        kernel->forces(pd, row, fx, fy);
+        for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++)
+            forces[slot] = scale(vec(fx[i], fy[i]), pd->law.force_unit * (double)pd->share[slot] *
+                                                        square(pd->law.spacing));
+    }
+    pd->precise = false;
+    free(fx);
+    return forces;
 }

@@ -48,7 +48,7 @@ static void accelerate(struct specimen *s, double strength, bool precise)
 {
     shake(&s->pd, strength);
     pd_prepare(&s->pd, precise);
-    pd_step(&s->pd, &(struct step){0, 1, 0, 0});
+    pd_step(&s->pd, &(struct step){.kick = 1});
     pd_note_losses(&s->pd, 0);
 }
 
@@ -142,7 +142,7 @@ static void calibration_gives_the_material(void)
         CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy / square(s.pd.law.spacing),
                     stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
         pd_prepare(&s.pd, true);
-        pd_step(&s.pd, &(struct step){0, 0, 0, 0});
+        pd_step(&s.pd, &(struct step){0});
         pd_note_losses(&s.pd, 0);
         double energy = 0;
         for (const struct lost_bond *b = s.pd.lost; b != s.pd.lost + s.pd.lost_count; b++)
@@ -167,9 +167,9 @@ static void the_stable_step_is_stable(void)
         shake(&s.pd, 1e-4);
         pd_prepare(&s.pd, false);
         for (size_t n = 0; n < 300; n++) {
-            const double speed2 =
-                pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd), pd_stable_step(&s.pd), 0})
-                    .speed2;
+            const double speed2 = pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd),
+                                                                pd_stable_step(&s.pd), 0, 0, false})
+                                      .speed2;
             *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
         }
         CHECK_BELOW(late / early, 2);

@@ -9,7 +9,7 @@
 struct pd_orders {
     double load; /* in dynamics, the full load factor */
     double from, until;
-    bool plain;
+    bool plain, peak;
 };
 
 /* Owns everything, and must stay in place. It starts zeroed but for `filter.problem`. */

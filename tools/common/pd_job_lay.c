@@ -11,7 +11,7 @@ static void warn_of_resolution(const struct pd_job *job, const struct law *law)
 {
     const struct problem *problem = job->filter.problem;
     const double thickness = 2 * problem->body.area / problem->body.perimeter,
-                 implied = problem_strength_horizon(problem);
+                 implied = law->cohesive ? 0 : problem_strength_horizon(problem);
     if (thickness < THIN_BODY * law->horizon / 2)
         report_warning("horizon=%g is too coarse for a body this thin; use at most %.3g",
                        law->horizon, 2 * thickness / THIN_BODY);

@@ -140,8 +140,13 @@ static bool run_static(struct pd_job *job, double *endings, struct error *err)
             return false;
         const struct window window =
             b < job->plan.window_count ? job->plan.windows[b] : (struct window){.drive = 1};
-        if (!(window.by_stress ? pd_relax_to_stress : pd_relax)(pd, job->orders.load * window.drive,
-                                                                &result, err))
+        if (job->orders.peak) {
+            if (!pd_find_peak(pd, &job->orders.load, err))
+                return false;
+            report_note("the peak load is %g", job->orders.load);
+            continue;
+        }
+        if (!pd_relax(pd, job->orders.load * window.drive, &result, err))
             return false;
         report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
         tell_ending(job, b, result.ending);

@@ -1,0 +1,127 @@
+/* The bond laws of law.h on a vector of neighbours in a row, for which a bond is one unaligned
+ * load. The stretch here is STRETCH_SCALE times the law's, and an exponent is the law's over
+ * T_SCALE. */
+#ifndef PUMPD_PD_LANE_BONDS_H
+#define PUMPD_PD_LANE_BONDS_H
+
+#include "lib/pd/kernel.h"
+#include "lib/pd/lanes.h"
+
+#define S_SCALE ((float)STRETCH_SCALE)
+#define T_SCALE (1 / (S_SCALE * S_SCALE))
+
+/* What a vector's bonds need. */
+struct place {
+    const float *u[4], *weight, *theta, *frail;
+    floats own[4], own_theta, own_frail;
+    ints floor;
+    uint16_t *words;
+    unsigned shift;
+    float breaking;
+    bool reversible;
+    unsigned char *block_kind;
+};
+
+ALWAYS_INLINE struct place place_at(const struct pd *pd, size_t slot, bool precise)
+{
+    struct place at = {.weight = pd->weight + slot,
+                       .frail = pd->frail ? pd->frail + slot : NULL,
+                       .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0),
+                       .words = pd_word(pd, slot, 0),
+                       .shift = (unsigned)(slot % BLOCK),
+                       .breaking = (float)pd->law.breaking / T_SCALE,
+                       .reversible = pd->reversible,
+                       .block_kind = &pd->block_kinds[slot / BLOCK]};
+    for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
+        at.u[k] = pd->scaled[0][k] + slot;
+        at.own[k] = load(at.u[k]);
+    }
+    if (at.frail)
+        at.own_frail = load(at.frail);
+    return at;
+}
+
+ALWAYS_INLINE bool any_frail(const struct place *at)
+{
+    return lanes_negative(at->own_frail > 0) != 0;
+}
+
+ALWAYS_INLINE unsigned intact_lanes(const struct place *at, size_t k)
+{
+    return (unsigned)at->words[k] >> at->shift & ALL_LANES;
+}
+
+ALWAYS_INLINE floats difference(const struct place *at, bool precise, size_t axis, ptrdiff_t offset,
+                                bool opposite)
+{
+    const floats other = load(at->u[axis] + offset),
+                 leading = opposite ? at->own[axis] - other : other - at->own[axis];
+    if (!precise)
+        return leading;
+    const floats rest = load(at->u[axis + 2] + offset);
+    return leading + (opposite ? at->own[axis + 2] - rest : rest - at->own[axis + 2]);
+}
+
+/* Both ends of a bond compute the same stretch, bit for bit, and so break it together. */
+ALWAYS_INLINE floats stretch_of(const struct place *at, bool precise, const struct pair *pair,
+                                bool opposite)
+{
+    const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
+    return difference(at, precise, 0, offset, opposite) * pair->gauge[0] +
+           difference(at, precise, 1, offset, opposite) * pair->gauge[1];
+}
+
+/* exp(-t) up to t = 2, which is 1/8 in the law's units, to 1e-7. */
+ALWAYS_INLINE floats cool_fade(floats t)
+{
+    return 1 +
+           t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE +
+                                              t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
+}
+
+/* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */
+ALWAYS_INLINE floats hot_fade(floats t)
+{
+    const floats x = -(floats)smaller((ints)(t * T_SCALE), (ints)splat(80));
+    const ints n = __builtin_convertvector(0.5F - x * 1.44269504F, ints);
+    const floats r = x + __builtin_convertvector(n, floats) * 0.693147181F;
+    const floats series =
+        1 + r * (1 + r * (0.5F +
+                          r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
+    return (floats)((ints)series - (n << 23));
+}
+
+/* A bond's force is height * exp(-exponent), and its slope is slope * exp(-exponent). */
+struct lane_curve {
+    floats height, slope, exponent;
+    floats over; /* in the cohesive law, how far it is up the shoulder, in the law's units */
+};
+
+ALWAYS_INLINE struct lane_curve paper_curve(floats s, floats softened)
+{
+    const floats t = softened * softened;
+    return (struct lane_curve){s, 1 - 2 * T_SCALE * t, t, {0}};
+}
+
+/* A bond outside the band of frail nodes gets the linear part of the curve. */
+ALWAYS_INLINE struct lane_curve curve_of(const struct place *at, bool cohesive,
+                                         const struct pair *pair, ptrdiff_t offset, floats s)
+{
+    floats past = (floats)larger((ints)(cohesive ? s / S_SCALE - 1 : s), at->floor);
+    if (at->frail)
+        past *= at->own_frail * load(at->frail + offset);
+    if (!cohesive)
+        return paper_curve(s, past);
+
+    const floats over = (floats)smaller((ints)past, (ints)splat((float)SHOULDER));
+    const floats tail = past - over, bend = pair->curvature * over;
+    return (struct lane_curve){s - S_SCALE * (tail + 0.5F * bend * over), 1 - bend,
+                               tail * (pair->decay / T_SCALE), over};
+}
+
+ALWAYS_INLINE unsigned lost_lanes(const struct place *at, struct lane_curve curve)
+{
+    return lanes_negative((ints)(at->breaking - curve.exponent));
+}
+
+#endif
