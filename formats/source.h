@@ -5,7 +5,6 @@
 #include "lib/base/report.h"
 
 #include <stddef.h>
-#include <zlib.h>
 
 /* A growing string, always terminated once it has been added to. The owner frees `bytes`. */
 struct buffer {
@@ -18,10 +17,12 @@ void buffer_add_text(struct buffer *buffer, const char *text);
 
 /* Borrows its name. A zeroed struct may be closed. */
 struct source {
-    gzFile file;
+    struct intake *intake;
     const char *name;
     size_t line_number;
     struct buffer line;
+    char *ahead;       /* bytes that have been read from the file */
+    size_t next, held; /* those from `next` up to `held` are yet to be consumed */
 };
 
 /* A path of NULL or "-" is standard input. */

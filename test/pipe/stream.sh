@@ -34,6 +34,7 @@ refuses 'damaged bytes' 'damaged\|cut short\|NaN' nodes-cat damaged.gz
 { head -c $(($(wc -c <nodes.gz) - 8)) nodes.gz && printf 'crc!' && tail -c 4 nodes.gz; } >damaged.gz
 refuses 'a wrong checksum' 'checksum' nodes-cat damaged.gz
 refuses 'two streams in one' 'follow the end record' sh -c 'cat nodes.txt nodes.txt | nodes-cat'
+refuses 'text after a binary stream' 'follow the compressed data' sh -c '{ cat nodes.gz && echo more; } | nodes-cat'
 refuses 'a newer version' 'needs a newer pumpd' sh -c 'sed "1s/ 1 / 2 /" nodes.txt | pd-run'
 refuses 'a header that claims 2^60 rows' 'claims' sh -c 'printf "# pumpd stream 1 binary\n# table nodes rows=1152921504606846976\nx,y\n" | nodes-cat'
 refuses 'a stage left out' 'pd-run first' crack-extract nodes.gz
