@@ -1,6 +1,7 @@
 #include "lib/geometry/cracks.h"
 
 #include "lib/base/memory.h"
+#include "lib/base/sort.h"
 
 /* Ends nearer than this share of the body's size already lie on their host, so that fitting twice
  * changes no bit. */
@@ -8,6 +9,10 @@ static const double SETTLED = 1e-14;
 
 /* A crack has turned back on its own end where the way along it is this many times the gap. */
 static const double DETOUR = 3;
+
+/* Two edges overlap where they are within the tolerance of each other along this many tolerances.
+ * For a shorter edge, half of it will do, at a gap as much smaller. */
+static const double SHARED = 4;
 
 /* The nearest point to a crack's end on an edge, another crack, or a part of itself that has
  * turned back. */
@@ -97,6 +102,127 @@ void cracks_snap(struct polylines *cracks, const struct body *body)
             snap_end(cracks, body, c, end);
 }
 
+/* A stretch of a segment, by its parameters. */
+struct stretch {
+    double from, to;
+};
+
+/* The stretch of s along which `other` runs too; empty if they only cross or touch. */
+static struct stretch shared_stretch(struct segment s, struct segment other, double tolerance)
+{
+    const double a = segment_nearest(s, other.a), b = segment_nearest(s, other.b);
+    const struct stretch shared = {lower(a, b), higher(a, b)};
+    const double length = (shared.to - shared.from) * segment_length(s);
+    const double gap = higher(segment_distance(other, segment_at(s, shared.from)),
+                              segment_distance(other, segment_at(s, shared.to)));
+
+    const double shorter = lower(segment_length(s), segment_length(other));
+    const bool is_long = length > lower(SHARED * tolerance, shorter / 2);
+    const bool is_close = gap <= lower(tolerance, length / SHARED);
+    return is_long && is_close ? shared : (struct stretch){0, 0};
+}
+
+/* What remains of the cracks once each stretch is left to the first that runs along it. */
+struct remains {
+    const struct body *body;
+    struct segments edges; /* of all cracks, in order */
+    struct polylines runs;
+    struct polyline run;
+    struct polyline cuts; /* the points at which a crack leaves an earlier one */
+};
+
+/* Adds to the run what no earlier edge covers of this one. */
+static void add_uncovered(struct remains *remains, size_t edge)
+{
+    const double tolerance = remains->body->tolerance;
+    const struct segment s = remains->edges.items[edge];
+    struct hits hits = {0};
+    segments_near(&remains->edges, box_grown(segment_box(s), tolerance), &hits);
+
+    struct ranked *starts = NULL;
+    size_t count = 0;
+    for (size_t h = 0; h < hits.count && hits.items[h] < edge; h++) {
+        const struct stretch shared =
+            shared_stretch(s, remains->edges.items[hits.items[h]], tolerance);
+        if (shared.to > shared.from)
+            APPEND(starts, count, (struct ranked){shared.from, hits.items[h]});
+    }
+    sort_ranked(starts, count);
+
+    const double margin = count ? lower(tolerance / segment_length(s), 0.5) : 0;
+    double from = 0;
+    for (size_t k = 0; k < count; k++) {
+        const struct stretch shared =
+            shared_stretch(s, remains->edges.items[starts[k].item], tolerance);
+        if (shared.from > from + margin) {
+            polyline_add(&remains->run, segment_at(s, from));
+            polyline_add(&remains->run, segment_at(s, shared.from));
+        }
+        close_run(&remains->runs, &remains->run, remains->body);
+        polyline_add(&remains->cuts, segment_at(s, shared.from));
+        polyline_add(&remains->cuts, segment_at(s, shared.to));
+        from = higher(from, shared.to);
+    }
+    if (from < 1 - margin) {
+        polyline_add(&remains->run, from > 0 ? segment_at(s, from) : s.a);
+        polyline_add(&remains->run, s.b);
+    }
+    free(starts);
+    free(hits.items);
+}
+
+/* Makes one crack of the first two that end at p, in the place and direction of the earlier. */
+static void join_at(struct polylines *cracks, struct vec p, double gap)
+{
+    size_t found = 0, crack[2], end[2];
+    for (size_t c = 0; c < cracks->count && found < 2; c++)
+        for (size_t e = 0; e < 2; e++)
+            if (distance(polyline_from_end(&cracks->items[c], e, 0), p) <= gap) {
+                crack[found] = c;
+                end[found++] = e;
+                break;
+            }
+    if (found < 2)
+        return;
+
+    struct polyline *kept = &cracks->items[crack[0]];
+    const struct polyline added = cracks->items[crack[1]];
+    if (end[0] == 0)
+        polyline_reverse(kept);
+    for (size_t k = 1; k < added.count; k++)
+        polyline_add(kept, polyline_from_end(&added, end[1], k));
+    if (end[0] == 0)
+        polyline_reverse(kept);
+
+    free(added.points);
+    cracks->count--;
+    for (size_t c = crack[1]; c < cracks->count; c++)
+        cracks->items[c] = cracks->items[c + 1];
+}
+
+/* Each of two cracks along one line would hide the other's tip, since an end on a crack is none. */
+static void merge_overlaps(struct polylines *cracks, const struct body *body)
+{
+    struct remains remains = {.body = body, .edges = polylines_segments(cracks)};
+    for (size_t c = 0, edge = 0; c < cracks->count; c++) {
+        for (size_t k = 0; k + 1 < cracks->items[c].count; k++)
+            add_uncovered(&remains, edge++);
+        close_run(&remains.runs, &remains.run, body);
+    }
+    for (size_t k = 0; k < remains.cuts.count; k++)
+        join_at(&remains.runs, remains.cuts.points[k], 2 * body->tolerance);
+
+    if (remains.cuts.count) {
+        polylines_free(cracks);
+        *cracks = remains.runs;
+    } else {
+        polylines_free(&remains.runs);
+    }
+    segments_free(&remains.edges);
+    free(remains.run.points);
+    free(remains.cuts.points);
+}
+
 size_t cracks_fit(struct polylines *cracks, const struct body *body)
 {
     for (size_t c = 0, given = cracks->count; c < given; c++) {
@@ -111,6 +237,7 @@ size_t cracks_fit(struct polylines *cracks, const struct body *body)
             polylines_add(cracks, runs.items[r]);
         free(runs.items);
     }
+    merge_overlaps(cracks, body);
     cracks_snap(cracks, body);
     return NONE;
 }

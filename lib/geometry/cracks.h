@@ -15,8 +15,9 @@ struct tip {
 void cracks_snap(struct polylines *cracks, const struct body *body);
 
 /* Clips the cracks to the body and snaps them. Cracks keep their numbers; further parts of a
- * clipped crack go to the end of the list. Returns the first crack of which nothing is left, and
- * stops there; else NONE. */
+ * clipped crack go to the end of the list. Cracks that run along each other become one, in the
+ * place of the earlier, and those after a crack that is gone move up. Returns the first crack of
+ * which nothing lies in the body, and stops there; else NONE. */
 size_t cracks_fit(struct polylines *cracks, const struct body *body);
 
 /* The tips of fitted cracks, by crack and end; the caller frees the array. */
