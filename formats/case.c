@@ -3,33 +3,55 @@
 
 #include "formats/csv.h"
 #include "formats/gmsh.h"
+#include "formats/script.h"
 #include "formats/text.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum { MAX_LINES = 100000 };
 
-/* A statement for each line, blank ones too; those that overrides and meshes add come last. */
-struct script {
-    size_t count;
-    struct statement *items;
-};
-
-static void add_statement(struct script *script, enum keyword keyword, size_t line)
+/* The parser sees plain ASCII for dashes and spaces, but a file's name must stay as it was typed.
+ */
+static void restore_file_name(struct statement *statement, const char *typed)
 {
-    APPEND(script->items, script->count, (struct statement){.keyword = keyword, .line = line});
+    char *simplified = text_simplify(duplicate_text(typed));
+    const char *equals = strchr(simplified, '=');
+    const char *found = equals ? strstr(equals, statement->file) : NULL;
+    if (found) {
+        const size_t offset = (size_t)(found - simplified);
+        const size_t from = text_offset_as_typed(typed, offset);
+        const size_t to = text_offset_as_typed(typed, offset + strlen(statement->file));
+
+        struct buffer name = {0};
+        buffer_add(&name, typed + from, to - from);
+        free(statement->file);
+        statement->file = name.bytes;
+    }
+    free(simplified);
+}
+
+static bool parse_line(const char *typed, struct statement *statement, struct error *err)
+{
+    char *simplified = text_simplify(duplicate_text(typed));
+    const bool ok = statement_parse(simplified, statement, err);
+    free(simplified);
+    if (ok && statement->file)
+        restore_file_name(statement, typed);
+    return ok;
 }
 
 static bool parse_lines(char *text, struct script *script, size_t *line, struct error *err)
 {
-    for (char *one; (one = text_next_line(&text));) {
+    for (const char *typed; (typed = text_next_line(&text));) {
         *line = script->count + 1;
         if (script->count == MAX_LINES)
             return FAIL(err, "a case has at most %d lines", MAX_LINES);
-        add_statement(script, KEYWORD_NONE, 0);
-        if (!statement_parse(one, &script->items[*line - 1], err))
+
+        struct statement *statement = script_add(script, KEYWORD_NONE, 0);
+        if (!parse_line(typed, statement, err))
             return false;
-        script->items[*line - 1].line = *line;
+        statement->line = *line;
     }
     return true;
 }
@@ -45,24 +67,21 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     *value++ = '\0';
     if (!keyword_parse(text_trim(text), &keyword, err))
         return false;
+    if (text_choose(text_trim(key), "file") < 0)
+        text_simplify(value);
+
     bool present = false;
     for (size_t i = 0; i < script->count; i++)
         present |= script->items[i].keyword == keyword;
     if (!present && text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue") < 0)
         return FAIL(err, "the case has no '%s' line to change", keyword_name(keyword));
     if (!present)
-        add_statement(script, keyword, 0);
+        script_add(script, keyword, 0);
     for (size_t i = 0; i < script->count; i++)
         if (script->items[i].keyword == keyword &&
             !statement_set(&script->items[i], text_trim(key), text_trim(value), err))
             return false;
     return true;
-}
-
-static void add_point(struct statement *statement, struct vec p)
-{
-    APPEND(statement->numbers, statement->count, p.x);
-    APPEND(statement->numbers, statement->count, p.y);
 }
 
 /* Of a file with several cracks, the further ones get lines at the end. */
@@ -71,57 +90,76 @@ static bool read_points(const char *path, struct script *script, size_t index, s
     struct table *table = csv_read_file(path, "x,y", err);
     if (!table)
         return false;
+    struct statement *statement = &script->items[index];
     const double *x = table_column(table, "x"), *y = table_column(table, "y");
-    const double *crack =
-        script->items[index].keyword == KEYWORD_CRACK ? table_column(table, "crack") : NULL;
+    const double *crack = statement->keyword == KEYWORD_CRACK ? table_column(table, "crack") : NULL;
+
     for (size_t r = 0; r < table->rows; r++) {
-        if (crack && r > 0 && crack[r] != crack[r - 1]) {
-            add_statement(script, KEYWORD_CRACK, script->items[index].line);
-            index = script->count - 1;
-        }
-        add_point(&script->items[index], vec(x[r], y[r]));
+        if (crack && r > 0 && crack[r] != crack[r - 1])
+            statement = script_add(script, KEYWORD_CRACK, statement->line);
+        APPEND(statement->numbers, statement->count, x[r]);
+        APPEND(statement->numbers, statement->count, y[r]);
     }
     table_free(table);
     return true;
 }
 
-/* The mesh line becomes its outline, and its holes get lines at the end. */
+/* The mesh line becomes its outline, and its holes and cracks get lines at the end. */
 static bool read_mesh(const char *path, struct script *script, size_t index, struct error *err)
 {
-    struct polylines rings = {0};
-    char *text = text_read_file(path, DATA_LIMIT, err);
-    const bool ok = text && gmsh_parse(text, path, &rings, err);
-    script->items[index].keyword = KEYWORD_POLYGON;
-    for (size_t r = 0; ok && r < rings.count; r++) {
-        if (r > 0)
-            add_statement(script, KEYWORD_HOLE, script->items[index].line);
-        for (size_t k = 0; k < rings.items[r].count; k++)
-            add_point(&script->items[r ? script->count - 1 : index], rings.items[r].points[k]);
+    struct mesh mesh;
+    struct polylines rings = {0}, cracks = {0};
+    const bool ok = gmsh_read_file(path, &mesh, err) &&
+                    (mesh_shape(&mesh, path, &rings, &cracks, err) || FAIL_AT(err, "%s", path));
+
+    if (ok) {
+        const size_t line = script->items[index].line;
+        script->items[index].keyword = KEYWORD_POLYGON;
+        script_set_points(&script->items[index], &rings.items[0]);
+        for (size_t r = 1; r < rings.count; r++)
+            script_set_points(script_add(script, KEYWORD_HOLE, line), &rings.items[r]);
+        for (size_t c = 0; c < cracks.count; c++)
+            script_set_points(script_add(script, KEYWORD_CRACK, line), &cracks.items[c]);
     }
+    mesh_free(&mesh);
     polylines_free(&rings);
-    free(text);
+    polylines_free(&cracks);
     return ok;
+}
+
+/* The path of a file that the case names; the caller frees it. Where no file has the name as it was
+ * typed, an editor may have made a dash of its hyphen. */
+static char *locate(const char *file, const char *case_path)
+{
+    const char *slash = strrchr(case_path, '/');
+    const size_t folder_length = slash && file[0] != '/' ? (size_t)(slash - case_path) + 1 : 0;
+    struct buffer typed = {0};
+    buffer_add(&typed, case_path, folder_length);
+    buffer_add_text(&typed, file);
+
+    char *simplified = duplicate_text(typed.bytes);
+    text_simplify(simplified + folder_length);
+    const bool only_simplified = access(typed.bytes, F_OK) != 0 && access(simplified, F_OK) == 0;
+    free(only_simplified ? typed.bytes : simplified);
+    return only_simplified ? simplified : typed.bytes;
 }
 
 static bool read_file(struct script *script, size_t index, const char *case_path, struct error *err)
 {
-    struct statement *statement = &script->items[index];
+    const struct statement *statement = &script->items[index];
     if (!statement->file)
         return statement->keyword != KEYWORD_MESH || FAIL(err, "mesh needs file=");
     if (!case_path)
         return FAIL(err, "the case inside a stream cannot refer to a file");
     if (statement->count || statement->circle)
         return FAIL(err, "give a polygon's points or file=, not both");
-    const char *slash = strrchr(case_path, '/');
-    struct buffer path = {0};
-    buffer_add(&path, case_path,
-               slash && statement->file[0] != '/' ? (size_t)(slash - case_path) + 1 : 0);
-    buffer_add_text(&path, statement->file);
-    const bool mesh = statement->keyword == KEYWORD_MESH ||
-                      (statement->keyword == KEYWORD_POLYGON && text_ends_with(path.bytes, ".msh"));
-    const bool ok = mesh ? read_mesh(path.bytes, script, index, err)
-                         : read_points(path.bytes, script, index, err);
-    free(path.bytes);
+
+    char *path = locate(statement->file, case_path);
+    const bool is_mesh = statement->keyword == KEYWORD_MESH ||
+                         (statement->keyword == KEYWORD_POLYGON && text_ends_with(path, ".msh"));
+    const bool ok =
+        is_mesh ? read_mesh(path, script, index, err) : read_points(path, script, index, err);
+    free(path);
     return ok;
 }
 
@@ -141,6 +179,8 @@ static bool interpret(char *text, const struct case_source *source, struct scrip
         line = script->items[i].line;
         ok = read_file(script, i, source->path, err);
     }
+    if (ok && !source->is_standard)
+        script_open_slits(script, source->name);
     if (ok && case_build(script->items, script->count, problem, &line, err))
         return true;
     return line ? FAIL_AT(err, "%s:%zu", source->name, line) : FAIL_AT(err, "%s", source->name);

@@ -9,6 +9,7 @@
 struct case_source {
     const char *name; /* for messages */
     const char *path; /* file= is relative to its folder; NULL forbids file= */
+    bool is_standard; /* it comes from a stream, whose tables fit its outline as it stands */
     size_t override_count;
     const char *const *overrides; /* each keyword.key=value */
 };

@@ -1,12 +1,12 @@
-/* The outline and holes of a 2D Gmsh mesh, in MSH 2.2 or 4.1, ASCII. */
+/* A 2D Gmsh mesh in MSH 2.2 or 4.1, ASCII or binary. */
 #ifndef PUMPD_FORMATS_GMSH_H
 #define PUMPD_FORMATS_GMSH_H
 
-#include "lib/base/report.h"
-#include "lib/geometry/polyline.h"
+#include "formats/mesh.h"
+#include "formats/source.h"
 
-/* Destroys the text. `rings` gets the outline, then the holes, without the vertices that lie in
- * line; the caller frees it also after a failure. */
-bool gmsh_parse(char *text, const char *name, struct polylines *rings, struct error *err);
+/* Parses the bytes of a file. The mesh must be freed also after a failure. */
+bool gmsh_parse(const struct buffer *bytes, const char *name, struct mesh *mesh, struct error *err);
+bool gmsh_read_file(const char *path, struct mesh *mesh, struct error *err);
 
 #endif

@@ -10,8 +10,13 @@ static bool looks_like_case(const char *text)
 {
     for (const char *line = text; *line; line += strcspn(line, "\n")) {
         line += strspn(line, " \t\n");
-        if (strncasecmp(line, "material", strlen("material")) == 0 &&
-            line[strcspn(line, "=\n")] == '=')
+        if (strncasecmp(line, "material", strlen("material")) != 0)
+            continue;
+
+        /* A table's title may read "Material: steel, E=210" or "Material = steel". */
+        const char *rest = line + strlen("material");
+        rest += strspn(rest, " \t");
+        if (!strchr(":=,;", *rest) && rest[strcspn(rest, "=\n")] == '=')
             return true;
     }
     return false;
@@ -30,6 +35,7 @@ static bool open_stream(struct input *input, struct case_source *from, struct er
          *name = duplicate_text(header->name.length ? header->name.bytes : "the stream's case");
     name[strcspn(name, "\n")] = '\0';
     from->name = name;
+    from->is_standard = true;
     header->case_text = (struct buffer){0};
     const bool ok = case_parse(text, from, &input->problem, &header->case_text, err);
     free(text);
@@ -56,8 +62,8 @@ static bool open_text(struct input *input, bool needs_case, struct case_source *
         header_add_line(&input->header.name, name);
         ok = case_parse(text, from, &input->problem, &input->header.case_text, err);
     } else if (ok) {
-        input->lone = csv_parse(text, name, "", err);
-        ok = input->lone != NULL;
+        input->csv_text = text;
+        return true;
     }
     free(text);
     return ok;
@@ -78,8 +84,14 @@ bool input_open(struct input *input, const char *path, bool needs_case,
 
 bool input_next(struct input *input, struct table **table, struct error *err)
 {
-    *table = input->lone;
-    input->lone = NULL;
+    *table = NULL;
+    if (input->csv_text) {
+        const struct csv_request request = {"", input->renames, .skip_lost = true};
+        *table = csv_parse_as(input->csv_text, input->source.name, &request, err);
+        free(input->csv_text);
+        input->csv_text = NULL;
+        return *table != NULL;
+    }
     if (!input->in_stream)
         return true;
     const bool ok = stream_read_table(&input->reader, table, err);
@@ -92,7 +104,7 @@ void input_close(struct input *input)
     source_close(&input->source);
     header_free(&input->header);
     problem_free(&input->problem);
-    table_free(input->lone);
+    free(input->csv_text);
     *input = (struct input){0};
 }
 

@@ -12,7 +12,8 @@ struct input {
     struct header header;
     bool in_stream, has_case;
     struct problem problem;
-    struct table *lone; /* a CSV file's, until it is taken */
+    char *csv_text;      /* until its table is taken */
+    const char *renames; /* borrowed; may be set before that, as in a csv_request */
 };
 
 /* Reads the header and the case. With `needs_case`, plain text is always a case file. A path of

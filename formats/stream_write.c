@@ -101,7 +101,10 @@ bool stream_write_table(struct stream_writer *writer, const struct table *table,
         sink_number(sink, table->attributes[a].value);
     }
     sink_text(sink, "\n");
-    csv_write_header(sink, table);
+    for (size_t c = 0; c < table->column_count; c++) { /* as they are, unlike a CSV file's */
+        sink_text(sink, table->columns[c].name);
+        sink_text(sink, c + 1 < table->column_count ? "," : "\n");
+    }
     if (writer->encoding == ENCODING_TEXT) {
         csv_write_rows(sink, table);
     } else {

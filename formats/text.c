@@ -6,10 +6,10 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_WORD = 32, NOT_UTF8 = 0x110000 };
+enum { LONGEST_WORD = 32, LONGEST_QUOTE = 256, REPLACEMENT = 0xFFFD, NOT_UTF8 = 0x110000 };
 
 struct decoder {
-    const unsigned char *at, *end;
+    const unsigned char *begin, *at, *end;
     size_t width; /* bytes per code unit */
     bool big_endian;
 };
@@ -18,7 +18,7 @@ struct decoder {
 static struct decoder detect(const struct buffer *raw)
 {
     const unsigned char *b = (const unsigned char *)raw->bytes;
-    struct decoder d = {b, b + raw->length, 1, false};
+    struct decoder d = {b, b, b + raw->length, 1, false};
     if (raw->length < 4)
         return d;
     const bool little = (b[0] == 0xFF && b[1] == 0xFE) || (b[0] && !b[1]);
@@ -40,8 +40,41 @@ static uint32_t next_utf8(struct decoder *d)
             return NOT_UTF8;
         code = code << 6 | (d->at[k] & 0x3FU);
     }
+    if (code < 0x80) /* an overlong form, which must not pass for a digit or a separator */
+        return NOT_UTF8;
     d->at += more + 1;
     return code;
+}
+
+/* Whether the byte `partner` comes on this line, in the direction `step`. */
+static bool on_same_line(const struct decoder *d, ptrdiff_t step, unsigned char partner)
+{
+    const ptrdiff_t room = step > 0 ? d->end - d->at - 1 : d->at - d->begin;
+    for (ptrdiff_t k = 1; k <= room && k <= LONGEST_QUOTE; k++) {
+        const unsigned char byte = d->at[k * step];
+        if (byte == partner || byte == '\n' || byte == '\r')
+            return byte == partner;
+    }
+    return false;
+}
+
+/* A byte that is not UTF-8, read as Windows-1252. In other code pages, such as Shift-JIS, the bytes
+ * of its quotes begin common letters, so they count as quotes only in pairs. */
+static uint32_t legacy_code(const struct decoder *d)
+{
+    enum { OPENING = 0x93, CLOSING = 0x94, EN_DASH = 0x96, EM_DASH = 0x97 };
+    switch (*d->at) {
+    case OPENING:
+        return on_same_line(d, 1, CLOSING) ? 0x201C : REPLACEMENT;
+    case CLOSING:
+        return on_same_line(d, -1, OPENING) ? 0x201D : REPLACEMENT;
+    case EN_DASH:
+        return 0x2013;
+    case EM_DASH:
+        return 0x2014;
+    default:
+        return *d->at;
+    }
 }
 
 static uint32_t next_code(struct decoder *d)
@@ -49,30 +82,17 @@ static uint32_t next_code(struct decoder *d)
     uint32_t code = d->width == 1 ? next_utf8(d) : NOT_UTF8;
     if (code != NOT_UTF8)
         return code;
-    code = 0;
-    for (size_t k = 0; k < d->width; k++)
+    code = d->width == 1 ? legacy_code(d) : 0;
+    for (size_t k = 0; d->width > 1 && k < d->width; k++)
         code |= (uint32_t)d->at[k] << 8 * (d->big_endian ? d->width - 1 - k : k);
     d->at += d->width;
     return code;
 }
 
-/* The ASCII that a typographic character stands for; 0x91 to 0x97 are Windows-1252's. */
-static uint32_t plain(uint32_t c)
-{
-    if (c == 0x2212 || (c >= 0x2010 && c <= 0x2014) || c == 0xFF0D || c == 0x96 || c == 0x97)
-        return '-';
-    if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000 || c == '\f' ||
-        c == '\v')
-        return ' ';
-    if (c == 0x201C || c == 0x201D || c == 0x93 || c == 0x94)
-        return '"';
-    return c == '\r' ? '\n' : c;
-}
-
 static void add_code(struct buffer *text, uint32_t code)
 {
     if (code > 0xFFFF || (code >= 0xD800 && code < 0xE000))
-        code = 0xFFFD; /* such characters can only be in comments and titles */
+        code = REPLACEMENT; /* such characters can only be in comments and titles */
     const size_t more = code < 0x80 ? 0 : code < 0x800 ? 1 : 2;
     char bytes[3] = {(char)(more ? (0xFF80U >> more) | code >> 6 * more : code)};
     for (size_t k = 1; k <= more; k++)
@@ -90,23 +110,33 @@ static bool decode(const struct buffer *raw, struct buffer *text)
         if (!code)
             return false;
         if (!invisible && !(last == '\r' && code == '\n'))
-            add_code(text, plain(code));
+            add_code(text, code == '\r' ? '\n' : code);
         last = code;
     }
     return true;
 }
 
+char *text_decode(const struct buffer *raw, const char *name, struct error *err)
+{
+    struct buffer text = {0};
+    if (decode(raw, &text))
+        return text.bytes;
+
+    free(text.bytes);
+    if (strncmp(raw->bytes, "PK\3\4", 4) == 0)
+        error_set(err, "%s: a workbook or zip archive, not text; save the sheet as CSV", name);
+    else
+        error_set(err, "%s: neither a pumpd stream nor text (it holds zero bytes)", name);
+    return NULL;
+}
+
 char *text_read(struct source *source, size_t limit, struct error *err)
 {
-    struct buffer raw = {0}, text = {0};
-    bool ok = source_rest(source, limit, &raw, err);
-    if (ok && !decode(&raw, &text))
-        ok = FAIL(err, "%s: neither a pumpd stream nor text (it holds zero bytes)", source->name);
+    struct buffer raw = {0};
+    char *text =
+        source_rest(source, limit, &raw, err) ? text_decode(&raw, source->name, err) : NULL;
     free(raw.bytes);
-    if (ok)
-        return text.bytes;
-    free(text.bytes);
-    return NULL;
+    return text;
 }
 
 char *text_read_file(const char *path, size_t limit, struct error *err)
@@ -115,6 +145,52 @@ char *text_read_file(const char *path, size_t limit, struct error *err)
     char *text = source_open(&source, path, err) ? text_read(&source, limit, err) : NULL;
     source_close(&source);
     return text;
+}
+
+/* The ASCII that a typographic character stands for, or 0. */
+static char ascii_for(uint32_t c)
+{
+    if (c == 0x2212 || (c >= 0x2010 && c <= 0x2015) || c == 0xFE63 || c == 0xFF0D)
+        return '-';
+    if (c == 0xA0 || (c >= 0x2000 && c <= 0x200A) || c == 0x202F || c == 0x3000 || c == '\f' ||
+        c == '\v')
+        return ' ';
+    return c == 0x201C || c == 0x201D ? '"' : '\0';
+}
+
+/* Moves on by one byte of the simplified text, and returns that byte. */
+static char next_simplified(struct decoder *d)
+{
+    struct decoder ahead = *d;
+    const uint32_t code = next_utf8(&ahead);
+    const char ascii = ascii_for(code == NOT_UTF8 && *d->at < 0x80 ? *d->at : code);
+    const char byte = (char)*d->at;
+
+    d->at = ascii && code != NOT_UTF8 ? ahead.at : d->at + 1;
+    return (char)(ascii ? ascii : byte);
+}
+
+static struct decoder utf8_decoder(const char *text)
+{
+    const unsigned char *bytes = (const unsigned char *)text;
+    return (struct decoder){bytes, bytes, bytes + strlen(text), 1, false};
+}
+
+char *text_simplify(char *text)
+{
+    char *to = text;
+    for (struct decoder d = utf8_decoder(text); d.at < d.end;)
+        *to++ = next_simplified(&d);
+    *to = '\0';
+    return text;
+}
+
+size_t text_offset_as_typed(const char *typed, size_t simplified_offset)
+{
+    struct decoder d = utf8_decoder(typed);
+    for (size_t k = 0; k < simplified_offset && d.at < d.end; k++)
+        next_simplified(&d);
+    return (size_t)(d.at - d.begin);
 }
 
 char *text_next_line(char **rest)

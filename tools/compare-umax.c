@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-static const char *tolerance_text, *by_l2, *output, *table_name;
+static const char *tolerance_text, *by_l2, *output, *table_name, *renames;
 
 static const struct option options[] = {
     {'t', "tolerance", "TOL", "exit with 1 if the relative Umax difference exceeds TOL",
@@ -16,6 +16,7 @@ static const struct option options[] = {
     {'o', "output", "FILE", "write the point-wise difference as a stream (CSV if FILE.csv)",
      &output},
     {0, "table", "TABLE", "read this table, not the last nodes or field", &table_name},
+    {'c', "columns", "NAME=HEADING,...", "take these columns of a CSV file as x,y,ux,uy", &renames},
     {0},
 };
 
@@ -44,10 +45,18 @@ static struct vec value_of(const struct side *side, size_t r)
 static bool read_side(const struct invocation *call, size_t index, struct side *side,
                       struct error *err)
 {
-    if (!cli_open(call, index, false, &side->input, err) ||
-        !input_shelve(&side->input, &side->shelf, err))
+    if (!cli_open(call, index, false, &side->input, err))
         return false;
+    const bool is_csv = side->input.csv_text != NULL;
+    side->input.renames = renames;
+    if (!input_shelve(&side->input, &side->shelf, err))
+        return false;
+
     side->table = shelf_choose(&side->shelf, table_name, err);
+    if (side->table && is_csv && !table_require(side->table, "x,y,ux,uy", side->c, err))
+        return FAIL(err,
+                    "%s: needs the columns x,y,ux,uy; name others with -c, as in -c x=x_undf,ux=U",
+                    side->input.source.name);
     if (!side->table || !table_require(side->table, "x,y,ux,uy", side->c, err) ||
         (!side->table->rows && !FAIL(err, "table '%s' is empty", side->table->name)))
         return FAIL_AT(err, "%s", side->input.source.name);

@@ -3,7 +3,20 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-mkdir case csv gmsh stream
+mkdir case csv field settings gmsh stream
+faults=$ROOT/test/faults
+cp "$faults"/*.case "$faults"/*.case.gz case
+cp "$faults"/label-*.csv "$faults"/cloud-header.txt csv
+cp "$faults"/dic.csv "$faults"/label-umax.csv field
+printf 'X;y_undf;x;U;uy;note\nmm;mm;px;mm;mm;\n1;2;3;nan;;"a\nb"\n1,5;2;3;4;5;6\n' >field/renamed
+cp "$faults"/sweep-*.csv settings
+cp "$faults"/*.msh gmsh
+if needs gmsh gmsh --version; then
+    for options in 'msh22 -bin -save_parametric' 'msh41 -bin -order 2' 'msh41 -part 2'; do
+        # shellcheck disable=SC2086 # a list of options
+        gmsh -2 -format $options "$faults/edge-crack.geo" -o "gmsh/$options.msh" >/dev/null
+    done
+fi
 cp "$CASES"/*.case "$ROOT"/test/samples/*/*.case case
 head -n 9 "$ROOT/data/paths/beam.csv" >csv/plain
 printf 'Title\r\n"Y";name;X\r\n0,5;a;1,25\r\n' | iconv -t UTF-16 >csv/saved
@@ -26,6 +39,9 @@ fuzz() {
 }
 fuzz case &
 fuzz csv
+wait
+fuzz field &
+fuzz settings
 wait
 fuzz gmsh &
 fuzz stream

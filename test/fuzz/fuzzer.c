@@ -1,9 +1,10 @@
-/* The libFuzzer entry. PUMPD_FUZZ names the parser: case, csv, gmsh or stream. */
+/* The libFuzzer entry. PUMPD_FUZZ names the parser: case, csv, field, settings, gmsh or stream. */
 #include "formats/crack_tables.h"
 #include "formats/csv.h"
 #include "formats/gmsh.h"
 #include "formats/pd_tables.h"
 #include "formats/pum_tables.h"
+#include "formats/settings.h"
 #include "formats/text.h"
 
 #include <stdio.h>
@@ -47,23 +48,35 @@ static void read_stream(const char *path, struct error *err)
     input_close(&input);
 }
 
+static void read_mesh(const char *path, struct error *err)
+{
+    struct mesh mesh;
+    struct polylines rings = {0}, cracks = {0};
+    if (gmsh_read_file(path, &mesh, err))
+        mesh_shape(&mesh, "fuzz", &rings, &cracks, err);
+    mesh_free(&mesh);
+    polylines_free(&rings);
+    polylines_free(&cracks);
+}
+
 static void read_text(const char *parser, char *text, struct error *err)
 {
-    struct polylines rings = {0};
+    static const struct csv_request field = {"", "x=X,y=y_undf,ux=U", .skip_lost = true};
+    static const struct case_source in_stream = {.name = "fuzz", .is_standard = true};
     struct problem problem = {0};
     struct buffer standard = {0}, again = {0};
     if (strcmp(parser, "csv") == 0) {
         table_free(csv_parse(text, "fuzz", "x,y", err));
-    } else if (strcmp(parser, "gmsh") == 0) {
-        gmsh_parse(text, "fuzz", &rings, err);
+    } else if (strcmp(parser, "field") == 0) {
+        table_free(csv_parse_as(text, "fuzz", &field, err));
+    } else if (strcmp(parser, "settings") == 0) {
+        settings_parse(text, "fuzz", &standard, err);
     } else if (case_parse(text, &(struct case_source){.name = "fuzz"}, &problem, &standard, err)) {
         problem_free(&problem);
         /* What one tool accepts, the next must accept from the stream's header. */
-        if (!case_parse(standard.bytes, &(struct case_source){.name = "fuzz"}, &problem, &again,
-                        err))
+        if (!case_parse(standard.bytes, &in_stream, &problem, &again, err))
             abort();
     }
-    polylines_free(&rings);
     problem_free(&problem);
     free(standard.bytes);
     free(again.bytes);
@@ -82,6 +95,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (strcmp(parser, "stream") == 0) {
         if (is_stream(path, &err)) /* a plain case could name any file to read */
             read_stream(path, &err);
+        return 0;
+    }
+    if (strcmp(parser, "gmsh") == 0) {
+        read_mesh(path, &err);
         return 0;
     }
     char *text = text_read_file(path, CASE_LIMIT, &err);

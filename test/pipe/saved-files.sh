@@ -66,13 +66,11 @@ fix 0 0 0 1 ux=0 uy=0
 traction 2 0 2 0.7 tx=1'
     typed=$(printf '%s\npolygon 0 0 2 0 2 0.7 1.5 0.7 1.5 1 0 1\nhole circle 1.2 0.4 0.15\n' "$rest" | pum-solve -q | value - tips KI)
     printf '%s\nmesh file=plate.msh\n' "$rest" >mesh.case
-    for options in '-format msh22' '-format msh41' '-format msh41 -order 2'; do
+    for options in '-format msh22' '-format msh41' '-format msh41 -order 2' '-bin'; do
         # shellcheck disable=SC2086 # a list of options
         gmsh -2 $options plate.geo -o plate.msh >/dev/null
         near "K from gmsh $options" "$(pum-solve -q mesh.case | value - tips KI)" "$typed" 0.1
     done
-    gmsh -2 -bin plate.geo -o plate.msh >/dev/null
-    refuses 'a binary mesh' 'mesh.case:5' pum-solve mesh.case
 fi
 
 if needs meshio /usr/bin/python3 -c 'import meshio'; then

@@ -15,7 +15,7 @@ struct test {
 
 extern const struct test geometry_tests[], linalg_tests[], format_tests[], pum_exact_tests[],
     pum_crack_tests[], pum_dynamic_tests[], pd_tests[], growth_tests[];
-extern const struct test table_tests[], mesh_tests[];
+extern const struct test table_tests[], mesh_tests[], outline_tests[];
 
 /* Fails, and prints the value, unless low <= value <= high. */
 #define CHECK_BETWEEN(value, low, high)                                                            \
@@ -38,6 +38,12 @@ struct problem problem_of(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* Uniform in [low, high), the same on every machine. */
 double draw(uint64_t *seed, double low, double high);
+
+/* One of 0 .. count-1. */
+static inline size_t pick(uint64_t *seed, size_t count)
+{
+    return (size_t)draw(seed, 0, (double)count);
+}
 
 /* How many warnings the library has given since the last call. */
 size_t take_warnings(void);

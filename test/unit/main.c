@@ -74,6 +74,7 @@ int main(int argc, char **argv)
                   {"formats", format_tests},
                   {"tables", table_tests},
                   {"meshes", mesh_tests},
+                  {"outlines", outline_tests},
                   {"pum-exact", pum_exact_tests},
                   {"pum-cracks", pum_crack_tests},
                   {"pum-dynamics", pum_dynamic_tests},
