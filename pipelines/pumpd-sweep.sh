@@ -20,32 +20,12 @@ The header of TABLE.csv names settings, such as material.nu; each row gives thei
 END
 }
 
-# The table as lines "ROW keyword.key=value". An empty cell keeps the case's value.
-read_table() {
-    tr '\r' '\n' <"$1" | tr -d '\000"' | awk '
-        function trim(s) { sub(/^[^!-~]+/, "", s); sub(/[^!-~]+$/, "", s); return s }
-        { gsub(/\342\210\222/, "-") }
-        !columns && /[A-Za-z][.][A-Za-z]/ && !/^#/ {
-            mark = index($0, ";") ? ";" : index($0, "\t") ? "\t" : ","
-            columns = split($0, names, mark)
-            next
-        }
-        columns && !/^#/ && /[0-9A-Za-z]/ {
-            rows++
-            cells = split($0, values, columns == 1 ? "\n" : mark)
-            for (i = 1; i <= columns || i <= cells; i++)
-                if (trim(names[i] values[i]) != "")
-                    print rows, trim(names[i]) "=" trim(values[i])
-        }
-        END { exit !rows }'
-}
-
+# DIR/plan.txt holds the tool, the cells as `table-cat --settings` lists them, and the case.
 prepare() {
-    [ -r "$2" ] || fail "$2: cannot read it"
-    table=$(read_table "$2") || fail "$2: needs a header row of settings, such as material.nu, and rows of values"
+    table=$(table-cat --settings -- "$2") || exit 2
     base=$(with_settings nodes-cat -f text -- "$1") || exit 2
     plan=$(printf '%s\n%s\n' "$tool" "$table" && printf '%s\n' "$base" | nodes-cat --case) || exit 2
-    mkdir -p -- "$3" && CDPATH='' cd -- "$3" || exit 2
+    mkdir -p -- "$3" && CDPATH='' cd -P -- "$3" || exit 2
     if [ -e plan.txt ] || [ -e sweep.csv ] || [ -e rows ]; then
         [ "$(cat plan.txt 2>/dev/null)" = "$plan" ] || fail "$3 holds another sweep; choose another folder"
     fi
@@ -78,7 +58,13 @@ summarize() {
 
 run_row() {
     list_rows | grep -qxF -e "$1" || fail "the sweep has no row $1"
-    settings=$(awk -v row="$1" '$1 == row && !/=$/ { sub(/^[0-9]+ /, "--set="); print }' plan.txt)
+
+    # Labels start with #, and an empty cell keeps the case's value.
+    settings=$(awk -v row="$1" '$1 == row && $2 !~ /^#/ && !/^[^=]*=$/ { sub(/^[0-9]+ /, "--set="); print }' plan.txt)
+
+    # A row is one process's work, also where mpirun has started that process as a rank.
+    unset OMPI_COMM_WORLD_SIZE PMI_RANK PMIX_RANK
+
     folder=rows/$1
     mkdir -p "$folder" && rm -f "$folder/result" || exit 2
     if solve "$folder" 2>"$folder/log" && cells=$(summarize "$folder" 2>>"$folder/log"); then
@@ -89,33 +75,72 @@ run_row() {
     fi
 }
 
-gather() {
-    awk 'function quoted(s) { if (s !~ /[,"]/) return s; gsub(/"/, "\"\"", s); return "\"" s "\"" }
-        /^[0-9]+ / {
-            row = $1
-            sub(/^[0-9]+ /, "")
-            if (row == 1) header = header "," quoted(substr($0, 1, index($0, "=") - 1))
-            cells[row] = cells[row] "," quoted(substr($0, index($0, "=") + 1))
+# Prints the results of all rows. The status is 2 if a row has failed.
+tabulate() {
+    awk '# Text that a spreadsheet would take for a formula gets an apostrophe before it.
+        function as_cell(text) {
+            if (text ~ /^[-+=@]/ && text !~ /^[-+]([0-9]+[.]?[0-9]*|[.][0-9]+)([eEdD][-+]?[0-9]+)?$/)
+                text = "\047" text
+            if (text !~ /[,;"]/) return text
+            gsub(/"/, "\"\"", text)
+            return "\"" text "\""
         }
-        END {
-            print "row" header ",status,umax,load,displacement,force,KI,KII,message"
-            for (r = 1; r <= row; r++) {
-                result = "2,,,,,,"
-                message = ""
-                if ((getline result < ("rows/" r "/result")) <= 0) message = "not run"
-                while ((getline line < ("rows/" r "/log")) > 0) message = message (message ? "; " : "") line
-                close("rows/" r "/result")
-                close("rows/" r "/log")
-                print r cells[r] "," result "," quoted(message)
-                if (result !~ /^0/) {
-                    print "pumpd-sweep: row " r " failed: " message | "cat >&2"
-                    status = 2
-                }
+
+        # Columns are matched by name, since the rows need not all have the same.
+        function read_summary(row,    file, head, line, names, values, count, i) {
+            file = "rows/" row "/summary.csv"
+            if ((getline head < file) > 0 && (getline line < file) > 0) count = split(head, names, ",")
+            close(file)
+            split(line, values, ",")
+            for (i = 1; i <= count; i++) {
+                if (!(names[i] in known)) summary_names[++summary_count] = names[i]
+                known[names[i]] = 1
+                summary[row, names[i]] = values[i]
             }
+        }
+
+        function print_row(row,    folder, result, message, line, i) {
+            folder = "rows/" row
+            result = "2,,,,,,"
+            if ((getline result < (folder "/result")) <= 0) message = "not run"
+            while ((getline line < (folder "/log")) > 0) message = message (message ? "; " : "") line
+            close(folder "/result")
+            close(folder "/log")
+
+            line = row cells[row] "," result "," as_cell(message)
+            for (i = 1; i <= summary_count; i++) line = line "," as_cell(summary[row, summary_names[i]])
+            print line
+            if (result !~ /^0/) {
+                print "pumpd-sweep: row " row " failed: " message | "cat >&2"
+                status = 2
+            }
+        }
+
+        /^[0-9]+ / {
+            rows = $1
+            sub(/^[0-9]+ #?/, "")
+            if (rows == 1) header = header "," as_cell(substr($0, 1, index($0, "=") - 1))
+            cells[rows] = cells[rows] "," as_cell(substr($0, index($0, "=") + 1))
+        }
+
+        END {
+            for (r = 1; r <= rows; r++) read_summary(r)
+            header = "row" header ",status,umax,load,displacement,force,KI,KII,message"
+            for (c = 1; c <= summary_count; c++) header = header "," as_cell(summary_names[c])
+            print header
+            for (r = 1; r <= rows; r++) print_row(r)
             exit status
-        }' plan.txt >sweep.csv
+        }' plan.txt
+}
+
+# sweep.csv arrives by a rename, so that it is always whole.
+gather() {
+    results=$(tabulate)
     status=$?
-    cat sweep.csv && return $status
+    part=sweep.csv.$$
+    trap 'rm -f "$part"' EXIT
+    printf '%s\n' "$results" >"$part" && mv -f "$part" sweep.csv && cat sweep.csv || exit 2
+    return $status
 }
 
 tool=grow jobs=1 action=all
@@ -138,7 +163,7 @@ case $jobs in '' | 0* | *[!0-9]*) fail "--jobs takes a positive whole number, no
 case $action:$# in
 row:2 | gather:1)
     [ -f "$1/plan.txt" ] || fail "$1 holds no prepared sweep"
-    CDPATH='' cd -- "$1" || exit 2
+    CDPATH='' cd -P -- "$1" || exit 2
     if [ "$action" = row ]; then run_row "$2"; else gather; fi
     ;;
 prepare:3)
