@@ -11,8 +11,8 @@
 #include <strings.h>
 
 /* A header may spell these in any letter case. */
-#define COMPUTED_COLUMNS "x|y|ux|uy|vx|vy|volume|crack|damage|broken|collar"
-static const char known_columns[] = COMPUTED_COLUMNS "|load|time";
+#define NUMBER_COLUMNS "x|y|ux|uy|vx|vy|volume|damage|broken|collar"
+static const char known_columns[] = NUMBER_COLUMNS "|crack|load|time";
 
 /* Those that a measurement lacks at a point which it has lost. */
 static const char measured_columns[] = "x|y|ux|uy|vx|vy";
@@ -144,19 +144,25 @@ static bool is_lost(const struct reader *reader, const struct record *row)
     return false;
 }
 
-/* For each column, the first line of the table that has no number there, or 0. */
+/* For each column that may hold labels, the first line that has no number there, or 0. */
 static size_t *find_gaps(const struct reader *reader)
 {
-    size_t *gaps = allocate(reader->sheet.width, sizeof *gaps);
+    const struct sheet *sheet = &reader->sheet;
+    size_t *gaps = allocate(sheet->width, sizeof *gaps), *columns = NULL, count = 0;
+    for (size_t k = 0; k < sheet->width; k++)
+        if (text_choose(sheet->headings[k].name, NUMBER_COLUMNS) < 0)
+            APPEND(columns, count, k);
+
     struct record row = {0};
-    for (struct cursor cursor = reader->sheet.rows; sheet_next_row(&cursor, &row);) {
+    for (struct cursor cursor = sheet->rows; count && sheet_next_row(&cursor, &row);) {
         if (!row.filled || is_lost(reader, &row))
             continue;
-        for (size_t k = 0; k < reader->sheet.width; k++)
-            if (!gaps[k] && !cell_is_number(record_cell(&row, k)))
-                gaps[k] = row.line;
+        for (size_t c = 0; c < count; c++)
+            if (!gaps[columns[c]] && !cell_is_number(record_cell(&row, columns[c])))
+                gaps[columns[c]] = row.line;
     }
     record_free(&row);
+    free(columns);
     return gaps;
 }
 
@@ -164,12 +170,11 @@ static bool add_column(struct reader *reader, size_t cell, size_t gap_line, stru
 {
     struct heading *heading = &reader->sheet.headings[cell];
     const char *name = lowered(heading->name);
-    const bool is_computed =
-        text_choose(name, COMPUTED_COLUMNS) >= 0 || list_holds(reader->request->required, name);
+    const bool is_crack = strcmp(name, "crack") == 0;
     if (!*name || *name == '#')
         return true;
-    if (gap_line && !is_computed) {
-        if (heading->has_numbers)
+    if (gap_line && !is_crack && !list_holds(reader->request->required, name)) {
+        if (heading->content == HOLDS_NUMBERS)
             report_note("%s:%zu: column '%s' has no number here, and is left out",
                         reader->sheet.name, gap_line, name);
         return true;
@@ -177,8 +182,7 @@ static bool add_column(struct reader *reader, size_t cell, size_t gap_line, stru
     if (table_column(reader->table, name))
         return FAIL(err, "two columns are named '%s'", name);
 
-    reader->origins[reader->table->column_count] =
-        (struct origin){cell, gap_line && strcmp(name, "crack") == 0};
+    reader->origins[reader->table->column_count] = (struct origin){cell, gap_line && is_crack};
     table_add_column(reader->table, name);
     return true;
 }
@@ -235,8 +239,7 @@ static bool read_row(struct reader *reader, const struct record *row, struct err
     double values[MAX_COLUMNS];
     for (size_t c = 0; c < reader->table->column_count; c++) {
         const char *cell = record_cell(row, reader->origins[c].cell);
-        const bool is_label = *cell && *cell != '#' && !cell_is_missing(cell);
-        if (reader->origins[c].numbers_labels && is_label)
+        if (reader->origins[c].numbers_labels && *cell && *cell != '#' && !cell_is_missing(cell))
             values[c] = number_of_label(reader, cell);
         else if (cell_number(cell, &values[c]))
             decimal_marks_add(&reader->marks, cell, row->line);

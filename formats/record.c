@@ -22,7 +22,8 @@ bool cell_is_number(const char *cell)
 
 bool cell_is_missing(const char *cell)
 {
-    return text_choose(cell, "nan|-nan|+nan|nan(ind)|-nan(ind)|1.#qnan|-1.#ind|na|n/a|#n/a|#nv|"
+    return strpbrk(cell, "nN#") && /* most cells are numbers, which have none of these */
+           text_choose(cell, "nan|-nan|+nan|nan(ind)|-nan(ind)|1.#qnan|-1.#ind|na|n/a|#n/a|#nv|"
                              "null|none") >= 0;
 }
 

@@ -54,8 +54,7 @@ static bool check_heading(const struct sheet *sheet, size_t column, struct error
     if (!is_dotted(name)) {
         if (starts_as_setting(name))
             return FAIL(err, "column '%s' is not keyword.key; put a unit in brackets", name);
-        if (*name && heading->has_numbers && !heading->has_words &&
-            text_choose(name, counter_names) < 0)
+        if (*name && heading->content == HOLDS_NUMBERS && text_choose(name, counter_names) < 0)
             report_warning("%s: column '%s' is not keyword.key, so it sets nothing", sheet->name,
                            name);
         return true;

@@ -281,8 +281,8 @@ static bool check_not_too_short(const struct sheet *sheet, size_t count,
 {
     for (size_t k = count; k < sheet->width; k++) {
         const struct heading *heading = &sheet->headings[k];
-        const bool holds_notes = (heading->has_words && !heading->has_numbers) ||
-                                 text_choose(heading->name, note_names) >= 0;
+        const bool holds_notes =
+            heading->content == HOLDS_WORDS || text_choose(heading->name, note_names) >= 0;
         if (!holds_notes || keys->is_key(heading->name, keys->context))
             return FAIL(err,
                         "%zu cell%s under a header of %zu (line %zu); give every column a cell, "
@@ -295,9 +295,9 @@ static bool check_not_too_short(const struct sheet *sheet, size_t count,
 static void survey_row(struct sheet *sheet, const struct record *row)
 {
     for (size_t k = 0; k < least(row->filled, sheet->width); k++) {
-        const bool is_number = cell_is_number(row->cells[k]);
-        sheet->headings[k].has_numbers |= is_number;
-        sheet->headings[k].has_words |= !is_number && *row->cells[k];
+        struct heading *heading = &sheet->headings[k];
+        if (heading->content != HOLDS_NUMBERS && *row->cells[k])
+            heading->content = cell_is_number(row->cells[k]) ? HOLDS_NUMBERS : HOLDS_WORDS;
     }
 }
 

@@ -20,8 +20,7 @@ struct header_keys {
 /* A header's cell: "X [mm]" has the name X and the unit mm. */
 struct heading {
     char name[NAME_SIZE], unit[NAME_SIZE];
-    bool has_words; /* some cell below it is neither empty nor a number */
-    bool has_numbers;
+    enum { HOLDS_NOTHING, HOLDS_WORDS, HOLDS_NUMBERS } content; /* one number below it counts */
 };
 
 struct heading heading_of(const char *cell);

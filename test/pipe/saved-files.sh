@@ -48,6 +48,30 @@ form 'quoted cells' csv sed 's/[^,]*/"&"/g'
 # shellcheck disable=SC2016 # awk's fields
 form 'columns in another order' csv awk -F, '{ print $2 ",note," $1 }'
 
+# The other tables of a user. table_form TEXT COMMAND...: the command rewrites each of them.
+printf 'x,y,volume\n-0.25,0,0.125\n0.5,0.5,1e-3\n' >cloud.csv
+printf 'x,y,ux,uy\n-0.25,0,-2.5,1\n0.5,0.5,0.125,0\n' >field.csv
+printf 'material.nu,traction.ty\n-0.25,1e3\n0.125,\n' >sweep.csv
+table_form() {
+    text=$1
+    shift
+    for table in cloud field; do
+        equal "$table: $text" "$("$@" <$table.csv | nodes-cat -q -f csv)" "$(sed 's/1e-3/0.001/' $table.csv)"
+    done
+    equal "sweep: $text" "$("$@" <sweep.csv | table-cat -q --settings | grep -v '#' | paste -sd' ' -)" \
+        '1 material.nu=-0.25 1 traction.ty=1e3 2 material.nu=0.125 2 traction.ty='
+}
+table_form 'UTF-16 with a byte-order mark' marked UTF-16BE
+table_form 'CRLF' awk -v 'ORS=\r\n' 1
+table_form 'tabs' tr ',' '\t'
+table_form 'semicolons with decimal commas' sed 's/,/;/g; 1!s/[.]/,/g'
+table_form 'quoted decimal commas' sed 's/[^,]*/"&"/g; 1!s/[.]/,/g'
+table_form 'an en dash of Windows-1252' tr '-' '\226'
+table_form 'a title' prefixed 'Sweep of hole.case; x and y in mm, 3 May\n\n'
+table_form 'labels' sed '1s/^/name,/; 2s/^/load,/; 3s/^/2a,/'
+table_form 'units in the header' sed '1s/[^,]*/& [mm]/g'
+table_form 'a row of units' sed '1{p; s/[^,]*/mm/g;}'
+
 printf 'crack,x,y\n0,0,0\n0,0.5,0\n1,0,0.5\n1,0.5,0.5\n' >crack.csv
 equal 'a file may hold several cracks' "$(pum-solve -q clean.case | rows - tips)" 4
 
