@@ -17,15 +17,22 @@ enum sink_kind {
 struct sink {
     gzFile file;
     const char *path;
-    char *temporary;
+    char *target, *temporary; /* the path with its links followed; what will replace that file */
     bool compressing;
     int failure; /* the first errno */
 };
 
-/* For a launcher that shows its processes a terminal wherever their output goes. */
-void sink_disregard_terminal(void);
+/* Standard output goes through mpirun, which makes it look like a terminal wherever it ends. */
+void sink_expect_launcher(void);
 
-/* A path of NULL is standard output. A regular file is replaced only by a complete result. */
+/* Removes the temporary files of all open sinks, before a sudden end. Safe in a signal handler. */
+void sink_discard_all(void);
+
+/* The path of `name` in the folder of the file `path`. The caller frees it. */
+char *path_beside(const char *path, const char *name);
+
+/* A path of NULL is standard output. A regular file, also at the end of symbolic links, is replaced
+ * only by a complete result, and keeps its mode. */
 bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *err);
 void sink_bytes(struct sink *sink, const void *bytes, size_t count);
 

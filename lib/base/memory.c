@@ -1,6 +1,7 @@
 #define _DEFAULT_SOURCE /* NOLINT: madvise is beyond POSIX */
 #include "lib/base/memory.h"
 
+#include <math.h>
 #include <string.h>
 #include <sys/mman.h>
 #ifdef __GLIBC__
@@ -9,13 +10,43 @@
 
 enum { CACHE_LINE = 64, FIRST_CAPACITY = 8, LARGE_PAGE = 2 << 20, CHURN = 96 << 20 };
 
+/* Asking for the room takes some system calls. It is not worth it for work below the first size,
+ * and allocation asks only each time that a thread has taken the second. */
+enum { SMALL_WORK = 1 << 20, CHECK_INTERVAL = 16 << 20 };
+
+static const char GENERAL_CURE[] = "use a larger pd horizon or a lower pum level";
+
 static double budget = (double)(SIZE_MAX / 2);
+static double (*live_room)(void);
 static void (*exhausted)(void);
+static void (*exhausted_with)(const char *message);
 
 void memory_configure(double budget_bytes, void (*on_exhaustion)(void))
 {
     budget = budget_bytes;
     exhausted = on_exhaustion;
+}
+
+void memory_watch(double (*room)(void), void (*on_exhaustion)(const char *message))
+{
+    live_room = room;
+    exhausted_with = on_exhaustion;
+}
+
+/* The bytes that are available. If they are fewer than wanted, freed memory is first given back. */
+static double available(double wanted)
+{
+    if (!live_room)
+        return budget;
+
+    double room = live_room();
+#ifdef __GLIBC__
+    if (room < wanted && malloc_trim(0))
+        room = live_room();
+#else
+    (void)wanted;
+#endif
+    return fmin(fmax(room, 0), budget);
 }
 
 /* Advice only: the result does not matter. */
@@ -34,7 +65,7 @@ static void *prefer_large_pages(void *memory, size_t bytes)
 void memory_expect_churn(void)
 {
 #ifdef M_TRIM_THRESHOLD
-    if (budget < 8.0 * CHURN)
+    if (available(0) < 8.0 * CHURN)
         return;
     mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_MAX, 0);
@@ -47,42 +78,88 @@ void memory_expect_churn(void)
 
 bool memory_admit(double bytes, const char *what, const char *cure, struct error *err)
 {
-    if (bytes <= budget)
+    const double room = bytes < SMALL_WORK ? budget : available(bytes);
+    if (bytes <= room)
         return true;
     return FAIL(err, "%s needs about %.3g GB of memory, and %.3g GB are available; %s", what,
-                bytes / 1e9, budget / 1e9, cure);
+                bytes / 1e9, room / 1e9, cure);
 }
 
-static void *checked(void *memory)
+_Noreturn static void give_up(const struct error *err)
 {
-    if (memory)
-        return memory;
+    if (exhausted_with)
+        exhausted_with(err->message);
     if (exhausted)
         exhausted();
     __builtin_trap();
 }
 
+void memory_require(double bytes, const char *what, const char *cure)
+{
+    struct error err;
+    if (!memory_admit(bytes, what, cure, &err))
+        give_up(&err);
+}
+
+_Noreturn static void run_out(double bytes)
+{
+    struct error err;
+    error_set(&err,
+              "out of memory: the work needs at least %.3g GB of memory beyond what it holds; %s",
+              bytes / 1e9, GENERAL_CURE);
+    give_up(&err);
+}
+
+static void *checked(void *memory, size_t bytes)
+{
+    if (!memory)
+        run_out((double)bytes);
+    return memory;
+}
+
+/* Past a cgroup's limit malloc still succeeds, and the kernel kills the process without a word.
+ * So, in case an estimate was too low, look now and then whether the limit is near. `fresh` is how
+ * many of the bytes are surely not held yet. */
+static void watch_growth(size_t bytes, size_t fresh)
+{
+    static _Thread_local size_t unchecked;
+    unchecked += bytes;
+    if (!live_room || unchecked < CHECK_INTERVAL)
+        return;
+
+    unchecked = 0;
+    const double wanted = (double)fresh + CHECK_INTERVAL;
+    if (available(wanted) < wanted)
+        run_out(wanted);
+}
+
 static size_t bytes_of(size_t count, size_t size)
 {
     if (count > SIZE_MAX / 2 / size)
-        checked(NULL);
+        run_out((double)count * (double)size);
     return most(count * size, 1);
 }
 
 void *allocate(size_t count, size_t size)
 {
-    return prefer_large_pages(checked(calloc(1, bytes_of(count, size))), count * size);
+    const size_t bytes = bytes_of(count, size);
+    watch_growth(bytes, bytes);
+    return prefer_large_pages(checked(calloc(1, bytes), bytes), bytes);
 }
 
 void *allocate_aligned(size_t count, size_t size)
 {
     const size_t bytes = round_up(bytes_of(count, size), CACHE_LINE);
-    return memset(prefer_large_pages(checked(aligned_alloc(CACHE_LINE, bytes)), bytes), 0, bytes);
+    watch_growth(bytes, bytes);
+    void *memory = checked(aligned_alloc(CACHE_LINE, bytes), bytes);
+    return memset(prefer_large_pages(memory, bytes), 0, bytes);
 }
 
 void *reallocate(void *items, size_t count, size_t size)
 {
-    return checked(realloc(items, bytes_of(count, size)));
+    const size_t bytes = bytes_of(count, size);
+    watch_growth(bytes, items ? 0 : bytes);
+    return checked(realloc(items, bytes), bytes);
 }
 
 void *duplicate(const void *items, size_t count, size_t size)

@@ -19,14 +19,22 @@
     ((array) = memory_room((array), (count), sizeof *(array)), (array)[count] = (__VA_ARGS__),     \
      (void)(count)++)
 
+/* A fixed budget for any one piece of work, and a handler for when memory runs out. */
 void memory_configure(double budget_bytes, void (*on_exhaustion)(void));
+
+/* A live budget: `room` tells how many more bytes the process may take. It must not allocate from
+ * here. Any thread may call either function. */
+void memory_watch(double (*room)(void), void (*on_exhaustion)(const char *message));
 
 /* For a program that frees and allocates megabytes in turn: asks the C library to keep them, in
  * large pages, as fresh small ones would cost a quarter of its time. */
 void memory_expect_churn(void);
 
-/* Fails, with the estimate and `cure`, if `bytes` exceeds the budget. */
+/* Fails, with the estimate and `cure`, if there is no room for `bytes` more than are held. */
 bool memory_admit(double bytes, const char *what, const char *cure, struct error *err);
+
+/* The same for work that has no way to fail: it calls the handler. */
+void memory_require(double bytes, const char *what, const char *cure);
 
 #define NEVER_NULL __attribute__((returns_nonnull))
 

@@ -3,11 +3,13 @@
 #include "lib/base/memory.h"
 #include "lib/base/parallel.h"
 #include "lib/linalg/dense.h"
+#include "lib/pum/footprint.h"
 
 #include <string.h>
 
 void system_build(struct system *system, const struct space *space)
 {
+    memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
     *system = (struct system){.space = space,
                               .tiles = tiles_build(space),
                               .locals = allocate(space->piece_count, sizeof(struct local)),

@@ -3,23 +3,37 @@
 #include "formats/number.h"
 #include "tools/common/console.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char *help, *version, *quiet, *override;
+static const char *help, *version, *quiet, *override, *output;
 
 static const struct option shared_options[] = {
     {'s', "set", "KEYWORD.KEY=VALUE", "override the case; repeatable", &override},
+    {'o', "output", "FILE", "write to FILE, which is replaced only by a complete result", &output},
     {'q', "quiet", NULL, "print only warnings and errors", &quiet},
     {'h', "help", NULL, "print this help", &help},
     {0, "version", NULL, "print the version", &version},
     {0},
 };
 
-static void print_options(const struct option *options)
+static bool has_option(const struct option *options, const char *name)
+{
+    for (const struct option *o = options; o && o->name; o++)
+        if (strcmp(o->name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Leaves out those that are also in `printed`, which may be NULL. */
+static void print_options(const struct option *options, const struct option *printed)
 {
     for (const struct option *o = options; o->name; o++) {
+        if (has_option(printed, o->name))
+            continue;
+
         char left[64];
         snprintf(left, sizeof left, "%c%c%c --%s %s", o->letter ? '-' : ' ',
                  o->letter ? o->letter : ' ', o->letter ? ',' : ' ', o->name,
@@ -33,8 +47,8 @@ static bool print_about(const struct program *program, struct error *err)
     if (help) {
         printf("usage: %s [OPTION]... %s\n%s\n\n", program->name, program->operands,
                program->purpose);
-        print_options(program->options);
-        print_options(shared_options);
+        print_options(program->options, NULL);
+        print_options(shared_options, program->options);
         printf("\nWithout a file it reads standard input. See man %s.\n", program->name);
     } else {
         printf("%s (pumpd) %s\n", program->name, PUMPD_VERSION);
@@ -119,12 +133,17 @@ static char *quote_command(const char *name, int argc, char **argv)
 int cli_main(const struct program *program, int argc, char **argv)
 {
     struct error err = {{0}};
-    struct invocation call = {.command = quote_command(program->name, argc, argv)};
+    struct invocation call = {.files = allocate((size_t)argc + 2, sizeof *call.files),
+                              .command = quote_command(program->name, argc, argv)};
     bool ok = parse(program, argc, argv, &call, &err);
+    call.output = output;
+
     console_start(program->name, quiet != NULL);
     ok = ok && (help || version ? print_about(program, &err)
                                 : console_choose_isa(&err) && program->run(&call, &err));
     console_end(ok ? NULL : &err);
+
+    free(call.files);
     free(call.overrides);
     free(call.command);
     return !ok ? STATUS_ERROR : call.differs ? STATUS_DIFFERENT : STATUS_DONE;
@@ -134,6 +153,25 @@ bool cli_number(const char *option, const char *text, double *value, struct erro
 {
     return !text || number_parse(text, value) ||
            FAIL(err, "%s needs a finite number, not '%s'", option, text);
+}
+
+bool cli_thin_files(struct invocation *call, const char *most_text, size_t fallback,
+                    struct error *err)
+{
+    double wanted = (double)fallback;
+    if (!cli_number("--frames", most_text, &wanted, err))
+        return false;
+    if (wanted < 2 || wanted != floor(wanted))
+        return FAIL(err, "--frames needs a whole number from 2 up, not '%s'", most_text);
+    if (wanted >= (double)call->file_count)
+        return true;
+
+    const size_t count = (size_t)wanted;
+    for (size_t k = 0; k < count; k++)
+        call->files[k] = call->files[k * (call->file_count - 1) / (count - 1)];
+    call->files[count] = NULL;
+    call->file_count = count;
+    return true;
 }
 
 bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input,

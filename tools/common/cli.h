@@ -17,11 +17,12 @@ struct option {
 
 /* Borrows from argv. */
 struct invocation {
-    const char *files[2];
+    const char **files; /* NULL beyond the count, as far as the second */
     size_t file_count, override_count;
     const char **overrides;
-    char *command; /* as it goes into a stream's header */
-    bool differs;  /* set by a comparison that fails */
+    const char *output; /* of -o, unless the program has its own; NULL is standard output */
+    char *command;      /* as it goes into a stream's header */
+    bool differs;       /* set by a comparison that fails */
 };
 
 struct program {
@@ -35,6 +36,11 @@ int cli_main(const struct program *program, int argc, char **argv);
 
 /* Reads an option's value, unless it is NULL. */
 bool cli_number(const char *option, const char *text, double *value, struct error *err);
+
+/* Keeps at most `most_text` of the file operands, evenly spread, with the last and the first.
+ * If that is NULL, it keeps at most `fallback`. */
+bool cli_thin_files(struct invocation *call, const char *most_text, size_t fallback,
+                    struct error *err);
 
 /* Opens the file operand `index`, or standard input, with the overrides. */
 bool cli_open(const struct invocation *call, size_t index, bool needs_case, struct input *input,

@@ -1,13 +1,14 @@
 #include "tools/common/console.h"
 
+#include "formats/sink.h"
 #include "formats/text.h"
 #include "lib/base/isa.h"
 #include "lib/base/memory.h"
-#include "lib/geometry/vec.h"
+#include "tools/common/cli.h"
+#include "tools/common/limits.h"
 
 #include <signal.h>
 #include <stdio.h>
-#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -15,7 +16,7 @@
 static const double PATIENCE = 2, REFRESH = 0.25;
 
 static const char *name;
-static bool silent, on_terminal, line_open;
+static bool silent, on_terminal, line_open, ended;
 
 static void print(const char *kind, const char *text)
 {
@@ -54,39 +55,39 @@ static void on_progress(const char *task, double fraction)
     line_open = true;
 }
 
-static void on_exhaustion(void)
+/* Several threads may run out at once; the first speaks, and the others wait for the end. */
+static void on_exhaustion(const char *message)
 {
-    print("", "out of memory; use a larger pd horizon or a lower pum level");
-    _exit(2);
+    flockfile(stderr);
+    print("", message);
+    sink_discard_all();
+    _exit(STATUS_ERROR);
 }
 
-static double limit_in(const char *path)
+/* A library that gives up, as OpenMP's does when it cannot start a thread, exits with status 1,
+ * which here would mean that a comparison failed. */
+static void on_early_exit(void)
 {
-    char text[32] = "";
-    FILE *file = fopen(path, "r");
-    if (file && !fgets(text, sizeof text, file))
-        text[0] = '\0';
-    if (file)
-        fclose(file);
-    const double limit = strtod(text, NULL);
-    return limit > 0 ? limit : HUGE_VAL;
+    if (ended)
+        return;
+    sink_discard_all();
+    _exit(STATUS_ERROR);
 }
 
-/* The least of the machine's memory, the process's limits and a Linux container's. */
-static double memory_budget(void)
+static void on_signal(int number)
 {
-    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    double budget = lower((double)(SIZE_MAX / 2),
-                          lower(limit_in("/sys/fs/cgroup/memory.max"),
-                                limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
-    if (sysconf(_SC_PHYS_PAGES) > 0)
-        budget = lower(budget, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
-    for (size_t k = 0; k < COUNT_OF(resources); k++) {
-        struct rlimit limit;
-        if (getrlimit(resources[k], &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-            budget = lower(budget, (double)limit.rlim_cur);
-    }
-    return budget;
+    sink_discard_all(); /* NOLINT: it calls only unlink, which is safe here */
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void handle_signals(void)
+{
+    static const int fatal[] = {SIGHUP, SIGINT, SIGTERM};
+    for (size_t k = 0; k < COUNT_OF(fatal); k++)
+        if (signal(fatal[k], on_signal) == SIG_IGN) /* as under nohup */
+            signal(fatal[k], SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, with a message */
 }
 
 void console_start(const char *program, bool quiet)
@@ -94,9 +95,12 @@ void console_start(const char *program, bool quiet)
     name = program;
     silent = quiet;
     on_terminal = isatty(STDERR_FILENO);
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, with a message */
+    handle_signals();
+    atexit(on_early_exit);
     report_to((struct listener){on_message, on_progress});
-    memory_configure(memory_budget(), on_exhaustion);
+
+    limits_find(getenv("PUMPD_SYSROOT"));
+    memory_watch(limits_room, on_exhaustion);
 }
 
 bool console_choose_isa(struct error *err)
@@ -114,6 +118,7 @@ bool console_choose_isa(struct error *err)
 
 void console_end(const struct error *err)
 {
+    ended = true;
     if (err && err->message[0])
         print("", err->message);
     if (line_open)

@@ -8,7 +8,8 @@ bool filter_open(struct filter *filter, const struct invocation *call, struct er
         return false;
     filter->problem = &filter->input.problem;
     header_add_line(&filter->input.header.commands, call->command);
-    return stream_create(&filter->output, NULL, ENCODING_BINARY, &filter->input.header, err);
+    return stream_create(&filter->output, call->output, ENCODING_BINARY, &filter->input.header,
+                         err);
 }
 
 bool filter_read(struct filter *filter, const char *replaced, struct error *err)

@@ -17,7 +17,7 @@ struct filter {
     void *context;
 };
 
-/* Reads the case and writes the header. */
+/* Reads the case and writes the header, to standard output or the file of -o. */
 bool filter_open(struct filter *filter, const struct invocation *call, struct error *err);
 
 /* Reads the input to its end, and passes on the tables whose names are not listed. */

@@ -3,6 +3,7 @@
 #include "formats/sink.h"
 
 #include <mpi.h>
+#include <string.h>
 
 /* MPI counts in int. */
 enum { CHUNK = 1 << 24 };
@@ -10,14 +11,27 @@ enum { CHUNK = 1 << 24 };
 static int rank, size = 1;
 static bool started;
 
-/* Outside mpirun MPI stays asleep: waking it takes longer than a whole cycle of the loop. */
+static bool is_set_to(const char *variable, const char *text)
+{
+    const char *value = getenv(variable);
+    return value && strcmp(value, text) == 0;
+}
+
+/* MPI stays asleep unless there are other ranks. Waking it takes longer than a whole cycle of the
+ * loop, and a rank may do so only once, whereas a script may call pd-run often.
+ * pipelines/common.inc hides these variables from the tools that it starts. */
 void team_start(void)
 {
-    int provided;
-    started = getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK");
+    const bool launched =
+        getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_RANK") || getenv("PMIX_RANK");
+    const bool alone = is_set_to("OMPI_COMM_WORLD_SIZE", "1") || is_set_to("PMI_SIZE", "1");
+    if (launched)
+        sink_expect_launcher();
+    started = launched && !alone;
     if (!started)
         return;
-    sink_disregard_terminal();
+
+    int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
