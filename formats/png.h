@@ -1,10 +1,11 @@
-/* PNG pictures: 8-bit RGB, through zlib. */
+/* PNG pictures, still or animated (APNG): 8-bit RGB, through zlib. */
 #ifndef PUMPD_FORMATS_PNG_H
 #define PUMPD_FORMATS_PNG_H
 
 #include "formats/sink.h"
 #include "lib/plot/canvas.h"
 
-bool png_write(struct sink *sink, const struct canvas *canvas, struct error *err);
+/* Several frames, all of one size, play in a loop. A viewer without APNG shows the last. */
+bool png_write(struct sink *sink, const struct canvas *frames, size_t count, struct error *err);
 
 #endif

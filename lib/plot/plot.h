@@ -4,31 +4,41 @@
 #define PUMPD_PLOT_PLOT_H
 
 #include "lib/plot/canvas.h"
+#include "lib/plot/raster.h"
 
 struct figure {
     size_t width;
     const char *title, *x_label, *y_label;
 };
 
-struct field_plot {
-    size_t count;
-    const struct vec *points;
-    const double *values,
-        *radii; /* each point colours the pixels nearest to it, within its radius */
-    const char *name;
+/* The ends of the colour scale, and whether values lie beyond each. */
+struct colour_range {
     double low, high;
-    const struct segments *mask; /* if not NULL, only pixels that it encloses are coloured */
-    const struct polylines *rings, *cracks, *overlay;
-    struct box view;
+    bool below, above;
 };
 
+/* Any of the lines may be NULL. */
+struct field_plot {
+    const struct raster *raster;
+    const char *name; /* of the colour bar; NULL for none */
+    struct colour_range range;
+    const struct polylines *rings, *overlay;
+    const struct polylines *cracks, *initial_cracks; /* what only the first has is growth */
+    bool key;                                        /* names those two kinds of line */
+};
+
+/* A blank raster for plot_field, which shows the view with a margin. Unless the scale must be true,
+ * a slender view is stretched across. The caller frees its values. */
+struct raster plot_raster(struct figure figure, struct box view, bool true_scale);
 struct canvas plot_field(struct figure figure, const struct field_plot *plot);
 
-/* The size of a pixel that plot_field would use, in the body's units. */
-double plot_pixel_size(struct figure figure, struct box view);
+struct curve_plot {
+    const struct polylines *curves;
+    const char *const *names; /* one per curve */
+    const char *mark_text;    /* NULL for no mark */
+    struct vec mark;
+};
 
-/* `names` has one per curve. */
-struct canvas plot_curves(struct figure figure, const struct polylines *curves,
-                          const char *const *names);
+struct canvas plot_curves(struct figure figure, const struct curve_plot *plot);
 
 #endif

@@ -3,13 +3,14 @@
 #include "formats/text.h"
 #include "formats/vtu.h"
 #include "tools/common/cli.h"
+#include "tools/nodes-cat/series.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum format { FORMAT_CSV, FORMAT_TEXT, FORMAT_BINARY, FORMAT_VTU };
 
 static const char *table_name, *format_name, *list, *all, *last, *excluded, *output, *case_only;
+static const char *steps, *frames_text;
 
 static const struct option options[] = {
     {'t', "table", "TABLE", "take only the last table of this name", &table_name},
@@ -19,6 +20,8 @@ static const struct option options[] = {
     {0, "last", NULL, "keep only a stream's last frame", &last},
     {'x', "exclude", "TABLE,...", "leave these tables out of a stream", &excluded},
     {'o', "output", "FILE", "write to FILE; with vtu, NAME.pvd makes a time series", &output},
+    {0, "steps", NULL, "make that series of several files, with their cracks", &steps},
+    {0, "frames", "COUNT", "with --steps: take at most this many of the files", &frames_text},
     {0, "case", NULL, "print the case, overrides applied", &case_only},
     {0},
 };
@@ -28,7 +31,6 @@ struct conversion {
     struct sink sink;
     struct stream_writer stream;
     size_t frames, columns;
-    bool of_nodes;
 };
 
 typedef bool visitor(struct conversion *c, struct table *table, struct error *err);
@@ -74,28 +76,6 @@ static bool append_frame(struct conversion *c, struct table *table, struct error
     return sink_check(&c->sink, err);
 }
 
-/* Without -t, the series is of whichever comes first, `nodes` or `field`. */
-static bool add_to_series(struct conversion *c, struct table *table, struct error *err)
-{
-    if (!c->frames)
-        c->of_nodes = strcmp(table->name, "field") != 0;
-    if (strcmp(table->name, table_name ? table_name : c->of_nodes ? "nodes" : "field") != 0)
-        return true;
-    struct buffer path = {0};
-    struct sink sink;
-    char suffix[32];
-    snprintf(suffix, sizeof suffix, "-%04zu.vtu", c->frames);
-    buffer_add(&path, output, strlen(output) - strlen(".pvd"));
-    buffer_add_text(&path, suffix);
-    const bool ok = sink_close(
-        &sink, sink_open(&sink, path.bytes, SINK_TEXT, err) && vtu_write(&sink, table, err), err);
-    pvd_add(&c->sink, strrchr(path.bytes, '/') ? strrchr(path.bytes, '/') + 1 : path.bytes,
-            table_get(table, "time", (double)c->frames));
-    c->frames++;
-    free(path.bytes);
-    return ok;
-}
-
 static bool write_last(struct input *input, enum format format, struct conversion *c,
                        struct error *err)
 {
@@ -107,7 +87,7 @@ static bool write_last(struct input *input, enum format format, struct conversio
         csv_write_header(&c->sink, table);
         csv_write_rows(&c->sink, table);
     } else if (ok) {
-        ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, err)
+        ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, VTU_TEXT, err)
                                   : stream_write_table(&c->stream, table, err);
     }
     shelf_free(&shelf);
@@ -124,59 +104,98 @@ static bool copy_last_frame(struct input *input, struct conversion *c, struct er
     return ok;
 }
 
-static bool write_plain(struct input *input, enum format format, struct conversion *c,
-                        struct error *err)
+static bool write_case(struct input *input, struct conversion *c, struct error *err)
 {
-    const bool series = format == FORMAT_VTU && output && text_ends_with(output, ".pvd");
-    if (list)
-        return visit_all(input, list_table, c, err);
-    if (case_only) {
-        struct shelf shelf = {0};
-        const bool ok = input_shelve(input, &shelf, err);
-        sink_text(&c->sink, ok ? input->header.case_text.bytes : "");
-        shelf_free(&shelf);
-        return ok;
+    struct shelf shelf = {0};
+    const bool ok = input_shelve(input, &shelf, err);
+    if (ok)
+        sink_text(&c->sink, input->header.case_text.bytes);
+    shelf_free(&shelf);
+    return ok;
+}
+
+static bool write_frames(struct input *input, struct conversion *c, struct error *err)
+{
+    return visit_all(input, append_frame, c, err) &&
+           (c->frames || FAIL(err, "the input has no table '%s'", table_name));
+}
+
+/* Anything that is not a stream or a series. */
+static bool write_plain(struct input *input, enum format format, struct error *err)
+{
+    struct conversion c = {0};
+    bool ok = sink_open(&c.sink, output, SINK_TEXT, err);
+    if (ok && list)
+        ok = visit_all(input, list_table, &c, err);
+    else if (ok && case_only)
+        ok = write_case(input, &c, err);
+    else if (ok && all)
+        ok = write_frames(input, &c, err);
+    else if (ok)
+        ok = write_last(input, format, &c, err);
+    return sink_close(&c.sink, ok, err);
+}
+
+static bool write_stream(const struct invocation *call, struct input *input, enum format format,
+                         struct error *err)
+{
+    /* A plain conversion changes nothing, so it leaves no trace. */
+    if (call->override_count || excluded || last || table_name)
+        header_add_line(&input->header.commands, call->command);
+
+    struct conversion c = {0};
+    const enum encoding encoding = format == FORMAT_TEXT ? ENCODING_TEXT : ENCODING_BINARY;
+    bool ok = stream_create(&c.stream, output, encoding, &input->header, err);
+    if (ok && table_name)
+        ok = write_last(input, format, &c, err);
+    else if (ok && last)
+        ok = copy_last_frame(input, &c, err);
+    else if (ok)
+        ok = visit_all(input, copy_table, &c, err);
+    return stream_close(&c.stream, ok, err);
+}
+
+static bool choose_format(enum format *format, struct error *err)
+{
+    static const char formats[] = "csv|text|binary|vtu";
+    *format = table_name ? FORMAT_CSV : FORMAT_TEXT;
+    if (format_name) {
+        const int chosen = text_choose(format_name, formats);
+        if (chosen < 0)
+            return text_fail_unknown("format", format_name, formats, err);
+        *format = (enum format)chosen;
     }
-    if (!series && !all)
-        return write_last(input, format, c, err);
-    if (series)
-        pvd_begin(&c->sink);
-    const bool ok = visit_all(input, series ? add_to_series : append_frame, c, err);
-    if (series)
-        pvd_end(&c->sink);
-    return ok && (c->frames ||
-                  FAIL(err, "the input has no table '%s'", table_name ? table_name : "nodes"));
+    return !all || (table_name && *format == FORMAT_CSV) ||
+           FAIL(err, "--all needs -t TABLE and the csv format");
 }
 
 static bool run(struct invocation *call, struct error *err)
 {
-    static const char formats[] = "csv|text|binary|vtu";
-    const int format = format_name  ? text_choose(format_name, formats)
-                       : table_name ? FORMAT_CSV
-                                    : FORMAT_TEXT;
-    struct conversion c = {0};
+    enum format format;
+    if (!choose_format(&format, err))
+        return false;
+    const bool converts = !list && !case_only;
+    const bool series =
+        converts && format == FORMAT_VTU && output && text_ends_with(output, ".pvd");
+
+    if (steps && !series)
+        return FAIL(err, "--steps needs -f vtu and -o NAME.pvd");
+    if (steps)
+        return cli_thin_files(call, frames_text, SIZE_MAX, err) &&
+               series_of_steps(call, table_name, output, err);
+    if (call->file_count > 1)
+        return FAIL(err, "too many files at '%s'; only --steps takes several", call->files[1]);
+    if (frames_text)
+        return FAIL(err, "--frames needs --steps");
+
     struct input input = {0};
-    bool ok = (format >= 0 || text_fail_unknown("format", format_name, formats, err)) &&
-              (!all || (table_name && format == FORMAT_CSV) ||
-               FAIL(err, "--all needs -t TABLE and the csv format")) &&
-              cli_open(call, 0, case_only != NULL, &input, err);
-    if (ok && !list && !case_only && (format == FORMAT_TEXT || format == FORMAT_BINARY)) {
-        if (call->override_count || excluded || last ||
-            table_name) /* a plain conversion changes nothing, so it leaves no trace */
-            header_add_line(&input.header.commands, call->command);
-        ok = stream_create(&c.stream, output,
-                           format == FORMAT_TEXT ? ENCODING_TEXT : ENCODING_BINARY, &input.header,
-                           err) &&
-             (table_name ? write_last(&input, (enum format)format, &c, err)
-              : last     ? copy_last_frame(&input, &c, err)
-                         : visit_all(&input, copy_table, &c, err));
-        ok = stream_close(&c.stream, ok, err);
-    } else if (ok) {
-        ok = sink_close(&c.sink,
-                        sink_open(&c.sink, output, SINK_TEXT, err) &&
-                            write_plain(&input, (enum format)format, &c, err),
-                        err);
-    }
+    bool ok = cli_open(call, 0, case_only != NULL, &input, err);
+    if (ok && series)
+        ok = series_of_frames(&input, table_name, output, err);
+    else if (ok && converts && (format == FORMAT_TEXT || format == FORMAT_BINARY))
+        ok = write_stream(call, &input, format, err);
+    else if (ok)
+        ok = write_plain(&input, format, err);
     input_close(&input);
     return ok;
 }
@@ -184,6 +203,7 @@ static bool run(struct invocation *call, struct error *err)
 int main(int argc, char **argv)
 {
     static const struct program program = {
-        "nodes-cat", "[FILE]", "Convert a stream, or print one of its tables.", 1, options, run};
+        "nodes-cat", "[FILE]", "Convert a stream, or print one of its tables.",
+        SIZE_MAX,    options,  run};
     return cli_main(&program, argc, argv);
 }

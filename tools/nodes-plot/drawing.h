@@ -1,4 +1,4 @@
-/* A picture in the making, for nodes-plot. */
+/* The parts of nodes-plot. */
 #ifndef PUMPD_TOOLS_DRAWING_H
 #define PUMPD_TOOLS_DRAWING_H
 
@@ -7,27 +7,63 @@
 
 /* The options as typed; NULL where not given. */
 struct wishes {
-    const char *column, *table_name, *x_column, *group, *deform, *range, *view_text, *overlay,
-        *title, *width_text, *output;
+    const char *column, *table_name, *x_column, *group, *load_curve, *deform, *range, *view_text,
+        *true_scale, *overlay, *title, *width_text, *frames_text;
 };
 
-/* Owns everything but the wishes and the table, which is NULL for the geometry alone. */
-struct drawing {
-    const struct wishes *wishes;
+/* One input. Owns everything but the table, which is NULL for the geometry alone. */
+struct subject {
     struct input input;
     struct shelf shelf;
     const struct table *table;
-    struct figure figure;
-    struct polylines cracks, overlay;
-    struct canvas canvas;
 };
 
-/* Each makes the canvas. */
-bool draw_field(struct drawing *d, struct error *err);
-bool draw_curves(struct drawing *d, struct error *err);
+/* What a picture of a field needs of its input. Owns everything; a zeroed struct may be freed. */
+struct frame {
+    char heading[NAME_SIZE];
+    struct box view; /* without the raster's margin */
+    struct raster raster;
+    struct polylines rings, cracks, initial_cracks;
+
+    /* The values that the colour scale is made from: their extremes, and a fair sample of them. */
+    double lowest, highest;
+    size_t sample_count;
+    double *samples;
+};
+
+/* values.c */
 
 /* A column, or one derived from others: u and v are sizes, s1 is the largest principal stress.
  * The caller frees it; NULL on failure. */
 double *values_of(const struct table *table, const char *name, struct error *err);
+
+/* The column that is coloured. */
+const char *coloured_column(const struct wishes *wishes);
+
+/* Reads an option's lows and then as many highs, between commas, unless the text is NULL. */
+bool parse_bounds(const char *option, const char *text, double *values, size_t count,
+                  struct error *err);
+
+/* "load 0.5, time 1e-5", as far as the table, which may be NULL, tells. */
+void heading_of(const struct table *table, char heading[NAME_SIZE]);
+
+/* frame.c */
+
+/* With `first`, which may be NULL, the frame shows the same view as that one. */
+bool frame_make(struct frame *frame, const struct subject *subject, const struct wishes *wishes,
+                struct figure figure, const struct frame *first, struct error *err);
+void frame_free(struct frame *frame);
+
+/* field.c and curves.c. The caller frees the canvases' pixels. */
+
+/* A canvas for each frame, all on one colour scale. */
+bool draw_fields(const struct frame *frames, size_t count, const struct wishes *wishes,
+                 struct figure figure, struct canvas *canvases, struct error *err);
+bool draw_curves(const struct table *table, const struct wishes *wishes, struct figure figure,
+                 struct canvas *canvas, struct error *err);
+
+/* The force in a run's table `curve`, from the origin, with its peak marked. */
+bool draw_load_curve(const struct table *table, struct figure figure, struct canvas *canvas,
+                     struct error *err);
 
 #endif
