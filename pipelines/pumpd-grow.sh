@@ -22,6 +22,157 @@ cycle() {
         enrich-update -q --brief
 }
 
+# The closing lines, from the state in the file $1.
+tell_result() {
+    case $outcome in
+    1) reason='the last load step is done' ;;
+    2) reason='a tip has left the stop box' ;;
+    3) reason='no tip is left' ;;
+    4) reason='the body is broken through' ;;
+    5) reason='a crack has reached the collar of the fixed window' ;;
+    *) reason='the cracks have arrested: no tip can grow' ;;
+    esac
+    curve=$(nodes-cat -t curve "$1") || exit 2
+    printf '%s: %s (step %s, load %.6g)\n' "$program" "$reason" \
+        "$(echo "$curve" | cell step)" "$(echo "$curve" | cell load)" >&2
+}
+
+# The folder. Every file arrives by a rename, so a run that is killed leaves whole files only.
+# case.txt and .input-sum say what the run started from.
+
+# A checksum of the tables of the text stream on standard input. A case has none.
+sum_tables() { sed -n '/^# table /,$p' | cksum; }
+
+# The case of a file or of standard input, without blank lines.
+case_of() { nodes-cat -q --case "$@" | sed '/^$/d'; }
+
+has_table() { nodes-cat -l "$state" | grep -q "^$1 "; }
+
+# Version 1.0 wrote no .input-sum.
+is_run_folder() {
+    [ -f .input-sum ] || { [ -f case.txt ] && { [ -d steps ] || [ -f final.nodes.gz ]; }; }
+}
+
+refuse_foreign_files() {
+    for file in *.nodes.gz history.csv cracks.csv curve.csv summary.csv crack.png curve.png growth.png \
+        case.txt steps paraview; do
+        [ ! -e "$file" ] || is_run_folder ||
+            fail "$dir already holds $file, which is not this case's; choose another folder"
+    done
+}
+
+# Sets `state` to the file that holds the last finished cycle, or to nothing.
+find_state() {
+    for state in state.nodes.gz final.nodes.gz; do
+        [ -f $state ] || continue
+        nodes-cat -l $state >/dev/null || fail "$dir/$state is damaged; put the last file of $dir/steps in its place"
+        has_table status && return
+    done
+    state=''
+}
+
+refuse_another_run() {
+    [ "$(cat case.txt)" = "$wanted_case" ] || [ "$(case_of case.txt 2>/dev/null)" = "$wanted_case" ] ||
+        fail "$dir holds the results of another case or other settings; choose another folder"
+
+    [ "$(cat .input-sum 2>/dev/null)" != "$wanted_sum" ] || return 0
+    [ -z "$state" ] || [ "$(nodes-cat "$state" | sum_tables)" != "$wanted_sum" ] || return 0
+    [ ! -f .input-sum ] ||
+        fail "$dir holds a run of this case that started from other cracks or tables than $input has; choose another folder"
+
+    [ "$wanted_sum" = "$(sum_tables </dev/null)" ] ||
+        printf '%s: warning: %s does not record the stream that it started from; its run goes on, and the tables of %s are not used\n' \
+            "$program" "$dir" "$input" >&2
+}
+
+start_afresh() {
+    rm -f state.nodes.gz &&
+        printf '%s\n' "$wanted_sum" >"$part" && mv -f "$part" .input-sum &&
+        printf '%s\n' "$wanted_case" >"$part" && mv -f "$part" case.txt &&
+        printf '%s\n' "$first" | nodes-cat -q -f binary -o "$part.first" || exit 2
+}
+
+# The loop. It starts few processes of its own, as a run has hundreds of short cycles.
+
+# The table `status` of the file $1 holds the next step and cycle, and why the run is over once it is.
+read_status() {
+    { read -r _ && IFS=, read -r step cycles outcome _; } <<END || step=1 cycles=1 outcome=0
+$(nodes-cat -t status "$1" 2>/dev/null)
+END
+}
+
+clear_progress() { [ -z "$on_terminal" ] || printf '\r\033[K' >&2; }
+
+# The time left is from the pace of this call, as the run may have begun in an earlier one.
+show_progress() {
+    now=$(date +%s)
+    progress=$(nodes-cat -t summary -f text "$state" 2>/dev/null | sed -n 's/^# table .* progress=\([^ ]*\).*/\1/p')
+    [ -n "$first_progress" ] || first_progress=$progress first_time=$now
+
+    awk -v start="$program: step $step, cycle $cycles" -v progress="$progress" \
+        -v before="$first_progress" -v seconds=$((now - first_time)) 'BEGIN {
+        printf "\r\033[K%s", start
+        if (progress != "") printf ", %d%%", 100 * progress
+        if (seconds < 2 || progress + 0 <= before + 0) exit
+        left = seconds * (1 - progress) / (progress - before)
+        if (left < 100) printf ", about %.0f s left", left; else printf ", about %.0f min left", left / 60
+    }' >&2
+}
+
+# Passes on the cycle's notes, and the first warning of each kind.
+tell_messages() {
+    clear_progress
+    : >>warnings.txt
+    awk -v quiet="$quiet" '{ kind = $0; gsub(/[-+0-9.e]/, "", kind) }
+        FILENAME == "warnings.txt" { seen[kind] = 1; next }
+        !/: warning: / { if (!quiet) print; next }
+        !seen[kind]++ { print; print >>"warnings.txt" }' warnings.txt "$part.log" >&2
+}
+
+# run_cycle FILE [OPTION]...: makes the state after FILE, and keeps it as its step's.
+run_cycle() {
+    from=$1
+    shift
+    cycle "$@" <"$from" >"$part" 2>"$part.log" 9>&- || {
+        clear_progress
+        grep -v 'cut short' "$part.log" >&2 # the tools after the one that failed say only that
+        fail "step $step, cycle $cycles failed"
+    }
+    [ ! -s "$part.log" ] || tell_messages
+
+    name=$step
+    while [ ${#name} -lt 5 ]; do name=0$name; done
+    ln -f "$part" "steps/$name.nodes.gz" 2>/dev/null ||
+        { cp "$part" "$part.copy" && mv -f "$part.copy" "steps/$name.nodes.gz"; } || exit 2
+    mv -f "$part" state.nodes.gz || exit 2
+    state=state.nodes.gz
+    read_status $state
+}
+
+# The tables and pictures. One that fails does not keep the others back.
+save_results() {
+    saved=0
+    for table in history cracks curve summary; do
+        [ $table != summary ] || has_table summary || continue
+        nodes-cat -t $table -o $table.csv "$state" || saved=2
+    done
+    nodes-plot -q --load-curve -o curve.png "$state" || saved=2
+    nodes-plot -q -t field -c s1 -o crack.png "$state" || saved=2
+
+    set -- steps/*.nodes.gz
+    [ -f "$1" ] || return $saved
+    nodes-plot -q -t field -c s1 -w 720 --frames 24 -o growth.png "$@" || saved=2
+    mkdir -p paraview && nodes-cat -q -t field -f vtu --steps --frames 48 -o paraview/steps.pvd "$@" || saved=2
+    return $saved
+} 9>&-
+
+end_early() {
+    clear_progress
+    if [ -n "$state" ] && save_results; then
+        printf '%s: the run is not finished; its results so far are in %s\n' "$program" "$dir" >&2
+    fi
+}
+
 quiet='' operands=0
 while [ $# -gt 0 ]; do
     case $#:$1 in
@@ -36,79 +187,46 @@ while [ $# -gt 0 ]; do
     shift
 done
 [ "$operands" = 2 ] || fail "give a case and a folder; see $program --help"
+on_terminal='' first_progress='' first_time=0 running=''
+[ -n "$quiet" ] || [ ! -t 2 ] || on_terminal=yes
 
-# DIR/case.txt marks the folder as this case's. Every file arrives by a rename, so a run that is
-# killed leaves whole files only.
 first=$(with_settings nodes-cat -f text -- "$input") || exit 2
-wanted=$(printf '%s\n' "$first" | nodes-cat --case) || exit 2
-wanted=$(printf '%s\n' "$wanted" | sed '/^$/d')
-mkdir -p -- "$dir" && CDPATH='' cd -- "$dir" || exit 2
-if [ -f case.txt ]; then
-    if [ "$(cat case.txt)" != "$wanted" ]; then
-        for file in steps/* final.nodes.gz; do
-            [ ! -e "$file" ] || fail "$dir holds the results of another case or other settings; choose another folder"
-        done
-        rm -f state.nodes.gz # that case never finished a cycle
-    fi
-else
-    for file in *.nodes.gz history.csv cracks.csv curve.csv crack.png curve.png steps; do
-        [ ! -e "$file" ] || fail "$dir already holds $file, which is not this case's; choose another folder"
-    done
-fi
-[ ! -f .lock ] || ! kill -0 "$(cat .lock)" 2>/dev/null || ! grep -q pumpd-grow "/proc/$(cat .lock)/cmdline" 2>/dev/null ||
-    fail "$dir is in use by process $(cat .lock)"
+wanted_case=$(printf '%s\n' "$first" | case_of 2>/dev/null)
+wanted_sum=$(printf '%s\n' "$first" | sum_tables)
+[ -n "$wanted_case" ] || fail "$input is neither a case nor a stream that holds one"
+
+mkdir -p -- "$dir" || exit 2
+enter "$dir"
+refuse_foreign_files
+claim "$dir"
 part=.part.$$
-trap 'rm -f .lock .part.*' EXIT
-echo $$ >.lock || exit 2
-printf '%s\n' "$wanted" >"$part" && mv -f "$part" case.txt && mkdir -p steps || exit 2
-state=state.nodes.gz
-[ -f $state ] || [ ! -f final.nodes.gz ] || state=final.nodes.gz
-[ -f $state ] || { printf '%s\n' "$first" | nodes-cat -f binary >"$part" && mv -f "$part" $state; } || exit 2
-
-# The table `status` holds the next step and cycle, and why the run is over once it is.
-read_status() {
-    IFS=, read -r step cycles outcome _ <<END
-$(nodes-cat -t status "$1" 2>/dev/null | sed 1d)
-END
+clean_up() {
+    [ -z "$running" ] || end_early
+    rm -f .part.* paraview/.part.*
 }
 
-read_status $state
-while [ "${outcome:=0}" = 0 ]; do
-    [ -n "$quiet" ] || [ ! -t 2 ] || printf '\r%s: step %s, cycle %s \r' "$program" "${step:-1}" "${cycles:-1}" >&2
-    if [ -n "$step" ]; then set -- -q; else set --; fi # the first cycle tells what it chose
-    cycle "$@" <$state >"$part" 2>"$part.log" || {
-        sed -e '/cut short/d' "$part.log" >&2
-        fail "step ${step:-1}, cycle ${cycles:-1} failed; the cycles before it are in $dir"
-    }
-    if [ -s "$part.log" ]; then
-        [ -n "$quiet" ] || grep -v ': warning: ' "$part.log" >&2
-        : >>warnings.txt # each kind of warning is told once
-        awk '{ kind = $0; gsub(/[-+0-9.e]/, "", kind) } FILENAME == "warnings.txt" { seen[kind] = 1 }
-            /: warning: / && !seen[kind]++' warnings.txt "$part.log" | tee -a warnings.txt >&2
-    fi
-    done_step=$(printf 'steps/%05d.nodes.gz' "${step:-1}")
-    { ln -f "$part" "$done_step" 2>/dev/null || cp "$part" "$done_step"; } && mv -f "$part" $state || exit 2
-    read_status $state
+# A folder in which no cycle was ever finished is free for any case.
+find_state
+set -- steps/*
+if [ -n "$state" ] || [ -e "$1" ]; then refuse_another_run; fi
+[ -n "$state" ] || start_afresh
+mkdir -p steps || exit 2
+
+# A new run makes a cycle even if its input is another run's end, as the case may now go further.
+# That first cycle tells what the tools chose.
+running=yes
+read_status "${state:-$part.first}"
+[ -n "$state" ] || run_cycle "$part.first"
+while [ "$outcome" = 0 ]; do
+    [ -z "$on_terminal" ] || show_progress
+    run_cycle "$state" -q
 done
+running=''
+clear_progress
 
-save() {
-    file=$1
-    shift
-    "$@" $state >"$part" && mv -f "$part" "$file" || exit 2
+save_results || {
+    tell_result "$state"
+    fail "not all the results are saved; the same command tries again"
 }
-save history.csv nodes-cat -t history
-save cracks.csv nodes-cat -t cracks
-save curve.csv nodes-cat -t curve
-save curve.png nodes-plot -t curve -x displacement -c force --title 'load curve'
-save crack.png nodes-plot -t field
-[ $state = final.nodes.gz ] || mv -f $state final.nodes.gz || exit 2
-
-case $outcome in
-1) reason='the last load step is done' ;;
-2) reason='a tip has left the stop box' ;;
-3) reason='no tip is left' ;;
-4) reason='the body is broken through' ;;
-5) reason='a crack has reached the collar of the fixed window' ;;
-*) reason='the cracks have arrested: no tip can grow' ;;
-esac
-printf '%s: %s (step %s, load %.6g)\n' "$program" "$reason" "$(cell step <curve.csv)" "$(cell load <curve.csv)" >&2
+[ "$state" = final.nodes.gz ] || mv -f "$state" final.nodes.gz || exit 2
+tell_result final.nodes.gz

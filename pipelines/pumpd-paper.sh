@@ -27,11 +27,13 @@ section() {
     say "## $1" && say "$2" && columns
 }
 
-# row NAME LABEL VALUE
+# row NAME LABEL VALUE: the value is a number, or `never`.
 row() {
     [ -n "$3" ] || fail "no value for $2; see $dir/log.txt"
     known=$(awk -F, -v name="$1" '$1 == name { paper = $2; right = $3 } END { print paper "," right }' "$data/paper-values.csv")
-    printf '| %s | %.5g | %s | %s |\n' "$2" "$3" "${known%,*}" "${known#*,}" >>report.part
+    shown=$3
+    [ "$3" = never ] || shown=$(printf %.5g "$3")
+    printf '| %s | %s | %s | %s |\n' "$2" "$shown" "${known%,*}" "${known#*,}" >>report.part
     printf '%s,%s,%s\n' "$1" "$3" "$known" >>results.part
 }
 
@@ -122,6 +124,7 @@ costs() {
 }
 
 # Runs PD frame by frame until Umax passes the paper's, which it does while the crack runs.
+# Sets `frame` and `time`, and `passed` to yes unless the run ended first.
 inclined_pd() {
     goal=$(awk -F, -v name="inclined-$1-umax" '$1 == name { print $2 }' "$data/paper-values.csv")
     frame=140
@@ -129,7 +132,8 @@ inclined_pd() {
     while :; do
         time=$((5 * frame))e-6
         pd-run -q --until "$time" "$2" 2>>log.txt | nodes-cat --last -f binary -o "$2" || fail "$(tail -n 1 log.txt)"
-        [ $frame -lt 200 ] && [ "$(umax "$2" | awk -v goal="$goal" '{ print ($1 < goal) }')" = 1 ] || return 0
+        passed=$(umax "$2" | awk -v goal="$goal" '$1 >= goal + 0 { print "yes" }')
+        [ -z "$passed" ] && [ $frame -lt 200 ] || return 0
         frame=$((frame + 1))
     done
 }
@@ -140,7 +144,12 @@ inclined() {
     row inclined-initial 'Umax before growth, PUM static' "$(umax inclined-initial.nodes.gz)"
     for size in $sizes; do
         inclined_pd "$size" inclined-pd.nodes.gz
-        row "inclined-$size-time" "time at which PD passes that Umax, $size" "$time"
+        if [ -n "$passed" ]; then
+            row "inclined-$size-time" "time at which PD passes that Umax, $size" "$time"
+        else
+            printf "%s: warning: the %s inclined crack never reaches the paper's Umax\n" "$program" "$size" >&2
+            row "inclined-$size-time" "time at which PD passes that Umax, $size" never
+        fi
         row "inclined-$size-umax" "Umax then, PD, $size" "$(umax inclined-pd.nodes.gz)"
         crack-extract -q inclined-pd.nodes.gz | enrich-update -q >"inclined-$size.nodes.gz" || exit 2
         [ "$size" = coarse ] && layer=1.125 || layer=1.0625 # the loaded nodes' depth over the box's
@@ -229,10 +238,14 @@ while [ $# -gt 0 ]; do
 done
 [ "$operands" = 1 ] || fail "give one folder; see $program --help"
 case $only in '' | bar | mode1 | local | inclined | plate) ;; *) fail "no experiment is named '$only'" ;; esac
-mkdir -p -- "$dir" && CDPATH='' cd -- "$dir" || exit 2
+[ -f "$data/paper-values.csv" ] || fail "its data are not in $data; link to this script rather than copy it"
+mkdir -p -- "$dir" || exit 2
+enter "$dir"
 [ -f .pumpd-paper ] || [ -z "$(ls -A)" ] || fail "$dir is not empty; choose another folder"
-trap 'rm -f ./*.part' EXIT
-: >.pumpd-paper && : >log.txt && : >costs.part || exit 2
+: >.pumpd-paper || exit 2
+claim "$dir"
+clean_up() { rm -f ./*.part; }
+: >log.txt && : >costs.part || exit 2
 echo 'name,pumpd,paper,converged' >results.part
 echo '# pumpd and the paper' >report.part
 say 'The experiments of Birner, Diehl, Lipton and Schweitzer, "A fracture multiscale model for peridynamic enrichment within the partition of unity method" (Advances in Engineering Software 176, 2023). SI units. The MANUAL, under THE PAPER, says why the figures differ.'

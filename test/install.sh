@@ -20,3 +20,5 @@ for source in $sources; do
     ends 'pumpd-grow runs an installed example' 0 'stop box' env PATH=/usr/bin:/bin "$prefix/bin/pumpd-grow" "$prefix/share/pumpd/cases/inclined-growth.case" "out-$source"
 done
 holds 'pumpd-paper finds its installed data' env PATH=/usr/bin:/bin "$prefix/bin/pumpd-paper" --only local paper
+ln -s "$prefix/bin/pumpd-paper" linked-paper
+holds 'also through a link' env PATH=/usr/bin:/bin ./linked-paper --only local linked

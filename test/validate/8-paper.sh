@@ -8,5 +8,8 @@ entry() { awk -F, -v name="$1" -v c="$2" '$1 == name { print $c }' report/result
 for name in bar-pd-1 bar-pd-4 bar-pd-8 bar-pd-12 mode1-coarse mode1-fine; do
     near "$name, Umax" "$(entry $name 2)" "$(entry $name 3)" 1
 done
-near "the coarse inclined crack passes the paper's Umax at" "$(entry inclined-coarse-time 2)" 1e-3 5
+for size in coarse fine; do
+    between "the $size inclined crack reaches the paper's Umax" "$(entry inclined-$size-umax 2)" "$(entry inclined-$size-umax 3)" 1
+    near 'at the time' "$(entry inclined-$size-time 2)" "$(entry inclined-$size-time 3)" 4.1
+done
 sed -n 's/^| \([^-q].*\)/     \1/p' report/report.md
