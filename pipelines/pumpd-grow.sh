@@ -96,7 +96,7 @@ start_afresh() {
 
 # The table `status` of the file $1 holds the next step and cycle, and why the run is over once it is.
 read_status() {
-    { read -r _ && IFS=, read -r step cycles outcome _; } <<END || step=1 cycles=1 outcome=0
+    { read -r _ && IFS=, read -r step cycles outcome _; } <<END
 $(nodes-cat -t status "$1" 2>/dev/null)
 END
 }
@@ -141,12 +141,12 @@ run_cycle() {
     [ ! -s "$part.log" ] || tell_messages
 
     name=$step
+    read_status "$part" || fail "the cycle wrote no table 'status'; it must end with enrich-update"
     while [ ${#name} -lt 5 ]; do name=0$name; done
     ln -f "$part" "steps/$name.nodes.gz" 2>/dev/null ||
         { cp "$part" "$part.copy" && mv -f "$part.copy" "steps/$name.nodes.gz"; } || exit 2
     mv -f "$part" state.nodes.gz || exit 2
     state=state.nodes.gz
-    read_status $state
 }
 
 # The tables and pictures. One that fails does not keep the others back.
@@ -215,7 +215,7 @@ mkdir -p steps || exit 2
 # A new run makes a cycle even if its input is another run's end, as the case may now go further.
 # That first cycle tells what the tools chose.
 running=yes
-read_status "${state:-$part.first}"
+read_status "${state:-$part.first}" || step=1 cycles=1
 [ -n "$state" ] || run_cycle "$part.first"
 while [ "$outcome" = 0 ]; do
     [ -z "$on_terminal" ] || show_progress

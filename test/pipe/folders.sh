@@ -92,6 +92,8 @@ refuses 'a failing run says where its results are' 'so far are in failed' copy/m
 holds 'and they are there' results failed
 rm failed/.input-sum && echo $$ >failed/.lock
 holds 'a folder of version 1.0 goes on' sh -c 'pumpd-grow waves.case failed && cmp failed/curve.csv whole/curve.csv'
+echo 'exec nodes-cat -f binary' >orders
+refuses 'a cycle that keeps no status does not repeat for ever' "no table 'status'" copy/my-loop calm.case endless
 
 # Each cycle reports a quarter more, and the third takes two seconds.
 cat >orders <<'END'

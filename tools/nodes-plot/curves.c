@@ -78,7 +78,7 @@ bool draw_curves(const struct table *table, const struct wishes *wishes, struct 
                  struct canvas *canvas, struct error *err)
 {
     char heading[NAME_SIZE];
-    heading_of(table, heading);
+    load_heading(table, heading);
     figure.title = wishes->title ? wishes->title : heading;
     figure.x_label = wishes->x_column ? wishes->x_column : table->columns[0].name;
     figure.y_label = wishes->column ? wishes->column : "";

@@ -45,7 +45,7 @@ bool parse_bounds(const char *option, const char *text, double *values, size_t c
                   struct error *err);
 
 /* "load 0.5, time 1e-5", as far as the table, which may be NULL, tells. */
-void heading_of(const struct table *table, char heading[NAME_SIZE]);
+void load_heading(const struct table *table, char heading[NAME_SIZE]);
 
 /* frame.c */
 

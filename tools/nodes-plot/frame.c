@@ -209,7 +209,7 @@ bool frame_make(struct frame *frame, const struct subject *subject, const struct
     const struct maker maker = {frame, wishes, figure, body, first || wishes->view_text};
 
     *frame = (struct frame){.lowest = HUGE_VAL, .highest = -HUGE_VAL};
-    heading_of(table, frame->heading);
+    load_heading(table, frame->heading);
     if (body && !read_lines(frame, subject, err))
         return false;
 

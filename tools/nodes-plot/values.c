@@ -68,7 +68,7 @@ bool parse_bounds(const char *option, const char *text, double *values, size_t c
     return true;
 }
 
-void heading_of(const struct table *table, char heading[NAME_SIZE])
+void load_heading(const struct table *table, char heading[NAME_SIZE])
 {
     const double load = table_get(table, "load", NAN), time = table_get(table, "time", NAN);
     if (isnan(load))
