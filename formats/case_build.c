@@ -1,77 +1,101 @@
 /* From statements to a problem. */
 #include "formats/case.h"
 
+#include "formats/case_builder.h"
 #include "lib/base/memory.h"
-#include "lib/geometry/cracks.h"
+#include "lib/geometry/curves.h"
 
 enum { DEFAULT_STEPS = 100, FOLLOW_STEPS = 10000, MAX_VERTICES = 100000, MAX_OF_A_KIND = 1000 };
 
-/* Doubles must still resolve 1e-9 of the body at its place, and its area must not underflow. */
-static const double FARTHEST = 1e7, TINIEST = 1e-20;
-
-struct builder {
-    const struct statement *statements, *end;
-    struct problem *problem;
-    size_t *line;
-};
-
-static struct vec point_at(const struct statement *s, size_t k)
-{
-    return vec(s->numbers[2 * k], s->numbers[2 * k + 1]);
-}
-
-static struct segment segment_of(const struct statement *s)
-{
-    return (struct segment){point_at(s, 0), point_at(s, 1)};
-}
-
-static struct polyline polyline_of(const struct statement *s)
+struct polyline statement_polyline(const struct statement *s)
 {
     struct polyline line = {0};
     for (size_t k = 0; k < s->count / 2; k++)
-        polyline_add(&line, point_at(s, k));
+        polyline_add(&line, statement_point(s, k));
     return line;
+}
+
+/* Whether a statement has the right count of numbers, and what that is. */
+static bool has_its_numbers(const struct statement *s, const char **wanted)
+{
+    switch (s->circle ? KEYWORD_CIRCLE : s->keyword) {
+    case KEYWORD_CIRCLE:
+    case KEYWORD_FILLET:
+        *wanted = "X Y and a positive radius";
+        return s->count == 3 && s->numbers[2] > 0;
+    case KEYWORD_POLYGON:
+    case KEYWORD_HOLE:
+        *wanted = "three or more pairs X Y";
+        return s->count % 2 == 0 && s->count >= 6;
+    case KEYWORD_CRACK:
+        *wanted = "two or more pairs X Y";
+        return s->count % 2 == 0 && s->count >= 4;
+    case KEYWORD_ARC:
+        *wanted = "three pairs X Y";
+        return s->count == 6;
+    case KEYWORD_PROBE:
+    case KEYWORD_PIN:
+        *wanted = "two numbers, X Y";
+        return s->count == 2;
+    case KEYWORD_FIX:
+    case KEYWORD_FORCE:
+        *wanted = "four numbers, X0 Y0 X1 Y1, or a point, X Y";
+        return s->count == 4 || s->count == 2;
+    case KEYWORD_BODY:
+    case KEYWORD_PRESSURE:
+    case KEYWORD_GAUGE:
+        *wanted = "four numbers, X0 Y0 X1 Y1, or none";
+        return s->count == 4 || s->count == 0;
+    case KEYWORD_RECTANGLE:
+    case KEYWORD_SYMMETRY:
+    case KEYWORD_TRACTION:
+    case KEYWORD_STOP:
+    case KEYWORD_WINDOW:
+        *wanted = "four numbers, X0 Y0 X1 Y1";
+        return s->count == 4;
+    default:
+        *wanted = "only key=value pairs";
+        return s->count == 0;
+    }
 }
 
 static bool check_numbers(const struct statement *s, struct error *err)
 {
-    const char *name = keyword_name(s->keyword), *wanted = "four numbers, X0 Y0 X1 Y1";
-    bool ok = s->count == 4;
-    if (s->keyword == KEYWORD_HOLE && s->circle) {
-        ok = s->count == 3 && s->numbers[2] > 0;
-        wanted = "X Y and a positive radius";
-    } else if (s->keyword == KEYWORD_HOLE || s->keyword == KEYWORD_POLYGON ||
-               s->keyword == KEYWORD_CRACK) {
-        ok = s->count % 2 == 0 && s->count >= (s->keyword == KEYWORD_CRACK ? 4 : 6);
-        wanted = s->keyword == KEYWORD_CRACK ? "two or more pairs X Y" : "three or more pairs X Y";
-    } else if (s->keyword == KEYWORD_PROBE) {
-        ok = s->count == 2;
-        wanted = "two numbers, X Y";
-    } else if (s->keyword == KEYWORD_MATERIAL || s->keyword == KEYWORD_LOAD ||
-               s->keyword >= KEYWORD_PUM) {
-        ok = s->count == 0;
-        wanted = "only key=value pairs";
-    } else if (s->keyword == KEYWORD_BODY) {
-        ok = ok || s->count == 0;
-    }
-    return ok || FAIL(err, "%s takes %s, but has %zu number%s", name, wanted, s->count,
-                      s->count == 1 ? "" : "s");
+    const char *wanted;
+    return has_its_numbers(s, &wanted) ||
+           FAIL(err, "%s takes %s, but has %zu number%s", keyword_name(s->keyword), wanted,
+                s->count, s->count == 1 ? "" : "s");
 }
 
 static enum keyword role_of(const struct statement *s)
 {
-    return s->keyword == KEYWORD_RECTANGLE ? KEYWORD_POLYGON : s->keyword;
+    return s->keyword == KEYWORD_RECTANGLE || s->keyword == KEYWORD_CIRCLE ? KEYWORD_POLYGON
+                                                                           : s->keyword;
 }
 
-/* The first statement in a role, or an empty one. */
-static struct statement first_of(const struct builder *b, enum keyword role)
+struct statement builder_first(const struct builder *b, enum keyword keyword)
 {
-    struct statement found = {.keyword = role};
+    struct statement found = {.keyword = keyword};
     for (const struct statement *s = b->end; s != b->statements;)
-        if (role_of(--s) == role)
+        if (role_of(--s) == keyword)
             found = *s;
     *b->line = found.line;
     return found;
+}
+
+const struct statement *builder_find(const struct builder *b, enum keyword keyword, size_t skip)
+{
+    for (const struct statement *s = b->statements; s != b->end; s++)
+        if (s->keyword == keyword && skip-- == 0)
+            return s;
+    return NULL;
+}
+
+static size_t count_vertices(const struct statement *s)
+{
+    if (s->circle || s->keyword == KEYWORD_CIRCLE || s->keyword == KEYWORD_ARC)
+        return CIRCLE_SIDES;
+    return s->keyword == KEYWORD_FILLET ? CIRCLE_SIDES / 4 : s->count / 2;
 }
 
 static bool check_form(const struct builder *b, struct error *err)
@@ -82,9 +106,9 @@ static bool check_form(const struct builder *b, struct error *err)
         if (role == KEYWORD_NONE)
             continue;
         *b->line = s->line;
-        vertices += s->circle ? 360 : s->count / 2;
+        vertices += count_vertices(s);
         if (vertices > MAX_VERTICES)
-            return FAIL(err, "a case has at most %d points, a circle counting as 360",
+            return FAIL(err, "a case has at most %d points, a circle or an arc counting as 360",
                         MAX_VERTICES);
         if (++counts[role] > MAX_OF_A_KIND)
             return FAIL(err, "a case has at most %d lines '%s'", MAX_OF_A_KIND, keyword_name(role));
@@ -100,7 +124,7 @@ static bool check_form(const struct builder *b, struct error *err)
 
 static bool build_material(const struct builder *b, struct error *err)
 {
-    const struct statement s = first_of(b, KEYWORD_MATERIAL);
+    const struct statement s = builder_first(b, KEYWORD_MATERIAL);
     struct material *m = &b->problem->material;
     if (!statement_has(&s, "E") || !statement_has(&s, "nu"))
         return FAIL(err, "a case needs a line 'material' with E= and nu=");
@@ -118,7 +142,7 @@ static bool build_material(const struct builder *b, struct error *err)
 static bool build_settings(const struct builder *b, struct error *err)
 {
     struct problem *p = b->problem;
-    const struct statement pum = first_of(b, KEYWORD_PUM), pd = first_of(b, KEYWORD_PD);
+    const struct statement pum = builder_first(b, KEYWORD_PUM), pd = builder_first(b, KEYWORD_PD);
     p->pum = (struct pum_settings){(int)statement_get(&pum, "level", AUTOMATIC),
                                    (int)statement_get(&pum, "degree", 3),
                                    (int)statement_get(&pum, "refine", AUTOMATIC)};
@@ -142,7 +166,7 @@ static bool build_settings(const struct builder *b, struct error *err)
     if (p->pd.law == LAW_COHESIVE &&
         (p->pd.c != 0 || p->pd.beta != 0 || p->pd.soften == SOFTEN_BOTH))
         return FAIL(err, "C=, beta= and soften=both belong to law=paper");
-    const struct statement load = first_of(b, KEYWORD_LOAD);
+    const struct statement load = builder_first(b, KEYWORD_LOAD);
     const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
     const bool follows_crack = mode == MODE_FOLLOW || mode == MODE_FATIGUE;
     p->schedule = (struct schedule){
@@ -158,7 +182,7 @@ static bool build_settings(const struct builder *b, struct error *err)
 
 static bool build_growth(const struct builder *b, struct error *err)
 {
-    const struct statement s = first_of(b, KEYWORD_GROWTH);
+    const struct statement s = builder_first(b, KEYWORD_GROWTH);
     const bool fatigue = b->problem->schedule.mode == MODE_FATIGUE;
     b->problem->growth = (struct growth_settings){
         .by = (enum growth_rule)statement_get(&s, "by", fatigue ? GROWTH_BY_K : GROWTH_BY_PD),
@@ -171,7 +195,7 @@ static bool build_growth(const struct builder *b, struct error *err)
 
 static bool build_fatigue(const struct builder *b, struct error *err)
 {
-    const struct statement s = first_of(b, KEYWORD_FATIGUE);
+    const struct statement s = builder_first(b, KEYWORD_FATIGUE);
     struct fatigue_settings *fatigue = &b->problem->fatigue;
     *fatigue =
         (struct fatigue_settings){.law = (enum fatigue_law)statement_get(&s, "law", FATIGUE_PARIS),
@@ -196,101 +220,17 @@ static bool build_fatigue(const struct builder *b, struct error *err)
     return true;
 }
 
-static struct polyline ring_of(const struct statement *s)
-{
-    if (s->circle)
-        return ring_of_circle(point_at(s, 0), s->numbers[2]);
-    if (s->keyword != KEYWORD_RECTANGLE)
-        return polyline_of(s);
-    struct polyline ring = {0};
-    for (size_t k = 0; k < 4; k++)
-        polyline_add(&ring, box_corner(segment_box(segment_of(s)), k));
-    return ring;
-}
-
-/* The line of the statement with this keyword that has `skip` others before it. */
-static size_t line_of(const struct builder *b, enum keyword keyword, size_t skip)
-{
-    for (const struct statement *s = b->statements; s != b->end; s++)
-        if (s->keyword == keyword && skip-- == 0)
-            return s->line;
-    return 0;
-}
-
-static bool build_body(const struct builder *b, struct error *err)
-{
-    const struct statement outline = first_of(b, KEYWORD_POLYGON);
-    struct body *body = &b->problem->body;
-    struct polylines rings = {0};
-    size_t culprit;
-    if (!outline.count)
-        return FAIL(err, "a case needs an outline: a line 'rectangle', 'polygon' or 'mesh'");
-    polylines_add(&rings, ring_of(&outline));
-    for (const struct statement *s = b->statements; s != b->end; s++)
-        if (s->keyword == KEYWORD_HOLE)
-            polylines_add(&rings, ring_of(s));
-    if (!body_build(body, rings, &culprit, err)) {
-        *b->line = culprit ? line_of(b, KEYWORD_HOLE, culprit - 1) : outline.line;
-        return false;
-    }
-    if (norm(body->box.low) > FARTHEST * body->size || body->size < TINIEST)
-        return FAIL(err, "the body is too small for its coordinates; move it nearer the origin, or "
-                         "choose other units");
-    return true;
-}
-
-static bool build_cracks(const struct builder *b, struct error *err)
-{
-    struct polylines *cracks = &b->problem->cracks;
-    for (const struct statement *s = b->statements; s != b->end; s++)
-        if (s->keyword == KEYWORD_CRACK)
-            polylines_add(cracks, polyline_of(s));
-    const size_t lost = cracks_fit(cracks, &b->problem->body);
-    *b->line = line_of(b, KEYWORD_CRACK, lost);
-    return lost == NONE ||
-           FAIL(err, "the crack lies outside the body or along its edge, or is shorter than %g",
-                2 * b->problem->body.tolerance);
-}
-
-static bool build_load(const struct statement *s, struct problem *p, struct error *err)
-{
-    static const char *const keys[][2] = {{"ux", "uy"}, {"tx", "ty"}, {"fx", "fy"}, {"bx", "by"}};
-    const char *x = keys[s->keyword - KEYWORD_FIX][0], *y = keys[s->keyword - KEYWORD_FIX][1];
-    struct loads *loads = &p->loads;
-    struct vec value = vec(statement_get(s, x, 0), statement_get(s, y, 0));
-    if (!statement_has(s, x) && !statement_has(s, y))
-        return FAIL(err, "%s needs %s= or %s=", keyword_name(s->keyword), x, y);
-    if (s->keyword == KEYWORD_FORCE)
-        value = scale(value, 1 / (higher(segment_length(segment_of(s)), p->body.tolerance) *
-                                  p->material.thickness));
-    if (s->keyword == KEYWORD_FIX)
-        APPEND(loads->supports, loads->support_count,
-               (struct support){
-                   segment_of(s), {statement_has(s, x), statement_has(s, y)}, value, s->line});
-    else if (s->keyword == KEYWORD_BODY)
-        APPEND(loads->body_forces, loads->body_force_count,
-               (struct body_force){s->count ? segment_box(segment_of(s))
-                                            : box_grown(p->body.box, p->body.size),
-                                   value, s->line});
-    else
-        APPEND(loads->tractions, loads->traction_count,
-               (struct traction){segment_of(s), value, s->line});
-    return true;
-}
-
 static bool build_rest(const struct statement *s, struct problem *p, struct error *err)
 {
-    if (s->keyword >= KEYWORD_FIX && s->keyword <= KEYWORD_BODY)
-        return build_load(s, p, err);
     if (s->keyword == KEYWORD_PROBE) {
-        APPEND(p->probes.points, p->probes.count, point_at(s, 0));
-        return body_touches(&p->body, point_at(s, 0)) ||
+        APPEND(p->probes.points, p->probes.count, statement_point(s, 0));
+        return body_touches(&p->body, statement_point(s, 0)) ||
                FAIL(err, "the probe at (%g, %g) lies outside the body", s->numbers[0],
                     s->numbers[1]);
     }
     if (s->keyword != KEYWORD_STOP && s->keyword != KEYWORD_WINDOW)
         return true;
-    const struct box box = segment_box(segment_of(s));
+    const struct box box = segment_box(statement_segment(s));
     *(s->keyword == KEYWORD_STOP ? &p->has_stop : &p->has_window) = true;
     *(s->keyword == KEYWORD_STOP ? &p->stop : &p->window) = box;
     return (boxes_overlap(box, p->body.box) && box_span(box).x > 0 && box_span(box).y > 0) ||
@@ -303,12 +243,12 @@ bool case_build(const struct statement *statements, size_t count, struct problem
     const struct builder b = {statements, count ? statements + count : statements, problem, line};
     if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) ||
         !build_growth(&b, err) || !build_fatigue(&b, err) || !build_body(&b, err) ||
-        !build_cracks(&b, err))
+        !build_loads(&b, err))
         return false;
     for (size_t i = 0; i < count; i++) {
         *line = statements[i].line;
         if (!build_rest(&statements[i], problem, err))
             return false;
     }
-    return problem_check(problem, line, err);
+    return true;
 }

@@ -79,14 +79,14 @@ struct table *grid_table(const struct solution *solution, struct box box, double
 struct table *tips_table(const struct solution *solution, const struct results *results)
 {
     const struct scene *scene = &solution->space.scene;
-    struct table *table = stamped("tips", "crack,end,x,y,KI,KII,G", solution);
+    struct table *table = stamped("tips", "crack,end,x,y,KI,KII,G,T", solution);
     for (size_t t = 0; t < scene->domain.tip_count; t++) {
         const struct tip *tip = &scene->domain.tips[t];
         const struct vec p =
             polyline_from_end(&solution->space.cracks.items[tip->crack], tip->end, 0);
         const struct intensity k = results->intensities[t];
         TABLE_ROW(table, (double)tip->crack, (double)tip->end, p.x, p.y, k.opening, k.sliding,
-                  intensity_release_rate(&scene->problem->material, k));
+                  intensity_release_rate(&scene->problem->material, k), k.t_stress);
     }
     return table;
 }
@@ -106,8 +106,12 @@ struct table *probes_table(const struct solution *solution)
 struct table *reactions_table(const struct solution *solution, const struct results *results)
 {
     struct table *table = stamped("reactions", "fix,fx,fy", solution);
-    for (size_t s = 0; s < solution->space.scene.problem->loads.support_count; s++)
-        TABLE_ROW(table, (double)s, results->reactions[s].x, results->reactions[s].y);
+    const struct problem *problem = solution->space.scene.problem;
+    for (size_t k = 0; k < problem->load_count; k++) {
+        const struct vec force = results->reactions.forces[k];
+        if (problem->loads[k].is_support)
+            TABLE_ROW(table, (double)table->rows, force.x, force.y);
+    }
     return table;
 }
 
@@ -135,14 +139,20 @@ struct table *response_table(const struct solution *solution, const struct resul
         *table_add_column(table, "potential") = energy->potential;
     }
     table_set(table, "history", (double)table->column_count);
-    for (size_t s = 0; s < problem->loads.support_count; s++)
-        add_pair(table, "f", s, results->reactions[s]);
+    for (size_t k = 0, fix = 0; k < problem->load_count; k++)
+        if (problem->loads[k].is_support)
+            add_pair(table, "f", fix++, results->reactions.forces[k]);
     for (size_t k = 0; k < problem->probes.count; k++)
         add_pair(table, "u", k,
                  solution_sample(solution, problem->probes.points[k], problem->probes.points[k])
                      .displacement);
     if (energy)
         *table_add_column(table, "time") = solution->time;
+    for (size_t g = 0; g < problem->gauge_count; g++) {
+        char name[NAME_SIZE];
+        snprintf(name, sizeof name, "gauge%zu", g);
+        *table_add_column(table, name) = solution_gauge(solution, &problem->gauges[g]);
+    }
     return table;
 }
 

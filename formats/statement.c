@@ -33,6 +33,11 @@ struct key {
     {                                                                                              \
         .name = (key), .range = CHOICE, .choices = (list)                                          \
     }
+#define INDEX(key)                                                                                 \
+    {                                                                                              \
+        .name = (key), .range = WHOLE, .low = 0, .high = 1e6                                       \
+    }
+#define CONSTANT ONE_OF("constant", "no|yes")
 
 static const struct {
     const char *name;
@@ -54,11 +59,18 @@ static const struct {
     [KEYWORD_MESH] = {.name = "mesh", .takes_file = true},
     [KEYWORD_HOLE] = {.name = "hole", .takes_file = true},
     [KEYWORD_CRACK] = {.name = "crack", .takes_file = true},
-    [KEYWORD_FIX] = {"fix", false, {REAL("ux"), REAL("uy")}},
-    [KEYWORD_TRACTION] = {"traction", false, {REAL("tx"), REAL("ty")}},
-    [KEYWORD_FORCE] = {"force", false, {REAL("fx"), REAL("fy")}},
-    [KEYWORD_BODY] = {"body", false, {REAL("bx"), REAL("by")}},
+    [KEYWORD_CIRCLE] = {.name = "circle"},
+    [KEYWORD_ARC] = {.name = "arc"},
+    [KEYWORD_FILLET] = {.name = "fillet"},
+    [KEYWORD_SYMMETRY] = {.name = "symmetry"},
+    [KEYWORD_FIX] = {"fix", false, {REAL("ux"), REAL("uy"), ABOVE_ZERO("width"), CONSTANT}},
+    [KEYWORD_TRACTION] = {"traction", false, {REAL("tx"), REAL("ty"), CONSTANT}},
+    [KEYWORD_FORCE] = {"force", false, {REAL("fx"), REAL("fy"), ABOVE_ZERO("width"), CONSTANT}},
+    [KEYWORD_PRESSURE] = {"pressure", false, {INDEX("hole"), INDEX("crack"), REAL("p"), CONSTANT}},
+    [KEYWORD_PIN] = {"pin", false, {REAL("fx"), REAL("fy"), REAL("ux"), REAL("uy"), CONSTANT}},
+    [KEYWORD_BODY] = {"body", false, {REAL("bx"), REAL("by"), CONSTANT}},
     [KEYWORD_PROBE] = {.name = "probe"},
+    [KEYWORD_GAUGE] = {"gauge", false, {INDEX("crack")}},
     [KEYWORD_LOAD] = {"load",
                       false,
                       {ONE_OF("mode", "static|follow|dynamic|fatigue"),

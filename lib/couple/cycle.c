@@ -18,23 +18,6 @@ static size_t count_parts(const struct problem *problem)
     return count;
 }
 
-/* Whether supports or forces still strain the part, rather than only carry it along. */
-static bool is_strained(const struct scene *scene, size_t part)
-{
-    const struct support *first[2] = {NULL, NULL};
-    for (size_t s = 0; s < scene->loads.support_count; s++) {
-        const struct support *support = &scene->loads.supports[s];
-        for (size_t axis = 0; axis < 2 && scene_part_beside(scene, support->where) == part;
-             axis++) {
-            if (support->holds[axis] && first[axis] &&
-                component(first[axis]->value, axis) != component(support->value, axis))
-                return true;
-            first[axis] = support->holds[axis] ? support : first[axis];
-        }
-    }
-    return scene->parts[part].force > 0;
-}
-
 /* Growth has parted the body, and the loads no longer pass through it. A piece that merely falls
  * off does not count. */
 static bool is_broken(const struct scene *scene)
@@ -42,9 +25,8 @@ static bool is_broken(const struct scene *scene)
     struct error unbalanced;
     if (scene->part_count == 1 || scene->part_count <= count_parts(scene->problem))
         return false;
-    bool strained = false;
-    for (size_t p = 0; p < scene->part_count; p++)
-        strained |= is_strained(scene, p);
+    const bool strained =
+        scene_is_strained(scene, GROUP_SCALED) || scene_is_strained(scene, GROUP_CONSTANT);
     return !strained || !scene_check_balance(scene, &unbalanced);
 }
 

@@ -1,21 +1,11 @@
 #include "lib/geometry/body.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/carve.h"
+#include "lib/geometry/mirror.h"
 
-enum { CIRCLE_SIDES = 360 };
-
-/* Shares of the body's size. The first covers coordinates typed with six digits, and the 4e-5 of a
- * radius by which a circle's polygon misses the circle. The second is zero but for round-off. */
-static const double TYPING_TOLERANCE = 2e-5;
+/* A share of the body's size that is zero but for round-off. */
 static const double CONTACT = 1e-9;
-
-struct polyline ring_of_circle(struct vec centre, double radius)
-{
-    struct polyline ring = {0};
-    for (size_t k = 0; k < CIRCLE_SIDES; k++)
-        polyline_add(&ring, along(centre, heading(2 * PI * (double)k / CIRCLE_SIDES), radius));
-    return ring;
-}
 
 double ring_turn(const struct polyline *ring, size_t vertex)
 {
@@ -24,8 +14,11 @@ double ring_turn(const struct polyline *ring, size_t vertex)
     return angle_from(sub(in.b, in.a), sub(out.b, out.a));
 }
 
-static void measure(struct body *body)
+void body_measure(struct body *body)
 {
+    segments_free(&body->edges);
+    body->area = 0;
+    body->perimeter = 0;
     body->box = box_empty();
     for (size_t r = 0; r < body->rings.count; r++) {
         const struct polyline *ring = &body->rings.items[r];
@@ -55,11 +48,21 @@ static bool edges_meet(struct segment s, struct segment other, bool neighbours, 
     return a_on || b_on || c_on || d_on || segments_cross(s, other, &t);
 }
 
-/* Checks a ring, whose edges start at `first`, against itself and the rings before it. */
-static bool check_crossings(const struct body *body, size_t ring, size_t first, struct error *err)
+/* Rings this close to each other touch. Their shortest edge must still have a length. */
+static double touching_gap(const struct body *body)
+{
+    double gap = body->tolerance;
+    for (size_t e = 0; e < body->edges.count; e++)
+        gap = lower(gap, segment_length(body->edges.items[e]) / 4);
+    return higher(gap, CONTACT * body->size);
+}
+
+/* Fails if a ring, whose edges start at `first`, meets itself. Sets `joined` if it comes within
+ * `gap` of an earlier ring. */
+static bool check_crossings(const struct body *body, size_t ring, size_t first, double gap,
+                            bool *joined, struct error *err)
 {
     const size_t count = body->rings.items[ring].count;
-    const double gap = CONTACT * body->size;
     struct hits hits = {0};
     bool ok = true;
     for (size_t i = first; ok && i < first + count; i++) {
@@ -67,28 +70,44 @@ static bool check_crossings(const struct body *body, size_t ring, size_t first, 
         segments_near(&body->edges, box_grown(segment_box(edge), gap), &hits);
         for (size_t h = 0; ok && h < hits.count && hits.items[h] < i; h++) {
             const size_t j = hits.items[h];
-            const bool own = j >= first, neighbours = own && (i - j == 1 || i - j == count - 1);
-            if (edges_meet(edge, body->edges.items[j], neighbours, gap))
-                ok = FAIL(err, "the %s crosses or touches %s on its edge from (%g, %g) to (%g, %g)",
-                          ring ? "hole" : "outline", own ? "itself" : "the outline or another hole",
-                          edge.a.x, edge.a.y, edge.b.x, edge.b.y);
+            const bool neighbours = i - j == 1 || i - j == count - 1;
+            if (j < first)
+                *joined |= edges_meet(edge, body->edges.items[j], false, gap);
+            else if (edges_meet(edge, body->edges.items[j], neighbours, CONTACT * body->size))
+                ok = FAIL(err,
+                          "the %s crosses or touches itself on its edge from (%g, %g) to (%g, %g)",
+                          ring ? "hole" : "outline", edge.a.x, edge.a.y, edge.b.x, edge.b.y);
         }
     }
     free(hits.items);
     return ok;
 }
 
+static bool check_area(const struct body *body, size_t ring, struct error *err)
+{
+    return fabs(polyline_area(&body->rings.items[ring])) > square(CONTACT * body->size) ||
+           FAIL(err, "the %s encloses no area", ring ? "hole" : "outline");
+}
+
 static bool check_material_side(const struct body *body, size_t ring, struct error *err)
 {
-    const struct polyline *line = &body->rings.items[ring];
-    if (!(fabs(polyline_area(line)) > square(CONTACT * body->size)))
-        return FAIL(err, "the %s encloses no area", ring ? "hole" : "outline");
-    const struct segment edge = polyline_edge(line, 0);
+    const struct segment edge = polyline_edge(&body->rings.items[ring], 0);
     const struct vec beside =
         along(segment_at(edge, 0.5), left_of(segment_direction(edge)), CONTACT * body->size / 2);
     if (ring && !body_contains(body, beside))
         return FAIL(err, "the hole lies outside the body");
     return true;
+}
+
+static bool carve(struct body *body, double gap, size_t *culprit, struct error *err)
+{
+    struct polylines carved = {0};
+    const bool ok = rings_carve(&body->rings, gap, &carved, culprit, err);
+    body_free(body);
+    *body = (struct body){.rings = carved};
+    if (ok)
+        body_measure(body);
+    return ok;
 }
 
 bool body_build(struct body *body, struct polylines rings, size_t *culprit, struct error *err)
@@ -103,11 +122,18 @@ bool body_build(struct body *body, struct polylines rings, size_t *culprit, stru
         if ((polyline_area(ring) > 0) != (*culprit == 0))
             polyline_reverse(ring);
     }
-    measure(body);
+    body_measure(body);
+
+    const double gap = touching_gap(body);
     size_t first = 0;
+    bool joined = false;
     for (*culprit = 0; *culprit < rings.count; first += rings.items[(*culprit)++].count)
-        if (!check_crossings(body, *culprit, first, err))
+        if (!check_crossings(body, *culprit, first, gap, &joined, err) ||
+            !check_area(body, *culprit, err))
             return false;
+    if (joined)
+        return carve(body, gap, culprit, err);
+
     for (*culprit = 0; *culprit < rings.count; ++*culprit)
         if (!check_material_side(body, *culprit, err))
             return false;
@@ -117,7 +143,13 @@ bool body_build(struct body *body, struct polylines rings, size_t *culprit, stru
 struct body body_mapped(const struct body *body, struct vec origin, double length)
 {
     struct body copy = {.rings = polylines_mapped(&body->rings, origin, length)};
-    measure(&copy);
+    body_measure(&copy);
+    for (size_t m = 0; m < body->mirror_count; m++) {
+        const struct segment line = body->mirrors[m];
+        APPEND(copy.mirrors, copy.mirror_count,
+               (struct segment){scale(sub(line.a, origin), 1 / length),
+                                scale(sub(line.b, origin), 1 / length)});
+    }
     return copy;
 }
 
@@ -125,6 +157,16 @@ void body_free(struct body *body)
 {
     polylines_free(&body->rings);
     segments_free(&body->edges);
+    free(body->mirrors);
+}
+
+double body_width(const struct body *body)
+{
+    double perimeter = 0;
+    for (size_t e = 0; e < body->edges.count; e++)
+        if (mirror_along(body, body->edges.items[e]) == NONE)
+            perimeter += segment_length(body->edges.items[e]);
+    return perimeter > 0 ? 4 * body->area / perimeter : body->size;
 }
 
 bool body_touches(const struct body *body, struct vec p)

@@ -13,14 +13,21 @@ struct body {
     double size; /* the longer side of the box */
     double area, perimeter;
     double tolerance; /* typed points this close to an edge or a crack lie on it */
+    size_t mirror_count;
+    struct segment *mirrors; /* see mirror.h */
 };
 
-/* A circle as a polygon with a vertex at every whole degree; the caller owns it. */
-struct polyline ring_of_circle(struct vec centre, double radius);
+/* A share of the body's size. It covers coordinates typed with six digits, and the 4e-5 of a radius
+ * by which a circle's polygon misses the circle. */
+#define TYPING_TOLERANCE 2e-5
 
-/* Takes over the rings, in either orientation, also when it fails. It fails if a ring is empty,
- * crosses itself or another, or is a hole outside the material; `culprit` is then that ring. */
+/* Takes over the rings, in either orientation, also when it fails. Holes that cut the outline
+ * become notches in it, and holes that overlap become one. It fails if a ring is empty or crosses
+ * itself, or if a hole takes no material away or parts the body; `culprit` is then that ring. */
 bool body_build(struct body *body, struct polylines rings, size_t *culprit, struct error *err);
+
+/* Brings the edges, the box and the sizes up to date with the rings. */
+void body_measure(struct body *body);
 
 /* A copy in the coordinates (p - origin) / length. */
 struct body body_mapped(const struct body *body, struct vec origin, double length);
@@ -39,5 +46,9 @@ struct vec body_pull_inside(const struct body *body, struct vec p, double depth)
 
 /* The angle by which a ring turns left at a vertex: negative at a re-entrant corner. */
 double ring_turn(const struct polyline *ring, size_t vertex);
+
+/* Four times the area over the perimeter: the diameter of a disc, twice the depth of a strip.
+ * Mirror lines are no part of the perimeter, so a half has the width of its whole. */
+double body_width(const struct body *body);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/geometry/mirror.h"
 
 /* Ends nearer than this share of the body's size already lie on their host, so that fitting twice
  * changes no bit. */
@@ -14,13 +15,20 @@ static const double DETOUR = 3;
  * For a shorter edge, half of it will do, at a gap as much smaller. */
 static const double SHARED = 4;
 
+static size_t mirror_of_end(const struct polyline *crack, const struct body *body, size_t end)
+{
+    return mirror_along(
+        body, (struct segment){polyline_from_end(crack, end, 1), polyline_from_end(crack, end, 0)});
+}
+
 /* The nearest point to a crack's end on an edge, another crack, or a part of itself that has
- * turned back. */
+ * turned back. The mirror that it runs along is no obstacle. */
 static struct nearest nearest_obstacle(const struct polylines *cracks, const struct body *body,
                                        size_t crack, size_t end)
 {
     const struct vec p = polyline_from_end(&cracks->items[crack], end, 0);
-    struct nearest best = segments_nearest(&body->edges, p);
+    struct nearest best =
+        mirror_nearest_other(body, mirror_of_end(&cracks->items[crack], body, end), p);
     for (size_t c = 0; c < cracks->count; c++) {
         const struct polyline *line = &cracks->items[c];
         double arc = 0;
@@ -57,6 +65,23 @@ static void close_run(struct polylines *runs, struct polyline *run, const struct
     run->count = 0;
 }
 
+static void clip_to_mirror(struct polylines *runs, struct polyline *run, const struct body *body,
+                           struct segment s)
+{
+    struct segment *parts;
+    struct vec reached = s.a;
+    for (size_t k = 0, count = mirror_clip(body, s, &parts); k < count; k++) {
+        if (!same_point(parts[k].a, reached))
+            close_run(runs, run, body);
+        polyline_add(run, parts[k].a);
+        polyline_add(run, parts[k].b);
+        reached = parts[k].b;
+    }
+    if (!same_point(reached, s.b))
+        close_run(runs, run, body);
+    free(parts);
+}
+
 /* The runs of a polyline that lie in the material. */
 static struct polylines clip(const struct polyline *line, const struct body *body)
 {
@@ -64,6 +89,10 @@ static struct polylines clip(const struct polyline *line, const struct body *bod
     struct polyline run = {0};
     for (size_t k = 0; k + 1 < line->count; k++) {
         const struct segment s = polyline_edge(line, k);
+        if (mirror_along(body, s) != NONE) {
+            clip_to_mirror(&runs, &run, body, s);
+            continue;
+        }
         const double margin = body->tolerance / segment_length(s);
         for (double from = 0; from < 1;) {
             double to = segments_first_crossing(&body->edges, s, from + margin);
@@ -97,6 +126,8 @@ static void snap_end(struct polylines *cracks, const struct body *body, size_t c
 
 void cracks_snap(struct polylines *cracks, const struct body *body)
 {
+    for (size_t c = 0; c < cracks->count; c++)
+        mirror_snap(body, &cracks->items[c], cracks->items[c].count - 1);
     for (size_t c = 0; c < cracks->count; c++)
         for (size_t end = 0; end < 2; end++)
             snap_end(cracks, body, c, end);
@@ -254,9 +285,13 @@ size_t cracks_tips(const struct polylines *cracks, const struct body *body, stru
             if (gap <= body->tolerance)
                 continue;
             const double clearance = lower(gap, distance(p, polyline_from_end(line, !end, 0)));
-            APPEND(
-                *tips, count,
-                (struct tip){c, end, p, unit(sub(p, polyline_from_end(line, end, 1))), clearance});
+            const size_t mirror = mirror_of_end(line, body, end);
+            struct vec ahead = unit(sub(p, polyline_from_end(line, end, 1)));
+            if (mirror != NONE) { /* a short last edge has a direction with fewer digits */
+                const struct vec tangent = segment_direction(body->mirrors[mirror]);
+                ahead = scale(tangent, copysign(1, dot(ahead, tangent)));
+            }
+            APPEND(*tips, count, (struct tip){c, end, p, ahead, clearance, mirror != NONE});
         }
     return count;
 }

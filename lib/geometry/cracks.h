@@ -9,6 +9,7 @@ struct tip {
     size_t crack, end;
     struct vec point, ahead;
     double clearance; /* to the nearest edge, other crack, or own far end */
+    bool on_mirror;   /* it runs along a mirror line, which then counts as no edge */
 };
 
 /* Moves ends within the body's tolerance of an edge or a crack onto it. */

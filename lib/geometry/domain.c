@@ -1,92 +1,45 @@
 #include "lib/geometry/domain.h"
 
 #include "lib/base/memory.h"
-#include "lib/base/sort.h"
+#include "lib/geometry/mirror.h"
+#include "lib/geometry/split.h"
 
 /* Segments nearer than this share of the body's size touch. */
 static const double TOUCHING = 1e-11;
 
-/* Where `other` meets s away from the ends of s: at its own ends, or at a crossing. */
-static void add_meetings(struct segment s, struct segment other, bool s_first, double gap,
-                         struct polyline *meetings)
-{
-    const struct vec ends[2] = {other.a, other.b};
-    bool touches = segment_distance(other, s.a) <= gap || segment_distance(other, s.b) <= gap;
-    for (size_t k = 0; k < 2; k++)
-        if (segment_distance(s, ends[k]) <= gap) {
-            touches = true;
-            polyline_add(meetings, ends[k]);
-        }
-    /* Both segments must get the same bits, so the crossing is always taken on the first. */
-    const struct segment first = s_first ? s : other, second = s_first ? other : s;
-    double t;
-    if (!touches && segments_cross(first, second, &t))
-        polyline_add(meetings, segment_at(first, t));
-}
-
-/* Moves ends that touch an earlier end onto it, so that they leave no gap of round-off. */
-static void weld(struct segments *set, double gap)
-{
-    struct hits hits = {0};
-    for (size_t i = 0; i < 2 * set->count; i++) {
-        struct vec *end = i % 2 ? &set->items[i / 2].b : &set->items[i / 2].a;
-        segments_near(set, box_around(*end, 2 * gap), &hits);
-        for (size_t h = 0; h < hits.count && hits.items[h] < i / 2; h++) {
-            const struct segment other = set->items[hits.items[h]];
-            if (distance(other.a, *end) <= gap)
-                *end = other.a;
-            else if (distance(other.b, *end) <= gap)
-                *end = other.b;
-        }
-    }
-    free(hits.items);
-}
-
-static void add_split(struct segments *out, const struct segments *all, size_t i, double gap)
-{
-    const struct segment s = all->items[i];
-    struct hits hits = {0};
-    struct polyline meetings = {0};
-    segments_near(all, box_grown(segment_box(s), gap), &hits);
-    for (size_t h = 0; h < hits.count; h++)
-        if (hits.items[h] != i)
-            add_meetings(s, all->items[hits.items[h]], i < hits.items[h], gap, &meetings);
-    struct ranked *order = allocate(meetings.count, sizeof *order);
-    for (size_t k = 0; k < meetings.count; k++)
-        order[k] = (struct ranked){segment_nearest(s, meetings.points[k]), k};
-    sort_ranked(order, meetings.count);
-    struct vec from = s.a;
-    for (size_t k = 0; k < meetings.count; k++) {
-        const struct vec p = meetings.points[order[k].item];
-        if (distance(p, from) > gap && distance(p, s.b) > gap) {
-            APPEND(out->items, out->count, (struct segment){from, p});
-            from = p;
-        }
-    }
-    if (!same_point(from, s.b))
-        APPEND(out->items, out->count, (struct segment){from, s.b});
-    free(order);
-    free(meetings.points);
-    free(hits.items);
-}
-
 static void build_barriers(struct domain *domain)
 {
-    const struct segments *edges = &domain->body.edges;
-    const double gap = TOUCHING * domain->body.size;
+    const struct body *body = &domain->body;
+    struct segments *barriers = &domain->barriers;
+    const double gap = TOUCHING * body->size;
     struct segments all = {0}, cracks = polylines_segments(&domain->cracks);
-    for (size_t i = 0; i < edges->count + cracks.count; i++)
-        APPEND(all.items, all.count,
-               i < edges->count ? edges->items[i] : cracks.items[i - edges->count]);
+    for (size_t e = 0; e < body->edges.count; e++)
+        APPEND(all.items, all.count, body->edges.items[e]);
+    for (size_t k = 0; k < cracks.count; k++)
+        APPEND(all.items, all.count, cracks.items[k]);
     segments_index(&all);
-    for (size_t i = 0; i < all.count; i++) {
-        add_split(&domain->barriers, &all, i, gap);
-        if (i < edges->count)
-            domain->edge_count = domain->barriers.count;
+
+    size_t next = 0, labelled = 0;
+    domain->first_barrier = allocate(body->edges.count + 1, sizeof(size_t));
+    while (next < body->edges.count) {
+        segments_split(barriers, &all, next, gap);
+        domain->first_barrier[++next] = barriers->count;
     }
-    segments_index(&domain->barriers);
-    weld(&domain->barriers, 2 * gap);
-    segments_index(&domain->barriers);
+    domain->edge_count = barriers->count;
+    for (size_t b = 0; b < barriers->count; b++)
+        APPEND(domain->crack_of, labelled,
+               mirror_crack_along(body, &domain->cracks, barriers->items[b]));
+
+    for (size_t c = 0; c < domain->cracks.count; c++) {
+        for (size_t k = 1; k < domain->cracks.items[c].count; k++, next++)
+            if (mirror_along(body, all.items[next]) == NONE)
+                segments_split(barriers, &all, next, gap);
+        while (labelled < barriers->count)
+            APPEND(domain->crack_of, labelled, c);
+    }
+
+    segments_index(barriers);
+    segments_weld(barriers, 2 * gap);
     segments_free(&cracks);
     segments_free(&all);
 }
@@ -106,34 +59,28 @@ void domain_free(struct domain *domain)
     body_free(&domain->body);
     polylines_free(&domain->cracks);
     segments_free(&domain->barriers);
+    free(domain->first_barrier);
+    free(domain->crack_of);
     free(domain->tips);
     *domain = (struct domain){0};
 }
 
-/* The point of an edge nearest to a typed one; the edge's end if that is as good. */
-static struct vec land(struct segment edge, struct vec typed, double tolerance)
+void domain_add_spans(const struct domain *domain, struct edge_part part, struct segments *spans)
 {
-    const struct vec p = segment_at(edge, segment_nearest(edge, typed));
-    const struct vec end = distance(p, edge.a) < distance(p, edge.b) ? edge.a : edge.b;
-    return distance(p, end) <= tolerance ? end : p;
+    const double snap = lower(domain->body.tolerance, segment_length(part.where) / 4);
+    for (size_t b = domain->first_barrier[part.edge]; b < domain->first_barrier[part.edge + 1];
+         b++) {
+        const struct segment barrier = domain->barriers.items[b];
+        const struct segment span = {segment_land(barrier, part.where.a, snap),
+                                     segment_land(barrier, part.where.b, snap)};
+        if (!same_point(span.a, span.b))
+            APPEND(spans->items, spans->count, span);
+    }
 }
 
-size_t domain_spans(const struct domain *domain, struct segment typed, struct segment **spans)
+size_t domain_mirror_of(const struct domain *domain, size_t barrier)
 {
-    const double tolerance = domain->body.tolerance;
-    struct hits hits = {0};
-    size_t count = 0;
-    *spans = NULL;
-    segments_near(&domain->barriers, box_grown(segment_box(typed), tolerance), &hits);
-    for (size_t h = 0; h < hits.count && hits.items[h] < domain->edge_count; h++) {
-        const struct segment edge = domain->barriers.items[hits.items[h]];
-        const bool forward = dot(sub(edge.b, edge.a), sub(typed.b, typed.a)) > 0;
-        const struct segment span = {land(edge, forward ? typed.a : typed.b, tolerance),
-                                     land(edge, forward ? typed.b : typed.a, tolerance)};
-        if (!same_point(span.a, span.b) && segment_distance(typed, span.a) <= 2 * tolerance &&
-            segment_distance(typed, span.b) <= 2 * tolerance)
-            APPEND(*spans, count, span);
-    }
-    free(hits.items);
-    return count;
+    return domain->crack_of[barrier] == NONE
+               ? mirror_along(&domain->body, domain->barriers.items[barrier])
+               : NONE;
 }

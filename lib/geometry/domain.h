@@ -2,14 +2,17 @@
 #ifndef PUMPD_GEOMETRY_DOMAIN_H
 #define PUMPD_GEOMETRY_DOMAIN_H
 
+#include "lib/geometry/boundary.h"
 #include "lib/geometry/cracks.h"
 
 /* Owns everything. */
 struct domain {
     struct body body;
     struct polylines cracks;
-    struct segments barriers; /* the edges, then the cracks */
+    struct segments barriers; /* the edges, then the cracks but for what lies along a mirror */
     size_t edge_count;
+    size_t *first_barrier; /* of each edge of the body, and `edge_count` */
+    size_t *crack_of;      /* each barrier: NONE for an edge, unless a crack lies along it */
     size_t tip_count;
     struct tip *tips;
 };
@@ -19,8 +22,10 @@ void domain_build(struct domain *domain, const struct body *body, const struct p
                   struct vec origin, double length);
 void domain_free(struct domain *domain);
 
-/* The stretches of edge that a typed segment covers, each with the material on its left and none
- * passing a crack's mouth. The caller frees the array. */
-size_t domain_spans(const struct domain *domain, struct segment typed, struct segment **spans);
+/* Appends a part of an edge to `spans`, split at the mouths of cracks. */
+void domain_add_spans(const struct domain *domain, struct edge_part part, struct segments *spans);
+
+/* The mirror along which a barrier joins the body to its image, or NONE. */
+size_t domain_mirror_of(const struct domain *domain, size_t barrier);
 
 #endif

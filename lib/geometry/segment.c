@@ -14,6 +14,13 @@ double segment_distance(struct segment s, struct vec p)
     return distance(segment_at(s, segment_nearest(s, p)), p);
 }
 
+struct vec segment_land(struct segment s, struct vec p, double tolerance)
+{
+    const struct vec foot = segment_at(s, segment_nearest(s, p));
+    const struct vec end = distance(foot, s.a) < distance(foot, s.b) ? s.a : s.b;
+    return distance(foot, end) <= tolerance ? end : foot;
+}
+
 bool segments_cross(struct segment s, struct segment other, double *t)
 {
     const struct vec d = sub(s.b, s.a), e = sub(other.b, other.a);

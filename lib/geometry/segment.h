@@ -29,6 +29,9 @@ static inline struct box segment_box(struct segment s)
 double segment_nearest(struct segment s, struct vec p);
 double segment_distance(struct segment s, struct vec p);
 
+/* The point of s nearest to p, or an end of s if that is within `tolerance` of it. */
+struct vec segment_land(struct segment s, struct vec p, double tolerance);
+
 /* Whether s crosses `other`, and at which parameter of s. A point on a line counts as lying to
  * its right, so a segment through a polyline's vertex crosses just one of the two edges there. */
 bool segments_cross(struct segment s, struct segment other, double *t);

@@ -1,5 +1,7 @@
 #include "lib/linalg/dense.h"
 
+#include "lib/base/memory.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -49,6 +51,44 @@ static void factor_halves(size_t rows, size_t pivots, double *a, size_t stride,
 void dense_cholesky(size_t rows, size_t pivots, double *panel, const double *floors)
 {
     factor_halves(rows, pivots, panel, rows, floors);
+}
+
+static void swap_entries(size_t count, double *a, double *b, size_t stride)
+{
+    for (size_t k = 0; k < count * stride; k += stride) {
+        const double kept = a[k];
+        a[k] = b[k];
+        b[k] = kept;
+    }
+}
+
+/* Works on the transpose, whose rows are contiguous. */
+void dense_invert(size_t n, double *matrix)
+{
+    size_t *swapped = allocate(n, sizeof *swapped);
+    for (size_t j = 0; j < n; j++) {
+        double *row = matrix + j * n;
+        swapped[j] = j;
+        for (size_t i = j + 1; i < n; i++)
+            if (fabs(matrix[i * n + j]) > fabs(matrix[swapped[j] * n + j]))
+                swapped[j] = i;
+        swap_entries(n, row, matrix + swapped[j] * n, 1);
+
+        const double inverse = 1 / row[j];
+        row[j] = 1;
+        for (size_t k = 0; k < n; k++)
+            row[k] *= inverse;
+        for (size_t i = 0; i < n; i++) {
+            if (i == j)
+                continue;
+            const double factor = matrix[i * n + j];
+            matrix[i * n + j] = 0;
+            dense_add(n, -factor, row, matrix + i * n);
+        }
+    }
+    for (size_t j = n; j-- > 0;)
+        swap_entries(n, matrix + j, matrix + swapped[j], n);
+    free(swapped);
 }
 
 static void rotate(size_t n, double *p, double *q, size_t stride, double c, double s)

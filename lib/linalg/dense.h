@@ -62,6 +62,9 @@ static inline void dense_add(size_t count, double factor, const double *restrict
  * depends on earlier ones, and is set to zero. */
 void dense_cholesky(size_t rows, size_t pivots, double *panel, const double *floors);
 
+/* Inverts a matrix that is not singular, in place, by Gauss and Jordan with row pivoting. */
+void dense_invert(size_t n, double *matrix);
+
 /* Eigenvalues and orthonormal eigenvectors (columns) of a symmetric matrix, which is destroyed. */
 void dense_eigen(size_t n, double *matrix, double *values, double *vectors);
 

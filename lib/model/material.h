@@ -46,6 +46,14 @@ static inline double stress_work(struct stress s, struct gradient g)
 double stress_principal(struct stress s);
 double stress_principal_angle(struct stress s);
 
+/* from + amount * k. */
+static inline struct intensity intensity_along(struct intensity from, struct intensity k,
+                                               double amount)
+{
+    return (struct intensity){from.opening + amount * k.opening, from.sliding + amount * k.sliding,
+                              from.t_stress + amount * k.t_stress};
+}
+
 double intensity_release_rate(const struct material *material, struct intensity k);
 
 /* The angle from straight ahead at which the hoop stress is largest. */

@@ -2,38 +2,12 @@
 #ifndef PUMPD_MODEL_PROBLEM_H
 #define PUMPD_MODEL_PROBLEM_H
 
-#include "lib/geometry/body.h"
+#include "lib/model/gauge.h"
+#include "lib/model/load.h"
 #include "lib/model/material.h"
 
 /* A whole-number setting that the tools choose. Real-valued ones are then zero. */
 enum { AUTOMATIC = -1 };
-
-/* Each kind of load keeps its line of the case file, for messages. */
-struct support {
-    struct segment where;
-    bool holds[2];
-    struct vec value;
-    size_t line;
-};
-
-struct traction {
-    struct segment where;
-    struct vec value; /* force per area */
-    size_t line;
-};
-
-struct body_force {
-    struct box where;
-    struct vec value; /* force per volume */
-    size_t line;
-};
-
-struct loads {
-    size_t support_count, traction_count, body_force_count;
-    struct support *supports;
-    struct traction *tractions;
-    struct body_force *body_forces;
-};
 
 enum load_mode { MODE_STATIC, MODE_FOLLOW, MODE_DYNAMIC, MODE_FATIGUE };
 enum load_shape { SHAPE_RAMP, SHAPE_STEP };
@@ -97,7 +71,10 @@ struct problem {
     struct material material;
     struct body body;
     struct polylines cracks; /* fitted to the body */
-    struct loads loads;
+    struct polylines holes;  /* as drawn, before they cut the outline or each other */
+    size_t load_count, gauge_count;
+    struct load *loads; /* supports too, in the case's order */
+    struct gauge *gauges;
     struct polyline probes;
     struct schedule schedule;
     bool has_stop, has_window;
@@ -108,15 +85,10 @@ struct problem {
     struct fatigue_settings fatigue;
 };
 
-void loads_free(struct loads *loads);
 void problem_free(struct problem *problem);
 
 /* The share of the full load at a time, in dynamic mode. */
 double schedule_load(const struct schedule *schedule, double time);
 double schedule_time(const struct schedule *schedule, size_t step);
-
-/* Checks that the loads lie on the body and that supports agree.
- * On failure `line` is the line at fault, or 0. */
-bool problem_check(const struct problem *problem, size_t *line, struct error *err);
 
 #endif

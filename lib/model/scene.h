@@ -8,15 +8,19 @@
 
 #include "lib/geometry/domain.h"
 #include "lib/geometry/slabs.h"
+#include "lib/model/actions.h"
 #include "lib/model/problem.h"
 
 struct part {
     double area, polar; /* the second moment about the centroid */
     struct vec centroid;
-    size_t free_count;
-    struct motion free[3]; /* orthonormal over the part's area */
-    double work[3];        /* of the loads on each free motion */
-    double force;          /* the sum of the loads' magnitudes */
+    size_t free_count;           /* the first of `free`, which nothing holds */
+    size_t unclamped_count;      /* those and the ones that only pads hold */
+    struct motion free[3];       /* orthonormal over the part's area */
+    double work[GROUP_COUNT][3]; /* of the loads on each free motion */
+    double forces[GROUP_COUNT];  /* the sum of the loads' magnitudes */
+    struct vec resultant;        /* of the scaled loads */
+    bool strained[GROUP_COUNT];  /* by loads or supports, rather than only carried along */
 };
 
 /* Owns everything but the problem. */
@@ -25,7 +29,8 @@ struct scene {
     struct vec origin;
     double length;
     struct domain domain;
-    struct loads loads; /* an entry per span; `line` is the index of the case's own entry */
+    struct actions loads;
+    struct vec *bearings; /* for each of the problem's loads that is a held pin, where it pushes */
     struct slabs slabs;
     size_t *part_of_region;
     size_t part_count;
@@ -54,5 +59,33 @@ size_t scene_part_beside(const struct scene *scene, struct segment span);
 
 /* Fails if the loads would accelerate a part. */
 bool scene_check_balance(const struct scene *scene, struct error *err);
+
+/* Whether the loads and supports of a group strain any part. */
+bool scene_is_strained(const struct scene *scene, enum load_group group);
+
+/* The parts of the whole body: one that is not joined to its image in a mirror counts twice. */
+size_t scene_whole_part_count(const struct scene *scene);
+
+/* Given the force of each of the problem's loads: whether that one is a pin whose force is off the
+ * middle of its bearing by more than an angle. */
+bool scene_pin_misses(const struct scene *scene, size_t load, const struct vec *forces,
+                      double tolerated);
+
+/* Turns such pins, if held, towards their reactions, and lays the loads anew. False if none turned.
+ */
+bool scene_turn_pins(struct scene *scene, const struct vec *reactions, double tolerated);
+
+/* For the kinds of load, which lay themselves with these. The caller frees the spans. */
+struct segments scene_spans(const struct scene *scene, const struct boundary_path *path);
+void scene_add_traction(struct scene *scene, const struct load *load, struct segment span,
+                        struct vec value);
+void scene_add_pressure(struct scene *scene, const struct load *load, struct segment span);
+void scene_add_support(struct scene *scene, const struct load *load, struct segment span,
+                       struct vec axis, const bool holds[2]);
+
+static inline size_t scene_load_index(const struct scene *scene, const struct load *load)
+{
+    return (size_t)(load - scene->problem->loads);
+}
 
 #endif

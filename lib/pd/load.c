@@ -168,7 +168,7 @@ static void index_rows(struct pd *pd)
 
 void pd_load(struct pd *pd)
 {
-    const struct loads *loads = &pd->scene->loads;
+    const struct actions *loads = &pd->scene->loads;
     struct loader loader = {
         pd, pd->scene->problem->pd.correction, allocate(pd->slots, sizeof(struct vec)), {0}};
     unsigned char *held = allocate(pd->slots, 1);

@@ -1,10 +1,13 @@
 /* The basis is orthonormal under the lumped mass, so with m = density * length^2
  *
- *     m position'' = load(t) * driving - reduced * position. */
+ *     m position'' = load(t) * scaled driving + constant driving - reduced * position,
+ *
+ * less what the pads take. Constant loads are a preload: they have acted for long at time zero. */
 #include "lib/pum/dynamics.h"
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
+#include "lib/pum/equilibrium.h"
 
 #include <string.h>
 
@@ -83,7 +86,10 @@ static void accelerate(const struct dynamics *d, double load, double *accelerati
     const double mass = unit_mass(d);
     blocks_multiply(&d->system.reduced, d->position, acceleration);
     for (size_t i = 0; i < blocks_order(&d->system.reduced); i++)
-        acceleration[i] = (load * d->driving[i] - acceleration[i]) / mass;
+        acceleration[i] =
+            (load * d->driving[GROUP_SCALED][i] + d->driving[GROUP_CONSTANT][i] - acceleration[i]) /
+            mass;
+    system_project(&d->system, acceleration);
 }
 
 static double lift_mass(const struct system *system)
@@ -91,8 +97,9 @@ static double lift_mass(const struct system *system)
     double sum = 0, weighted[MAX_LOCAL];
     for (size_t p = 0; p < system->space->piece_count; p++) {
         const struct piece *piece = &system->space->pieces[p];
-        system_weigh(system, p, system->lift + piece->offset, weighted);
-        sum += dense_dot(2 * piece->terms, weighted, system->lift + piece->offset);
+        const double *lift = system->lift[GROUP_SCALED] + piece->offset;
+        system_weigh(system, p, lift, weighted);
+        sum += dense_dot(2 * piece->terms, weighted, lift);
     }
     return sum;
 }
@@ -107,19 +114,23 @@ static void publish(struct dynamics *d)
     double *scratch = allocate(count, sizeof *scratch);
     s->load = load_at(d, s->time);
     accelerate(d, s->load, scratch);
-    system_expand(&d->system, d->position, s->load, s->displacement);
-    system_expand(&d->system, d->speed, rate, s->velocity);
-    system_expand(&d->system, scratch, 0, s->acceleration);
+    system_expand(&d->system, d->position, s->load, 1, s->displacement);
+    system_expand(&d->system, d->speed, rate, 0, s->velocity);
+    system_expand(&d->system, scratch, 0, 0, s->acceleration);
     blocks_multiply(&d->system.stiffness, s->displacement, scratch);
     d->energy.strain = thickness * dense_dot(count, scratch, s->displacement) / 2;
-    d->energy.potential = thickness * s->load * dense_dot(count, d->system.force, s->displacement);
+    d->energy.potential = 0;
+    for (enum load_group g = 0; g < GROUP_COUNT; g++)
+        d->energy.potential += thickness * group_factor(g, s->load) *
+                               dense_dot(count, d->system.force[g], s->displacement);
     d->energy.kinetic = thickness * unit_mass(d) *
                         (dense_dot(n, d->speed, d->speed) + square(rate) * lift_mass(&d->system)) /
                         2;
     free(scratch);
 }
 
-/* The unknowns of coefficients in this same space. The basis stays orthogonal when tamed. */
+/* The unknowns of coefficients in this same space. The basis stays orthogonal when tamed, and the
+ * lifts lie outside it or along the pads' constraints. */
 static void recover(const struct system *system, const double *coefficients, double *unknowns)
 {
     for (size_t p = 0; p < system->space->piece_count; p++) {
@@ -135,6 +146,34 @@ static void recover(const struct system *system, const double *coefficients, dou
                 dense_dot(2 * piece->terms, weighted, function);
         }
     }
+    system_project(system, unknowns);
+}
+
+/* Moves the body to where the constant loads hold it. Taming does not change that, but the static
+ * solve needs a basis that is orthonormal, and so a system of its own. */
+static bool preload(struct dynamics *d, struct error *err)
+{
+    struct system system;
+    struct equilibrium equilibrium;
+    system_build(&system, &d->solution.space);
+    const bool ok = equilibrium_factor(&equilibrium, &system, err) &&
+                    equilibrium_solve(&equilibrium, GROUP_CONSTANT, d->solution.displacement, err);
+    if (ok)
+        recover(&d->system, d->solution.displacement, d->position);
+    equilibrium_free(&equilibrium);
+    system_free(&system);
+    return ok;
+}
+
+static void watch_supports(struct dynamics *d, bool warn)
+{
+    const struct solution *s = &d->solution;
+    double *forces = allocate(s->space.coefficient_count, sizeof *forces);
+    blocks_multiply(&d->system.stiffness, s->displacement, forces);
+    struct reactions reactions = reactions_find(&d->system, s->load, forces);
+    reactions_watch(&s->space.scene, &reactions, s->load, d->energy.work, warn, d->records);
+    reactions_free(&reactions);
+    free(forces);
 }
 
 static bool same_space(const struct space *a, const struct space *b)
@@ -170,15 +209,20 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem,
         .amplitude = amplitude, .energy = energy, .solution.time = before ? before->time : 0};
     if (!space_build(&s->space, problem, cracks, err))
         return false;
-    system_build(&d->system, &s->space);
+    system_begin(&d->system, &s->space);
     tame_slivers(&d->system);
+    system_hold_pads(&d->system);
     d->stable_step = STEP_SAFETY * 2 * sqrt(unit_mass(d) / highest_eigenvalue(&d->system.reduced));
-    d->driving = system_driving_force(&d->system);
+
+    for (enum load_group g = 0; g < GROUP_COUNT; g++)
+        d->driving[g] = system_driving_force(&d->system, g);
+    d->records = allocate(problem->load_count, sizeof *d->records);
     d->position = allocate(blocks_order(&d->system.reduced), sizeof(double));
     d->speed = allocate(blocks_order(&d->system.reduced), sizeof(double));
     s->displacement = allocate(s->space.coefficient_count, sizeof(double));
     s->velocity = allocate(s->space.coefficient_count, sizeof(double));
     s->acceleration = allocate(s->space.coefficient_count, sizeof(double));
+
     const bool same = before && same_space(&before->space, &s->space);
     if (same) {
         recover(&d->system, before->displacement, d->position);
@@ -186,29 +230,65 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem,
     } else if (before && !dynamics_transfer(d, before, err)) {
         return false;
     }
+    if (!before && problem_has_group(problem, GROUP_CONSTANT) && !preload(d, err))
+        return false;
+
     publish(d);
-    if (!before) /* the supports' jump or jolt at time zero */
+    if (!before) /* the preload, and the supports' jump or jolt at time zero */
         d->energy.work = d->energy.kinetic + d->energy.strain;
     else if (!same)
         settle_books(d, energy);
+    watch_supports(d, false);
     return true;
 }
 
-/* The power of forces and supports, as three products that are linear in time and position. */
+/* The power of forces and supports, as products that are linear in time and position. */
 struct supply {
-    double *forces;    /* on the unknowns, without the supports' */
-    double lift_force; /* lift . stiffness . lift */
+    double *forces[GROUP_COUNT];    /* on the unknowns, without the supports' */
+    double lift_force[GROUP_COUNT]; /* the scaled lift . stiffness . the group's lift */
 };
 
 static struct supply supply_of(const struct dynamics *d)
 {
     const struct system *system = &d->system;
     const size_t count = system->space->coefficient_count;
-    struct supply supply = {allocate(count, sizeof(double)), 0};
-    blocks_multiply(&system->stiffness, system->lift, supply.forces);
-    supply.lift_force = dense_dot(count, supply.forces, system->lift);
-    system_restrict(system, system->force, supply.forces);
+    struct supply supply;
+    double *pull = allocate(count, sizeof *pull);
+    blocks_multiply(&system->stiffness, system->lift[GROUP_SCALED], pull);
+    for (size_t g = 0; g < GROUP_COUNT; g++) {
+        supply.lift_force[g] = dense_dot(count, pull, system->lift[g]);
+        supply.forces[g] = allocate(blocks_order(&system->reduced), sizeof(double));
+        system_restrict(system, system->force[g], supply.forces[g]);
+    }
+    free(pull);
     return supply;
+}
+
+/* The work per thickness in a step from one load factor to the next, from the state at its middle.
+ */
+static double work_in_step(const struct dynamics *d, const struct supply *supply, double load,
+                           double next, double dt)
+{
+    const size_t n = blocks_order(&d->system.reduced);
+    double power = 0;
+    double reaction = dense_dot(n, supply->forces[GROUP_SCALED], d->position) -
+                      dense_dot(n, d->driving[GROUP_SCALED], d->position);
+    for (enum load_group g = 0; g < GROUP_COUNT; g++) {
+        const double factor = group_factor(g, (load + next) / 2);
+        power += factor * dense_dot(n, supply->forces[g], d->speed);
+        reaction += factor * supply->lift_force[g];
+    }
+    return dt * power + (next - load) * reaction;
+}
+
+/* The kinetic energy that the loads give in one step from rest. The work, which is summed at the
+ * middle of steps, lags by about that much, and in a ramp's first step it is all there is. */
+static double energy_of_kick(const struct dynamics *d)
+{
+    const double *driving = d->driving[GROUP_SCALED];
+    const double impulse2 = square(d->solution.load * d->stable_step) *
+                            dense_dot(blocks_order(&d->system.reduced), driving, driving);
+    return d->solution.space.scene.problem->material.thickness * impulse2 / (2 * unit_mass(d));
 }
 
 bool dynamics_advance(struct dynamics *d, double time, struct error *err)
@@ -230,12 +310,7 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
         const double now = start + (double)step * dt, next = load_at(d, now);
         dense_add(n, dt / 2, acceleration, d->speed);
         dense_add(n, dt / 2, d->speed, d->position);
-        const double reaction = dense_dot(n, supply.forces, d->position) -
-                                dense_dot(n, d->driving, d->position) +
-                                (load + next) / 2 * supply.lift_force;
-        d->energy.work += problem->material.thickness *
-                          ((load + next) / 2 * dt * dense_dot(n, supply.forces, d->speed) +
-                           (next - load) * reaction);
+        d->energy.work += problem->material.thickness * work_in_step(d, &supply, load, next, dt);
         dense_add(n, dt / 2, d->speed, d->position);
         load = next;
         accelerate(d, load, acceleration);
@@ -243,12 +318,18 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
         report_progress("integrating", now / problem->schedule.time);
     }
     free(acceleration);
-    free(supply.forces);
+    for (size_t g = 0; g < GROUP_COUNT; g++)
+        free(supply.forces[g]);
+
     d->solution.time = time;
     const double before = d->energy.kinetic + d->energy.strain;
     publish(d);
-    return d->energy.kinetic + d->energy.strain <= 4 * (before + fabs(d->energy.work)) ||
-           FAIL(err, "the time integration blew up before time %g; try another pum level", time);
+    if (!(d->energy.kinetic + d->energy.strain <=
+          4 * (before + fabs(d->energy.work) + energy_of_kick(d))))
+        return FAIL(err, "the time integration blew up before time %g; try another pum level",
+                    time);
+    watch_supports(d, true);
+    return true;
 }
 
 void dynamics_free(struct dynamics *d)
@@ -257,6 +338,8 @@ void dynamics_free(struct dynamics *d)
     solution_free(&d->solution);
     free(d->position);
     free(d->speed);
-    free(d->driving);
+    for (size_t g = 0; g < GROUP_COUNT; g++)
+        free(d->driving[g]);
+    free(d->records);
     *d = (struct dynamics){0};
 }

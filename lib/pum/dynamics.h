@@ -18,17 +18,19 @@ struct dynamics {
     struct energy energy;
     double amplitude; /* the full load factor */
     double stable_step;
-    double *position, *speed; /* unknowns */
-    double *driving;          /* loads on them, at load factor 1 */
+    double *position, *speed;       /* unknowns */
+    double *driving[GROUP_COUNT];   /* loads on them, at load factor 1 */
+    struct bearing_record *records; /* for each of the problem's loads */
 };
 
-/* Starts at rest if `before` is NULL. Otherwise it continues that state with its energies, in a new
- * space if the cracks have changed. */
+/* Starts at rest, in equilibrium with the constant loads, if `before` is NULL. Otherwise it
+ * continues that state with its energies, in a new space if the cracks have changed. */
 bool dynamics_start(struct dynamics *dynamics, const struct problem *problem,
                     const struct polylines *cracks, double amplitude, const struct solution *before,
                     struct energy energy, struct error *err);
 
-/* Integrates to `time`. Fails if the energy shows an instability. */
+/* Integrates to `time`. Fails if the energy shows an instability, and warns if a support that has
+ * only pushed now pulls. */
 bool dynamics_advance(struct dynamics *dynamics, double time, struct error *err);
 void dynamics_free(struct dynamics *dynamics);
 

@@ -10,15 +10,17 @@ struct equilibrium {
     const struct system *system;
     size_t *parts; /* the scene's part that each piece lies in */
     struct cholesky *factor;
+    struct columns motions; /* the rigid ones that only pads hold, as unknowns */
+    struct bordered bordered;
 };
 
 /* Alters the system's `reduced` and `force`. It must be freed also after a failure. */
 bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, struct error *err);
 void equilibrium_free(struct equilibrium *equilibrium);
 
-/* The coefficients under the system's own loads and supports, at load factor 1. */
-bool equilibrium_solve(const struct equilibrium *equilibrium, double *coefficients,
-                       struct error *err);
+/* The coefficients under a group of the system's own loads and supports, at load factor 1. */
+bool equilibrium_solve(const struct equilibrium *equilibrium, enum load_group group,
+                       double *coefficients, struct error *err);
 
 /* Those under other loads, with the supports at rest. The loads lose what would accelerate a part.
  */

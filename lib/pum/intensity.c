@@ -4,7 +4,14 @@
  *     P = sigma a_e + sigma(a) u_e - (sigma(a) : grad u) e
  *     2 K / E' = area integral of P . grad q + q (rho u'' - b) . a_e  -  face integral of q P . n
  *
- * The face term vanishes where the crack runs straight into the tip. */
+ * The face term vanishes where the crack runs straight into the tip. The auxiliary fields
+ * have unit K_I and unit K_II; a third, of a unit force along e at the tip, gives T / E' instead.
+ *
+ * A pressure p in the crack is its faces' share of the even stress -p I, which has no K. So that
+ * field is taken out of u, which leaves the faces free, and -p is added to T.
+ *
+ * On a mirror the domain is half a disc. The image doubles K_I and T and cancels K_II, and P . n
+ * vanishes on the line. */
 #include "lib/pum/results.h"
 
 #include "lib/base/memory.h"
@@ -13,11 +20,14 @@
  * Inside the plateau's share of it q is 1, so the least accurate stresses do not count. */
 static const double OF_CLEARANCE = 0.8, IN_CELLS = 12, PLATEAU = 0.2;
 
+enum mode { OPENING, SLIDING, T_STRESS, MODE_COUNT };
+
 struct integral {
     const struct solution *solution;
     const struct material *material;
     const struct tip *tip;
-    double radius, sums[2];
+    double radius, sums[MODE_COUNT];
+    double swelling; /* what cancels the strain of the even stress */
     struct rule rule;
 };
 
@@ -30,9 +40,25 @@ static double weight_at(const struct integral *in, struct vec p, struct vec *slo
     return s * s * s * (10 - 15 * s + 6 * s * s);
 }
 
-/* The gradients of the fields with unit K_I and with unit K_II. */
+/* Flamant's field of a unit force along the crack, in the tip's frame and with r and t polar:
+ *
+ *     8 pi mu a = ( -(1 + kappa) log r - 2 sin^2 t,  (1 - kappa) t + sin 2t ) */
+static struct gradient point_force_field(const struct tip *tip, double shear, double kappa,
+                                         struct vec p)
+{
+    const struct vec out = sub(p, tip->point), radial = to_frame(unit(out), tip->ahead);
+    const struct vec doubled = from_frame(radial, radial); /* cos 2t, sin 2t */
+    const double factor = 1 / (8 * PI * shear * dot(out, out));
+    const struct vec by_radius = scale(tip->ahead, -(1 + kappa) * factor);
+    const struct vec by_angle =
+        scale(from_frame(vec(-2 * doubled.y, 1 - kappa + 2 * doubled.x), tip->ahead), factor);
+    return (struct gradient){along(scale(by_radius, out.x), by_angle, -out.y),
+                             along(scale(by_radius, out.y), by_angle, out.x)};
+}
+
+/* The gradients of the auxiliary fields. */
 static void auxiliary(const struct integral *in, struct vec root, struct vec p,
-                      struct gradient fields[2])
+                      struct gradient fields[MODE_COUNT])
 {
     const double shear = material_shear(in->material), lame = material_lame(in->material);
     const double kappa = (lame + 3 * shear) / (lame + shear),
@@ -47,6 +73,8 @@ static void auxiliary(const struct integral *in, struct vec root, struct vec p,
             *(axis ? &fields[m].dy : &fields[m].dx) =
                 scale(from_frame(modes[m], in->tip->ahead), factor);
     }
+    fields[T_STRESS] = same_point(p, in->tip->point) ? (struct gradient){0}
+                                                     : point_force_field(in->tip, shear, kappa, p);
 }
 
 static struct vec derivative(struct gradient g, struct vec direction)
@@ -58,14 +86,17 @@ static struct vec derivative(struct gradient g, struct vec direction)
 static void add_point(struct integral *in, const struct spot *spot, struct vec root, struct vec p,
                       struct vec direction, struct vec source, bool face)
 {
-    const struct gradient u =
+    struct gradient u =
         reading_gradient(space_read(&in->solution->space, spot, p, in->solution->displacement));
+    u.dx.x += in->swelling;
+    u.dy.y += in->swelling;
+
     const struct vec e = in->tip->ahead;
     const struct vec force =
         face ? source : add(source, stress_on(material_stress(in->material, u), direction));
-    struct gradient fields[2];
+    struct gradient fields[MODE_COUNT];
     auxiliary(in, root, p, fields);
-    for (size_t m = 0; m < 2; m++) {
+    for (size_t m = 0; m < MODE_COUNT; m++) {
         const struct stress stress = material_stress(in->material, fields[m]);
         in->sums[m] += dot(force, derivative(fields[m], e)) +
                        dot(stress_on(stress, direction), derivative(u, e)) -
@@ -81,9 +112,11 @@ static struct vec source_at(const struct solution *solution, const struct spot *
     if (solution->acceleration)
         source = scale(space_read(&solution->space, spot, p, solution->acceleration).value,
                        scene->problem->material.density * square(scene->length));
-    for (size_t b = 0; b < scene->loads.body_force_count; b++)
-        if (box_holds(scene->loads.body_forces[b].where, p))
-            source = along(source, scene->loads.body_forces[b].value, -solution->load);
+    for (size_t b = 0; b < scene->loads.body_force_count; b++) {
+        const struct body_force *force = &scene->loads.body_forces[b];
+        if (box_holds(force->where, p))
+            source = along(source, force->value, -group_factor(force->group, solution->load));
+    }
     return source;
 }
 
@@ -141,13 +174,17 @@ struct intensity results_intensity(const struct system *system, const struct sol
     const struct segments *barriers = &space->scene.domain.barriers;
     size_t patch = 0;
     cover_near(&space->cover, (struct box){tip->point, tip->point}, &patch, 1);
-    struct integral in = {
-        solution,
-        &space->scene.problem->material,
-        tip,
-        lower(OF_CLEARANCE * tip->clearance, IN_CELLS * cell_size(space->cover.leaves[patch])),
-        {0, 0},
-        {0}};
+    const struct material *material = &space->scene.problem->material;
+    const double *pressures = space->scene.loads.crack_pressures[tip->crack];
+    const double pressure = solution->load * pressures[GROUP_SCALED] + pressures[GROUP_CONSTANT];
+    struct integral in = {.solution = solution,
+                          .material = material,
+                          .tip = tip,
+                          .radius = lower(OF_CLEARANCE * tip->clearance,
+                                          IN_CELLS * cell_size(space->cover.leaves[patch])),
+                          .swelling = pressure * space->scene.length /
+                                      (2 * (material_lame(material) + material_shear(material)))};
+
     const struct box reach = box_around(tip->point, in.radius);
     for (size_t cell = 0; cell < space->patch_count; cell++)
         for (size_t t = system->tiles.first[cell];
@@ -164,6 +201,10 @@ struct intensity results_intensity(const struct system *system, const struct sol
         }
     }
     free(in.rule.nodes);
-    const double factor = material_modulus(in.material) / 2 / sqrt(space->scene.length);
-    return (struct intensity){factor * in.sums[0], factor * in.sums[1], 0};
+
+    const double modulus = material_modulus(material) * (tip->on_mirror ? 2 : 1);
+    const double factor = modulus / 2 / sqrt(space->scene.length);
+    return (struct intensity){factor * in.sums[OPENING],
+                              tip->on_mirror ? 0 : factor * in.sums[SLIDING],
+                              modulus * in.sums[T_STRESS] / space->scene.length - pressure};
 }

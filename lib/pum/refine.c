@@ -4,7 +4,8 @@
 #include "lib/base/parallel.h"
 #include "lib/linalg/dense.h"
 
-double refine_estimate(const struct system *system, const double *coefficients, double *errors)
+double refine_estimate(const struct system *system, enum load_group group,
+                       const double *coefficients, double *errors)
 {
     const struct space *space = system->space;
     const struct material *material = &space->scene.problem->material;
@@ -13,7 +14,8 @@ double refine_estimate(const struct system *system, const double *coefficients, 
     /* A body that only moves rigidly has nothing but round-off to compare with. */
     const double energy =
         dense_dot(space->coefficient_count, forces, coefficients) +
-        1e-11 * material->young * dense_dot(space->coefficient_count, system->lift, system->lift);
+        1e-11 * material->young *
+            dense_dot(space->coefficient_count, system->lift[group], system->lift[group]);
     free(forces);
     OMP(parallel)
     {

@@ -6,8 +6,10 @@
 #include "lib/pum/system.h"
 
 /* Neighbouring pieces agree where the solution is exact, so the energy of their mismatch measures
- * the error. Returns its share of all the energy, and adds each cell's share to `errors`. */
-double refine_estimate(const struct system *system, const double *coefficients, double *errors);
+ * the error. Adds each cell's share of the energy under one group of loads to `errors`, and returns
+ * the sum of those. */
+double refine_estimate(const struct system *system, enum load_group group,
+                       const double *coefficients, double *errors);
 
 /* Splits the worst cells, until those left would hold half the target. */
 void refine_space(struct space *space, const double *errors, double target);

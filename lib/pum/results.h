@@ -2,14 +2,14 @@
 #ifndef PUMPD_PUM_RESULTS_H
 #define PUMPD_PUM_RESULTS_H
 
+#include "lib/pum/reactions.h"
 #include "lib/pum/solution.h"
-#include "lib/pum/system.h"
 
 /* Forces and energies are for the whole thickness. Owns its arrays; a zeroed struct may be freed.
  */
 struct results {
     struct intensity *intensities; /* for each tip of the scene */
-    struct vec *reactions;         /* of each support of the case, on the body */
+    struct reactions reactions;
     double strain_energy;
     double force, displacement; /* a point of the load curve; see pum-solve(1) */
     size_t unknowns;
@@ -25,8 +25,9 @@ void results_free(struct results *results);
 void results_measure(const struct system *system, const struct solution *solution,
                      const double *added_loads, struct results *results);
 
-/* Stress intensity factors at one tip, by the interaction integral. Its domain stays within the
- * tip's clearance; bends of the crack, body forces and inertia inside it are accounted for. */
+/* Stress intensity factors and the T-stress at one tip, by the interaction integral. Its domain
+ * stays within the tip's clearance; bends of the crack, pressure in it, body forces and inertia are
+ * accounted for. On a mirror they are those of the whole body. */
 struct intensity results_intensity(const struct system *system, const struct solution *solution,
                                    const struct tip *tip);
 
@@ -35,7 +36,8 @@ struct intensity results_intensity(const struct system *system, const struct sol
 #define K_NOISE 1e-5
 double results_intensity_scale(const struct solution *solution, const struct results *results);
 
-/* Warns of crack faces that pass through each other, and of tips suspiciously near an edge. */
+/* Warns of crack faces that pass through each other, of tips suspiciously near an edge, of supports
+ * that may not do what was meant, and of absurd strains. */
 void results_warn(const struct solution *solution, const struct results *results);
 
 #endif

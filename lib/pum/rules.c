@@ -146,6 +146,17 @@ static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t orde
     }
 }
 
+/* The tip whose branch functions are alive on a spot, or NULL. */
+static const struct tip *tip_of(const struct space *space, const struct spot *spot)
+{
+    for (size_t k = 0; k < spot->count; k++) {
+        const size_t tip = space->patches[space->pieces[spot->pieces[k]].patch].tip;
+        if (tip != NONE)
+            return &space->scene.domain.tips[tip];
+    }
+    return NULL;
+}
+
 void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra,
                    struct rule *rule)
 {
@@ -162,14 +173,12 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
     const bool rational_x =
         fabs(sums[1] - sums[0]) + fabs(sums[2] - sums[3]) > 1e-9 || (rational_y && slanted);
     rule->count = 0;
-    for (size_t k = 0; k < tile->spot.count; k++) {
-        const size_t tip = space->patches[space->pieces[tile->spot.pieces[k]].patch].tip;
-        if (tip != NONE) {
-            rule_near_tip(t, space->scene.domain.tips[tip].point,
-                          rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
-                          4 * (size_t)MAX_BISECTIONS, rule);
-            return;
-        }
+    const struct tip *tip = tip_of(space, &tile->spot);
+    if (tip) {
+        rule_near_tip(t, tip->point,
+                      rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
+                      4 * (size_t)MAX_BISECTIONS, rule);
+        return;
     }
     product_rule(t, gauss(rational_x ? rational : order), gauss(rational_y ? rational : order),
                  rule);
@@ -195,4 +204,27 @@ void rule_for_segment(struct segment line, struct rule *rule)
     rule->count = 0;
     for (size_t k = 0; k < g->order; k++)
         add_node(rule, segment_at(line, g->at[k]), g->weight[k] * segment_length(line));
+}
+
+/* The distance from the tip is taken as a square, as in `fan`. */
+void rule_for_stretch(const struct space *space, const struct stretch *stretch, struct rule *rule)
+{
+    const struct tip *tip = tip_of(space, &stretch->spot);
+    struct segment line = stretch->where;
+    if (!tip) {
+        rule_for_segment(line, rule);
+        return;
+    }
+    if (distance(line.b, tip->point) < distance(line.a, tip->point))
+        line = (struct segment){line.b, line.a};
+
+    const double length = segment_length(line), gap = distance(line.a, tip->point);
+    const double first = sqrt(gap), range = length / (first + sqrt(gap + length));
+    const struct gauss *g = gauss(MAX_ORDER);
+    rule->count = 0;
+    for (size_t k = 0; k < g->order; k++) {
+        const double step = range * g->at[k];
+        add_node(rule, segment_at(line, step * (2 * first + step) / length),
+                 2 * (first + step) * range * g->weight[k]);
+    }
 }

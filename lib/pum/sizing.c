@@ -3,6 +3,7 @@
 #include "lib/pum/sizing.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
 
 /* Levels of refinement below the local length. */
 static const double RIGHT_ANGLE_LEVELS = 6, CLAMP_END_LEVELS = 8, CLAMP_CORNER_LEVELS = 3,
@@ -11,9 +12,13 @@ static const double RIGHT_ANGLE_LEVELS = 6, CLAMP_END_LEVELS = 8, CLAMP_CORNER_L
 /* Cells across a tip's clearance, so that its patches hold no other feature. */
 static const double TIP_CELLS = 6;
 
-/* Cells along a radius of curvature: the stress on a hole's rim is then within 1%. Following a
- * crack needs only K, for which half as many do. Turns below the angle are taken as curvature. */
+/* Cells along a radius of curvature: the stress on a hole's rim is then within 1%. Turns below the
+ * angle are taken as curvature. */
 static const double CURVE_CELLS = 5, GENTLE = 12 * DEGREE;
+
+/* The same along a convex curve, where the stress is lower and the same error counts for more. A
+ * small rounded corner carries none, so it gets no more than these levels. */
+static const double CONVEX_CELLS = 10, CONVEX_LEVELS = 2;
 
 /* A crack is straight as far as it stays within this angle of its tip's direction. */
 static const double STRAIGHT = 3 * DEGREE;
@@ -37,18 +42,20 @@ static void attract(const struct sizer *sizer, struct vec point, double length, 
                   sizer->exact && levels > 0 ? sizer->finest : higher(size, sizer->finest));
 }
 
-/* A vertex at which the material's angle exceeds a half turn by `turn`. */
-static void attract_corner(const struct sizer *sizer, const struct polyline *line, size_t vertex,
-                           double turn)
+static double curvature_radius(const struct polyline *line, size_t vertex, double turn)
 {
     const double before =
         segment_length(polyline_edge(line, (vertex + line->count - 1) % line->count));
     const double after = segment_length(polyline_edge(line, vertex));
-    const double radius = higher(before, after) / higher(turn, 1e-9);
+    return higher(before, after) / higher(turn, 1e-9);
+}
+
+/* A vertex at which the material's angle exceeds a half turn by `turn`. */
+static void attract_corner(const struct sizer *sizer, const struct polyline *line, size_t vertex,
+                           double turn)
+{
     const double levels = turn > GENTLE ? RIGHT_ANGLE_LEVELS * lower(turn / (PI / 2), 1.4) : 0;
-    attract(sizer, line->points[vertex],
-            radius / (sizer->scene->problem->schedule.mode == MODE_FOLLOW ? CURVE_CELLS / 2
-                                                                          : CURVE_CELLS),
+    attract(sizer, line->points[vertex], curvature_radius(line, vertex, turn) / CURVE_CELLS,
             levels);
 }
 
@@ -77,8 +84,10 @@ static void attract_cracks(const struct sizer *sizer)
             attract_corner(sizer, crack, v, fabs(ring_turn(crack, v)));
         for (size_t end = 0; end < 2; end++) {
             const struct vec p = polyline_from_end(crack, end, 0);
+            const struct segment last = {polyline_from_end(crack, end, 1), p};
             const bool mouth =
-                segments_nearest(&domain->body.edges, p).distance <= domain->body.tolerance;
+                mirror_nearest_other(&domain->body, mirror_along(&domain->body, last), p)
+                    .distance <= domain->body.tolerance;
             attract(sizer, p, polyline_length(crack) / 2,
                     mouth || sizer->exact ? 0 : JUNCTION_LEVELS - 1);
         }
@@ -98,24 +107,64 @@ static bool at_corner(const struct domain *domain, struct vec p)
     return false;
 }
 
+static double end_levels(const struct load *load, bool corner)
+{
+    if (load_clamps(load))
+        return corner ? CLAMP_CORNER_LEVELS : CLAMP_END_LEVELS;
+    const bool shears =
+        fabs(dot(load->value, segment_direction(load->points))) > 0.1 * norm(load->value);
+    if (shears)
+        return SHEAR_END_LEVELS;
+    return corner ? 0 : LOAD_END_LEVELS;
+}
+
+static void attract_ends(const struct sizer *sizer, const struct load *load)
+{
+    const struct scene *scene = sizer->scene;
+    const struct vec ends[2] = {load->points.b, load->points.a};
+    const double length =
+        (load->path.curved ? load->path.length : segment_length(load->points)) / scene->length;
+    for (size_t k = 0; k < 2; k++) {
+        const struct vec p = scene_point(scene, ends[k]);
+        attract(sizer, p, length, end_levels(load, at_corner(&scene->domain, p)));
+    }
+}
+
 static void attract_loads(const struct sizer *sizer)
 {
     const struct scene *scene = sizer->scene;
-    const struct loads *loads = &scene->problem->loads;
-    for (size_t k = 0; k < 2 * (loads->support_count + loads->traction_count); k++) {
-        const bool support = k / 2 < loads->support_count;
-        const struct segment typed = support ? loads->supports[k / 2].where
-                                             : loads->tractions[k / 2 - loads->support_count].where;
-        const struct vec p = scene_point(scene, k % 2 ? typed.a : typed.b);
-        const bool corner = at_corner(&scene->domain, p);
-        const struct vec force =
-            support ? vec(0, 0) : loads->tractions[k / 2 - loads->support_count].value;
-        const bool shears = fabs(dot(force, segment_direction(typed))) > 0.1 * norm(force);
-        const double levels = support  ? (corner ? CLAMP_CORNER_LEVELS : CLAMP_END_LEVELS)
-                              : shears ? SHEAR_END_LEVELS
-                              : corner ? 0
-                                       : LOAD_END_LEVELS;
-        attract(sizer, p, segment_length(typed) / scene->length, levels);
+    const struct problem *problem = scene->problem;
+    for (const struct load *load = problem->loads; load != problem->loads + problem->load_count;
+         load++) {
+        if (load->width > 0)
+            attract(sizer, scene_point(scene, load->points.a), load->width / scene->length,
+                    LOAD_END_LEVELS);
+        else if (load_has_ends(load))
+            attract_ends(sizer, load);
+    }
+}
+
+/* The whole body has twice the angle at a corner on a mirror. */
+static double whole_turn(const struct body *body, const struct polyline *ring, size_t vertex)
+{
+    const double turn = ring_turn(ring, vertex);
+    const bool before =
+        mirror_along(body, polyline_edge(ring, (vertex + ring->count - 1) % ring->count)) != NONE;
+    const bool after = mirror_along(body, polyline_edge(ring, vertex)) != NONE;
+    return before == after ? turn : 2 * turn - PI;
+}
+
+static void attract_ring(const struct sizer *sizer, const struct polyline *ring)
+{
+    const bool is_static = sizer->scene->problem->schedule.mode != MODE_DYNAMIC;
+    for (size_t v = 0; v < ring->count; v++) {
+        const double turn = whole_turn(&sizer->scene->domain.body, ring, v);
+        const double convex_size = higher(curvature_radius(ring, v, turn) / CONVEX_CELLS,
+                                          sizer->base * exp2(-CONVEX_LEVELS));
+        if (turn < 0)
+            attract_corner(sizer, ring, v, -turn);
+        else if (is_static && turn < GENTLE && convex_size < sizer->base)
+            attract(sizer, ring->points[v], convex_size, 0);
     }
 }
 
@@ -163,12 +212,8 @@ bool pum_choose_cover(const struct scene *scene, struct cover *cover, struct err
     if (!admit(scene, level, err))
         return false;
     cover_fill(cover, &scene->domain.body, level);
-    for (size_t r = 0; r < scene->domain.body.rings.count; r++) {
-        const struct polyline *ring = &scene->domain.body.rings.items[r];
-        for (size_t v = 0; v < ring->count; v++)
-            if (ring_turn(ring, v) < 0)
-                attract_corner(&sizer, ring, v, -ring_turn(ring, v));
-    }
+    for (size_t r = 0; r < scene->domain.body.rings.count; r++)
+        attract_ring(&sizer, &scene->domain.body.rings.items[r]);
     attract_cracks(&sizer);
     attract_loads(&sizer);
     cover_finish(cover);

@@ -49,17 +49,36 @@ struct spot space_locate(const struct space *space, struct vec p, struct vec anc
     return spot.count ? spot : space_spot(space, *at);
 }
 
-struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor)
+static struct sample sample_at(const struct space *space, const double *displacement,
+                               const double *velocity, struct vec p, struct vec anchor)
 {
-    const struct space *space = &solution->space;
     const struct scene *scene = &space->scene;
     struct vec at;
     const struct spot spot = space_locate(space, p, anchor, &at);
-    const struct reading reading = space_read(space, &spot, at, solution->displacement);
+    const struct reading reading = space_read(space, &spot, at, displacement);
     const struct gradient gradient = {scale(reading.local.dx, 1 / scene->length),
                                       scale(reading.local.dy, 1 / scene->length)};
-    return (struct sample){
-        p, reading.value,
-        solution->velocity ? space_read(space, &spot, at, solution->velocity).value : vec(0, 0),
-        material_stress(&scene->problem->material, gradient)};
+    return (struct sample){p, reading.value,
+                           velocity ? space_read(space, &spot, at, velocity).value : vec(0, 0),
+                           material_stress(&scene->problem->material, gradient)};
+}
+
+struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor)
+{
+    return sample_at(&solution->space, solution->displacement, solution->velocity, p, anchor);
+}
+
+struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
+                           struct vec anchor)
+{
+    return sample_at(space, coefficients, NULL, p, anchor);
+}
+
+double solution_gauge(const struct solution *solution, const struct gauge *gauge)
+{
+    double reading = 0;
+    for (const struct gauge_foot *foot = gauge->feet; foot != gauge->feet + 2; foot++)
+        reading +=
+            dot(solution_sample(solution, foot->point, foot->anchor).displacement, foot->direction);
+    return reading;
 }

@@ -44,6 +44,13 @@ struct sample {
  * the material takes the nearest edge's functions. */
 struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor);
 
+/* The same for other coefficients in a space; the velocity is zero. */
+struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
+                           struct vec anchor);
+
+/* What a gauge reads. */
+double solution_gauge(const struct solution *solution, const struct gauge *gauge);
+
 /* Samples for display and for Umax: every cell, the outline, its corners and both faces of the
  * cracks. The caller frees the array. */
 size_t solution_field(const struct solution *solution, struct sample **samples);

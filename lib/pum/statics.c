@@ -10,14 +10,50 @@ static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4}, POOR = 0.02;
 
 enum { MAX_REFINEMENTS = 8, MAX_PIECES = 30000 };
 
+/* A held pin is turned to its reaction until it misses that by less. */
+static const double PIN_ANGLE = 1 * DEGREE;
+
 /* One round: builds, factors and solves the system of the present space. */
 static bool solve_space(struct statics *statics, struct error *err)
 {
     const struct space *space = &statics->solution.space;
+    const size_t count = space->coefficient_count;
     system_build(&statics->system, space);
-    statics->unit = reallocate(statics->unit, space->coefficient_count, sizeof(double));
-    return equilibrium_factor(&statics->equilibrium, &statics->system, err) &&
-           equilibrium_solve(&statics->equilibrium, statics->unit, err);
+    statics->unit = reallocate(statics->unit, count, sizeof(double));
+    statics->solution.displacement =
+        reallocate(statics->solution.displacement, count, sizeof(double));
+    if (!equilibrium_factor(&statics->equilibrium, &statics->system, err) ||
+        !equilibrium_solve(&statics->equilibrium, GROUP_SCALED, statics->unit, err))
+        return false;
+    if (!problem_has_group(space->scene.problem, GROUP_CONSTANT))
+        return true;
+
+    statics->constant = reallocate(statics->constant, count, sizeof(double));
+    return equilibrium_solve(&statics->equilibrium, GROUP_CONSTANT, statics->constant, err);
+}
+
+static void superpose(struct statics *statics, double load)
+{
+    struct solution *solution = &statics->solution;
+    const size_t count = solution->space.coefficient_count;
+    solution->load = load;
+    for (size_t c = 0; c < count; c++)
+        solution->displacement[c] = load * statics->unit[c];
+    if (statics->constant)
+        dense_add(count, 1, statics->constant, solution->displacement);
+    if (statics->added)
+        dense_add(count, 1, statics->added, solution->displacement);
+}
+
+/* Whether a held pin had to be turned, so that the system is out of date. */
+static bool turn_pins(struct statics *statics)
+{
+    struct scene *scene = &statics->solution.space.scene;
+    if (!scene->loads.pad_count)
+        return false;
+    superpose(statics, 1);
+    results_measure(&statics->system, &statics->solution, NULL, &statics->results);
+    return scene_turn_pins(scene, statics->results.reactions.forces, PIN_ANGLE);
 }
 
 static bool solve_adaptively(struct statics *statics, struct error *err)
@@ -26,42 +62,93 @@ static bool solve_adaptively(struct statics *statics, struct error *err)
     const double target = TARGET[space->degree];
     for (size_t round = 0; solve_space(statics, err); round++) {
         double *errors = allocate(space->patch_count, sizeof *errors);
-        statics->results.error = refine_estimate(&statics->system, statics->unit, errors);
-        const bool last = statics->results.error <= target ||
-                          space->scene.problem->pum.refine != AUTOMATIC ||
-                          round == MAX_REFINEMENTS || space->piece_count > MAX_PIECES;
-        if (!last) {
+        statics->results.error =
+            refine_estimate(&statics->system, GROUP_SCALED, statics->unit, errors);
+        if (statics->constant)
+            statics->results.error =
+                refine_estimate(&statics->system, GROUP_CONSTANT, statics->constant, errors);
+
+        const bool may_go_on = round < MAX_REFINEMENTS;
+        const bool turned = may_go_on && turn_pins(statics);
+        const bool refines = may_go_on && statics->results.error > target &&
+                             space->scene.problem->pum.refine == AUTOMATIC &&
+                             space->piece_count <= MAX_PIECES;
+        if (turned || refines) {
             equilibrium_free(&statics->equilibrium);
             system_free(&statics->system);
-            refine_space(space, errors, target);
         }
+        if (refines)
+            refine_space(space, errors, target);
         free(errors);
-        if (last)
+        if (!turned && !refines)
             return true;
     }
     return false;
 }
 
-bool statics_solve(struct statics *statics, struct error *err)
+/* K is linear in the load, so two load factors give it for all. */
+static void find_intensities(struct statics *statics)
 {
-    struct solution *solution = &statics->solution;
-    if (!scene_check_balance(&solution->space.scene, err) || !solve_adaptively(statics, err))
-        return false;
-    const double error = statics->results.error;
-    if (error > POOR)
-        report_warning("the cover is too coarse: the energy may be off by %.2g%%; raise pum level, "
-                       "degree or refine, or omit them",
-                       100 * error);
+    const struct solution *solution = &statics->solution;
+    const struct domain *domain = &solution->space.scene.domain;
+    statics->unit_intensities = allocate(domain->tip_count, sizeof(struct intensity));
+    statics->constant_intensities = allocate(domain->tip_count, sizeof(struct intensity));
+    superpose(statics, 0);
+    for (size_t t = 0; statics->constant && t < domain->tip_count; t++)
+        statics->constant_intensities[t] =
+            results_intensity(&statics->system, solution, &domain->tips[t]);
 
-    const size_t count = solution->space.coefficient_count;
-    solution->load = 1;
-    solution->displacement = duplicate(statics->unit, count, sizeof(double));
+    const double error = statics->results.error;
+    superpose(statics, 1);
+    results_free(&statics->results);
     statics->results = results_compute(&statics->system, solution);
     statics->results.error = error;
-    statics->unit_intensities =
-        duplicate(statics->results.intensities, solution->space.scene.domain.tip_count,
-                  sizeof(struct intensity));
-    statics->unit_noise = K_NOISE * results_intensity_scale(solution, &statics->results);
+    for (size_t t = 0; t < domain->tip_count; t++)
+        statics->unit_intensities[t] =
+            intensity_along(statics->results.intensities[t], statics->constant_intensities[t], -1);
+}
+
+static double find_unit_noise(const struct statics *statics)
+{
+    const struct space *space = &statics->solution.space;
+    if (!scene_is_strained(&space->scene, GROUP_SCALED))
+        return HUGE_VAL;
+
+    double *forces = allocate(space->coefficient_count, sizeof *forces);
+    blocks_multiply(&statics->system.stiffness, statics->unit, forces);
+    const double energy = higher(dense_dot(space->coefficient_count, forces, statics->unit), 0) / 2;
+    free(forces);
+    const struct results unit = {.strain_energy =
+                                     energy * space->scene.problem->material.thickness};
+    return K_NOISE * results_intensity_scale(&statics->solution, &unit);
+}
+
+static void warn(const struct statics *statics)
+{
+    const struct scene *scene = &statics->solution.space.scene;
+    if (statics->results.error > POOR)
+        report_warning("the cover is too coarse: the energy may be off by %.2g%%; raise pum level, "
+                       "degree or refine, or omit them",
+                       100 * statics->results.error);
+    if (!scene_is_strained(scene, GROUP_SCALED) && !scene_is_strained(scene, GROUP_CONSTANT))
+        report_warning("nothing strains the body: its supports only carry it along; add a fix that "
+                       "holds it back, or a force");
+
+    const size_t tip = statics_preloaded_tip(statics);
+    if (tip != NONE)
+        report_warning(
+            "the constant loads alone break the part: they take crack %zu past its toughness",
+            scene->domain.tips[tip].crack);
+}
+
+bool statics_solve(struct statics *statics, struct error *err)
+{
+    if (!scene_check_balance(&statics->solution.space.scene, err) ||
+        !solve_adaptively(statics, err))
+        return false;
+    find_intensities(statics);
+    statics->unit_noise = find_unit_noise(statics);
+    warn(statics);
     return true;
 }
 
@@ -72,7 +159,9 @@ void statics_free(struct statics *statics)
     solution_free(&statics->solution);
     results_free(&statics->results);
     free(statics->unit);
+    free(statics->constant);
     free(statics->unit_intensities);
+    free(statics->constant_intensities);
     free(statics->added_loads);
     free(statics->added);
     *statics = (struct statics){0};
@@ -113,40 +202,25 @@ double statics_load_for(const struct statics *statics, struct point_forces weigh
     const size_t count = statics->solution.space.coefficient_count;
     double *functional = gather_forces(&statics->solution.space, weights);
     const double per_load = dense_dot(count, functional, statics->unit);
-    const double unloaded = statics->added ? dense_dot(count, functional, statics->added) : 0;
+    const double unloaded =
+        (statics->constant ? dense_dot(count, functional, statics->constant) : 0) +
+        (statics->added ? dense_dot(count, functional, statics->added) : 0);
     free(functional);
     return (opening - unloaded) / per_load;
 }
 
 void statics_set_load(struct statics *statics, double load)
 {
-    struct solution *solution = &statics->solution;
-    solution->load = load;
-    for (size_t c = 0; c < solution->space.coefficient_count; c++)
-        solution->displacement[c] =
-            load * statics->unit[c] + (statics->added ? statics->added[c] : 0);
-
-    results_measure(&statics->system, solution, statics->added_loads, &statics->results);
-    for (size_t t = 0; t < solution->space.scene.domain.tip_count; t++) {
-        const struct intensity unit = statics->unit_intensities[t];
-        statics->results.intensities[t] =
-            (struct intensity){load * unit.opening, load * unit.sliding, load * unit.t_stress};
-    }
-}
-
-double statics_tip_load(const struct statics *statics, size_t tip, double severity)
-{
-    const struct material *material = &statics->solution.space.scene.problem->material;
-    const double per_load = intensity_severity(material, statics->unit_intensities[tip]);
-    const double noise =
-        statics->unit_noise / sqrt(material_modulus(material) * material->toughness);
-    return per_load > noise ? severity / per_load : HUGE_VAL;
-}
-
-double statics_critical_load(const struct statics *statics)
-{
-    double load = HUGE_VAL;
+    superpose(statics, load);
+    results_measure(&statics->system, &statics->solution, statics->added_loads, &statics->results);
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
-        load = lower(load, statics_tip_load(statics, t, 1));
-    return load;
+        statics->results.intensities[t] = statics_intensity(statics, t, load);
+}
+
+struct sample statics_sample(const struct statics *statics, enum load_group group, struct vec p,
+                             struct vec anchor)
+{
+    const double *coefficients = group == GROUP_SCALED ? statics->unit : statics->constant;
+    return coefficients ? space_sample(&statics->solution.space, coefficients, p, anchor)
+                        : (struct sample){.point = p};
 }

@@ -1,9 +1,10 @@
 /* The static solve. With K the stiffness, and forces that the load factor leaves alone,
  *
- *     u = load * u_unit + K^-1 forces
+ *     u = load * u_unit + u_constant + K^-1 forces
  *
- * Those forces are what PD finds that the elastic body lacks. The stress intensity factors leave
- * them out: they are those of cracks with free faces, at the same load. */
+ * u_constant is the response to the loads and supports with constant=yes. The forces are what PD
+ * finds that the elastic body lacks. The stress intensity factors leave them out: they are those of
+ * cracks with free faces, at the same load. */
 #ifndef PUMPD_PUM_STATICS_H
 #define PUMPD_PUM_STATICS_H
 
@@ -18,14 +19,16 @@ struct statics {
     struct results results;   /* likewise */
     struct system system;
     struct equilibrium equilibrium;
-    double *unit; /* coefficients at load factor 1 */
-    struct intensity *unit_intensities;
+    double *unit;     /* coefficients of the scaled loads alone, at load factor 1 */
+    double *constant; /* those of the constant loads alone; NULL without any */
+    struct intensity *unit_intensities, *constant_intensities; /* the latter are zero without any */
     double unit_noise;           /* a smaller K at load factor 1 is the method's error */
     double *added_loads, *added; /* the forces and the response to them; NULL without any */
 };
 
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
- * is small, and it warns if that stays large. */
+ * is small, and it warns if that stays large, if nothing strains the body, or if the constant loads
+ * alone make a tip critical. */
 bool statics_solve(struct statics *statics, struct error *err);
 void statics_free(struct statics *statics);
 
@@ -38,8 +41,19 @@ void statics_set_load(struct statics *statics, double load);
 double statics_load_for(const struct statics *statics, struct point_forces weights, double opening);
 
 /* The load factor at which a tip is at a share of its toughness, by the hoop-stress rule; and the
- * least at which any is at all of it. Each is infinite if there is none. */
+ * least at which any is at all of it. Each is infinite if there is none, and zero if the constant
+ * loads reach it alone. */
 double statics_tip_load(const struct statics *statics, size_t tip, double severity);
 double statics_critical_load(const struct statics *statics);
+
+/* The tip that the constant loads alone take furthest past its toughness, or NONE. */
+size_t statics_preloaded_tip(const struct statics *statics);
+
+/* A tip's K and T at any load factor. */
+struct intensity statics_intensity(const struct statics *statics, size_t tip, double load);
+
+/* One group's part of the solution at load factor 1, as solution_sample gives the sum. */
+struct sample statics_sample(const struct statics *statics, enum load_group group, struct vec p,
+                             struct vec anchor);
 
 #endif

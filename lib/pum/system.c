@@ -7,18 +7,26 @@
 
 #include <string.h>
 
-void system_build(struct system *system, const struct space *space)
+void system_begin(struct system *system, const struct space *space)
 {
     memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
     *system = (struct system){.space = space,
                               .tiles = tiles_build(space),
-                              .locals = allocate(space->piece_count, sizeof(struct local)),
-                              .force = allocate(space->coefficient_count, sizeof(double)),
-                              .lift = allocate(space->coefficient_count, sizeof(double))};
+                              .locals = allocate(space->piece_count, sizeof(struct local))};
+    for (size_t g = 0; g < GROUP_COUNT; g++) {
+        system->force[g] = allocate(space->coefficient_count, sizeof(double));
+        system->lift[g] = allocate(space->coefficient_count, sizeof(double));
+    }
     system_assemble(system);
     system_load(system);
     system_constrain(system);
     system_reduce(system);
+}
+
+void system_build(struct system *system, const struct space *space)
+{
+    system_begin(system, space);
+    system_hold_pads(system);
 }
 
 void system_free(struct system *system)
@@ -30,8 +38,13 @@ void system_free(struct system *system)
     graph_free(&system->graph);
     blocks_free(&system->stiffness);
     blocks_free(&system->reduced);
-    free(system->force);
-    free(system->lift);
+    for (size_t g = 0; g < GROUP_COUNT; g++) {
+        free(system->force[g]);
+        free(system->lift[g]);
+    }
+    free(system->pads.loads.values);
+    free(system->pads.constraints.values);
+    free(system->pads.mixing.values);
     free(system->contacts);
     *system = (struct system){0};
 }
@@ -76,16 +89,22 @@ void system_restrict(const struct system *system, const double *loads, double *u
     }
 }
 
-void system_expand(const struct system *system, const double *unknowns, double lifted,
-                   double *coefficients)
+void system_add_expanded(const struct system *system, const double *unknowns, double *coefficients)
 {
-    for (size_t c = 0; c < system->space->coefficient_count; c++)
-        coefficients[c] = lifted * system->lift[c];
     for (size_t p = 0; p < system->graph.count; p++) {
         const struct piece *piece = &system->space->pieces[p];
         dense_apply(system->locals[p].unknowns, 2 * piece->terms, system->locals[p].basis, NULL,
                     NULL, unknowns + system->reduced.offset[p], coefficients + piece->offset);
     }
+}
+
+void system_expand(const struct system *system, const double *unknowns, double scaled,
+                   double constant, double *coefficients)
+{
+    for (size_t c = 0; c < system->space->coefficient_count; c++)
+        coefficients[c] =
+            scaled * system->lift[GROUP_SCALED][c] + constant * system->lift[GROUP_CONSTANT][c];
+    system_add_expanded(system, unknowns, coefficients);
 }
 
 void system_weigh(const struct system *system, size_t piece, const double *coefficients,
@@ -97,14 +116,14 @@ void system_weigh(const struct system *system, size_t piece, const double *coeff
                                 coefficients + k / terms * terms);
 }
 
-double *system_driving_force(const struct system *system)
+double *system_driving_force(const struct system *system, enum load_group group)
 {
     const size_t count = system->space->coefficient_count;
     double *loads = allocate(count, sizeof *loads),
            *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
-    blocks_multiply(&system->stiffness, system->lift, loads);
+    blocks_multiply(&system->stiffness, system->lift[group], loads);
     for (size_t c = 0; c < count; c++)
-        loads[c] = system->force[c] - loads[c];
+        loads[c] = system->force[group][c] - loads[c];
     system_restrict(system, loads, driving);
     free(loads);
     return driving;

@@ -1,13 +1,15 @@
-/* The discrete equations on a space, at load factor 1.
+/* The discrete equations on a space.
  *
  * Coefficients multiply the pieces' own terms. Unknowns multiply a stable basis per piece, which
  * is orthonormal under the lumped mass and vanishes on the supports:
  *
- *     coefficients = basis * unknowns + load * lift */
+ *     coefficients = basis * unknowns + load * scaled lift + constant lift
+ *
+ * Pads, which hold only a mean, are left as a few constraints on the unknowns. */
 #ifndef PUMPD_PUM_SYSTEM_H
 #define PUMPD_PUM_SYSTEM_H
 
-#include "lib/linalg/cholesky.h"
+#include "lib/linalg/bordered.h"
 #include "lib/pum/tiles.h"
 
 enum { MAX_LOCAL = 2 * MAX_TERMS };
@@ -25,6 +27,12 @@ struct contact {
     double share; /* the integral of phi */
 };
 
+struct pads {
+    struct columns loads;       /* of each of the scene's pads, on the coefficients */
+    struct columns constraints; /* on the unknowns, orthonormal */
+    struct columns mixing;      /* how much of each pad is in a constraint */
+};
+
 /* Owns everything but the space, and must stay in place. */
 struct system {
     const struct space *space;
@@ -32,7 +40,8 @@ struct system {
     struct graph graph;
     struct blocks stiffness, reduced; /* on coefficients; on unknowns */
     struct local *locals;
-    double *force, *lift; /* coefficients */
+    double *force[GROUP_COUNT], *lift[GROUP_COUNT]; /* coefficients, at load factor 1 */
+    struct pads pads;
     size_t contact_count;
     struct contact *contacts; /* by piece */
 };
@@ -40,7 +49,11 @@ struct system {
 void system_build(struct system *system, const struct space *space);
 void system_free(struct system *system);
 
-/* The steps of system_build. */
+/* The two halves of system_build, between which the pieces' bases may be changed. */
+void system_begin(struct system *system, const struct space *space);
+void system_hold_pads(struct system *system);
+
+/* The steps of system_begin. */
 void system_assemble(struct system *system);
 void system_load(struct system *system);
 void system_constrain(struct system *system);
@@ -51,21 +64,31 @@ void system_reduce(struct system *system);
 /* Adds a force at a point to a load vector. */
 void system_add_force(const struct space *space, const struct spot *spot, struct vec p,
                       struct vec force, double *loads);
+void system_add_traction(const struct space *space, const struct traction *traction, double *loads);
 
 /* unknowns = basis^T * loads. */
 void system_restrict(const struct system *system, const double *loads, double *unknowns);
 
-/* coefficients = basis * unknowns + lifted * lift. */
-void system_expand(const struct system *system, const double *unknowns, double lifted,
-                   double *coefficients);
+/* coefficients += basis * unknowns. */
+void system_add_expanded(const struct system *system, const double *unknowns, double *coefficients);
+
+/* coefficients = basis * unknowns + scaled * the scaled lift + constant * the constant one. */
+void system_expand(const struct system *system, const double *unknowns, double scaled,
+                   double constant, double *coefficients);
+
+/* Takes out of unknowns, or of their rates, what the pads do not allow. */
+void system_project(const struct system *system, double *unknowns);
+
+/* Moves what the pads take from a residual on the coefficients into their `amounts`, zero so far.
+ */
+void system_pad_reactions(const struct system *system, double *residual, double *amounts);
 
 /* One piece's lumped mass times its 2 * terms coefficients. */
 void system_weigh(const struct system *system, size_t piece, const double *coefficients,
                   double *weighted);
 
-/* The loads on the unknowns at load factor 1: basis^T (force - stiffness * lift). The caller frees
- * them. */
-double *system_driving_force(const struct system *system);
+/* A group's loads on the unknowns: basis^T (force - stiffness * lift). The caller frees them. */
+double *system_driving_force(const struct system *system, enum load_group group);
 
 /* The factor of `reduced`, which the caller frees; NULL on failure. */
 struct cholesky *system_factor(const struct system *system, struct error *err);

@@ -58,4 +58,7 @@ void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule
 void rule_for_trapezoid(const struct trapezoid *shape, size_t order, struct rule *rule);
 void rule_for_segment(struct segment line, struct rule *rule);
 
+/* For the functions themselves along a stretch, which near a tip go as the root of the distance. */
+void rule_for_stretch(const struct space *space, const struct stretch *stretch, struct rule *rule);
+
 #endif

@@ -110,12 +110,19 @@ bool dynamics_transfer(struct dynamics *d, const struct solution *before, struct
     double *loads = allocate(n, sizeof *loads);
     find_moments(system, before, &m);
     system_restrict(system, m.velocity, d->speed);
+    system_project(system, d->speed);
     system_restrict(system, m.pull, loads);
     for (size_t i = 0; i < n; i++)
-        loads[i] = mass * loads[i] + before->load * d->driving[i];
+        loads[i] = mass * loads[i] + before->load * d->driving[GROUP_SCALED][i] +
+                   d->driving[GROUP_CONSTANT][i];
     shift_diagonal(&system->reduced, mass * m.inverse_tau2);
     struct cholesky *factor = system_factor(system, err);
-    const bool ok = factor && cholesky_solve(factor, loads, d->position, err);
+    struct bordered bordered = {0};
+    const bool ok =
+        factor &&
+        bordered_prepare(&bordered, factor, system->pads.constraints, (struct columns){0}, err) &&
+        bordered_solve(&bordered, loads, d->position, err);
+    bordered_free(&bordered);
     cholesky_free(factor);
     system_reduce(&d->system);
     free(loads);

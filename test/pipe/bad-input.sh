@@ -31,7 +31,34 @@ bad 'a missing number' 'bad.case:3: crack takes' 's/ 0.026//'
 bad 'a comma that may group thousands' "bad.case:1: .*'2,500'" 's/2500/2,500/'
 bad 'an outline that crosses itself' 'bad.case:2: the outline crosses' 's/^rectangle.*/polygon 0 0 0.06 0.05 0.06 0 0 0.05/'
 bad 'a hole outside the body' 'bad.case:9: the hole lies outside' "$(add 'hole circle 1 1 0.01')"
-bad 'a hole across the outline' 'bad.case:9: the hole crosses' "$(add 'hole circle 0.06 0.01 0.005')"
+bad 'a hole that parts the body' 'bad.case:9: the hole cuts the body' "$(add 'hole circle 0.03 0.025 0.031')"
+bad 'a hole that only touches' 'bad.case:9: the hole only touches' "$(add 'hole polygon 0.06 0.01 0.05 0.005 0.05 0.015')"
+bad 'a pin outside a hole' 'bad.case:9: pin at (0.05, 0.01) is in no hole' "$(add 'pin 0.05 0.01 fx=1')"
+bad 'a pin in a square hole' 'bad.case:10: .*not round' "$(add 'hole polygon 0.04 0.01 0.05 0.01 0.05 0.02 0.04 0.02')
+$(add 'pin 0.045 0.015 fx=1')"
+bad 'a pin with no rim to bear on' 'bad.case:10: .*too little of the rim' "$(add 'hole circle 0.06 0.01 0.005')
+$(add 'pin 0.06 0.01 fx=1')"
+bad 'a pin both loaded and held' 'bad.case:9: .*not both' "$(add 'pin 0.05 0.01 fx=1 uy=0')"
+bad 'a fillet too large' 'bad.case:9: the fillet is too large.*radius of 0.05' "$(add 'fillet 0.06 0 0.051')"
+bad 'a fillet at no corner' 'bad.case:9: .*is no corner' "$(add 'fillet 0.05 0 0.001')"
+bad 'an arc through corners apart' 'bad.case:9: .*three successive' "$(add 'arc 0 0 0.06 0.05 0.06 0')"
+bad 'a mirror line off the outline' 'bad.case:9: the mirror line .*not on the outline' "$(add 'symmetry 0.03 0 0.03 0.05')"
+bad 'a mirror line typed short' 'bad.case:9: the outline goes on' "$(add 'symmetry 0.06 0 0.06 0.03')"
+bad 'a mirror line with material beyond it' 'bad.case:10: the body reaches across' "$(add 'hole polygon 0.05 0.03 1 0.03 1 1 0.05 1')
+$(add 'symmetry 0.05 0.03 0.06 0.03')"
+bad 'a fix on a mirror line' 'bad.case:4: .*lies on a mirror line' "$(add 'symmetry 0 0 0.06 0')"
+bad 'a fix that leaves a mirror line' 'bad.case:5: .*off the mirror line' "5s/ux=0/ux=1e-6/;$(add 'symmetry 0.06 0 0.06 0.05')"
+bad 'a load round a corner' 'bad.case:9: .*not on the outline' "$(add 'pressure 0.05 0 0.06 0.01 p=1')"
+bad 'a load on half a rim, either way' 'bad.case:10: .*either way round' "$(add 'hole circle 0.045 0.01 0.005')
+$(add 'pressure 0.04 0.01 0.05 0.01 p=1')"
+bad 'a force at a point inside' 'bad.case:9: force at (0.05, 0.01) is not on the outline' "$(add 'force 0.05 0.01 fx=1')"
+bad 'a point that conflicts with a fix' 'bad.case:9: .*conflicts with the one on line 4' "$(add 'fix 0.01 0 uy=1')"
+bad 'pressure in a hole that is not there' 'bad.case:9: pressure names hole 0' "$(add 'pressure hole=0 p=1')"
+bad 'pressure in a crack that is not there' 'bad.case:9: pressure names crack 1' "$(add 'pressure crack=1 p=1')"
+bad 'pressure with no place' 'bad.case:9: pressure takes either' "$(add 'pressure p=1')"
+bad 'a gauge outside the body' "bad.case:9: the gauge's point" "$(add 'gauge 0 0 1 1')"
+bad 'fatigue with no law' "needs a line 'fatigue'" 's/steps=8/mode=fatigue/'
+bad 'constant loads that balance only with the others' 'do not balance' '4s/.*/traction 0 0 0.06 0 ty=-1 constant=yes/;5s/.*/traction 0 0.05 0.06 0.05 ty=1/'
 bad 'a crack outside the body' 'bad.case:9: the crack lies outside' "$(add 'crack 1 1 2 2')"
 bad 'a probe outside the body' 'bad.case:9: the probe' "$(add 'probe 1 1')"
 bad 'conflicting supports' 'bad.case:9: .*conflicts with the one on line 4' "$(add 'fix 0.01 0 0.02 0 uy=1')"

@@ -102,8 +102,8 @@ static void a_case_means_what_it_says(void)
     CHECK_NEAR(p.material.toughness, 9.0 / 200, 1e-15);
     CHECK_NEAR(p.material.poisson, 0.25, 0);
     CHECK_NEAR(p.body.area, 4, 1e-15);
-    CHECK_NEAR(p.loads.tractions[0].value.x, 6, 1e-15);
-    CU_ASSERT(p.loads.supports[0].holds[0] && !p.loads.supports[0].holds[1]);
+    CHECK_NEAR(p.loads[1].value.x, 6, 1e-15);
+    CU_ASSERT(p.loads[0].holds[0] && !p.loads[0].holds[1]);
     CU_ASSERT(p.schedule.mode == MODE_STATIC && p.schedule.steps == 100 && p.pd.ratio == 4 &&
               p.pd.correction);
     problem_free(&p);

@@ -77,6 +77,7 @@ int main(int argc, char **argv)
                   {"outlines", outline_tests},
                   {"pum-exact", pum_exact_tests},
                   {"pum-cracks", pum_crack_tests},
+                  {"pum-loads", pum_load_tests},
                   {"pum-dynamics", pum_dynamic_tests},
                   {"pd", pd_tests},
                   {"growth", growth_tests}};

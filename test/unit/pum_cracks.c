@@ -133,7 +133,7 @@ static void closed_faces_get_a_warning(void)
     CU_ASSERT_EQUAL(answer_of(problem_of(PLATE "crack -0.2 0 0.2 0.1\n")).warnings, 0);
     CU_ASSERT_EQUAL(answer_of(problem_of(PLATE "crack 0.1 -0.2 0.1 0.2\n")).warnings, 0);
     CU_ASSERT_EQUAL(answer_of(problem_of("material E=1 nu=0.3\nrectangle 0 0 1 1\nfix 0 0 1 0 "
-                                         "uy=0\nfix 0 1 1 1 uy=-1\ncrack 0 0.5 0.4 0.5\n"))
+                                         "uy=0\nfix 0 1 1 1 uy=-0.001\ncrack 0 0.5 0.4 0.5\n"))
                         .warnings,
                     1);
 }

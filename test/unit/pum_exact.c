@@ -57,7 +57,7 @@ static void load_with(struct system *system, exact_field *field)
     const struct scene *scene = &system->space->scene;
     struct rule rule = {0};
     for (size_t c = 0; c < system->space->coefficient_count; c++)
-        system->force[c] = 0;
+        system->force[GROUP_SCALED][c] = 0;
     for (size_t e = 0; e < scene->domain.edge_count; e++) {
         const struct vec outward =
             scale(left_of(segment_direction(scene->domain.barriers.items[e])), -1);
@@ -72,7 +72,7 @@ static void load_with(struct system *system, exact_field *field)
                     scale(stress_on(exact_at(field, scene_to_world(scene, node->point)).stress,
                                     outward),
                           node->weight * scene->length),
-                    system->force);
+                    system->force[GROUP_SCALED]);
         }
         free(stretches);
     }
@@ -140,7 +140,7 @@ static struct errors errors_of(struct problem problem, exact_field *field)
     double *u = allocate(space.coefficient_count, sizeof *u);
     struct equilibrium equilibrium;
     REQUIRE(equilibrium_factor(&equilibrium, &system, &err) &&
-                equilibrium_solve(&equilibrium, u, &err),
+                equilibrium_solve(&equilibrium, GROUP_SCALED, u, &err),
             &err);
     equilibrium_free(&equilibrium);
     const struct errors errors = integrate_errors(&system, u, field);
@@ -252,7 +252,7 @@ static void weight_and_reactions(void)
     const struct vec top = solution_sample(&s.solution, vec(0.7, 2), vec(0.7, 2)).displacement;
     CHECK_NEAR(top.y, 0.25 - 6 * 2.0 / 100, 1e-9);
     CHECK_NEAR(top.x, 0, 1e-9);
-    CHECK_NEAR(s.results.reactions[0].y, 6 * 0.7 * 2 * 3, 1e-7);
+    CHECK_NEAR(s.results.reactions.forces[0].y, 6 * 0.7 * 2 * 3, 1e-7);
     statics_free(&s);
     problem_free(&p);
 }

@@ -1,0 +1,38 @@
+/* A factored matrix A, solved under a few constraints:
+ *
+ *     A x = b + Q multipliers,    Q^T x = 0
+ *
+ * A may be singular along the columns of N, if the constraints hold those. The factor is then that
+ * of A plus springs against N, which stay slack because N^T (b + Q multipliers) = 0 is imposed. */
+#ifndef PUMPD_LINALG_BORDERED_H
+#define PUMPD_LINALG_BORDERED_H
+
+#include "lib/linalg/cholesky.h"
+
+/* Vectors of one length, one after another. */
+struct columns {
+    size_t length, count;
+    double *values;
+};
+
+static inline double *columns_at(struct columns columns, size_t k)
+{
+    return columns.values + k * columns.length;
+}
+
+/* Borrows the factor, Q and N, and owns the rest. A zeroed struct may be freed. */
+struct bordered {
+    const struct cholesky *factor;
+    struct columns constraints, nulls;
+    struct columns responses; /* to each constraint as a load */
+    double *inverse;          /* of the equations for the multipliers and the amounts of N */
+};
+
+/* The constraints must be independent. It must be freed also after a failure. */
+bool bordered_prepare(struct bordered *bordered, const struct cholesky *factor,
+                      struct columns constraints, struct columns nulls, struct error *err);
+void bordered_free(struct bordered *bordered);
+
+bool bordered_solve(const struct bordered *bordered, const double *b, double *x, struct error *err);
+
+#endif

@@ -1,0 +1,129 @@
+/* A smooth pin in a round hole. On the half of the rim that it bears on, with the radius n,
+ *
+ *     pressure = 2 (F . n) / (pi R)
+ *
+ * A pin that is held bears towards its reaction, which the scene estimates and a static solve
+ * corrects. The half stays the same at every load factor: the contact itself is not solved. */
+#include "lib/model/pad.h"
+
+#include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
+#include "lib/geometry/tensor.h"
+
+/* A polygon is round if it has so many sides, and its radii differ by less than this share. */
+enum { LEAST_SIDES = 12 };
+static const double OUT_OF_ROUND = 0.02;
+
+static bool encloses(const struct polyline *ring, struct vec p)
+{
+    double angle = 0;
+    for (size_t k = 0; k < ring->count; k++) {
+        const struct segment edge = polyline_edge(ring, k);
+        angle += angle_from(sub(edge.a, p), sub(edge.b, p));
+    }
+    return fabs(angle) > PI;
+}
+
+static struct vec centroid_of(const struct polyline *ring)
+{
+    const struct vec first = ring->points[0];
+    struct vec moment = {0, 0};
+    for (size_t k = 1; k + 1 < ring->count; k++) {
+        const struct vec p = sub(ring->points[k], first), q = sub(ring->points[k + 1], first);
+        moment = along(moment, add(p, q), cross(p, q) / 6);
+    }
+    return along(first, moment, 1 / polyline_area(ring));
+}
+
+static bool is_round(const struct polyline *ring, struct vec centre)
+{
+    double shortest = INFINITY, longest = 0;
+    for (size_t k = 0; k < ring->count; k++) {
+        shortest = lower(shortest, distance(ring->points[k], centre));
+        longest = higher(longest, distance(ring->points[k], centre));
+    }
+    return ring->count >= LEAST_SIDES && shortest > (1 - OUT_OF_ROUND) * longest;
+}
+
+/* The angle, in turns, under which the pin sees the rim on the side of `bearing`, or all of it. */
+static double turns_of_rim(const struct load *load, struct vec bearing)
+{
+    double angle = 0;
+    for (size_t k = 0; k < load->path.count; k++) {
+        const struct segment rim = load->path.parts[k].where;
+        const struct vec a = sub(rim.a, load->points.a), b = sub(rim.b, load->points.a);
+        angle += dot(add(a, b), bearing) >= 0 ? fabs(angle_from(a, b)) : 0;
+    }
+    return angle / (2 * PI);
+}
+
+static bool place(struct load *load, const struct problem *problem, struct error *err)
+{
+    const struct polylines *holes = &problem->holes;
+    load->index = 0;
+    while (load->index < holes->count && !encloses(&holes->items[load->index], load->points.a))
+        load->index++;
+    if (load->index == holes->count)
+        return FAIL(err, "is in no hole; give the centre of a 'hole circle'");
+
+    const struct polyline *hole = &holes->items[load->index];
+    const struct vec centre = centroid_of(hole);
+    if (!is_round(hole, centre))
+        return FAIL(err, "is in hole %zu, which is not round", load->index);
+    load->points = (struct segment){centre, centre};
+    load->path = boundary_of_hole(&problem->body, hole);
+    if (!pad_place_on_mirror(load, problem, mirror_at(&problem->body, centre), err))
+        return false;
+
+    const struct vec bearing = load->is_support ? vec(0, 0) : load->value;
+    const double needed = (norm(bearing) > 0 ? 0.5 : 1) / (load->mirror == NONE ? 1 : 2);
+    return turns_of_rim(load, bearing) > needed - 1.0 / LEAST_SIDES ||
+           FAIL(
+               err,
+               "has too little of the rim to bear on, as hole %zu cuts the outline or another hole",
+               load->index);
+}
+
+static struct vec radius_at(const struct load *load, const struct scene *scene, struct segment span)
+{
+    return unit(sub(segment_at(span, 0.5), scene_point(scene, load->points.a)));
+}
+
+static void spread(const struct load *load, const struct scene *scene, const struct segments *spans,
+                   struct vec force, struct vec *tractions)
+{
+    struct tensor sum = {0};
+    for (size_t k = 0; k < spans->count; k++) {
+        const struct vec radius = radius_at(load, scene, spans->items[k]);
+        const double length = segment_length(spans->items[k]);
+        if (load->mirror == NONE) {
+            sum = tensor_with(sum, radius, length);
+        } else { /* the image's half cancels the force across the line */
+            sum = tensor_with(sum, radius, length / 2);
+            sum = tensor_with(sum, mirror_vector(scene->domain.body.mirrors[load->mirror], radius),
+                              length / 2);
+        }
+    }
+
+    const struct vec peak = tensor_solve(sum, force);
+    for (size_t k = 0; k < spans->count; k++) {
+        const struct vec radius = radius_at(load, scene, spans->items[k]);
+        tractions[k] = scale(radius, dot(peak, radius));
+    }
+}
+
+static void lay(const struct load *load, struct scene *scene)
+{
+    const struct vec bearing =
+        load->is_support ? scene->bearings[scene_load_index(scene, load)] : load->value;
+    struct segments spans = scene_spans(scene, &load->path);
+    size_t kept = 0;
+    for (size_t k = 0; k < spans.count; k++)
+        if (dot(radius_at(load, scene, spans.items[k]), bearing) >= 0)
+            spans.items[kept++] = spans.items[k];
+    spans.count = kept;
+    pad_lay(load, scene, &spans, spread);
+    segments_free(&spans);
+}
+
+const struct load_kind KIND_PIN = {place, lay};

@@ -1,0 +1,15 @@
+/* The parts of a scene as rigid bodies: which motions the supports leave free, whether the loads
+ * balance, and whether anything strains them. */
+#ifndef PUMPD_MODEL_RIGID_H
+#define PUMPD_MODEL_RIGID_H
+
+#include "lib/model/scene.h"
+
+/* Sets the scene's parts, with their areas and moments. */
+void rigid_find_parts(struct scene *scene);
+
+/* Sets each part's motions and the sums of its loads, and adds to the reaction of each of the
+ * problem's loads an estimate at load factor 1. It is exact where statics alone decides it. */
+void rigid_analyse(struct scene *scene, struct vec *reactions);
+
+#endif

@@ -1,0 +1,10 @@
+/* Any consistent units will do, so a mix of them shows only in ratios that no material has. */
+#ifndef PUMPD_MODEL_UNITS_H
+#define PUMPD_MODEL_UNITS_H
+
+#include "lib/model/problem.h"
+
+/* Warns of such ratios, given the body's mean strain at the present load and at load factor 1. */
+void units_warn(const struct problem *problem, double strain, double nominal_strain);
+
+#endif

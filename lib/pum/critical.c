@@ -1,0 +1,76 @@
+/* The load factor at which a tip is critical. Its K is
+ *
+ *     K(load) = load * K_unit + K_constant
+ *
+ * and the largest hoop stress is convex in K, so it passes a level above that of K_constant once.
+ */
+#include "lib/pum/statics.h"
+
+#include "lib/base/memory.h"
+
+enum { BISECTIONS = 60 };
+
+static const struct material *material_of(const struct statics *statics)
+{
+    return &statics->solution.space.scene.problem->material;
+}
+
+struct intensity statics_intensity(const struct statics *statics, size_t tip, double load)
+{
+    return intensity_along(statics->constant_intensities[tip], statics->unit_intensities[tip],
+                           load);
+}
+
+static double severity_at(const struct statics *statics, size_t tip, double load)
+{
+    return intensity_severity(material_of(statics), statics_intensity(statics, tip, load));
+}
+
+double statics_tip_load(const struct statics *statics, size_t tip, double severity)
+{
+    const struct material *material = material_of(statics);
+    if (statics->constant && severity_at(statics, tip, 0) >= severity)
+        return 0;
+    const double per_load = intensity_severity(material, statics->unit_intensities[tip]);
+    const double noise =
+        statics->unit_noise / sqrt(material_modulus(material) * material->toughness);
+    if (!(per_load > noise))
+        return HUGE_VAL;
+    if (!statics->constant)
+        return severity / per_load;
+
+    double safe = 0, critical = severity / per_load;
+    while (severity_at(statics, tip, critical) < severity) {
+        safe = critical;
+        critical *= 2;
+    }
+    for (size_t k = 0; k < BISECTIONS; k++) {
+        const double middle = (safe + critical) / 2;
+        if (severity_at(statics, tip, middle) < severity)
+            safe = middle;
+        else
+            critical = middle;
+    }
+    return critical;
+}
+
+double statics_critical_load(const struct statics *statics)
+{
+    double load = HUGE_VAL;
+    for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
+        load = lower(load, statics_tip_load(statics, t, 1));
+    return load;
+}
+
+size_t statics_preloaded_tip(const struct statics *statics)
+{
+    size_t worst = NONE;
+    double level = 1;
+    for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++) {
+        const double severity =
+            material_of(statics)->toughness > 0 ? severity_at(statics, t, 0) : 0;
+        worst = severity >= level ? t : worst;
+        level = higher(level, severity);
+    }
+    return worst;
+}
