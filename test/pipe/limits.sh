@@ -20,7 +20,8 @@ mock() {
     shift
     mkdir -p "${file%/*}" && printf '%s\n' "$@" >"$file"
 }
-mocked() { PUMPD_SYSROOT=$PWD/system "$@"; }
+# shellcheck disable=SC3045 # dash, bash and busybox have it
+mocked() { (ulimit -t 10 && PUMPD_SYSROOT=$PWD/system exec "$@"); }
 available() { sed -n 's/.* and \([^ ]*\) GB are available.*/\1/p' ends.err; }
 
 job=sys/fs/cgroup/slurm/job_7
