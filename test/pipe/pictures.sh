@@ -45,7 +45,7 @@ assert blue(image)[curve.bottom - 3:curve.bottom + 1, curve.left:curve.left + 4]
 done
 
 for box in '150 2' '2 150'; do
-    printf 'material E=1 nu=0.3\nrectangle 0 0 %s\nfix 0 0 2 0 ux=0 uy=0\nbody 0 0 150 150 by=1\n' "$box" | pum-solve -q -o slender.gz
+    printf 'material E=1e9 nu=0.3\nrectangle 0 0 %s\nfix 0 0 2 0 ux=0 uy=0\nbody 0 0 150 150 by=1\n' "$box" | pum-solve -q -o slender.gz
     nodes-plot -o stretched.png slender.gz && nodes-plot --true-scale -o true.png slender.gz
     shows "a strip of $box is drawn ten times as thick, unless the scale is to be true" '
 area = [body_area(load(name)) for name in ("stretched.png", "true.png")]
