@@ -1,5 +1,7 @@
 #include "formats/crack_tables.h"
 
+#include <zlib.h>
+
 enum { MAX_INDEX = 1 << 30 };
 
 struct table *cracks_table(const char *name, const struct polylines *cracks)
@@ -32,6 +34,20 @@ bool cracks_from_table(const struct table *table, const struct problem *problem,
     const size_t lost = cracks_fit(cracks, &problem->body);
     return lost == NONE ||
            FAIL(err, "table '%s': crack %zu has no length inside the body", table->name, lost);
+}
+
+double cracks_stamp(const struct header *header, const struct polylines *cracks)
+{
+    uLong sum = crc32(0, (const Bytef *)header->case_text.bytes, (uInt)header->case_text.length);
+    for (size_t c = 0; c < cracks->count; c++)
+        for (size_t k = 0; k < cracks->items[c].count; k++) {
+            /* In single precision, as fitting a crack again may move its ends by round-off. */
+            const struct vec p = cracks->items[c].points[k];
+            double row[] = {(double)c, (double)(float)p.x, (double)(float)p.y};
+            stream_order_bytes(row, COUNT_OF(row));
+            sum = crc32(sum, (const Bytef *)row, sizeof row);
+        }
+    return (double)sum;
 }
 
 struct table *growth_table(const struct growth *growth)
@@ -110,27 +126,4 @@ bool growth_base(const struct shelf *shelf, const struct problem *problem, struc
     return cracks_from_table(
         shelf_get(shelf, shelf_newer(shelf, "notches", "cracks") ? "notches" : "cracks"), problem,
         cracks, err);
-}
-
-struct table *status_table(struct cycle cycle)
-{
-    struct table *table = table_new("status", "step,cycle,outcome,stalls,onset,boost", 0);
-    TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls,
-              cycle.onset, cycle.boost);
-    return table;
-}
-
-bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err)
-{
-    size_t outcome = OUTCOME_RUNNING;
-    *cycle = (struct cycle){
-        1, 1, 0, table_last(table, "onset", 0), table_last(table, "boost", 1), OUTCOME_RUNNING};
-    const bool ok =
-        !table ||
-        (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&
-         table_index(table, table_last(table, "cycle", -1), MAX_INDEX, &cycle->cycle, err) &&
-         table_index(table, table_last(table, "stalls", 0), 100, &cycle->stalls, err) &&
-         table_index(table, table_last(table, "outcome", 0), OUTCOME_COUNT, &outcome, err));
-    cycle->outcome = (enum outcome)outcome;
-    return ok;
 }

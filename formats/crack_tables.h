@@ -1,10 +1,9 @@
-/* The tables of cracks, their growth, and the loop's state.
+/* The tables of cracks and their growth.
  * Each function that returns a table gives it to the caller. */
 #ifndef PUMPD_FORMATS_CRACK_TABLES_H
 #define PUMPD_FORMATS_CRACK_TABLES_H
 
 #include "formats/input.h"
-#include "lib/couple/cycle.h"
 #include "lib/crack/growth.h"
 
 /* `cracks`; `solved-cracks`, as pum-solve saw them; or `notches`, as pd-run started from them. */
@@ -13,6 +12,9 @@ struct table *cracks_table(const char *name, const struct polylines *cracks);
 /* Fitted to the body; the case's own if the table is NULL. The caller frees them. */
 bool cracks_from_table(const struct table *table, const struct problem *problem,
                        struct polylines *cracks, struct error *err);
+
+/* A checksum of a case and its cracks, by which a table names those that it was made for. */
+double cracks_stamp(const struct header *header, const struct polylines *cracks);
 
 struct table *growth_table(const struct growth *growth);
 struct table *tracks_table(const struct growth *growth);
@@ -23,10 +25,5 @@ bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct
 /* The cracks that the shelf's growth starts from. The caller frees them. */
 bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks,
                  struct error *err);
-
-struct table *status_table(struct cycle cycle);
-
-/* The first cycle if the table is NULL. */
-bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err);
 
 #endif

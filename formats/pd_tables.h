@@ -1,20 +1,11 @@
-/* The tables of windows, nodes and bonds. See bc-extract(1) and pd-run(1).
+/* The tables of nodes and bonds. See bc-extract(1) and pd-run(1).
  * Each function that returns a table or fills an array gives it to the caller. */
 #ifndef PUMPD_FORMATS_PD_TABLES_H
 #define PUMPD_FORMATS_PD_TABLES_H
 
 #include "formats/input.h"
-#include "lib/couple/plan.h"
-#include "lib/couple/sites.h"
 #include "lib/crack/growth.h"
 #include "lib/pd/solve.h"
-
-struct table *sites_table(const struct solution *solution);
-struct table *windows_table(const struct plan *plan, double horizon);
-struct table *seeds_table(const struct plan *plan);
-
-/* From `windows` and `seeds`, as far as present. It must be freed also after a failure. */
-bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error *err);
 
 /* The rows [first, end) of a table of nodes, borrowed. Volumes must be positive. */
 bool nodes_from_table(const struct table *table, size_t first, size_t end,

@@ -24,17 +24,8 @@ cycle() {
 
 # The closing lines, from the state in the file $1.
 tell_result() {
-    case $outcome in
-    1) reason='the last load step is done' ;;
-    2) reason='a tip has left the stop box' ;;
-    3) reason='no tip is left' ;;
-    4) reason='the body is broken through' ;;
-    5) reason='a crack has reached the collar of the fixed window' ;;
-    *) reason='the cracks have arrested: no tip can grow' ;;
-    esac
-    curve=$(nodes-cat -t curve "$1") || exit 2
-    printf '%s: %s (step %s, load %.6g)\n' "$program" "$reason" \
-        "$(echo "$curve" | cell step)" "$(echo "$curve" | cell load)" >&2
+    enrich-update -q --verdict "$1" >"$part.log" || exit 2
+    while IFS= read -r line; do printf '%s: %s\n' "$program" "$line"; done <"$part.log" >&2
 }
 
 # The folder. Every file arrives by a rename, so a run that is killed leaves whole files only.

@@ -62,9 +62,6 @@ run_row() {
     # Labels start with #, and an empty cell keeps the case's value.
     settings=$(awk -v row="$1" '$1 == row && $2 !~ /^#/ && !/^[^=]*=$/ { sub(/^[0-9]+ /, "--set="); print }' plan.txt)
 
-    # A row is one process's work, also where mpirun has started that process as a rank.
-    unset OMPI_COMM_WORLD_SIZE PMI_RANK PMIX_RANK
-
     folder=rows/$1
     mkdir -p "$folder" && rm -f "$folder/result" || exit 2
     if solve "$folder" 2>"$folder/log" && cells=$(summarize "$folder" 2>>"$folder/log"); then
@@ -138,7 +135,8 @@ gather() {
     results=$(tabulate)
     status=$?
     part=sweep.csv.$$
-    trap 'rm -f "$part"' EXIT
+    # shellcheck disable=SC2317 # the exit trap calls it
+    clean_up() { rm -f "$part"; }
     printf '%s\n' "$results" >"$part" && mv -f "$part" sweep.csv && cat sweep.csv || exit 2
     return $status
 }

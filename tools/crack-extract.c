@@ -1,5 +1,6 @@
 /* crack-extract: lost bonds in, crack growth out. */
 #include "formats/crack_tables.h"
+#include "formats/loop_tables.h"
 #include "formats/pd_tables.h"
 #include "formats/text.h"
 #include "lib/couple/select.h"
@@ -64,34 +65,55 @@ static bool follow_damage(void *context, const struct table *table, struct error
     return ok;
 }
 
+/* The growth that lost bonds outline, or that the frames' damage has. */
+static void trace(struct extraction *e, const struct marks *marks, const struct polylines *cracks,
+                  const struct plan *plan, double least_advance)
+{
+    const struct shelf *shelf = &e->filter.shelf;
+    const struct problem *problem = e->filter.problem;
+    const struct table *energy = shelf_get(shelf, "energy");
+    const double *times = table_column(energy, "time");
+    const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC &&
+                          !problem->has_window && plan->seeds.count &&
+                          table_column(shelf_get(shelf, "nodes"), "collar");
+    struct domain domain;
+    domain_build(&domain, &problem->body, cracks, vec(0, 0), 1);
+    if (!e->started && marks->count) {
+        e->growth = growth_trace(marks, &domain);
+        growth_measure(&e->growth, marks, times, times ? energy->rows : 0);
+    }
+    growth_select(&e->growth, marks, &domain, least_advance, stepping ? plan : NULL, problem);
+    domain_free(&domain);
+}
+
+/* The growth up to the fronts of the process zones. */
+static bool follow_zones(struct extraction *e, size_t crack_count, struct error *err)
+{
+    struct seeds zones;
+    const bool ok = seeds_from_table(shelf_get(&e->filter.shelf, "zones"), &zones, err);
+    if (ok)
+        e->growth = seeds_growth(zones, crack_count);
+    free(zones.items);
+    return ok;
+}
+
 static bool extract(struct extraction *e, double least_advance, struct error *err)
 {
     const struct shelf *shelf = &e->filter.shelf;
-    const struct table *energy = shelf_get(shelf, "energy");
     struct polylines cracks = {0};
     struct plan plan = {0};
     struct marks marks;
     struct mark *owned;
-    const bool ok =
-        marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
-        (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) ||
-         FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
-        growth_base(shelf, e->filter.problem, &cracks, err) && plan_from_tables(shelf, &plan, err);
-    if (ok) {
-        const struct problem *problem = e->filter.problem;
-        const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC &&
-                              !problem->has_window && plan.seed_count &&
-                              table_column(shelf_get(shelf, "nodes"), "collar");
-        struct domain domain;
-        domain_build(&domain, &problem->body, &cracks, vec(0, 0), 1);
-        if (!e->started && marks.count) {
-            e->growth = growth_trace(&marks, &domain);
-            growth_measure(&e->growth, &marks, table_column(energy, "time"),
-                           table_column(energy, "time") ? energy->rows : 0);
-        }
-        growth_select(&e->growth, &marks, &domain, least_advance, stepping ? &plan : NULL, problem);
-        domain_free(&domain);
-    }
+    bool ok = marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
+              (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) ||
+               FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
+              growth_base(shelf, e->filter.problem, &cracks, err) &&
+              plan_from_tables(shelf, &plan, err);
+    if (ok && plan.coupling != COUPLING_ONE_WAY && !e->started)
+        ok = follow_zones(e, cracks.count, err);
+    else if (ok)
+        trace(e, &marks, &cracks, &plan, least_advance);
+
     for (size_t b = 0; ok && b < e->growth.count; b++)
         report_note("crack %zu grew by %g at end %zu", e->growth.branches[b].crack,
                     polyline_length(&e->growth.branches[b].path), e->growth.branches[b].end);

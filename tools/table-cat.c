@@ -46,7 +46,7 @@ static bool run(struct invocation *call, struct error *err)
     const char *name = call->files[0] ? call->files[0] : "standard input";
     char *text = text_read_file(call->files[0], DATA_LIMIT, err);
     struct sink sink = {0};
-    bool ok = text && sink_open(&sink, NULL, SINK_TEXT, err);
+    bool ok = text && sink_open(&sink, call->output, SINK_TEXT, err);
     if (ok && as_settings)
         ok = print_settings(text, name, &sink, err);
     else if (ok)

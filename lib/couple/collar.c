@@ -1,26 +1,21 @@
-#include "lib/couple/plan.h"
+#include "lib/couple/collar.h"
 
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
 
-static double collar_horizons(const struct problem *problem)
+double collar_horizons(const struct problem *problem)
 {
     return problem_is_state_based(problem) ? 2 : 1;
 }
 
-double plan_collar_width(const struct problem *problem)
-{
-    return problem_horizon(problem) * collar_horizons(problem);
-}
-
-bool plan_holds(const struct problem *problem, const struct lattice *lattice, double i, double j)
+bool window_holds(const struct problem *problem, const struct lattice *lattice, double i, double j)
 {
     return i >= 0 && j >= 0 && i < (double)lattice->columns && j < (double)lattice->rows &&
            (!problem->has_window || box_holds(box_grown(problem->window, 1e-6 * lattice->spacing),
                                               lattice_point(lattice, i, j)));
 }
 
-bool plan_in_collar(const struct problem *problem, const struct lattice *lattice, size_t i,
+bool collar_holds(const struct problem *problem, const struct lattice *lattice, size_t i,
                     size_t j)
 {
     const double reach = problem->pd.ratio * collar_horizons(problem) + 1e-9, x = (double)i,
@@ -29,27 +24,26 @@ bool plan_in_collar(const struct problem *problem, const struct lattice *lattice
     bool deep = true;
     for (size_t k = 0; k < 4; k++) {
         const struct vec corner = box_corner(box_around(vec(x, y), whole), k);
-        deep = deep && plan_holds(problem, lattice, corner.x, corner.y);
+        deep = deep && window_holds(problem, lattice, corner.x, corner.y);
     }
-    for (int ring = whole; !deep && ring > 0;
-         ring--) /* from outside in, where the answer comes soonest */
-        for (int k = 0; k < 8 * ring; k++) {
-            const struct vec step =
-                from_frame(vec(ring, k / 4 % 2 ? -(k / 8 + 1) : k / 8),
-                           vec((k % 4 == 0) - (k % 4 == 2), (k % 4 == 1) - (k % 4 == 3)));
-            if (norm(step) <= reach && !plan_holds(problem, lattice, x + step.x, y + step.y) &&
-                body_contains(&problem->body, lattice_point(lattice, x + step.x, y + step.y)))
+    if (deep)
+        return false;
+
+    for (int across = -whole; across <= whole; across++)
+        for (int up = -whole; up <= whole; up++)
+            if (norm(vec(across, up)) <= reach &&
+                !window_holds(problem, lattice, x + across, y + up) &&
+                body_contains(&problem->body, lattice_point(lattice, x + across, y + up)))
                 return true;
-        }
     return false;
 }
 
-void plan_cloud_collar(const struct problem *problem, const struct vec *points, size_t count,
+void collar_of_cloud(const struct problem *problem, const struct vec *points, size_t count,
                        double spacing, double *collar)
 {
     enum { DIRECTIONS = 16 };
     const double gap = 1.5 * spacing; /* no cloud has a void this wide */
-    const double reach = plan_collar_width(problem) + gap - spacing / 2;
+    const double reach = collar_horizons(problem) * cloud_horizon(problem, spacing) + gap - spacing / 2;
     struct grid grid = grid_build(points, count, gap);
     struct hits hits = {0};
     for (size_t n = 0; n < count; n++)

@@ -1,13 +1,58 @@
 #include "lib/couple/cycle.h"
 
 #include "lib/base/memory.h"
+#include "lib/lattice/horizon.h"
 
-enum { MAX_STALLS = 16, MAX_CYCLES = 100000 };
+/* Each exchange that fails to settle widens the tolerance by this factor, as a new lattice may
+ * differ from the last by more than that. A state that is off by the share gets a warning. */
+static const double PATIENCE = 1.4, DOUBTFUL = 0.03;
 
-/* In follow mode a crack has arrested when it needs this many times the load that started it. */
-static const double ARREST_FACTOR = 100;
+/* Below this share of the peak load, a state may be off by the second share. */
+static const double OFF_PEAK = 0.9, OFF_PEAK_WITHIN = 0.01;
 
-static const double LEAST_BOOST = 0.5, MOST_BOOST = 5;
+/* A stride, as a share of all that has been taken: where the load rises steeply, where it falls
+ * steeply, and near a peak. Steep is a slope of the logarithms beyond the last number. */
+static const double RISING = 1.2, FALLING = 0.5, LEVEL = 0.4, STEEP = 0.12;
+
+enum { MAX_STALLS = 40 };
+
+const struct mode *mode_of(const struct problem *problem)
+{
+    static const struct mode *const modes[] = {[MODE_STATIC] = &static_mode,
+                                               [MODE_FOLLOW] = &follow_mode,
+                                               [MODE_DYNAMIC] = &dynamic_mode,
+                                               [MODE_FATIGUE] = &follow_mode};
+    return modes[problem->schedule.mode];
+}
+
+enum coupling coupling_for(const struct problem *problem, enum load_source source)
+{
+    if (source == LOAD_NEXT && mode_of(problem)->orders)
+        return COUPLING_BOTH_WAYS;
+    return source == LOAD_CRITICAL && mode_of(problem) == &follow_mode ? COUPLING_STRIDE
+                                                                       : COUPLING_ONE_WAY;
+}
+
+/* The paper's law has its peak where the crack starts, so its strides need not creep up on one. */
+static double growth_for(const struct problem *problem, struct path_point before,
+                         struct path_point now)
+{
+    if (!problem_is_cohesive(problem))
+        return INFINITY;
+    if (!(before.fracture > 0 && now.fracture > before.fracture))
+        return RISING;
+    const double slope = log(now.load / before.load) / log(now.fracture / before.fracture);
+    return slope > STEEP ? RISING : slope < -STEEP ? FALLING : LEVEL;
+}
+
+struct orders orders_to_settle(const struct problem *problem, struct cycle cycle,
+                               struct path_point now)
+{
+    const double tolerance = now.load < OFF_PEAK * cycle.peak ? OFF_PEAK_WITHIN : SETTLED_WITHIN;
+    return (struct orders){.ceiling = INFINITY,
+                           .tolerance = tolerance * pow(PATIENCE, (double)cycle.stalls),
+                           .growth = growth_for(problem, cycle.settled, now)};
+}
 
 static size_t count_parts(const struct problem *problem)
 {
@@ -39,56 +84,55 @@ static enum outcome outcome_at_rest(const struct scene *scene)
                                                                             : OUTCOME_NO_TIP;
 }
 
-static double next_boost(double boost, double advance)
+/* What the loop keeps of a two-way exchange. */
+static struct cycle remember(struct cycle cycle, const struct findings *findings)
 {
-    return advance < 0 ? boost
-                       : clamp(boost * clamp(sqrt(CYCLE_STRIDE / higher(advance, 1e-3)), 0.7, 1.4),
-                               LEAST_BOOST, MOST_BOOST);
+    const struct agreement *agreement = &findings->agreement;
+    cycle.stalls = agreement->settled ? 0 : least(cycle.stalls + 1, MAX_STALLS);
+    if (agreement->settled) {
+        cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
+        cycle.push = agreement->push;
+        cycle.peak = higher(cycle.peak, findings->load);
+    }
+    if (agreement->settled && agreement->mismatch > DOUBTFUL)
+        report_warning("at load %g, PD and the PUM agree only within %.2g%%; try a smaller horizon",
+                       findings->load, 100 * agreement->mismatch);
+    cycle.released += agreement->released;
+    return cycle;
 }
 
-static struct cycle next_following(struct cycle cycle, struct findings findings)
+struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const struct findings *found,
+                        struct entry *entry)
 {
-    struct cycle next = {cycle.step + findings.moved,
-                         findings.moved ? 1 : cycle.cycle + 1,
-                         findings.moved ? 0 : cycle.stalls + 1,
-                         findings.moved && cycle.onset == 0 ? findings.load : cycle.onset,
-                         next_boost(cycle.boost, findings.advance),
-                         OUTCOME_RUNNING};
-    if (findings.moved ? findings.load > ARREST_FACTOR * next.onset
-                       : !findings.windows || cycle.stalls >= MAX_STALLS)
-        next.outcome = OUTCOME_ARRESTED;
-    return next;
-}
+    /* Forces whose windows have closed are the last cycle's, and the next is rid of them. */
+    struct findings judged = *found;
+    const struct findings *findings = &judged;
+    judged.agreement.settled &= found->windows || !found->pushed;
 
-static struct cycle next_stepping(struct cycle cycle, struct findings findings, enum load_mode mode)
-{
-    const bool retry = !findings.moved && findings.relieved && cycle.stalls < MAX_STALLS;
-    if (mode == MODE_DYNAMIC || !(retry || (findings.moved && cycle.cycle < MAX_CYCLES)))
-        return (struct cycle){.step = cycle.step + 1, .cycle = 1, .boost = cycle.boost};
-    return (struct cycle){.step = cycle.step,
-                          .cycle = cycle.cycle + 1,
-                          .stalls = retry ? cycle.stalls + 1 : 0,
-                          .boost = findings.relieved ? next_boost(cycle.boost, findings.advance)
-                                                     : cycle.boost};
-}
+    const struct problem *problem = scene->problem;
+    const bool both_ways = findings->coupling == COUPLING_BOTH_WAYS;
+    const bool settled = findings->agreement.settled;
+    cycle.outcome = OUTCOME_RUNNING;
+    if (both_ways)
+        cycle = remember(cycle, findings);
+    if (cycle.onset == 0 && (both_ways ? settled && findings->agreement.growing : findings->moved))
+        cycle.onset = findings->load;
 
-struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct findings findings)
-{
-    const struct schedule *schedule = &scene->problem->schedule;
-    struct cycle next = schedule->mode == MODE_FOLLOW
-                            ? next_following(cycle, findings)
-                            : next_stepping(cycle, findings, schedule->mode);
-    if (!findings.moved && cycle.stalls >= MAX_STALLS)
-        report_warning("the PUM finds a tip or a site past critical, but PD grows no crack there; "
-                       "the horizon may be too coarse for it");
-    const enum outcome at_rest = findings.moved ? OUTCOME_RUNNING : outcome_at_rest(scene);
+    struct cycle next = mode_of(problem)->next(problem, cycle, findings, entry);
+    const enum outcome at_rest =
+        findings->moved || !settled ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;
     else if (at_rest != OUTCOME_RUNNING)
         next.outcome = at_rest;
-    else if (findings.confined)
+    else if (findings->confined)
         next.outcome = OUTCOME_WINDOW;
-    else if (next.step > schedule->steps)
+    else if (next.step > problem->schedule.steps)
         next.outcome = OUTCOME_LAST_STEP;
+
+    /* A crack that was only ever pressed shut stays, with contact as without. */
+    const bool needs_contact = findings->overlapping && (findings->sliding || next.onset != 0);
+    if (next.outcome == OUTCOME_ARRESTED && needs_contact)
+        next.outcome = OUTCOME_UNDECIDED;
     return next;
 }

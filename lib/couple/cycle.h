@@ -1,10 +1,11 @@
-/* The bookkeeping of the synchronization loop: which load comes next, and when the run is over. */
+/* The loop's decisions, behind one interface per load mode: the next load, what PD is to do at it,
+ * and when the run is over. */
 #ifndef PUMPD_COUPLE_CYCLE_H
 #define PUMPD_COUPLE_CYCLE_H
 
 #include "lib/model/scene.h"
 
-/* These numbers are written to streams. */
+/* The numbers of these enums are written to streams. */
 enum outcome {
     OUTCOME_RUNNING,
     OUTCOME_LAST_STEP,
@@ -13,30 +14,106 @@ enum outcome {
     OUTCOME_BROKEN,
     OUTCOME_WINDOW,
     OUTCOME_ARRESTED,
+    OUTCOME_UNDECIDED, /* crack faces overlap, so the model does not hold */
     OUTCOME_COUNT,
 };
 
-/* The cycle that comes next. */
-struct cycle {
-    size_t step, cycle; /* both from 1 */
-    size_t stalls;      /* cycles in a row that were driven and grew nothing */
-    double onset;       /* in follow mode, the first load at which a crack grew; else 0 */
-    double boost; /* in follow mode, the factor on the overload that gives the wanted advance */
-    enum outcome outcome;
+/* How pum-solve came by its load. */
+enum load_source { LOAD_GIVEN, LOAD_CRITICAL, LOAD_NEXT, LOAD_SOURCE_COUNT };
+
+enum coupling {
+    COUPLING_ONE_WAY,   /* PD runs under the PUM's collar, and lost bonds are the growth */
+    COUPLING_STRIDE,    /* PD makes the critical tips advance, and the PUM feels none of it */
+    COUPLING_BOTH_WAYS, /* see exchange.h */
+    COUPLING_COUNT,
 };
 
-/* In horizons: the advance that follow mode aims at. */
-#define CYCLE_STRIDE 2.0
+/* A point of the equilibrium path. `fracture` is all that bonds have taken, per thickness. */
+struct path_point {
+    double load, fracture;
+};
+
+/* The cycle that comes next, and what the loop remembers. */
+struct cycle {
+    size_t step, cycle; /* both from 1 */
+    size_t stalls;      /* cycles in a row that settled nothing, or grew nothing */
+    double onset;       /* the first load at which a crack grew; else 0 */
+    enum outcome outcome;
+    double peak;               /* the largest settled load */
+    struct path_point settled; /* the last settled state */
+    double push;               /* the factor on the leading window's collar that led on from it */
+    double released;           /* by the bonds that have become notch, per thickness */
+};
+
+/* What PD is to do in a two-way exchange. Factors are on the PUM's load. */
+struct orders {
+    bool prescribed;  /* the load stays, unless a window would take more than a stride */
+    double ceiling;   /* else the leader finds the load, up to this factor */
+    double tolerance; /* of the mismatch between PD and the PUM */
+    double reach;     /* from a settled state the leader goes on, up to this factor; 0 for not */
+    double growth;    /* a stride is at most this share of what has been taken so far */
+};
+
+/* What PD made of them. Energies are per thickness. */
+struct agreement {
+    bool settled;          /* PD bears the PUM's solve out */
+    bool growing;          /* a crack grows in that state */
+    double mismatch;       /* as a share of the load */
+    double taken;          /* by all zones, in that state */
+    double push, released; /* of the advance from it; see struct cycle */
+};
 
 /* What a cycle found. */
 struct findings {
     double load;
-    double advance; /* that PD found per driven tip, in horizons; negative if none was driven */
+    enum coupling coupling;
+    struct agreement agreement; /* without feedback, every state is settled */
     bool moved;
-    bool relieved; /* whether a window ran below the load, as its tip was far past critical */
-    bool windows;  /* whether PD ran */
-    bool confined; /* whether a crack met the collar of a fixed window */
+    bool windows;     /* whether PD ran */
+    bool pushed;      /* whether the PUM had forces from PD */
+    bool confined;    /* whether a crack met the collar of a fixed window */
+    bool overlapping; /* whether crack faces passed through each other */
+    bool sliding;     /* whether any tip is sheared */
 };
+
+static inline bool intensity_slides(struct intensity k)
+{
+    return fabs(k.sliding) > 0.02 * fabs(k.opening);
+}
+
+/* What is known when a static load is chosen. Each is infinite if there is none. */
+struct load_clues {
+    double matched; /* the load that opens the leading window as far as PD had it */
+    double onset;   /* the load at which the first tip or site would begin to grow */
+    double last;    /* of the cycle before */
+};
+
+/* How a cycle's solve enters the books. */
+struct entry {
+    bool counts;
+    double applied; /* the load in `history`; a running crack bears less than that */
+};
+
+/* The first two are NULL in a mode that is not static. */
+struct mode {
+    double (*load)(const struct schedule *schedule, struct cycle cycle, struct load_clues clues);
+    struct orders (*orders)(const struct problem *problem, struct cycle cycle,
+                            struct path_point now);
+    struct cycle (*next)(const struct problem *problem, struct cycle cycle,
+                         const struct findings *findings, struct entry *entry);
+};
+
+extern const struct mode static_mode, follow_mode, dynamic_mode;
+
+const struct mode *mode_of(const struct problem *problem);
+enum coupling coupling_for(const struct problem *problem, enum load_source source);
+
+/* The orders that both static modes start from: settle, and go no further. */
+struct orders orders_to_settle(const struct problem *problem, struct cycle cycle,
+                               struct path_point now);
+
+/* The share of the load by which a settled state may be off. */
+#define SETTLED_WITHIN 0.004
 
 /* Whether a tip at p ends the run. */
 static inline bool cycle_tip_stops(const struct problem *problem, struct vec p)
@@ -44,8 +121,9 @@ static inline bool cycle_tip_stops(const struct problem *problem, struct vec p)
     return problem->has_stop && !box_holds(problem->stop, p);
 }
 
-/* The scene holds the cracks as the cycle left them. A stop box or a lack of tips ends
- * the run only on a cycle that moved nothing, so that its last solution has the final cracks. */
-struct cycle cycle_next(struct cycle cycle, const struct scene *scene, struct findings findings);
+/* The scene holds the cracks as the cycle left them. A stop box or a lack of tips ends the run only
+ * on a settled cycle that moved nothing, so that its last solution has the final cracks. */
+struct cycle cycle_next(struct cycle cycle, const struct scene *scene,
+                        const struct findings *findings, struct entry *entry);
 
 #endif

@@ -1,290 +1,164 @@
+/* Which seeds get a window, and how far each may go. */
 #include "lib/couple/plan.h"
 
-#include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/couple/frame.h"
 
-/* In horizons: from a seed to the collar, at best and at least; how far a window stretches to take
- * in an edge or a hole; and the distance that other tips keep from its collar. */
-static const double ROOM = 15, LEAST_ROOM = 5, STRETCH = 4, BERTH = 3;
+/* Whatever the threshold, a site below this share of the strength gets no window. */
+static const double LEAST_SITE = 0.5;
 
-/* In dynamics a window also leaves room for a tip that runs at this share of the pressure waves'
- * speed, up to a limit in horizons. */
-static const double TIP_SPEED = 0.35, MOST_ROOM = 48;
+/* In dynamics a window opens at this share of the threshold, so that PD has the tip's process zone
+ * in place before it matters. */
+static const double DYNAMIC_SHARE = 0.6;
 
-/* Tips this near to critical grow together in follow mode. */
+/* Without feedback, seeds this near to the most severe one stride together. */
 static const double TOGETHER = 0.97;
 
-/* Lattices this near to each other, or to the axes, count as the same. */
-static const double SAME_WAY = 2 * DEGREE, ON_AXIS = 0.02 * DEGREE;
+/* Of the seeds that share a window, those this near to its most severe one set its stride. */
+static const double ACTIVE = 0.9;
 
-struct planner {
-    struct plan *plan;
-    const struct problem *problem;
-    double horizon, collar, threshold;
-    enum load_mode mode; /* static also where follow mode was given a load of the user's own */
-    double relief;       /* scales the load down while a crack runs unstably at a fixed one */
-    struct cycle cycle;
-    bool *waiting; /* each seed: it still wants a window */
-};
+/* The energy of a young zone grows about as this power of its length. */
+static const double ZONE_POWER = 3;
 
-/* A window in the making: a box in the frame of a lattice corner. */
-struct frame {
-    struct vec origin, axis;
-    struct box box;
-};
-
-struct vec plan_guide(const struct problem *problem, struct vec ahead, struct intensity k)
+static double worst_severity(struct seeds seeds, bool in_window, size_t window)
 {
-    return problem->pd.align == ALIGN_KINK ? from_frame(heading(intensity_kink(k)), ahead) : ahead;
+    double worst = 0;
+    for (size_t s = 0; s < seeds.count; s++)
+        if (!in_window || seeds.items[s].window == window)
+            worst = higher(worst, seeds.items[s].severity);
+    return worst;
 }
 
-/* The angle between two square lattices. */
-static double misfit(struct vec a, struct vec b)
+static double threshold_for(const struct plan *plan, const struct occasion *occasion)
 {
-    return fabs(remainder(angle_from(a, b), PI / 2));
+    /* A running crack's K says little, so once bonds are lost all tips stay in PD. */
+    if (occasion->problem->schedule.mode == MODE_DYNAMIC)
+        return occasion->running ? 0 : DYNAMIC_SHARE * occasion->threshold;
+    if (plan->coupling == COUPLING_STRIDE)
+        return higher(occasion->threshold, TOGETHER * worst_severity(plan->seeds, false, 0));
+    return occasion->threshold;
 }
 
-static struct vec local(const struct frame *frame, struct vec p)
+static bool wants_window(const struct plan *plan, const struct seed *seed, double threshold)
 {
-    return to_frame(sub(p, frame->origin), frame->axis);
+    if (seed->crack == NONE)
+        return seed->severity > higher(threshold, LEAST_SITE);
+    const bool can_grow = seed->severity > 0 || plan->coupling == COUPLING_ONE_WAY;
+    return can_grow && (seed->severity >= threshold || seed->zone.leads);
 }
 
-static struct vec axis_for(const struct planner *p, const struct seed *seed)
+/* The leader comes first, then tips, and last the sites, which need no lattice of their own. */
+static size_t *order_of(struct seeds seeds)
 {
-    const bool axes =
-        p->problem->pd.align == ALIGN_AXES || p->problem->schedule.mode == MODE_DYNAMIC;
-    return axes || misfit(seed->guide, vec(1, 0)) < ON_AXIS ? vec(1, 0) : seed->guide;
-}
-
-/* A window shrinks, down to a limit, to keep clear of the next seed's. */
-static double room_for(const struct planner *p, const struct seed *seed, const bool *active)
-{
-    const struct problem *problem = p->problem;
-    double room = ROOM * p->horizon;
-    if (problem->schedule.mode == MODE_DYNAMIC)
-        return lower(room + TIP_SPEED * material_wave_speed(&problem->material) *
-                                schedule_time(&problem->schedule, 1),
-                     MOST_ROOM * p->horizon);
-    const struct vec axis = axis_for(p, seed);
-    for (size_t s = 0; s < p->plan->seed_count; s++) {
-        const struct seed *other = &p->plan->seeds[s];
-        const struct vec gap = to_frame(sub(other->point, seed->point), axis);
-        const double turn = misfit(axis, axis_for(p, other));
-        const double apart = higher(fabs(gap.x), fabs(gap.y)) / (1 + cos(turn) + sin(turn)) -
-                             p->collar - p->horizon / 2;
-        if (active[s] && other != seed && seed->crack != NONE && apart >= LEAST_ROOM * p->horizon)
-            room = lower(room, apart);
+    struct ranked *ranks = allocate(seeds.count, sizeof *ranks);
+    size_t *order = allocate(seeds.count, sizeof *order);
+    for (size_t s = 0; s < seeds.count; s++) {
+        const struct seed *seed = &seeds.items[s];
+        const double class = (seed->zone.leads ? 0 : 2) + (seed->crack == NONE);
+        ranks[s] = (struct ranked){class + 1 / (2 + seed->severity), s};
     }
-    return room;
+    sort_ranked(ranks, seeds.count);
+    for (size_t s = 0; s < seeds.count; s++)
+        order[s] = ranks[s].item;
+    free(ranks);
+    return order;
 }
 
-/* Takes in the waiting seeds whose windows would overlap this one. One that needs another lattice
- * direction gets no window in this cycle, and its turn once it is the most severe. */
-static void merge(const struct planner *p, struct frame *frame, const double *rooms)
+static bool has_stopped(const struct problem *problem, struct seeds seeds)
 {
-    for (bool grown = true; grown;) {
-        grown = false;
-        for (size_t s = 0; s < p->plan->seed_count; s++) {
-            struct seed *seed = &p->plan->seeds[s];
-            const double turn = misfit(frame->axis, axis_for(p, seed));
-            const struct box own = box_around(local(frame, seed->point), rooms[s] + p->collar);
-            if (!p->waiting[s] ||
-                !boxes_overlap(frame->box, box_grown(own, (rooms[s] + p->collar) *
-                                                              (cos(turn) + sin(turn) - 1))))
-                continue;
-            p->waiting[s] = false;
-            if (turn < SAME_WAY || seed->crack == NONE) {
-                seed->window = p->plan->window_count;
-                frame->box = box_union(frame->box, own);
-                grown = true;
-            }
-        }
+    for (size_t s = 0; s < seeds.count; s++)
+        if (seeds.items[s].crack != NONE && cycle_tip_stops(problem, seeds.items[s].point))
+            return true;
+    return false;
+}
+
+/* A stride pays for one step of the crack. In a young zone, that is less than Gc times the step. */
+static double stride_for(const struct plan *plan, const struct occasion *occasion,
+                         const struct seed *seed)
+{
+    const struct problem *problem = occasion->problem;
+    const double horizon = plan->windows[seed->window].lattice.spacing * problem->pd.ratio;
+    const double step = seed_longest_step(seed, occasion->cracks) * horizon;
+    const double full = problem->material.toughness * step;
+    if (plan->coupling == COUPLING_STRIDE)
+        return full;
+
+    const double taken = higher(seed->zone.taken, seed_first_uptake(problem, horizon));
+    const double young = ZONE_POWER * taken * step / higher(seed->zone.bridged, horizon);
+    return lower(lower(full, young), plan->orders.growth * (taken + occasion->cycle.released));
+}
+
+static void set_strides(struct plan *plan, const struct occasion *occasion)
+{
+    for (size_t s = 0; s < plan->seeds.count; s++) {
+        struct seed *seed = &plan->seeds.items[s];
+        if (seed->window != NONE &&
+            seed->severity >= ACTIVE * worst_severity(plan->seeds, true, seed->window))
+            seed->stride = stride_for(plan, occasion, seed);
     }
 }
 
-/* Stretches the box over features that its collar would cut: other tips, whose singular field the
- * collar cannot carry, holes, and the body's rim. */
-static void take_in(const struct planner *p, struct frame *frame)
+/* Where no zone leads yet, the most severe seed with a window does. */
+static void name_leader(struct seeds seeds)
 {
-    const struct box planned = frame->box, limit = box_grown(planned, STRETCH * p->horizon);
-    const struct polylines *rings = &p->problem->body.rings;
-    for (size_t r = 0; r < rings->count; r++) {
-        struct box ring = box_empty();
-        for (size_t v = 0; v < rings->items[r].count; v++)
-            ring = box_with(ring, local(frame, rings->items[r].points[v]));
-        ring = box_grown(ring, r ? 2 * p->horizon + p->collar : p->horizon);
-        if (r > 0 && boxes_meet(ring, planned) && box_holds(limit, ring.low) &&
-            box_holds(limit, ring.high))
-            frame->box = box_union(frame->box, ring);
-        if (r > 0)
-            continue;
-        frame->box.low = vec(ring.low.x > limit.low.x ? ring.low.x : planned.low.x,
-                             ring.low.y > limit.low.y ? ring.low.y : planned.low.y);
-        frame->box.high = vec(ring.high.x < limit.high.x ? ring.high.x : planned.high.x,
-                              ring.high.y < limit.high.y ? ring.high.y : planned.high.y);
+    struct seed *worst = NULL;
+    for (struct seed *seed = seeds.items; seed != seeds.items + seeds.count; seed++) {
+        if (seed->window != NONE && seed->zone.leads)
+            return;
+        if (seed->window != NONE && (!worst || seed->severity > worst->severity))
+            worst = seed;
     }
-    for (size_t s = 0; s < p->plan->seed_count; s++) {
-        const struct vec at = local(frame, p->plan->seeds[s].point);
-        if (p->plan->seeds[s].crack != NONE && p->plan->seeds[s].window == NONE && !p->waiting[s] &&
-            box_holds(box_grown(frame->box, p->horizon), at))
-            frame->box = box_union(frame->box, box_around(at, p->collar + BERTH * p->horizon));
-    }
+    if (worst)
+        worst->zone.leads = true;
 }
 
-/* The frame's origin is a corner between four nodes, or with nodes=vertex a node. */
-static bool add_window(const struct planner *p, const struct frame *frame, double drive,
-                       struct error *err)
+static struct orders orders_for(const struct plan *plan, const struct occasion *occasion)
 {
-    const double spacing = p->horizon / p->problem->pd.ratio,
-                 shift = p->problem->pd.nodes == NODES_VERTEX ? 0 : 0.5;
-    const struct vec first = {ceil(frame->box.low.x / spacing - shift - 1e-6),
-                              ceil(frame->box.low.y / spacing - shift - 1e-6)};
-    const struct vec count = {
-        higher(floor(frame->box.high.x / spacing - shift + 1e-6) - first.x + 1, 1),
-        higher(floor(frame->box.high.y / spacing - shift + 1e-6) - first.y + 1, 1)};
-    if (!lattice_admit(count.x, count.y, p->problem, err))
-        return false;
-    const struct vec origin =
-        along(frame->origin, from_frame(add(first, vec(shift, shift)), frame->axis), spacing);
-    size_t tips = 0, sites = 0;
-    for (size_t s = 0; s < p->plan->seed_count; s++)
-        if (p->plan->seeds[s].window == p->plan->window_count)
-            ++*(p->plan->seeds[s].crack == NONE ? &sites : &tips);
-    const bool by_stress = sites && !tips && p->mode != MODE_DYNAMIC;
-    APPEND(p->plan->windows, p->plan->window_count,
-           (struct window){
-               {origin, frame->axis, spacing, (size_t)count.x, (size_t)count.y}, drive, by_stress});
-    return true;
+    if (plan->coupling != COUPLING_BOTH_WAYS)
+        return (struct orders){.ceiling = INFINITY, .reach = INFINITY};
+    const struct path_point now = {occasion->load,
+                                   occasion->cycle.released + seeds_taken(plan->seeds)};
+    return mode_of(occasion->problem)->orders(occasion->problem, occasion->cycle, now);
 }
 
-/* The severity at which a tip makes one stride. Under a held collar it advances by about the room
- * times the share by which it is past critical. */
-static double stride_severity(const struct planner *p, double room)
+bool plan_windows(struct plan *plan, const struct occasion *occasion, struct error *err)
 {
-    return (1 + p->cycle.boost * CYCLE_STRIDE * p->horizon / room) *
-           pow(1.03, (double)p->cycle.stalls);
-}
-
-/* For the same reason the least advance that counts comes late, by the horizon over the room times
- * 0.3 sqrt(lambda / mu) as measured. The loop, which sets a threshold, makes most of that up. */
-static double drive_for(const struct planner *p, const struct seed *seed, double room)
-{
-    const struct material *material = &p->problem->material;
-    const double shielding =
-        0.3 * sqrt(higher(material_lame(material) / material_shear(material), 0.25)) - 0.15;
-    const enum load_mode mode = p->mode;
-    if (seed->crack == NONE || mode == MODE_DYNAMIC || (mode == MODE_STATIC && !(p->threshold > 0)))
-        return p->relief;
-    return (1 + shielding * p->horizon / room) *
-           (mode == MODE_STATIC ? p->relief : stride_severity(p, room) / seed->severity);
-}
-
-/* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
-static struct vec origin_for(const struct planner *p, const struct seed *seed)
-{
-    return p->mode == MODE_DYNAMIC ? lattice_corner(p->problem) : seed->point;
-}
-
-static bool plan_fixed(const struct planner *p, const struct ranked *order, struct error *err)
-{
-    const struct box fixed = p->problem->window;
-    const struct seed *leader = NULL;
-    for (size_t k = 0; k < p->plan->seed_count; k++) {
-        struct seed *seed = &p->plan->seeds[order[k].item];
-        if (!p->waiting[order[k].item])
-            continue;
-        if (box_holds(fixed, seed->point)) {
-            seed->window = 0;
-            leader = leader ? leader : seed;
-        } else if (seed->crack != NONE && seed->severity >= 1) {
-            report_warning("the tip of crack %zu at (%g, %g) is critical, but outside the fixed "
-                           "window, so it cannot grow",
-                           seed->crack, seed->point.x, seed->point.y);
-        }
-    }
-    if (!leader && p->threshold > 0)
+    const struct problem *problem = occasion->problem;
+    const struct seeds seeds = plan->seeds;
+    const bool one_way = plan->coupling == COUPLING_ONE_WAY;
+    plan->orders = orders_for(plan, occasion);
+    if (has_stopped(problem, seeds) && plan->coupling == COUPLING_BOTH_WAYS)
+        plan->orders.reach = 0;
+    else if (has_stopped(problem, seeds) && occasion->threshold > 0)
         return true;
-    const struct box reach = box_grown(p->problem->body.box, p->horizon);
-    struct frame frame = {fixed.low, leader ? axis_for(p, leader) : vec(1, 0), box_empty()};
-    if (leader && frame.axis.y != 0)
-        frame.origin = leader->point;
-    for (size_t k = 0; k < 4; k++) {
-        const struct vec corner = box_corner(fixed, k);
-        frame.box =
-            box_with(frame.box, local(&frame, vec(clamp(corner.x, reach.low.x, reach.high.x),
-                                                  clamp(corner.y, reach.low.y, reach.high.y))));
-    }
-    return add_window(
-        p, &frame,
-        leader ? drive_for(p, leader, lower(box_span(fixed).x, box_span(fixed).y) / 2) : 1, err);
-}
 
-static bool plan_following(const struct planner *p, const struct ranked *order, struct error *err)
-{
-    const size_t count = p->plan->seed_count;
-    double *rooms = allocate(count, sizeof *rooms);
-    bool ok = true;
-    for (size_t s = 0; s < count; s++)
-        rooms[s] = room_for(p, &p->plan->seeds[s], p->waiting);
-    for (size_t k = 0; ok && k < count; k++) {
-        const size_t s = order[k].item;
-        const struct seed *seed = &p->plan->seeds[s];
-        struct frame frame = {origin_for(p, seed), axis_for(p, seed), box_empty()};
-        if (!p->waiting[s])
-            continue;
-        frame.box = box_around(local(&frame, seed->point), rooms[s] + p->collar);
-        merge(p, &frame, rooms);
-        if (rooms[s] >= ROOM * p->horizon)
-            take_in(p, &frame);
-        merge(p, &frame, rooms);
-        ok = add_window(p, &frame, drive_for(p, seed, rooms[s]), err);
+    size_t *order = order_of(seeds);
+    const struct planner planner = {plan, problem, occasion->cracks, order,
+                                    allocate(seeds.count, sizeof(bool))};
+    const double threshold = threshold_for(plan, occasion);
+    for (size_t s = 0; s < seeds.count; s++) {
+        planner.waiting[s] = wants_window(plan, &seeds.items[s], threshold);
+        if (one_way || problem->has_window)
+            seeds.items[s].horizon = problem_horizon(problem);
     }
-    free(rooms);
-    return ok;
-}
 
-bool plan_windows(struct plan *plan, const struct problem *problem, double threshold,
-                  struct cycle cycle, struct error *err)
-{
-    struct planner p = {plan,
-                        problem,
-                        problem_horizon(problem),
-                        plan_collar_width(problem),
-                        threshold,
-                        problem->schedule.mode,
-                        1,
-                        cycle,
-                        allocate(plan->seed_count, sizeof(bool))};
-    struct ranked *order = allocate(plan->seed_count, sizeof *order);
-    double worst = 0, worst_tip = 0;
-    /* Tips come first: sites need no lattice of their own. */
-    for (size_t s = 0; s < plan->seed_count; s++) {
-        struct seed *seed = &plan->seeds[s];
-        seed->window = NONE;
-        order[s] =
-            (struct ranked){seed->crack == NONE ? 1 / (1 + seed->severity) : -seed->severity, s};
-        worst = higher(worst, seed->severity);
-        worst_tip = higher(worst_tip, seed->crack == NONE ? 0 : seed->severity);
+    bool ok;
+    if (problem->has_window)
+        ok = place_fixed(&planner, one_way && !(occasion->threshold > 0), err);
+    else
+        ok = one_way ? place_apart(&planner, err) : place_round_zones(&planner, err);
+    if (ok && !one_way) {
+        set_strides(plan, occasion);
+        name_leader(seeds);
     }
-    sort_ranked(order, plan->seed_count);
-    if (p.mode == MODE_FOLLOW && (worst < 1 - 1e-9 || worst_tip > 1 + 1e-9))
-        p.mode = MODE_STATIC;
-    if (p.mode == MODE_FOLLOW)
-        threshold = higher(threshold, TOGETHER);
-    if (p.mode == MODE_STATIC && threshold > 0 && !problem->has_window)
-        p.relief = lower(1, stride_severity(&p, ROOM * p.horizon) / worst_tip);
-    for (size_t s = 0; s < plan->seed_count; s++)
-        p.waiting[s] = plan->seeds[s].severity * p.relief >= threshold;
-    const bool ok =
-        problem->has_window ? plan_fixed(&p, order, err) : plan_following(&p, order, err);
     free(order);
-    free(p.waiting);
+    free(planner.waiting);
     return ok;
 }
 
 void plan_free(struct plan *plan)
 {
-    free(plan->seeds);
+    free(plan->seeds.items);
     free(plan->windows);
     *plan = (struct plan){0};
 }

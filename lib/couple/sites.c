@@ -11,9 +11,16 @@ static const double DEPTH = 0.5, OFF_CRACK = 2, APART = 6;
 /* A maximum in the material must stand out by this share, or even stress would be full of them. */
 static const double PROMINENCE = 2e-3;
 
+/* A site's breadth ends where the stress has fallen to this share. */
+static const double NEARLY = 0.8;
+
+/* A crack cannot start in a corner that is this sharp, so its sites lie so many horizons from it.
+ */
+static const double CORNER = 20 * DEGREE, OFF_CORNER = 2;
+
 enum { MAX_SITES = 8, STATIONS_PER_CELL = 3 };
 
-struct survey {
+struct search {
     const struct solution *solution;
     const struct body *body;
     struct segments cracks;
@@ -27,36 +34,36 @@ struct station {
     double arc, stress;
 };
 
-static struct stress stress_at(const struct survey *survey, struct vec p)
+static struct stress stress_at(const struct search *search, struct vec p)
 {
-    return solution_sample(survey->solution, p, p).stress;
+    return solution_sample(search->solution, p, p).stress;
 }
 
-static double cell_size_at(const struct survey *survey, struct vec p)
+static double cell_size_at(const struct search *search, struct vec p)
 {
-    const struct space *space = &survey->solution->space;
+    const struct space *space = &search->solution->space;
     size_t leaf = 0;
     cover_near(&space->cover, box_around(scene_point(&space->scene, p), SPACE_NUDGE), &leaf, 1);
     return cell_size(space->cover.leaves[leaf]) * space->scene.length;
 }
 
 /* `inward` is zero for a point in the material. */
-static void add_site(struct survey *survey, struct vec point, struct vec inward)
+static void add_site(struct search *search, struct vec point, struct vec inward, double breadth)
 {
-    const struct vec inside = along(point, inward, DEPTH * survey->horizon);
-    if (segments_within(&survey->cracks, point, OFF_CRACK * survey->horizon) ||
-        !body_contains(survey->body, inside))
+    const struct vec inside = along(point, inward, DEPTH * search->horizon);
+    if (segments_within(&search->cracks, point, OFF_CRACK * search->horizon) ||
+        !body_contains(search->body, inside))
         return;
 
-    const struct stress stress = stress_at(survey, inside);
+    const struct stress stress = stress_at(search, inside);
     struct vec ahead = left_of(heading(stress_principal_angle(stress)));
     if (dot(ahead, inward) < 0)
         ahead = scale(ahead, -1);
 
     const bool runs_inwards = dot(ahead, inward) >= norm(inward) / 2; /* not on a pulled edge */
     if (runs_inwards && stress_principal(stress) > 0)
-        APPEND(survey->found.items, survey->found.count,
-               (struct site){point, ahead, stress_principal(stress)});
+        APPEND(search->found.items, search->found.count,
+               (struct site){point, ahead, stress_principal(stress), breadth});
 }
 
 static struct vec station_point(const struct polyline *ring, struct station at)
@@ -72,36 +79,66 @@ static struct vec station_inward(const struct polyline *ring, struct station at)
     return from_frame(segment_direction(polyline_edge(ring, at.vertex)), heading((PI - turn) / 2));
 }
 
-static struct station station_at(const struct survey *survey, const struct polyline *ring,
+static struct station station_at(const struct search *search, const struct polyline *ring,
                                  size_t vertex, double arc)
 {
     struct station at = {vertex, arc, 0};
     const struct vec skin =
-        along(station_point(ring, at), station_inward(ring, at), survey->horizon / 100);
-    at.stress = stress_principal(stress_at(survey, skin));
+        along(station_point(ring, at), station_inward(ring, at), search->horizon / 100);
+    at.stress = stress_principal(stress_at(search, skin));
     return at;
 }
 
 /* Moves a station along its edge to where the stress is largest. */
-static struct station climb_edge(const struct survey *survey, const struct polyline *ring,
+static struct station climb_edge(const struct search *search, const struct polyline *ring,
                                  struct station best)
 {
     const double length = segment_length(polyline_edge(ring, best.vertex));
-    const double first = cell_size_at(survey, station_point(ring, best)) / STATIONS_PER_CELL;
-    for (int halved = 1; best.arc > 0 && ldexp(first, -halved) > survey->horizon / 8; halved++) {
+    const double first = cell_size_at(search, station_point(ring, best)) / STATIONS_PER_CELL;
+    for (int halved = 1; best.arc > 0 && ldexp(first, -halved) > search->horizon / 8; halved++) {
         const double middle = best.arc;
         for (int side = -1; side <= 1; side += 2) {
             const double arc = middle + side * ldexp(first, -halved);
             if (arc <= 0 || arc >= length)
                 continue;
-            const struct station beside = station_at(survey, ring, best.vertex, arc);
+            const struct station beside = station_at(search, ring, best.vertex, arc);
             best = beside.stress > best.stress ? beside : best;
         }
     }
     return best;
 }
 
-static void survey_ring(struct survey *survey, const struct polyline *ring)
+static double breadth_at(const struct polyline *ring, const struct station *stations, size_t count,
+                         size_t peak)
+{
+    const struct vec centre = station_point(ring, stations[peak]);
+    const size_t ways[2] = {1, count - 1};
+    double breadth = 0;
+    for (size_t way = 0; way < 2; way++)
+        for (size_t s = (peak + ways[way]) % count;
+             s != peak && stations[s].stress > NEARLY * stations[peak].stress;
+             s = (s + ways[way]) % count)
+            breadth = higher(breadth, distance(centre, station_point(ring, stations[s])));
+    return breadth;
+}
+
+static void add_peak(struct search *search, const struct polyline *ring, struct station peak,
+                     double breadth)
+{
+    if (peak.arc > 0 || ring_turn(ring, peak.vertex) < CORNER) {
+        add_site(search, station_point(ring, peak), station_inward(ring, peak), breadth);
+        return;
+    }
+    for (size_t before = 0; before < 2; before++) {
+        const size_t vertex = (peak.vertex + ring->count - before) % ring->count;
+        const double length = segment_length(polyline_edge(ring, vertex));
+        const double off = lower(OFF_CORNER * search->horizon, length / 2);
+        const struct station beside = {vertex, before ? length - off : off, 0};
+        add_site(search, station_point(ring, beside), station_inward(ring, beside), breadth);
+    }
+}
+
+static void search_ring(struct search *search, const struct polyline *ring)
 {
     struct station *stations = NULL;
     size_t count = 0;
@@ -109,18 +146,18 @@ static void survey_ring(struct survey *survey, const struct polyline *ring)
         const double length = segment_length(polyline_edge(ring, v));
         double arc = 0;
         do {
-            APPEND(stations, count, station_at(survey, ring, v, arc));
-            const double cell = cell_size_at(survey, station_point(ring, stations[count - 1]));
-            arc += higher(cell / STATIONS_PER_CELL, survey->horizon / 2);
-        } while (arc < length - survey->horizon / 4);
+            APPEND(stations, count, station_at(search, ring, v, arc));
+            const double cell = cell_size_at(search, station_point(ring, stations[count - 1]));
+            arc += higher(cell / STATIONS_PER_CELL, search->horizon / 2);
+        } while (arc < length - search->horizon / 4);
     }
 
     for (size_t s = 0; s < count; s++) {
         if (stations[s].stress <= stations[(s + count - 1) % count].stress ||
             stations[s].stress < stations[(s + 1) % count].stress)
             continue;
-        const struct station peak = climb_edge(survey, ring, stations[s]);
-        add_site(survey, station_point(ring, peak), station_inward(ring, peak));
+        add_peak(search, ring, climb_edge(search, ring, stations[s]),
+                 breadth_at(ring, stations, count, s));
     }
     free(stations);
 }
@@ -132,20 +169,20 @@ struct outlook {
     double own, highest, lowest;
 };
 
-static struct outlook look_round(const struct survey *survey, struct vec p, double step)
+static struct outlook look_round(const struct search *search, struct vec p, double step)
 {
     enum { DIRECTIONS = 8 };
-    const double clear = step + survey->horizon;
+    const double clear = step + search->horizon;
     struct outlook view = {.top = p};
-    view.open = !segments_within(&survey->body->edges, p, clear) &&
-                !segments_within(&survey->cracks, p, clear) && body_contains(survey->body, p);
+    view.open = !segments_within(&search->body->edges, p, clear) &&
+                !segments_within(&search->cracks, p, clear) && body_contains(search->body, p);
     if (!view.open)
         return view;
 
-    view.own = view.highest = view.lowest = stress_principal(stress_at(survey, p));
+    view.own = view.highest = view.lowest = stress_principal(stress_at(search, p));
     for (size_t k = 0; k < DIRECTIONS && view.highest <= view.own * (1 + PROMINENCE); k++) {
         const struct vec q = along(p, heading(2 * PI * (double)k / DIRECTIONS), step);
-        const double stress = stress_principal(stress_at(survey, q));
+        const double stress = stress_principal(stress_at(search, q));
         view.top = stress > view.highest ? q : view.top;
         view.highest = higher(view.highest, stress);
         view.lowest = lower(view.lowest, stress);
@@ -154,23 +191,23 @@ static struct outlook look_round(const struct survey *survey, struct vec p, doub
 }
 
 /* A cell holds a site if its centre is a summit at the cell's own scale. */
-static void survey_cell(struct survey *survey, struct cell cell)
+static void search_cell(struct search *search, struct cell cell)
 {
-    const struct scene *scene = &survey->solution->space.scene;
+    const struct scene *scene = &search->solution->space.scene;
     const double reach =
-        higher(0.75 * cell_size(cell) * scene->length, APART * survey->horizon / 2);
+        higher(0.75 * cell_size(cell) * scene->length, APART * search->horizon / 2);
     struct outlook view =
-        look_round(survey, scene_to_world(scene, box_centre(cell_box(cell))), reach);
+        look_round(search, scene_to_world(scene, box_centre(cell_box(cell))), reach);
     if (!view.open || view.own <= 0 || view.highest > view.own * (1 + PROMINENCE) ||
         view.lowest > view.own * (1 - PROMINENCE))
         return;
 
-    for (double step = reach / 2; view.open && step > survey->horizon / 8;) {
-        view = look_round(survey, view.top, step);
+    for (double step = reach / 2; view.open && step > search->horizon / 8;) {
+        view = look_round(search, view.top, step);
         step /= view.highest > view.own ? 1 : 2;
     }
     if (view.open)
-        add_site(survey, view.top, vec(0, 0));
+        add_site(search, view.top, vec(0, 0), 0);
 }
 
 static struct sites strongest(struct sites all, double apart)
@@ -201,19 +238,19 @@ struct sites sites_find(const struct solution *solution)
     if (!(problem->material.strength > 0))
         return (struct sites){0};
 
-    struct survey survey = {solution,
+    struct search search = {solution,
                             &problem->body,
                             polylines_segments(&space->cracks),
                             problem_horizon(problem),
                             {0}};
     for (size_t r = 0; r < problem->body.rings.count; r++)
-        survey_ring(&survey, &problem->body.rings.items[r]);
+        search_ring(&search, &problem->body.rings.items[r]);
     for (size_t p = 0; p < space->patch_count; p++)
         if (space->patches[p].piece_count)
-            survey_cell(&survey, space->cover.leaves[p]);
+            search_cell(&search, space->cover.leaves[p]);
 
-    const struct sites sites = strongest(survey.found, APART * survey.horizon);
-    free(survey.found.items);
-    segments_free(&survey.cracks);
+    const struct sites sites = strongest(search.found, APART * search.horizon);
+    free(search.found.items);
+    segments_free(&search.cracks);
     return sites;
 }

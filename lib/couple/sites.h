@@ -9,6 +9,7 @@
 struct site {
     struct vec point, ahead; /* on the boundary or inside; across the largest stress */
     double stress;           /* the largest principal one, half a horizon inside */
+    double breadth;          /* how far from it the boundary is stressed nearly as much */
 };
 
 /* Owns its array. */

@@ -23,6 +23,14 @@ void growth_free(struct growth *growth)
     *growth = (struct growth){0};
 }
 
+double cracks_length(const struct polylines *cracks)
+{
+    double length = 0;
+    for (size_t c = 0; c < cracks->count; c++)
+        length += polyline_length(&cracks->items[c]);
+    return length;
+}
+
 void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide,
                        double leeway, double longest)
 {

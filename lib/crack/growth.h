@@ -39,6 +39,8 @@ struct growth {
 
 void growth_free(struct growth *growth);
 
+double cracks_length(const struct polylines *cracks);
+
 /* Every crack that the marks outline: continued tips, forks, and cracks that began elsewhere. */
 struct growth growth_trace(const struct marks *marks, const struct domain *domain);
 

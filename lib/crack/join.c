@@ -87,7 +87,7 @@ static bool join_branch(struct polylines *cracks, const struct branch *branch,
         polyline_reverse(line);
     for (size_t k = 1; free_tip && k < branch->path.count; k++)
         free_tip = advance(cracks, body, branch->crack, branch->path.points[k]);
-    if (free_tip && line->count > before)
+    if (free_tip && line->count > before && reach > 0)
         bridge(cracks, body, branch->crack, reach);
     if (!branch->end)
         polyline_reverse(line);

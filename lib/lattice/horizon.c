@@ -1,5 +1,8 @@
 #include "lib/lattice/horizon.h"
 
+#include "lib/base/memory.h"
+#include "lib/base/sort.h"
+
 /* The bond model serves while lambda is within this share of mu; fracture then starts within 1% of
  * the right load. */
 static const double BOND_MODEL_RANGE = 0.05;
@@ -108,6 +111,15 @@ double problem_tip_horizon(const struct problem *problem, double given, double g
         return problem_horizon(problem);
     const double coarse = lower(OF_GIVEN * given + OF_GROWN * grown, OF_LIGAMENT * ahead);
     return higher(lower(coarse, body_horizon(problem, COHESIVE)), problem_horizon(problem));
+}
+
+double cloud_spacing(const double *volumes, size_t count)
+{
+    double *sorted = duplicate(volumes, count, sizeof *sorted);
+    sort_distinct(sorted, count, -1);
+    const double spacing = sqrt(fabs(sorted[count / 2]));
+    free(sorted);
+    return spacing;
 }
 
 double cloud_horizon(const struct problem *problem, double spacing)

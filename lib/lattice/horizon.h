@@ -20,7 +20,8 @@ double problem_horizon(const struct problem *problem);
  * the cohesive law grows with a long crack, where only Gc matters. */
 double problem_tip_horizon(const struct problem *problem, double given, double grown, double ahead);
 
-/* The horizon of a user's points. */
+/* The spacing of a user's points, from their median volume; and their horizon. */
+double cloud_spacing(const double *volumes, size_t count);
 double cloud_horizon(const struct problem *problem, double spacing);
 
 /* The horizon at which the paper's law fails at the material's strength; 0 without one. */

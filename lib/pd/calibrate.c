@@ -2,13 +2,9 @@
  *
  *     mu = C beta cell horizon * sum of w lever^2 / 4
  *     Gc = C cell * sum of w capacity |xi . n|
- *
- * The cohesive law's strength is the peak stress of a strip that is pulled evenly across the crack,
- * and held at the width that the elastic material round it has at that stress. */
-#include "lib/pd/law.h"
-
-#include "lib/base/memory.h"
-#include "lib/lattice/lattice.h"
+ */
+#include "lib/lattice/horizon.h"
+#include "lib/pd/strip.h"
 
 /* A cohesive bond is lost this many w0 down its tail. */
 static const double TAIL_LENGTH = 5;
@@ -17,7 +13,8 @@ static const double TAIL_LENGTH = 5;
  * from there on a longer horizon lowers the strength instead. */
 static const double LEAST_OPENING = 1;
 
-enum { MAX_PULLED_BONDS = 4000 };
+/* The search for the strength starts from this stress, over mu s0. */
+static const double USUAL_PEAK = 3.3;
 
 struct stencil {
     const struct sample_bond *bonds;
@@ -54,48 +51,16 @@ static double crossing_energy(const struct law *law, struct stencil stencil)
     return sum;
 }
 
-/* The stress across the crack over mu s0, under strains across and along it, over s0. */
-static double pulled_stress(const struct law *law, struct stencil stencil, double across,
-                            double lengthwise)
-{
-    double moment = 0, pull = 0, theta = 0, slope = 0;
-    for (size_t b = 0; b < least(stencil.count, MAX_PULLED_BONDS); b++) {
-        const struct bond_kind kind = law_bond(law, stencil.bonds[b].xi);
-        const double weight = stencil.bonds[b].share * kind.weight;
-        const double facing = square(cross(stencil.axis, unit(kind.gauge)));
-        const struct bond_state state =
-            law_state(law, &kind, across * facing + lengthwise * (1 - facing));
-        moment += weight;
-        pull += weight * state.force * facing;
-        theta += weight * state.force;
-        slope += weight * state.slope * facing;
-    }
-    return (8 * pull + 4 * law->dilatation_stiffness * theta * slope / moment) / moment;
-}
-
-/* The strip's peak over mu s0, where its width is that at the stress `guess`. */
-static double pulled_peak(const struct law *law, struct stencil stencil, double guess)
-{
-    enum { STRAINS = 60 };
-    const double lame = 1 + law->dilatation_stiffness; /* over mu */
-    const double lengthwise = -guess * lame / (4 * (lame + 1));
-    double peak = 0;
-    for (size_t k = 0; k < STRAINS; k++)
-        peak = higher(peak, pulled_stress(law, stencil, pow(1.04, (double)k), lengthwise));
-    return peak;
-}
-
 /* Sets the opening and the strength. The peak depends little on the opening, and
  * the fracture energy is nearly in proportion to it, so the two are found in turn. */
 static void fit_cohesive(struct law *law, const struct material *material, double shear,
                          struct stencil stencil)
 {
-    enum { ROUNDS = 5, INNER_ROUNDS = 8 };
+    enum { ROUNDS = 3, INNER_ROUNDS = 8 };
     const double wanted = material->toughness * law->moment / (4 * shear); /* s0^2 crossing */
-    double peak = 4;
-    law->opening = LEAST_OPENING;
-    for (size_t round = 0; round < ROUNDS; round++) {
-        peak = pulled_peak(law, stencil, peak);
+    double peak = USUAL_PEAK;
+    for (size_t round = 0; round <= ROUNDS; round++) {
+        peak = round ? strip_peak(law, stencil.axis, peak) : peak;
         const double crossing = wanted / square(material->strength / (shear * peak));
         for (size_t k = 0; k < INNER_ROUNDS; k++)
             law->opening =

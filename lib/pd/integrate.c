@@ -45,12 +45,8 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
     pd_prepare(pd, false);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
-        const struct step step = {1,
-                                  n == 0 || n == steps ? dt / 2 : dt,
-                                  n == steps ? 0 : dt,
-                                  amplitude * schedule_load(schedule, time),
-                                  1,
-                                  false};
+        const struct step step = {1, n == 0 || n == steps ? dt / 2 : dt, n == steps ? 0 : dt,
+                                  amplitude * schedule_load(schedule, time), 1};
         const struct row_sums sums = pd_step(pd, &step);
         *work += cell_mass * step.kick * sums.supplied;
         if (!isfinite(sums.speed2))

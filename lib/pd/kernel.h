@@ -13,7 +13,6 @@
 struct step {
     double keep, kick, drift;
     double load, constant; /* the factors on the loads that scale, and on those that do not */
-    bool count_uptake;
 };
 
 /* Forces are in the law's force_unit, for the `stride` slots of a row. */
@@ -27,13 +26,15 @@ struct kernel {
 /* Single precision, in vectors, for lattices. */
 extern const ISA_DECLARE(struct kernel, lattice_kernel);
 
-/* Holds for the row whose forces were last summed. */
 typedef struct uptake uptake_function(const struct pd *pd, size_t row);
 ISA_DECLARE(uptake_function, lattice_uptake);
 
 /* Double precision, bond by bond: for clouds, and the judge of the others. */
 void plain_dilatation(const struct pd *pd, size_t row);
 void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy);
+
+/* Of one bond, at the mean swelling of its ends, and short of pd_energy_scale. */
+struct uptake pd_bond_uptake(const struct pd *pd, size_t slot, size_t k, double swelling);
 struct uptake plain_uptake(const struct pd *pd, size_t row);
 
 /* Must follow every change of u from outside a step. `precise` makes the lattice kernel carry
@@ -45,6 +46,9 @@ void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
 
 /* Returns the sums over the rows in `own`, with forces as accelerations. */
 struct row_sums pd_step(struct pd *pd, const struct step *step);
+
+/* Per thickness, at the present displacements but the last step's swelling. */
+struct uptake pd_uptake(const struct pd *pd);
 
 /* The force of its bonds on each slot, per thickness. The caller frees the array. */
 struct vec *pd_bond_forces(struct pd *pd);

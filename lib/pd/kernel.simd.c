@@ -11,6 +11,10 @@
 /* From this many slots a row, the rows within a horizon no longer stay in the first cache. */
 enum { LONG_ROW = 400 };
 
+/* Newton's method for the swelling ends on a step below this share of a bond's peak stretch. In a
+ * reversible relaxation it starts from the last step's, and may leave the rest to the next. */
+static const float SWELLING_FOUND = 1e-3F, SWELLING_NEAR = 0.05F;
+
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
 enum formula { LINEAR, COOL_PAPER, HOT_PAPER, HOT_COHESIVE };
 
@@ -21,16 +25,49 @@ struct variant {
     enum quantity sum;
 };
 
-/* `strains` is the largest stretch in the cohesive law. In the paper's it is the OR of every t: the
- * short polynomial holds up to t = 2, where a float's highest exponent bit comes on. */
+/* A force; or in x and y, the sums of w g and w g' that give the swelling.
+ *
+ * `strains` is the largest stretch in the cohesive law, and `swelling` the largest of the far ends.
+ * In the paper's it is the OR of every t: the short polynomial holds up to t = 2, where a float's
+ * highest exponent bit comes on. */
 struct total {
     floats x, y;
-    ints strains;
+    ints strains, swelling;
 };
 
-ALWAYS_INLINE bool is_strained(ints strains, bool cohesive)
+/* One bond's force and slope, short of its weight. */
+struct term {
+    floats force, slope, exponent;
+};
+
+ALWAYS_INLINE struct term paper_term(const struct place *at, struct variant how,
+                                     const struct pair *pair, ptrdiff_t offset, floats s)
 {
-    return lanes_negative(cohesive ? strains > (ints)splat(S_SCALE) : (strains & (1 << 30)) != 0);
+    floats t = paper_exponent(at, s);
+    if (how.formula == HOT_PAPER && at->frail)
+        t *= frail_lanes(at, offset);
+    if (how.sum == STATE_FORCE)
+        s += (at->own_theta + load(at->theta + offset)) *
+             (pair->lever - 2 * T_SCALE * pair->lever * t);
+    return (struct term){s * (how.formula == HOT_PAPER ? hot_fade(t) : cool_fade(t)), {0}, t};
+}
+
+ALWAYS_INLINE struct term cohesive_term(const struct place *at, struct variant how,
+                                        const struct pair *pair, ptrdiff_t offset, floats s)
+{
+    const floats frail = frail_lanes(at, offset);
+    const floats exponent = cohesive_exponent(pair, past_peak(s, frail));
+    if (how.sum == BOND_FORCE)
+        return (struct term){cohesive_force(pair, s, frail), {0}, exponent};
+
+    const floats own = s + 2 * at->own_theta, force = cohesive_force(pair, own, frail);
+    if (how.sum == STATE_FORCE) {
+        const floats other = cohesive_force(pair, s + 2 * load(at->theta + offset), frail);
+        return (struct term){(force + other) / 2, {0}, exponent};
+    }
+    const unsigned yielded = lanes_negative(past_peak(own, frail) > 0);
+    const floats slope = keep_lanes(-pair->decay / S_SCALE * force - 1, yielded) + 1;
+    return (struct term){force, slope, exponent};
 }
 
 /* Returns the lanes that still hold. */
@@ -44,100 +81,153 @@ ALWAYS_INLINE unsigned break_bonds(const struct place *at, enum quantity sum, si
     return intact & ~lost;
 }
 
-ALWAYS_INLINE floats bond_term(const struct place *at, struct variant how, const struct pair *pair,
-                               size_t k, bool opposite, ints *strains)
+ALWAYS_INLINE struct term bond_term(const struct place *at, struct variant how,
+                                    const struct pair *pair, size_t k, bool opposite,
+                                    struct total *total)
 {
     const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
-    const bool hot = how.formula == HOT_PAPER || how.formula == HOT_COHESIVE;
     unsigned bits = how.mixed ? intact_lanes(at, k) : ALL_LANES;
     floats s = stretch_of(at, how.precise, pair, opposite);
     if (how.mixed)
         s = keep_lanes(s, bits);
 
-    struct lane_curve curve = {s, splat(1), {0}, {0}};
-    floats fade = splat(1);
-    if (hot) {
-        curve = curve_of(at, how.formula == HOT_COHESIVE, pair, offset, s);
-        fade = hot_fade(curve.exponent);
-        bits = break_bonds(at, how.sum, k, bits, lost_lanes(at, curve));
-    } else if (how.formula == COOL_PAPER) {
-        curve = paper_curve(s, (floats)larger((ints)s, at->floor));
-        fade = cool_fade(curve.exponent);
+    struct term term = {s, splat(1), {0}};
+    if (how.formula == COOL_PAPER || how.formula == HOT_PAPER) {
+        term = paper_term(at, how, pair, offset, s);
+        total->strains |= (ints)term.exponent;
+    } else {
+        if (how.formula == HOT_COHESIVE)
+            term = cohesive_term(at, how, pair, offset, s);
+        else if (how.sum == STATE_FORCE)
+            term.force += (at->own_theta + load(at->theta + offset)) * pair->lever;
+        total->strains = larger(total->strains, (ints)s);
+        if (how.sum == STATE_FORCE)
+            total->swelling = larger(total->swelling, (ints)load(at->theta + offset));
     }
-    if (how.formula == LINEAR || how.formula == HOT_COHESIVE)
-        *strains = larger(*strains, (ints)s);
-    else
-        *strains |= (ints)curve.exponent;
 
-    if (how.sum == STATE_FORCE)
-        curve.height += (at->own_theta + load(at->theta + offset)) * (pair->lever * curve.slope);
-    if (how.mixed)
-        fade *= keep_lanes(load(at->weight + offset), bits);
-    return curve.height * fade;
+    if (how.formula == HOT_PAPER || how.formula == HOT_COHESIVE)
+        bits = break_bonds(at, how.sum, k, bits, lost_lanes(at, term.exponent));
+    if (how.mixed) {
+        const floats weight = keep_lanes(load(at->weight + offset), bits);
+        term.force *= weight;
+        term.slope *= weight;
+    }
+    return term;
 }
 
 ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at,
                                      struct variant how)
 {
-    struct total total = {{0}, {0}, {0}};
+    struct total total = {{0}, {0}, {0}, {0}};
     const struct pair *pair = pd->pairs;
     for (size_t k = 0, count = pd->bond_count; k < count; k += 2, pair++) {
-        const floats forward = bond_term(at, how, pair, k, false, &total.strains);
-        const floats backward = bond_term(at, how, pair, k + 1, true, &total.strains);
+        const struct term forward = bond_term(at, how, pair, k, false, &total);
+        const struct term backward = bond_term(at, how, pair, k + 1, true, &total);
         if (how.sum == DILATATION) {
-            total.x += (forward + backward) * pair->dilatation;
+            total.x += (forward.force + backward.force) * pair->dilatation;
+            if (how.mixed)
+                total.y += (forward.slope + backward.slope) * pair->dilatation;
         } else {
-            total.x += (forward - backward) * pair->force[0];
-            total.y += (forward - backward) * pair->force[1];
+            total.x += (forward.force - backward.force) * pair->force[0];
+            total.y += (forward.force - backward.force) * pair->force[1];
         }
     }
     return total;
 }
 
-ALWAYS_INLINE struct total sum_hot(const struct pd *pd, const struct place *at, bool precise,
-                                   enum quantity sum)
+ALWAYS_INLINE floats halved_swelling_step(const struct pd *pd, size_t slot, floats halved,
+                                          struct total sums)
 {
-    return pd->law.cohesive ? sum_bonds(pd, at, (struct variant){HOT_COHESIVE, true, precise, sum})
-                            : sum_bonds(pd, at, (struct variant){HOT_PAPER, true, precise, sum});
+    const floats rate = load(pd->swelling_rate + slot);
+    const floats stiffness = (floats)larger((ints)(1 - rate * sums.y), (ints)splat(1e-3F));
+    return (rate * sums.x / 2 - halved) / stiffness;
 }
 
-ALWAYS_INLINE struct total sum_cool(const struct pd *pd, const struct place *at, bool whole,
-                                    bool precise, enum quantity sum)
+/* Leaves the halved swelling in x. */
+ALWAYS_INLINE struct total find_swelling(const struct pd *pd, struct place at, size_t slot,
+                                         bool precise)
 {
+    const float found = S_SCALE / 2 * (pd->reversible ? SWELLING_NEAR : SWELLING_FOUND);
+    struct total total;
+    if (!pd->reversible)
+        at.own_theta = splat(0);
+    for (size_t round = 0; round < MAX_SWELLING_ROUNDS; round++) {
+        total = sum_bonds(pd, &at, (struct variant){HOT_COHESIVE, true, precise, DILATATION});
+        const floats step = halved_swelling_step(pd, slot, at.own_theta, total);
+        at.own_theta += step;
+        if (!lanes_negative(step * step > found * found))
+            break;
+    }
+    total.x = at.own_theta;
+    return total;
+}
+
+/* Turns the sums over a vector's bonds into its force, or its halved swelling. */
+ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct variant how,
+                                 struct total total)
+{
+    if (how.sum == DILATATION && pd->law.cohesive && how.mixed) {
+        total.x = halved_swelling_step(pd, slot, splat(0), total);
+        return total;
+    }
+    if (how.mixed) {
+        total.x *= load(pd->gain + slot);
+        total.y *= load(pd->gain + slot);
+    }
+    if (how.sum == DILATATION)
+        total.x *= (float)pd->law.chi;
+    return total;
+}
+
+ALWAYS_INLINE struct total sum_as(const struct pd *pd, const struct place *at, size_t slot,
+                                  struct variant how)
+{
+    if (how.formula == HOT_COHESIVE && how.sum == DILATATION)
+        return find_swelling(pd, *at, slot, how.precise);
+    return weigh(pd, slot, how, sum_bonds(pd, at, how));
+}
+
+ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct place *at, size_t slot,
+                                    bool hot, bool precise, enum quantity sum)
+{
+    const bool whole = *at->block_kind == BLOCK_WHOLE;
+    if (hot && pd->law.cohesive)
+        return sum_as(pd, at, slot, (struct variant){HOT_COHESIVE, true, precise, sum});
+    if (hot)
+        return sum_as(pd, at, slot, (struct variant){HOT_PAPER, true, precise, sum});
     if (pd->law.cohesive || at->frail)
-        return whole ? sum_bonds(pd, at, (struct variant){LINEAR, false, precise, sum})
-                     : sum_bonds(pd, at, (struct variant){LINEAR, true, precise, sum});
-    return whole ? sum_bonds(pd, at, (struct variant){COOL_PAPER, false, precise, sum})
-                 : sum_bonds(pd, at, (struct variant){COOL_PAPER, true, precise, sum});
+        return whole ? sum_as(pd, at, slot, (struct variant){LINEAR, false, precise, sum})
+                     : sum_as(pd, at, slot, (struct variant){LINEAR, true, precise, sum});
+    return whole ? sum_as(pd, at, slot, (struct variant){COOL_PAPER, false, precise, sum})
+                 : sum_as(pd, at, slot, (struct variant){COOL_PAPER, true, precise, sum});
+}
+
+ALWAYS_INLINE bool is_strained(const struct pd *pd, const struct place *at, enum quantity sum,
+                               struct total total)
+{
+    if (!pd->law.cohesive)
+        return lanes_negative((total.strains & (1 << 30)) != 0);
+    const floats own = sum == DILATATION ? total.x : at->own_theta;
+    const floats swelling = 2 * (floats)larger(total.swelling, (ints)own);
+    return lanes_negative((floats)total.strains + swelling > S_SCALE);
 }
 
 ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise,
                                       enum quantity sum)
 {
     if (pd->block_kinds[slot / BLOCK] == BLOCK_EMPTY)
-        return (struct total){{0}, {0}, {0}};
-    struct place at = place_at(pd, slot, precise);
-    if (sum == STATE_FORCE) {
-        at.theta = pd->dilatation + slot;
-        at.own_theta = load(at.theta);
-    }
-
-    const bool whole = *at.block_kind == BLOCK_WHOLE;
+        return (struct total){{0}, {0}, {0}, {0}};
+    const struct place at = place_at(pd, slot, precise);
     unsigned char *was_hot = &pd->hot[slot / LANES];
     bool hot = at.frail ? any_frail(&at) : *was_hot;
     struct total total;
     for (bool settled = false, second = false; !settled; second = true) {
-        total = hot ? sum_hot(pd, &at, precise, sum) : sum_cool(pd, &at, whole, precise, sum);
-        const bool strained = is_strained(total.strains, pd->law.cohesive);
+        total = sum_once(pd, &at, slot, hot, precise, sum);
+        const bool strained = is_strained(pd, &at, sum, total);
         settled = second || at.frail || hot == strained;
         hot = settled ? hot : strained;
     }
     *was_hot = hot;
-
-    if (hot || !whole) {
-        total.x *= load(pd->gain + slot);
-        total.y *= load(pd->gain + slot);
-    }
     return total;
 }
 
@@ -236,7 +326,7 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
             rescale(u, pd->law.gauge, count, pd->scaled[1][axis] + first,
                     pd->precise ? pd->scaled[1][axis + 2] + first : NULL);
     }
-    struct row_sums total = {.uptake = pd->sums[row].uptake};
+    struct row_sums total = {0};
     for (size_t lane = 0; lane < DOUBLE_LANES; lane++) {
         total.power_before += sums[0][lane];
         total.power_after += sums[1][lane];

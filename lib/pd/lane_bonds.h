@@ -36,6 +36,10 @@ ALWAYS_INLINE struct place place_at(const struct pd *pd, size_t slot, bool preci
         at.u[k] = pd->scaled[0][k] + slot;
         at.own[k] = load(at.u[k]);
     }
+    if (pd->dilatation) {
+        at.theta = pd->dilatation + slot;
+        at.own_theta = load(at.theta);
+    }
     if (at.frail)
         at.own_frail = load(at.frail);
     return at;
@@ -91,37 +95,38 @@ ALWAYS_INLINE floats hot_fade(floats t)
     return (floats)((ints)series - (n << 23));
 }
 
-/* A bond's force is height * exp(-exponent), and its slope is slope * exp(-exponent). */
-struct lane_curve {
-    floats height, slope, exponent;
-    floats over; /* in the cohesive law, how far it is up the shoulder, in the law's units */
-};
-
-ALWAYS_INLINE struct lane_curve paper_curve(floats s, floats softened)
+/* 1 where a bond may soften, else 0. */
+ALWAYS_INLINE floats frail_lanes(const struct place *at, ptrdiff_t offset)
 {
-    const floats t = softened * softened;
-    return (struct lane_curve){s, 1 - 2 * T_SCALE * t, t, {0}};
+    return at->frail ? at->own_frail * load(at->frail + offset) : splat(1);
 }
 
-/* A bond outside the band of frail nodes gets the linear part of the curve. */
-ALWAYS_INLINE struct lane_curve curve_of(const struct place *at, bool cohesive,
-                                         const struct pair *pair, ptrdiff_t offset, floats s)
+ALWAYS_INLINE floats paper_exponent(const struct place *at, floats s)
 {
-    floats past = (floats)larger((ints)(cohesive ? s / S_SCALE - 1 : s), at->floor);
-    if (at->frail)
-        past *= at->own_frail * load(at->frail + offset);
-    if (!cohesive)
-        return paper_curve(s, past);
-
-    const floats over = (floats)smaller((ints)past, (ints)splat((float)SHOULDER));
-    const floats tail = past - over, bend = pair->curvature * over;
-    return (struct lane_curve){s - S_SCALE * (tail + 0.5F * bend * over), 1 - bend,
-                               tail * (pair->decay / T_SCALE), over};
+    const floats softened = (floats)larger((ints)s, at->floor);
+    return softened * softened;
 }
 
-ALWAYS_INLINE unsigned lost_lanes(const struct place *at, struct lane_curve curve)
+/* How far a cohesive bond is past its peak. */
+ALWAYS_INLINE floats past_peak(floats s, floats frail)
 {
-    return lanes_negative((ints)(at->breaking - curve.exponent));
+    return (floats)larger((ints)(s - S_SCALE), (ints){0}) * frail;
+}
+
+ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
+{
+    return past * (S_SCALE * pair->decay);
+}
+
+ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, floats frail)
+{
+    const floats past = past_peak(s, frail);
+    return (s - past) * hot_fade(cohesive_exponent(pair, past));
+}
+
+ALWAYS_INLINE unsigned lost_lanes(const struct place *at, floats exponent)
+{
+    return lanes_negative((ints)(at->breaking - exponent));
 }
 
 #endif

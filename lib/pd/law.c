@@ -12,27 +12,19 @@ struct bond_kind law_bond(const struct law *law, struct vec xi)
     return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))), weight, sqrt(reach)};
 }
 
-struct softening_curve law_softening(const struct law *law, const struct bond_kind *kind)
-{
-    const double decay = kind_reach(kind) / law->opening;
-    const double curvature =
-        (1 + (1 + SHOULDER) * decay) / (SHOULDER + square(SHOULDER) * decay / 2);
-    const double top = 1 + SHOULDER - curvature * square(SHOULDER) / 2;
-    return (struct softening_curve){decay, curvature, 2 * top / decay};
-}
-
+/* Whether a bond is lost goes by s alone, which both its ends share. */
 static struct bond_state soften_cohesive(const struct law *law, const struct bond_kind *kind,
-                                         double s)
+                                         double s, double swelling)
 {
-    const struct softening_curve curve = law_softening(law, kind);
-    const double over = lower(s - 1, SHOULDER), exponent = (s - 1 - over) * curve.decay;
-    const double fade = exp(-lower(exponent, law->breaking));
-    const double energy =
-        square(1 + over) - curve.curvature * over * square(over) / 3 + curve.tail * (1 - fade);
-    if (exponent > law->breaking)
-        return (struct bond_state){0, 0, energy, true};
-    return (struct bond_state){(1 + over - curve.curvature * square(over) / 2) * fade,
-                               (1 - curve.curvature * over) * fade, energy, false};
+    const double decay = law_decay(law, kind);
+    const bool lost = (s - 1) * decay > law->breaking;
+    if (!lost && s + swelling <= 1)
+        return law_linear(law, kind, s, swelling);
+
+    const double fade = exp(lost ? -law->breaking : -(s + swelling - 1) * decay);
+    const double force = lost ? 0 : fade;
+    return (struct bond_state){s + swelling, force, -decay * force, 1 + 2 * (1 - fade) / decay,
+                               lost};
 }
 
 /* 1 - exp(-t), by its series where that is exact. */
@@ -43,17 +35,20 @@ static double spent(double t)
                     : -expm1(-t);
 }
 
-struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s)
+struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
+                             double swelling)
 {
     if (law->cohesive)
-        return soften_cohesive(law, kind, s);
+        return soften_cohesive(law, kind, s, swelling);
     const double t = s * s, energy = spent(lower(t, law->breaking));
     if (t > law->breaking)
-        return (struct bond_state){0, 0, energy, true};
-    return (struct bond_state){s * (1 - energy), (1 - 2 * t) * (1 - energy), energy, false};
+        return (struct bond_state){s, 0, 0, energy, true};
+    const double slope = (1 - 2 * t) * (1 - energy);
+    return (struct bond_state){s, s * (1 - energy) + kind->lever * swelling * slope, slope, energy,
+                               false};
 }
 
 double law_capacity(const struct law *law, const struct bond_kind *kind)
 {
-    return law_soften(law, kind, 1e30).energy;
+    return law_soften(law, kind, 1e30, 0).energy;
 }

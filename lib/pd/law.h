@@ -1,33 +1,35 @@
 /* The two bond laws, calibrated on the bonds that a node really has.
  *
  * A bond xi has the elongation e = (u_j - u_i) . xi / |xi|, and s is e scaled so that the law
- * leaves its linear range near s = 1. With the bond's force g(s) and its energy 2 * integral of g,
- * the energy per volume at a node is
+ * leaves its linear range near s = 1. Its force is g(s), and energy(s) is twice the integral of g.
+ * Displacements are scaled by `gauge`, so that all of this is of order one in any units. While
+ * bonds are linear, both laws give a node the energy per volume
  *
  *     energy_unit * ( sum of w energy(s)  +  2 chi theta^2 ),   theta = sum of w lever g(s).
  *
  * The second term, the dilatation, makes up the difference between lambda and mu; chi is 0 in the
- * bond model. As g fades when a bond fails, it adds no fracture energy. Displacements are scaled by
- * `gauge`, so that all of this is of order one in any units.
+ * bond model. It adds a node's swelling q = 2 chi theta to the stretch of its half of each bond.
  *
- * The paper's law has s = e sqrt(beta / |xi|) and g = s exp(-s^2). Its two constants go to the
- * modulus and to Gc, so its strength follows from the horizon.
+ * The paper's law has s = e sqrt(beta / |xi|) and g = s exp(-s^2), and keeps that energy
+ * throughout. Its two constants go to the modulus and to Gc, so its strength follows from the
+ * horizon.
  *
- * The cohesive law has s = e / (s0 |xi|), and a third constant, the opening w0:
+ * The cohesive law has s = e / e0 with e0 = s0 |xi|, and a third constant, the opening w0:
  *
- *     g = s                        up to s = 1,
- *     g = s - c (s - 1)^2 / 2      up to s = 1 + SHOULDER,
- *     g ~ exp(-e / w0)             beyond.
+ *     g = s  up to s = 1,      g = exp(-(e - e0) / w0)  beyond.
  *
- * The shoulder's c joins the slopes at both of its ends. A kink there would make the force jump, as
- * the dilatation acts through the slope. Neither law has a memory but for the bonds that are lost.
- */
+ * A bond must yield at one force, whatever part of it is the dilatation's; else the strength would
+ * rise with the stress along the crack. So here the swelling goes inside the law. With W the sum of
+ * w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), the energy is
+ *
+ *     energy_unit * ( sum of w energy(s + q)  -  q^2 / a ),     q = a * sum of w g(s + q).
+ *
+ * In both laws a lost bond has no part in the dilatation, which so adds no fracture energy. Neither
+ * has any other memory. */
 #ifndef PUMPD_PD_LAW_H
 #define PUMPD_PD_LAW_H
 
 #include "lib/model/problem.h"
-
-#define SHOULDER 0.5
 
 struct law {
     bool cohesive;
@@ -86,33 +88,48 @@ static inline double kind_reach(const struct bond_kind *kind)
     return kind->lever / norm(kind->gauge);
 }
 
-/* The cohesive law's constants for one bond. */
-struct softening_curve {
-    double decay;     /* of the tail, per unit of s */
-    double curvature; /* c */
-    double tail;      /* the energy of the whole tail */
-};
+/* In the cohesive law, g = exp(-decay (s - 1)). */
+static inline double law_decay(const struct law *law, const struct bond_kind *kind)
+{
+    return kind_reach(kind) / law->opening;
+}
 
-struct softening_curve law_softening(const struct law *law, const struct bond_kind *kind);
+/* The cohesive law's a. */
+static inline double law_swelling_rate(const struct law *law, double weight_at_start)
+{
+    return 2 * law->chi / (1 + 2 * law->chi * weight_at_start);
+}
 
-/* What a bond does at a stretch. Past the breaking point it has no force and all its energy. */
+/* Newton's step towards its q, from the sums of w g and of w g' at the last one. */
+enum { MAX_SWELLING_ROUNDS = 12 };
+static inline double swelling_step(double rate, double swelling, double force, double slope)
+{
+    return (rate * force - swelling) / higher(1 - rate * slope, 1e-3);
+}
+
+/* What half a bond does. Past the breaking point it has no force and all its energy. */
 struct bond_state {
-    double force, slope, energy;
+    double stretch; /* in the cohesive law, with the swelling */
+    double force;   /* with the swelling, in both laws */
+    double slope, energy;
     bool lost;
 };
 
-struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s);
+struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
+                             double swelling);
 
-static inline struct bond_state law_linear(double s)
+static inline struct bond_state law_linear(const struct law *law, const struct bond_kind *kind,
+                                           double s, double swelling)
 {
-    return (struct bond_state){s, 1, s * s, false};
+    const double force = s + kind->lever * swelling, stretch = law->cohesive ? force : s;
+    return (struct bond_state){stretch, force, 1, stretch * stretch, false};
 }
 
 static inline struct bond_state law_state(const struct law *law, const struct bond_kind *kind,
-                                          double s)
+                                          double s, double swelling)
 {
-    const bool linear = law->cohesive ? s <= 1 : s <= law->floor;
-    return linear ? law_linear(s) : law_soften(law, kind, s);
+    const bool linear = law->cohesive ? s + higher(swelling, 0) <= 1 : s <= law->floor;
+    return linear ? law_linear(law, kind, s, swelling) : law_soften(law, kind, s, swelling);
 }
 
 /* The energy that a bond has taken when it is lost. */
@@ -121,7 +138,7 @@ double law_capacity(const struct law *law, const struct bond_kind *kind);
 /* The stretch at which a bond begins to weaken: damage is the stretch over this. */
 static inline double law_peak(const struct law *law)
 {
-    return law->cohesive ? 1 + SHOULDER : sqrt(0.5);
+    return law->cohesive ? 1 : sqrt(0.5);
 }
 
 #endif

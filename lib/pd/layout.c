@@ -1,8 +1,6 @@
 /* Putting nodes into slots. */
 #include "lib/pd/pd.h"
 
-#include "lib/base/sort.h"
-
 enum { CLOUD_STRIDE = 4 * BLOCK };
 
 /* How far, in spacings, a node may be from its lattice site: awk's six digits, and no more. */
@@ -85,18 +83,17 @@ bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct latti
 void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_columns *nodes)
 {
     double *volumes = duplicate(nodes->volume, nodes->count, sizeof *volumes);
-    const size_t count = sort_distinct(volumes, nodes->count, -1);
+    const size_t count = nodes->count;
     *pd = (struct pd){.scene = scene,
                       .stride = CLOUD_STRIDE,
                       .rows = round_up(count, CLOUD_STRIDE) / CLOUD_STRIDE,
                       .plain = true,
-                      .lattice = {.axis = {1, 0}, .spacing = sqrt(volumes[count / 2])},
+                      .lattice = {.axis = {1, 0}, .spacing = cloud_spacing(volumes, count)},
                       .volumes = volumes};
     allocate_slots(pd);
     pd->points = allocate(pd->slots, sizeof *pd->points);
     for (size_t n = 0; n < count; n++) {
         pd->points[n] = vec(nodes->x[n], nodes->y[n]);
-        volumes[n] = nodes->volume[n];
         place_node(pd, n, nodes, n, pd->lattice.spacing);
     }
     pd->grid = grid_build(pd->points, count, 2 * pd->lattice.spacing);
@@ -136,6 +133,7 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err)
     if (!pd_bond(pd, err))
         return false;
     pd_cut(pd);
+    pd_rate_swelling(pd);
     pd_load(pd);
     return true;
 }
@@ -151,7 +149,7 @@ void pd_free(struct pd *pd)
                            pd->loads,      pd->holds,      pd->lost,
                            pd->seams,      pd->pairs,      pd->block_kinds,
                            pd->hot,        pd->dilatation, pd->plain_dilatation,
-                           pd->sums,       pd->frail};
+                           pd->sums,       pd->frail,      pd->swelling_rate};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

@@ -48,28 +48,26 @@ struct node_state pd_node_state(const struct pd *pd, size_t slot)
     const struct law *law = &pd->law;
     const struct bond_kind *kinds = pd_kind(pd, slot, 0);
     const uint16_t *words = pd_word(pd, slot, 0);
-    const struct vec own = pd_displacement(pd, slot);
-    const bool frail = !pd->frail || pd->frail[slot] > 0;
+    const double swelling = law->cohesive ? pd_swelling(pd, slot) : 0;
     double worst = 0, energy = 0, theta = 0;
     size_t intact = 0;
     for (size_t k = 0, count = pd->bond_count; k < count; k++) {
         if (!(words[k] >> slot % BLOCK & 1))
             continue;
-        const size_t other = pd_neighbour(pd, slot, k);
-        const double s = law->gauge * dot(sub(pd_displacement(pd, other), own), kinds[k].gauge);
-        const struct bond_state state = frail && (!pd->frail || pd->frail[other] > 0)
-                                            ? law_state(law, &kinds[k], s)
-                                            : law_linear(s);
-        const double weight = (double)pd->weight[other] * kinds[k].weight;
+        const struct bond_state state = pd_bond_state(pd, slot, k, swelling);
+        const double weight = (double)pd->weight[pd_neighbour(pd, slot, k)] * kinds[k].weight;
         energy += weight * state.energy;
         theta += weight * kinds[k].lever * state.force;
-        worst = higher(fabs(higher(s, law->floor)), worst);
+        worst = higher(fabs(higher(state.stretch, law->floor)), worst);
         intact++;
     }
+
     const double gain = pd->gain[slot], bonds = pd->bonds_at_start[slot];
+    const double dilatation =
+        law->cohesive ? -swelling * gain * theta : 2 * law->chi * square(gain * theta);
     return (struct node_state){worst / law_peak(law), bonds > 0 ? 1 - (double)intact / bonds : 0,
                                law->energy_unit * square(law->spacing) * (double)pd->share[slot] *
-                                   (gain * energy + 2 * law->chi * square(gain * theta))};
+                                   (gain * energy + dilatation)};
 }
 
 double pd_kinetic_energy(const struct pd *pd)

@@ -46,7 +46,8 @@ struct lost_bond {
 };
 
 /* The energy that bonds have taken: what they hold, less what they would give back if they were
- * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. */
+ * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. That
+ * it reaches without a jump, as it goes by the curve of a bond that is never lost. */
 struct uptake {
     double taken;
     double rate; /* its rise with the logarithm of a factor on all displacements */
@@ -57,14 +58,13 @@ struct row_sums {
     double power_before, power_after; /* force . velocity, before and after the kick */
     double speed2, force2;
     double supplied; /* power of loads and supports */
-    struct uptake uptake;
 };
 
 /* The lattice kernel's constants for a bond and its opposite. */
 struct pair {
     ptrdiff_t offset;
     float gauge[2], force[2], dilatation, lever;
-    float weight, decay, curvature, tail;
+    float weight, decay, capacity;
 };
 
 /* Owns everything but `scene`, `notches` and `grown`; a zeroed struct may be freed. */
@@ -85,10 +85,11 @@ struct pd {
     uint32_t *neighbours;
     struct bond_kind *kinds; /* per bond of the stencil, or of each slot */
 
-    float *share;  /* volume in cells; 0 in an empty slot */
-    float *gain;   /* the surface correction; a bond's weight has that of both ends */
-    float *weight; /* share * gain */
-    float *frail;  /* 1 or 0; unless NULL, only a bond between two frail nodes softens */
+    float *share;         /* volume in cells; 0 in an empty slot */
+    float *gain;          /* the surface correction; a bond's weight has that of both ends */
+    float *weight;        /* share * gain */
+    float *swelling_rate; /* in the cohesive state model: a, times the gain */
+    float *frail;         /* 1 or 0; unless NULL, only a bond between two frail nodes softens */
     unsigned char *collar;
     uint16_t *intact, *noted; /* bit slot % BLOCK of word [slot / BLOCK][bond]; as last looked at */
     uint16_t *bonds_at_start;
@@ -108,7 +109,7 @@ struct pd {
     struct pair *pairs;
     unsigned char *block_kinds, *hot;
     float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
-    float *dilatation;
+    float *dilatation;   /* the swelling, halved and scaled as s is */
     double *plain_dilatation;
     struct row_sums *sums;
     struct pace {
@@ -139,6 +140,7 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err);
 /* The steps of pd_connect. */
 bool pd_bond(struct pd *pd, struct error *err);
 void pd_cut(struct pd *pd);
+void pd_rate_swelling(struct pd *pd);
 void pd_load(struct pd *pd);
 
 /* The segments that cut bonds along these cracks, which the caller frees. */
@@ -192,12 +194,16 @@ static inline double pd_stretch(const struct pd *pd, size_t slot, size_t k)
                pd_kind(pd, slot, k)->gauge);
 }
 
-static inline struct bond_state pd_bond_state(const struct pd *pd, size_t slot, size_t k)
+static inline struct bond_state pd_bond_state(const struct pd *pd, size_t slot, size_t k,
+                                              double swelling)
 {
-    const double s = pd_stretch(pd, slot, k);
     const bool frail = !pd->frail || pd->frail[slot] * pd->frail[pd_neighbour(pd, slot, k)] > 0;
-    return frail ? law_state(&pd->law, pd_kind(pd, slot, k), s) : law_linear(s);
+    return (frail ? law_state : law_linear)(&pd->law, pd_kind(pd, slot, k), pd_stretch(pd, slot, k),
+                                            swelling);
 }
+
+/* A node's q, in double precision; see law.h. */
+double pd_swelling(const struct pd *pd, size_t slot);
 
 /* A bond's w, with the volumes and gains of both its ends. */
 static inline double pd_bond_weight(const struct pd *pd, size_t slot, size_t k)

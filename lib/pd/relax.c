@@ -39,9 +39,8 @@ enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS
  * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
 enum { IMPATIENCE = 10 };
 
-/* In one step the factor goes this share of the way to its aim, which it learns two steps late; and
- * it changes by at most the second share. It is at rest within the third. */
-static const double STEERING = 0.25, FASTEST_STEERING = 0.01, STEERED = 1e-4;
+/* In one step the factor changes by at most the first share. It is at rest within the second. */
+static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
 
 struct relaxer {
     struct pd *pd;
@@ -87,7 +86,7 @@ struct watch {
     double displacement, stretch;
     double frequency, residual, first_residual;
     struct row_sums before;
-    double next_factor, off_aim;
+    double off_aim;
 };
 
 static bool is_parted(const struct pd *pd, struct watch *watch)
@@ -106,35 +105,36 @@ static double change_for(struct uptake uptake, double wanted)
     return log(wanted / uptake.taken) * uptake.taken / uptake.rate;
 }
 
-static void steer(struct relaxer *r, struct watch *watch, struct uptake uptake)
+/* Any delay between a motion and the factor's answer to it would feed that motion. */
+static void steer(struct relaxer *r, struct watch *watch)
 {
+    struct pd *pd = r->pd;
     const struct restraint *restraint = r->restraint;
+    const struct uptake uptake = pd_uptake(pd);
     const double factor = r->result.factor;
     const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
                               log(restraint->highest / factor));
-    const double change = lower(held, change_for(uptake, restraint->most));
+    const double wanted = lower(held, change_for(uptake, restraint->most));
+    const double change = exp(clamp(wanted, -FASTEST_STEERING, FASTEST_STEERING));
 
+    watch->off_aim = fabs(wanted);
     r->result.taken = uptake.taken;
-    r->result.factor = watch->next_factor;
-    watch->next_factor *= exp(clamp(STEERING * change, -FASTEST_STEERING, FASTEST_STEERING));
-    watch->off_aim = fabs(change);
-    r->pd->law.gauge *= watch->next_factor / r->result.factor;
+    r->result.factor *= change;
+    pd->law.gauge *= change;
+    pd_rescale(pd, pd->pad, pd->pad + pd->rows);
 }
 
 /* One step, and the damping for the next. `cracking` keeps the damping up. */
 static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bool cracking)
 {
     const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
-    const bool restrained = may_break && r->restraint;
     struct row_sums sums =
         pd_step(r->pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag) / factor, dt,
-                                      r->load * factor, may_break ? factor : FEATHER, restrained});
+                                      r->load * factor, may_break ? factor : FEATHER});
     sums.power_before /= factor;
     sums.power_after /= factor;
     watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * sums.speed2) /
                            (double)r->pd->node_count);
-    if (restrained)
-        steer(r, watch, sums.uptake);
 
     const struct row_sums before = watch->before;
     const double quotient =
@@ -187,10 +187,11 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
     const bool loses = may_break && !pd->reversible;
     struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
                           .displacement = largest_displacement(pd),
-                          .frequency = 0.25 / r->dt,
-                          .next_factor = 1};
+                          .frequency = 0.25 / r->dt};
     pd_prepare(pd, pd->precise);
     for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
+        if (may_break && r->restraint && n > 0)
+            steer(r, &watch);
         take_step(r, &watch, may_break,
                   watch.last_loss && n < watch.last_loss + 4 * (size_t)LOOK_EVERY);
         if (!isfinite(watch.residual))

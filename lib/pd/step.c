@@ -38,16 +38,14 @@ static void prepare_pairs(struct pd *pd)
         const struct bond_kind *kind = &pd->kinds[k];
         const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
                          force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
-        const struct softening_curve curve = law_softening(&pd->law, kind);
         pd->pairs[k / 2] = (struct pair){.offset = pd->offsets[k],
                                          .gauge = {(float)gauge.x, (float)gauge.y},
                                          .force = {(float)force.x, (float)force.y},
                                          .dilatation = (float)(kind->weight * kind->lever),
-                                         .lever = (float)(pd->law.chi * kind->lever),
+                                         .lever = (float)kind->lever,
                                          .weight = (float)kind->weight,
-                                         .decay = (float)curve.decay,
-                                         .curvature = (float)curve.curvature,
-                                         .tail = (float)curve.tail};
+                                         .decay = (float)law_decay(&pd->law, kind),
+                                         .capacity = (float)law_capacity(&pd->law, kind)};
     }
 }
 
@@ -131,8 +129,6 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
         for (size_t row = first; row < end; row++) {
             kernel->forces(pd, row, fx, fy);
             advance_row(pd, kernel, row, step, fx, fy);
-            if (step->count_uptake)
-                pd->sums[row].uptake = (*ISA_CHOOSE(lattice_uptake))(pd, row);
         }
         free(fx);
     }
@@ -152,11 +148,8 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
                 plain_dilatation(pd, row);
         }
         OMP(for schedule(guided, 2))
-        for (size_t row = first; row < end; row++) {
+        for (size_t row = first; row < end; row++)
             plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
-            if (step->count_uptake)
-                pd->sums[row].uptake = plain_uptake(pd, row);
-        }
         OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++)
             advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
@@ -212,8 +205,18 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
         total.speed2 += row->speed2;
         total.force2 += square(unit) * row->force2;
         total.supplied += unit * row->supplied;
-        total.uptake.taken += pd_energy_scale(pd) * row->uptake.taken;
-        total.uptake.rate += pd_energy_scale(pd) * row->uptake.rate;
+    }
+    return total;
+}
+
+struct uptake pd_uptake(const struct pd *pd)
+{
+    uptake_function *of_row = pd->plain ? plain_uptake : ISA_CHOOSE(lattice_uptake);
+    struct uptake total = {0, 0};
+    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++) {
+        const struct uptake uptake = of_row(pd, row);
+        total.taken += pd_energy_scale(pd) * uptake.taken;
+        total.rate += pd_energy_scale(pd) * uptake.rate;
     }
     return total;
 }

@@ -5,22 +5,30 @@ struct lane_uptake {
     floats taken, rate;
 };
 
-ALWAYS_INLINE struct lane_uptake bond_uptake(const struct place *at, bool cohesive,
-                                             const struct pair *pair, floats stretch)
+ALWAYS_INLINE struct lane_uptake capped(floats taken, floats rate, float capacity)
 {
-    const struct lane_curve curve = curve_of(at, cohesive, pair, pair->offset, stretch);
-    const floats fade = hot_fade((floats)smaller((ints)curve.exponent, (ints)splat(at->breaking)));
-    const floats alive = keep_lanes(fade, ~lost_lanes(at, curve));
-    if (!cohesive) {
-        const floats t = T_SCALE * curve.exponent;
-        return (struct lane_uptake){1 - fade - t * alive, 2 * t * t * alive};
-    }
+    const unsigned below = lanes_negative((ints)(taken - capacity));
+    return (struct lane_uptake){keep_lanes(taken, below) + keep_lanes(splat(capacity), ~below),
+                                keep_lanes(rate, below)};
+}
 
-    /* A linear bond takes nothing, so it stands in at s = 1, where the terms cancel exactly. */
-    const floats over = curve.over, s = 1 + over + curve.exponent * (T_SCALE / pair->decay);
-    const floats bend = pair->curvature * over * over, force = (1 + over - 0.5F * bend) * alive;
-    const floats energy = (1 + over) * (1 + over) - bend * over / 3 + pair->tail * (1 - fade);
-    return (struct lane_uptake){energy - force * s, s * (force - curve.slope * alive * s)};
+ALWAYS_INLINE struct lane_uptake paper_uptake(const struct place *at, const struct pair *pair,
+                                              floats s, floats frail)
+{
+    const floats exponent = paper_exponent(at, s) * frail, t = T_SCALE * exponent;
+    const floats fade = hot_fade(exponent);
+    return capped(1 - fade - t * fade, 2 * t * t * fade, pair->capacity);
+}
+
+ALWAYS_INLINE struct lane_uptake cohesive_uptake(const struct place *at, const struct pair *pair,
+                                                 floats stretch, floats frail)
+{
+    if (at->theta)
+        stretch += at->own_theta + load(at->theta + pair->offset);
+    const floats past = past_peak(stretch, frail), s = 1 + past / S_SCALE;
+    const floats force = hot_fade(cohesive_exponent(pair, past));
+    const floats rate = keep_lanes(s * force * (1 + pair->decay * s), lanes_negative(past > 0));
+    return capped(1 + 2 / pair->decay * (1 - force) - force * s, rate, pair->capacity);
 }
 
 ALWAYS_INLINE struct uptake row_uptake(const struct pd *pd, size_t row, bool cohesive)
@@ -35,9 +43,10 @@ ALWAYS_INLINE struct uptake row_uptake(const struct pd *pd, size_t row, bool coh
         struct lane_uptake sum = {{0}, {0}};
         for (size_t k = 0; k < pd->bond_count; k += 2) { /* each bond from one end */
             const struct pair *pair = &pd->pairs[k / 2];
-            const floats stretch =
-                keep_lanes(stretch_of(&at, pd->precise, pair, false), intact_lanes(&at, k));
-            const struct lane_uptake bond = bond_uptake(&at, cohesive, pair, stretch);
+            const floats stretch = stretch_of(&at, pd->precise, pair, false);
+            const floats frail = keep_lanes(frail_lanes(&at, pair->offset), intact_lanes(&at, k));
+            const struct lane_uptake bond = cohesive ? cohesive_uptake(&at, pair, stretch, frail)
+                                                     : paper_uptake(&at, pair, stretch, frail);
             const floats weight = load(at.weight + pair->offset) * pair->weight;
             sum.taken += weight * bond.taken;
             sum.rate += weight * bond.rate;

@@ -37,7 +37,7 @@ struct intensity results_intensity(const struct system *system, const struct sol
 double results_intensity_scale(const struct solution *solution, const struct results *results);
 
 /* Warns of crack faces that pass through each other, of tips suspiciously near an edge, of supports
- * that may not do what was meant, and of absurd strains. */
-void results_warn(const struct solution *solution, const struct results *results);
+ * that may not do what was meant, and of absurd strains. Returns whether any faces overlap. */
+bool results_warn(const struct solution *solution, const struct results *results);
 
 #endif

@@ -36,7 +36,8 @@ static bool faces_overlap(const struct solution *solution, const struct polyline
     return deepest > OVERLAP_NOISE * widest && deepest > noise;
 }
 
-static void warn_of_cracks(const struct solution *solution, const struct results *results)
+/* Returns whether any faces overlap. */
+static bool warn_of_cracks(const struct solution *solution, const struct results *results)
 {
     const struct scene *scene = &solution->space.scene;
     const struct polylines *cracks = &solution->space.cracks;
@@ -58,16 +59,21 @@ static void warn_of_cracks(const struct solution *solution, const struct results
                            "is meant to reach it, extend it",
                            tip->crack, p.x, p.y, tip->clearance * scene->length);
     }
+    bool overlap = false;
     for (size_t c = 0; c < cracks->count; c++) {
         struct vec where = {0, 0};
         if (!warned[c] && scene->part_count == 1 &&
             faces_overlap(solution, &cracks->items[c],
-                          noise * sqrt(scene->length) / scene->problem->material.young, &where))
+                          noise * sqrt(scene->length) / scene->problem->material.young, &where)) {
+            warned[c] = true;
             report_warning("the faces of crack %zu pass through each other near (%g, %g), as the "
                            "model has no contact",
                            c, where.x, where.y);
+        }
+        overlap |= warned[c];
     }
     free(warned);
+    return overlap;
 }
 
 /* The user may have typed the whole body's force, which would double K. */
@@ -82,16 +88,16 @@ static void note_halved_forces(const struct problem *problem)
                 load->line);
 }
 
-void results_warn(const struct solution *solution, const struct results *results)
+bool results_warn(const struct solution *solution, const struct results *results)
 {
     const struct scene *scene = &solution->space.scene;
     const struct problem *problem = scene->problem;
     const bool is_static = !solution->velocity;
     if (is_static && !scene_is_strained(scene, GROUP_SCALED) &&
         !scene_is_strained(scene, GROUP_CONSTANT))
-        return; /* all that follows would be round-off */
+        return false; /* all that follows would be round-off */
 
-    warn_of_cracks(solution, results);
+    const bool overlap = warn_of_cracks(solution, results);
     note_halved_forces(problem);
     reactions_warn_of_pins(scene, &results->reactions, solution->load);
     if (is_static)
@@ -101,4 +107,5 @@ void results_warn(const struct solution *solution, const struct results *results
         results_intensity_scale(solution, results) / sqrt(scene->length) / problem->material.young;
     units_warn(problem, strain,
                is_static && solution->load != 0 ? strain / fabs(solution->load) : HUGE_VAL);
+    return overlap;
 }

@@ -121,14 +121,22 @@ static void windows_shrink_then_merge(void)
         struct plan plan = {0};
         struct error err;
         for (size_t end = 0; end < 2; end++)
-            APPEND(plan.seeds, plan.seed_count,
-                   (struct seed){
-                       {10 + (double)end * cases[k].gap, 20}, {end ? 1 : -1, 0}, 1, 0, end, NONE});
-        APPEND(plan.seeds, plan.seed_count, (struct seed){{30, 39}, {0, 1}, 0.5, 1, 0, NONE});
-        REQUIRE(plan_windows(&plan, &p, 0.9, (struct cycle){.boost = 1}, &err), &err);
+            APPEND(plan.seeds.items, plan.seeds.count,
+                   (struct seed){.point = {10 + (double)end * cases[k].gap, 20},
+                                 .guide = {end ? 1 : -1, 0},
+                                 .severity = 1,
+                                 .end = end,
+                                 .window = NONE});
+        APPEND(
+            plan.seeds.items, plan.seeds.count,
+            (struct seed){
+                .point = {30, 39}, .guide = {0, 1}, .severity = 0.5, .crack = 1, .window = NONE});
+        REQUIRE(plan_windows(&plan, &(struct occasion){.problem = &p, .threshold = 0.9}, &err),
+                &err);
         CU_ASSERT_EQUAL_FATAL(plan.window_count, cases[k].windows);
-        CU_ASSERT(plan.seeds[0].window == 0 && plan.seeds[1].window == plan.window_count - 1 &&
-                  plan.seeds[2].window == NONE);
+        const struct seed *seeds = plan.seeds.items;
+        CU_ASSERT(seeds[0].window == 0 && seeds[1].window == plan.window_count - 1 &&
+                  seeds[2].window == NONE);
         const struct lattice *first = &plan.windows[0].lattice;
         if (plan.window_count == 2)
             CHECK_BELOW(lattice_point(first, (double)first->columns, 0).x,

@@ -55,7 +55,11 @@ static void accelerate(struct specimen *s, double strength, bool precise)
 static void lattice_kernels_match_the_plain_one(void)
 {
     static const char *const models[] = {
-        "nu=0.25\npd", "nu=0.4\npd",
+        "nu=0.25\npd",
+        "nu=0.4\npd",
+        "nu=0.25 strength=0.15\npd",
+        "nu=0.42 strength=0.15\npd",
+        "nu=0.05 strength=0.2\npd ratio=3",
         "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
     for (size_t trial = 0; trial < COUNT_OF(models) * 2 * ISA_COUNT; trial++) {
         struct specimen s[2];
@@ -67,7 +71,7 @@ static void lattice_kernels_match_the_plain_one(void)
                   problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n",
                              models[trial / ISA_COUNT / 2]),
                   k);
-            accelerate(&s[k], 1.5, trial / ISA_COUNT % 2);
+            accelerate(&s[k], s[k].pd.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 2);
         }
         for (size_t slot = 0; slot < s[0].pd.slots; slot++) {
             const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]},
@@ -78,6 +82,9 @@ static void lattice_kernels_match_the_plain_one(void)
             magnitude += norm(fast);
         }
         CHECK_BELOW(gap / largest, 3e-6);
+        const struct uptake uptakes[2] = {pd_uptake(&s[0].pd), pd_uptake(&s[1].pd)};
+        CHECK_CLOSE(uptakes[0].taken, uptakes[1].taken, 1e-4);
+        CHECK_CLOSE(uptakes[0].rate, uptakes[1].rate, 1e-3);
         CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
         CU_ASSERT(s[0].pd.lost_count > 100 && s[0].pd.lost_count == s[1].pd.lost_count);
         release(&s[0]);
@@ -93,12 +100,12 @@ static double strain_energy(const struct pd *pd)
     return energy;
 }
 
-static void forces_are_the_energys_slope(void)
+static void check_slope(const char *material, double shaking)
 {
     struct specimen s;
     struct hits hits = {0};
-    build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 nu=0.42\npd horizon=1\n"), true);
-    accelerate(&s, 0.6, false);
+    build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s\npd horizon=1\n", material), true);
+    accelerate(&s, shaking, false);
     pd_near(&s.pd, vec(18, 8.3), 0.45, &hits); /* softened bonds, beside an edge */
     CU_ASSERT(hits.count > 3);
     for (size_t h = 0; h < hits.count; h++) {
@@ -116,11 +123,18 @@ static void forces_are_the_energys_slope(void)
     release(&s);
 }
 
+static void forces_are_the_energys_slope(void)
+{
+    check_slope("nu=0.42", 0.6);
+    check_slope("nu=0.42 strength=0.1", 1.5);
+    check_slope("nu=0.1 strength=0.1", 1.5);
+}
+
 /* A small uniform strain, at any angle, has the material's energy; a straight cut costs Gc. */
 static void calibration_gives_the_material(void)
 {
     static const char *const models[] = {
-        "nu=0.25\npd", "nu=0.45\npd ratio=3",
+        "nu=0.25\npd", "nu=0.45\npd ratio=3", "nu=0.35 strength=0.15\npd",
         "nu=0.1 plane=stress\npd influence=linear ratio=6 break=2"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct specimen s;
@@ -135,7 +149,7 @@ static void calibration_gives_the_material(void)
         for (size_t slot = 0; slot < s.pd.slots; slot++) {
             const struct vec p = pd_point(&s.pd, slot), u = along(scale(g.dx, p.x), g.dy, p.y);
             s.pd.u[0][slot] = u.x;
-            s.pd.u[1][slot] = u.y + (p.y > 3 ? 1 : 0);
+            s.pd.u[1][slot] = u.y + (p.y > 3 ? 10 : 0);
         }
         pd_near(&s.pd, vec(6.1, 8.1), 0.3, &hits);
         CU_ASSERT_FATAL(hits.count > 0);
@@ -159,7 +173,7 @@ static void the_stable_step_is_stable(void)
 {
     static const char *const models[] = {"nu=0.25\npd", "nu=0.49\npd",
                                          "nu=0.48\npd ratio=2 influence=linear nodes=vertex",
-                                         "nu=0\npd correction=off"};
+                                         "nu=0\npd correction=off", "nu=0.49 strength=0.1\npd"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct specimen s;
         double early = 0, late = 0;
@@ -168,7 +182,7 @@ static void the_stable_step_is_stable(void)
         pd_prepare(&s.pd, false);
         for (size_t n = 0; n < 300; n++) {
             const double speed2 = pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd),
-                                                                pd_stable_step(&s.pd), 0, 0, false})
+                                                                pd_stable_step(&s.pd), 0, 0})
                                       .speed2;
             *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
         }

@@ -2,6 +2,7 @@
 #ifndef PUMPD_TOOLS_PD_JOB_H
 #define PUMPD_TOOLS_PD_JOB_H
 
+#include "formats/loop_tables.h"
 #include "formats/pd_tables.h"
 #include "tools/common/filter.h"
 
@@ -17,6 +18,7 @@ struct pd_job {
     struct filter filter;
     struct pd_orders orders;
     struct polylines notches;
+    struct polylines *window_notches; /* for each body, where it has process zones */
     struct segments grown;
     struct scene scene;
     struct plan plan;
@@ -24,6 +26,9 @@ struct pd_job {
     struct pd *bodies; /* one per window; an empty window's has no nodes */
     bool windowed;     /* the nodes came with a column `collar` */
     bool split;        /* over a team */
+    bool cut_short;    /* some body did not end as settled */
+    struct feedback feedback;
+    struct agreement agreement;
     struct table *bonds, *energy;
     double work, fracture; /* per thickness */
 };
@@ -31,6 +36,12 @@ struct pd_job {
 /* Each lays and connects the bodies, once `notches` and `orders` are set. */
 bool pd_job_lay_whole(struct pd_job *job, struct error *err);
 bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err);
+
+/* Notes and reports how a body ended. */
+void pd_job_end_body(struct pd_job *job, size_t body, enum ending ending);
+
+/* Brings the bodies to rest in a static mode, and finds the feedback. */
+bool pd_job_relax(struct pd_job *job, struct error *err);
 
 /* Runs the bodies, and writes frames and results. */
 bool pd_job_run(struct pd_job *job, struct error *err);

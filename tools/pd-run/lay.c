@@ -1,5 +1,5 @@
 /* From a case or a table of nodes to connected PD bodies. */
-#include "tools/common/pd_job.h"
+#include "tools/pd-run/job.h"
 
 #include "lib/pd/kernel.h"
 #include "tools/common/team.h"
@@ -7,29 +7,55 @@
 /* In horizons: the least thickness of a body and the least length of a crack that PD resolves. */
 static const double THIN_BODY = 4, SHORT_CRACK = 2;
 
+/* Against Irwin's length a flaw may be too small to matter, and so to resolve. */
+static const double HARMLESS_FLAW = 0.02;
+
+static void warn_of_geometry(const struct problem *problem, double horizon)
+{
+    const double thickness = 2 * problem->body.area / problem->body.perimeter;
+    const double harmless = HARMLESS_FLAW * problem_process_length(problem);
+    if (thickness < THIN_BODY * horizon / 2)
+        report_warning("horizon=%g is too coarse for a body this thin; use at most %.3g", horizon,
+                       2 * thickness / THIN_BODY);
+    for (size_t c = 0; c < problem->cracks.count; c++) {
+        const double length = polyline_length(&problem->cracks.items[c]);
+        if (length < SHORT_CRACK * horizon && length > harmless)
+            report_warning("horizon=%g is too coarse for crack %zu, which is %.3g long; it will "
+                           "seem tougher than it is",
+                           horizon, c, length);
+    }
+    for (size_t r = 1; r < problem->body.rings.count; r++) {
+        const double width = sqrt(-polyline_area(&problem->body.rings.items[r]));
+        if (width < horizon && width > harmless)
+            report_warning("horizon=%g is too coarse for hole %zu", horizon, r - 1);
+    }
+}
+
+static void warn_of_strength(const struct problem *problem, const struct law *law)
+{
+    const double wanted = problem->material.strength;
+    const double strength = law->cohesive
+                                ? law->strength
+                                : wanted * sqrt(problem_strength_horizon(problem) / law->horizon);
+    if (wanted > 0 && fabs(strength / wanted - 1) > (law->cohesive ? 0.02 : 0.1))
+        report_warning("horizon=%g gives PD a strength of %.3g, not strength=%g; %s", law->horizon,
+                       strength, wanted,
+                       law->cohesive ? "new cracks will start early" : "omit the horizon");
+}
+
+/* A horizon that has grown with a long crack has nothing else to resolve. */
 static void warn_of_resolution(const struct pd_job *job, const struct law *law)
 {
     const struct problem *problem = job->filter.problem;
-    const double thickness = 2 * problem->body.area / problem->body.perimeter,
-                 implied = law->cohesive ? 0 : problem_strength_horizon(problem);
-    if (thickness < THIN_BODY * law->horizon / 2)
-        report_warning("horizon=%g is too coarse for a body this thin; use at most %.3g",
-                       law->horizon, 2 * thickness / THIN_BODY);
-    for (size_t c = 0; c < problem->cracks.count; c++)
-        if (polyline_length(&problem->cracks.items[c]) < SHORT_CRACK * law->horizon)
-            report_warning("horizon=%g is too coarse for crack %zu, which is %.3g long; it will "
-                           "seem tougher than it is",
-                           law->horizon, c, polyline_length(&problem->cracks.items[c]));
-    for (size_t r = 1; r < problem->body.rings.count; r++)
-        if (sqrt(-polyline_area(&problem->body.rings.items[r])) < law->horizon)
-            report_warning("horizon=%g is too coarse for hole %zu", law->horizon, r - 1);
+    const bool grown =
+        job->plan.coupling != COUPLING_ONE_WAY && law->horizon > 1.001 * problem_horizon(problem);
+    if (!grown) {
+        warn_of_geometry(problem, law->horizon);
+        warn_of_strength(problem, law);
+    }
     if (law->horizon < 2.5 * law->spacing)
         report_warning("with a horizon of only %.3g spacings, the lattice steers cracks strongly",
                        law->horizon / law->spacing);
-    if (implied > 0 && fabs(sqrt(implied / law->horizon) - 1) > 0.1)
-        report_warning("horizon=%g gives PD a strength of %.3g, not strength=%g; omit the horizon",
-                       law->horizon, problem->material.strength * sqrt(implied / law->horizon),
-                       problem->material.strength);
     if (problem->pd.beta == 0 && law->chi == 0 &&
         fabs(material_lame(&problem->material) / material_shear(&problem->material) - 1) > 0.1)
         report_warning(
@@ -48,15 +74,25 @@ static bool connect_all(struct pd_job *job, struct error *err)
         if (!pd->node_count && job->windowed)
             continue;
         pd->plain |= job->orders.plain;
+        if (job->plan.coupling != COUPLING_ONE_WAY) {
+            job->window_notches[b] = seeds_notches(job->plan.seeds, b, &job->notches);
+            pd->notches = &job->window_notches[b];
+        }
         ok = pd_connect(pd, &job->grown, err);
         nodes += pd->node_count;
         last = pd;
     }
     if (ok && last && team_rank() == 0) {
-        report_note("horizon %g, spacing %g, %zu nodes%s, %s model, C=%.10g beta=%.10g, %s kernel",
-                    last->law.horizon, last->law.spacing, nodes,
-                    job->split ? " on the first rank" : "", last->law.chi != 0 ? "state" : "bond",
-                    last->law.c, last->law.beta, last->plain ? "plain" : isa_names[isa_current()]);
+        const struct law *law = &last->law;
+        report_note("horizon %g, spacing %g, %zu nodes%s, %s model, %s kernel", law->horizon,
+                    law->spacing, nodes, job->split ? " on the first rank" : "",
+                    law->chi != 0 ? "state" : "bond",
+                    last->plain ? "plain" : isa_names[isa_current()]);
+        if (law->cohesive)
+            report_note("cohesive law, s0=%.6g w0=%.6g", 1 / (law->gauge * law->horizon),
+                        law->opening / law->gauge);
+        else
+            report_note("the paper's law, C=%.10g beta=%.10g", law->c, law->beta);
         warn_of_resolution(job, &last->law);
     }
     return ok;
@@ -67,6 +103,7 @@ static void begin(struct pd_job *job, size_t body_count)
     scene_build(&job->scene, job->filter.problem, &job->notches, vec(0, 0), 1);
     job->body_count = body_count;
     job->bodies = allocate(body_count, sizeof *job->bodies);
+    job->window_notches = allocate(body_count, sizeof *job->window_notches);
 }
 
 /* The rows that a rank borrows from each neighbour: enough for their bonds, gains and loads to be
@@ -103,7 +140,7 @@ bool pd_job_lay_whole(struct pd_job *job, struct error *err)
     const size_t first = whole.rows * rank / ranks, end = whole.rows * (rank + 1) / ranks;
     const size_t below = rank > 0 ? halo : 0, above = rank + 1 < ranks ? halo : 0;
     begin(job, 1);
-    APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, 1, false});
+    APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, ENDING_SETTLED});
     struct pd *pd = job->bodies;
     pd_lay_rows(pd, &job->scene, &whole, first - below, end + above);
     pd->own[0] += below;
@@ -120,7 +157,11 @@ static bool lay_window(struct pd_job *job, size_t w, const struct node_columns *
     struct pd *pd = &job->bodies[w];
     if (w < job->plan.window_count) {
         const struct lattice *lattice = &job->plan.windows[w].lattice;
-        if (fabs(problem_horizon(problem) / lattice->spacing / problem->pd.ratio - 1) > 1e-4)
+        const struct table *windows = shelf_get(&job->filter.shelf, "windows");
+        const double horizon = problem_horizon(problem), ratio = problem->pd.ratio;
+        const bool as_planned = fabs(table_get(windows, "horizon", horizon) / horizon - 1) < 1e-4 &&
+                                fabs(table_get(windows, "ratio", ratio) / ratio - 1) < 1e-4;
+        if (!as_planned && (table_get(windows, "ratio", 0) > 0 || problem->pd.horizon > 0))
             return FAIL(err, "the nodes were laid for another horizon or ratio; give those "
                              "settings to the first tool of the pipe");
         if (!lattice_admit((double)lattice->columns, (double)lattice->rows, problem, err))
@@ -175,9 +216,13 @@ bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err
 
 void pd_job_free(struct pd_job *job)
 {
-    for (size_t b = 0; b < job->body_count; b++)
+    for (size_t b = 0; b < job->body_count; b++) {
         pd_free(&job->bodies[b]);
+        polylines_free(&job->window_notches[b]);
+    }
     free(job->bodies);
+    free(job->window_notches);
+    feedback_free(&job->feedback);
     polylines_free(&job->notches);
     segments_free(&job->grown);
     scene_free(&job->scene);

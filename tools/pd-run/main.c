@@ -1,8 +1,8 @@
 /* pd-run: nodes or a case in, peridynamic motion and lost bonds out. */
 #include "formats/crack_tables.h"
 #include "formats/csv.h"
-#include "tools/common/pd_job.h"
 #include "tools/common/team.h"
+#include "tools/pd-run/job.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@ static const char *load_text, *until_text, *points_path, *whole, *plain;
 static bool team_called;
 
 static const struct option options[] = {
-    {'l', "load", "LOAD", "the load factor (default: the stream's, else 1)", &load_text},
+    {'l', "load", "LOAD", "the load factor (default: the stream's, else 1), or 'peak'", &load_text},
     {'n', "nodes", "POINTS.csv", "run the whole body on these points (x,y,volume)", &points_path},
     {'u', "until", "TIME", "in dynamics, stop at this time; pd-run continues its own output",
      &until_text},
@@ -76,6 +76,8 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
         return false;
     if (!dynamic)
         return !until_text || FAIL(err, "--until needs load mode=dynamic");
+    if (orders->peak)
+        return FAIL(err, "-l peak needs a static load mode");
     if (table_column(nodes, "ux1") && (load_text || until_text))
         return FAIL(err, "the load and the time of dynamic windows are pum-solve's; give -l to it");
     return (orders->until > orders->from && orders->until <= schedule->time * (1 + 1e-9)) ||
@@ -83,20 +85,42 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
                 orders->until, schedule->time);
 }
 
-/* In statics, a new load scales the given displacements, the collar's among them. */
+/* In statics, a new load scales the given displacements, the collar's among them. So does the drive
+ * that a window may have in a stream of release 1.0, which is taken out. */
 static bool rescale(const struct pd_job *job, struct table *nodes, struct error *err)
 {
+    const struct table *windows = shelf_get(&job->filter.shelf, "windows");
+    const double *drive = table_column(windows, "drive"), *window = table_column(nodes, "window");
     const double given = table_get(nodes, "load", job->orders.load);
-    if (job->filter.problem->schedule.mode == MODE_DYNAMIC || given == job->orders.load)
+    if (job->filter.problem->schedule.mode == MODE_DYNAMIC)
         return true;
-    if (given == 0)
+    if (given == 0 && job->orders.load != 0)
         return FAIL(err, "nodes at load 0 cannot be scaled to another load");
+
+    const double factor = given == job->orders.load ? 1 : job->orders.load / given;
     for (size_t axis = 0; axis < 2; axis++) {
         double *u = table_column(nodes, axis ? "uy" : "ux");
-        for (size_t r = 0; u && r < nodes->rows; r++)
-            u[r] *= job->orders.load / given;
+        for (size_t r = 0; u && r < nodes->rows; r++) {
+            const bool driven = drive && window && window[r] >= 0 &&
+                                window[r] < (double)windows->rows && drive[(size_t)window[r]] > 0;
+            u[r] *= factor / (driven ? drive[(size_t)window[r]] : 1);
+        }
     }
     return true;
+}
+
+/* An exchange takes place once, at the PUM's load. Run again or at another load, its windows are
+ * plain ones. */
+static bool read_plan(struct pd_job *job, bool own_output, struct error *err)
+{
+    if (points_path)
+        return true;
+    if (!plan_from_tables(&job->filter.shelf, &job->plan, err))
+        return false;
+    if (own_output || load_text)
+        job->plan.coupling = COUPLING_ONE_WAY;
+    return job->plan.coupling == COUPLING_ONE_WAY ||
+           seeds_check(job->plan.seeds, job->notches.count, job->plan.window_count, err);
 }
 
 /* Takes up the bonds and the energies of the run that this one continues. */
@@ -144,7 +168,7 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
                          "next and bc-extract first");
     return cracks_from_table(shelf_get(shelf, resumed ? "notches" : "cracks"), filter->problem,
                              &job->notches, err) &&
-           (points_path || plan_from_tables(shelf, &job->plan, err)) && rescale(job, nodes, err) &&
+           read_plan(job, own_output, err) && rescale(job, nodes, err) &&
            pd_job_lay_nodes(job, nodes, err) && (!resumed || resume(job, err));
 }
 
@@ -167,7 +191,10 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     filter->watch = pass_frames;
     filter->context = job;
     if (!filter_open(filter, call, err) ||
-        !filter_read(filter, "nodes,probes,windows,notches,energy,bonds", err))
+        !filter_read(filter,
+                     "nodes,probes,windows,notches,forces,opening,zones,exchange,energy,bonds",
+                     err) ||
+        !problem_check_horizon(filter->problem, err))
         return false;
     struct table *points = points_path ? csv_read_file(points_path, "x,y,volume", err) : NULL;
     if (points_path && !points)

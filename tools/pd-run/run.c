@@ -1,5 +1,5 @@
 /* Running the bodies, and writing frames. */
-#include "tools/common/pd_job.h"
+#include "tools/pd-run/job.h"
 
 #include "formats/crack_tables.h"
 #include "lib/pd/kernel.h"
@@ -108,53 +108,6 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
     return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err);
 }
 
-static void tell_ending(const struct pd_job *job, size_t b, enum ending ending)
-{
-    const struct problem *problem = job->filter.problem;
-    if (ending == ENDING_UNSETTLED)
-        report_warning("window %zu did not reach equilibrium; a loaded piece in it may hang on a "
-                       "thin ligament",
-                       b);
-    else if (ending == ENDING_BROKEN)
-        report_note("a crack has broken %s through, so this state is no equilibrium",
-                    job->windowed ? "the window" : "the body");
-    else if (ending == ENDING_COLLAR && problem->schedule.mode == MODE_DYNAMIC)
-        report_warning("a crack ran into the collar of window %zu, which holds it back; %s", b,
-                       problem->has_window ? "enlarge the window" : "raise load steps");
-    else if (ending == ENDING_COLLAR && problem->has_window)
-        report_warning("a crack reached the collar of the fixed window; enlarge it, or omit it");
-    else if (ending == ENDING_COLLAR)
-        report_note("a crack reached the collar of window %zu; the next cycle continues it", b);
-}
-
-static bool run_static(struct pd_job *job, double *endings, struct error *err)
-{
-    const struct problem *problem = job->filter.problem;
-    for (size_t b = 0; b < job->body_count; b++) {
-        struct pd *pd = &job->bodies[b];
-        struct relaxation result;
-        if (!pd->node_count)
-            continue;
-        if (problem->pd.dt != 0 && problem->material.density != 0 &&
-            !pd_choose_step(problem, 0, pd_stable_step(pd), &(double){0}, err))
-            return false;
-        const struct window window =
-            b < job->plan.window_count ? job->plan.windows[b] : (struct window){.drive = 1};
-        if (job->orders.peak) {
-            if (!pd_find_peak(pd, &job->orders.load, err))
-                return false;
-            report_note("the peak load is %g", job->orders.load);
-            continue;
-        }
-        if (!pd_relax(pd, job->orders.load * window.drive, &result, err))
-            return false;
-        report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
-        tell_ending(job, b, result.ending);
-        endings[b] = result.ending;
-    }
-    return emit_frame(job, job->orders.load, 0, err);
-}
-
 static bool choose_step(const struct pd_job *job, double *dt, struct error *err)
 {
     double steps[2] = {INFINITY, INFINITY};
@@ -186,7 +139,7 @@ static void start_from_rest(struct pd_job *job)
     job->work += strain;
 }
 
-static bool run_dynamic(struct pd_job *job, double *endings, struct error *err)
+static bool run_dynamic(struct pd_job *job, struct error *err)
 {
     const struct schedule *schedule = &job->filter.problem->schedule;
     const double slack = 1e-9 * schedule->time;
@@ -205,10 +158,8 @@ static bool run_dynamic(struct pd_job *job, double *endings, struct error *err)
             if (pd->node_count &&
                 !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
                 return false;
-            if (pd->node_count && pd_note_losses(pd, to)) {
-                endings[b] = ENDING_COLLAR;
-                tell_ending(job, b, ENDING_COLLAR);
-            }
+            if (pd->node_count && pd_note_losses(pd, to))
+                pd_job_end_body(job, b, ENDING_COLLAR);
         }
         if (!emit_frame(job, job->orders.load * schedule_load(schedule, to), to, err))
             return false;
@@ -217,29 +168,44 @@ static bool run_dynamic(struct pd_job *job, double *endings, struct error *err)
     return true;
 }
 
+/* An exchange ends at the load that its leading window bears. */
+static bool run_static(struct pd_job *job, struct error *err)
+{
+    if (!pd_job_relax(job, err))
+        return false;
+    const bool exchanged = job->plan.coupling != COUPLING_ONE_WAY;
+    return emit_frame(job, exchanged ? job->feedback.load : job->orders.load, 0, err);
+}
+
+static bool emit_feedback(struct pd_job *job, struct error *err)
+{
+    struct filter *filter = &job->filter;
+    if (!job->windowed || filter->problem->schedule.mode == MODE_DYNAMIC)
+        return true;
+    if (!filter_emit(filter, forces_table(&job->feedback, filter->problem->material.thickness),
+                     err))
+        return false;
+    return job->plan.coupling == COUPLING_ONE_WAY ||
+           (filter_emit(filter, opening_table(&job->feedback), err) &&
+            filter_emit(filter, seeds_table("zones", job->plan.seeds), err) &&
+            filter_emit(filter, exchange_table(job->agreement), err));
+}
+
 bool pd_job_run(struct pd_job *job, struct error *err)
 {
-    const struct problem *problem = job->filter.problem;
-    struct table *windows = windows_table(&job->plan, problem_horizon(problem));
-    double *endings = allocate(job->body_count, sizeof *endings);
+    struct filter *filter = &job->filter;
+    const bool dynamic = filter->problem->schedule.mode == MODE_DYNAMIC;
+    if (!(dynamic ? run_dynamic(job, err) : run_static(job, err)))
+        return false;
+
     struct vec where;
-    bool ok =
-        (problem->schedule.mode == MODE_DYNAMIC ? run_dynamic : run_static)(job, endings, err);
-    double *column = table_add_column(windows, "ending");
-    for (size_t w = 0; w < windows->rows; w++)
-        column[w] = endings[w];
-    if (ok && !job->windowed && endings[0] == ENDING_SETTLED &&
-        pd_faces_overlap(job->bodies, &where))
+    if (!job->windowed && !job->cut_short && pd_faces_overlap(job->bodies, &where))
         report_warning(
             "crack faces pass through each other near (%g, %g), as the model has no contact",
             where.x, where.y);
-    struct stream_writer *output = &job->filter.output;
-    ok = ok && (team_rank() > 0 ||
-                (stream_write_table(output, windows, err) &&
-                 filter_emit(&job->filter, cracks_table("notches", &job->notches), err) &&
-                 stream_write_table(output, job->energy, err) &&
-                 stream_write_table(output, job->bonds, err)));
-    free(endings);
-    table_free(windows);
-    return ok;
+    return team_rank() > 0 ||
+           (filter_emit(filter, windows_table(&job->plan, filter->problem, true), err) &&
+            filter_emit(filter, cracks_table("notches", &job->notches), err) &&
+            emit_feedback(job, err) && stream_write_table(&filter->output, job->energy, err) &&
+            stream_write_table(&filter->output, job->bonds, err));
 }

@@ -1,0 +1,75 @@
+#include "lib/couple/load.h"
+
+/* Stress is in proportion to the load but for the forces that the load factor leaves alone. With
+ * those, a few rounds find the load to this share. */
+static const double AT_STRENGTH = 1e-3;
+enum { MAX_ROUNDS = 30 };
+
+/* The load at which the most stressed site is at the strength; infinite if there is none. */
+static double strength_load(struct statics *statics)
+{
+    const double strength = statics->solution.space.scene.problem->material.strength;
+    double load = 1;
+    for (size_t round = 0; strength > 0 && round < MAX_ROUNDS; round++) {
+        statics_set_load(statics, load);
+        const struct sites sites = sites_find(&statics->solution);
+        const double factor = sites.count ? strength / sites.items[0].stress : HUGE_VAL;
+        free(sites.items);
+        load *= factor;
+        if (isinf(load) || fabs(factor - 1) < AT_STRENGTH)
+            break;
+    }
+    return strength > 0 ? load : HUGE_VAL;
+}
+
+bool load_critical(struct statics *statics, struct error *err)
+{
+    const double by_tips = statics_critical_load(statics);
+    const double load = isfinite(by_tips) ? by_tips : strength_load(statics);
+    if (isinf(load))
+        return FAIL(err, "no load is critical: the body has no crack tip that these loads open, "
+                         "and no strength=");
+    statics_set_load(statics, load);
+    return true;
+}
+
+/* The load at which the first tip or site would begin to grow. */
+static double onset_load(struct statics *statics)
+{
+    const struct space *space = &statics->solution.space;
+    const struct problem *problem = space->scene.problem;
+    const struct seeds tips = seeds_find(&(struct survey){
+        .scene = &space->scene, .cracks = &space->cracks, .intensities = statics->results.intensities});
+    double load = strength_load(statics);
+    for (size_t t = 0; t < space->scene.domain.tip_count; t++)
+        load = lower(load, statics_tip_load(statics, t,
+                                            1 / seed_head_start(problem, tips.items[t].horizon)));
+    free(tips.items);
+    return load;
+}
+
+bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
+               double last, struct error *err)
+{
+    const struct space *space = &statics->solution.space;
+    const struct problem *problem = space->scene.problem;
+    const double length = cracks_length(&space->cracks);
+    const bool fits = feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
+    const bool led = fits && feedback->weights.count;
+
+    struct load_clues clues = {HUGE_VAL, HUGE_VAL, last};
+    if (!led && mode_of(problem) == &follow_mode)
+        clues.onset = onset_load(statics);
+    if (fits && feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
+        return false;
+    if (led) {
+        const double matched = statics_load_for(statics, feedback->weights, feedback->opening);
+        clues.matched = matched > 0 && isfinite(matched) ? matched : feedback->load;
+    }
+
+    const double load = mode_of(problem)->load(&problem->schedule, cycle, clues);
+    if (led)
+        statics_scale_forces(statics, load / clues.matched);
+    statics_set_load(statics, load);
+    return true;
+}

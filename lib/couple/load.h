@@ -1,0 +1,17 @@
+/* The PUM's half of a cycle in the static modes: finding the load. */
+#ifndef PUMPD_COUPLE_LOAD_H
+#define PUMPD_COUPLE_LOAD_H
+
+#include "lib/couple/exchange.h"
+#include "lib/pum/statics.h"
+
+/* Sets the load at which the most loaded tip is at its toughness; without one, that at which a site
+ * is at the strength. */
+bool load_critical(struct statics *statics, struct error *err);
+
+/* Sets the next cycle's load, with PD's forces unless they go with other cracks. `last` is the load
+ * of the cycle before. */
+bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
+               double last, struct error *err);
+
+#endif

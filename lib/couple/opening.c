@@ -1,0 +1,72 @@
+#include "lib/couple/opening.h"
+
+/* The least cosine between the reactions' change and the displacements. Below it, the change is
+ * mostly the relaxation's residual. */
+static const double LEAST_COSINE = 0.02;
+
+/* The collar's nodes that have a bond to a free one. */
+static struct hits inner_collar(const struct pd *pd)
+{
+    struct hits slots = {0};
+    for (size_t slot = 0; slot < pd->slots; slot++) {
+        bool inner = false;
+        for (size_t k = 0; pd->collar[slot] && !inner && k < pd->bond_count; k++)
+            inner = pd_is_intact(pd, slot, k) && !pd->collar[pd_neighbour(pd, slot, k)];
+        if (inner)
+            APPEND(slots.items, slots.count, slot);
+    }
+    return slots;
+}
+
+static void remove_rigid_motion(struct point_force *field, size_t count)
+{
+    struct motion mean = {0};
+    double polar = 0;
+    for (size_t k = 0; k < count; k++) {
+        mean.pivot = along(mean.pivot, field[k].point, 1 / (double)count);
+        mean.shift = along(mean.shift, field[k].force, 1 / (double)count);
+    }
+    for (size_t k = 0; k < count; k++) {
+        const struct vec arm = sub(field[k].point, mean.pivot);
+        mean.turn += cross(arm, field[k].force);
+        polar += dot(arm, arm);
+    }
+    mean.turn /= polar;
+    for (size_t k = 0; k < count; k++)
+        field[k].force = sub(field[k].force, motion_at(mean, field[k].point));
+}
+
+static double work_of(const struct point_force *a, const struct point_force *b, size_t count)
+{
+    double work = 0;
+    for (size_t k = 0; k < count; k++)
+        work += dot(a[k].force, b[k].force);
+    return work;
+}
+
+double opening_weigh(const struct pd *pd, const struct vec *change, struct point_forces *weights)
+{
+    const struct hits slots = inner_collar(pd);
+    const size_t count = slots.count;
+    struct point_force *moved = allocate(2 * count, sizeof *moved), *changed = moved + count;
+    for (size_t k = 0; k < count; k++) {
+        const size_t slot = slots.items[k];
+        const struct vec point =
+            node_anchor(&pd->scene->domain.body, pd->law.spacing, pd_point(pd, slot));
+        moved[k] = (struct point_force){point, pd_displacement(pd, slot)};
+        changed[k] = (struct point_force){point, change ? change[slot] : vec(0, 0)};
+    }
+    remove_rigid_motion(moved, count);
+    remove_rigid_motion(changed, count);
+
+    const bool tells =
+        fabs(work_of(changed, moved, count)) >
+        LEAST_COSINE * sqrt(work_of(changed, changed, count) * work_of(moved, moved, count));
+    const struct point_force *chosen = tells ? changed : moved;
+    for (size_t k = 0; k < count; k++)
+        APPEND(weights->items, weights->count, chosen[k]);
+    const double opening = work_of(chosen, moved, count);
+    free(moved);
+    free(slots.items);
+    return opening;
+}

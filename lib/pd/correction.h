@@ -1,0 +1,18 @@
+/* The forces that the PUM lacks. On each node,
+ *
+ *     correction = force of its bonds as they are - force of the same bonds as the PUM assumes them
+ *
+ * where the PUM assumes a bond linear, or absent if one of its cracks cuts it. The corrections
+ * balance each other, and vanish wherever the material is linear. */
+#ifndef PUMPD_PD_CORRECTION_H
+#define PUMPD_PD_CORRECTION_H
+
+#include "lib/model/forces.h"
+#include "lib/pd/pd.h"
+
+/* Appends the corrections that are not zero. `cracks` are the PUM's, which go on from the notches
+ * through frail nodes only. The bonds in pd->lost count as well. */
+void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
+                        struct point_forces *forces);
+
+#endif

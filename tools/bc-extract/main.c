@@ -1,0 +1,159 @@
+/* bc-extract: a PUM solution in, the nodes of the PD windows out. */
+#include "formats/loop_tables.h"
+#include "formats/pum_tables.h"
+#include "tools/bc-extract/nodes.h"
+#include "tools/common/filter.h"
+
+static const char *points_path, *above_text;
+
+static const struct option options[] = {
+    {'n', "nodes", "POINTS.csv", "use these points (x,y and volume), not lattices", &points_path},
+    {'a', "above", "SHARE", "open no window at a tip below this share of its critical load",
+     &above_text},
+    {0},
+};
+
+/* Owns everything. `start` is the state one synchronization step earlier, in dynamics. */
+struct extraction {
+    struct filter filter;
+    struct solution end, start;
+    struct plan plan;
+    struct table *nodes;
+    bool dynamic, pd_under_way;
+};
+
+/* The caller frees the array, also after a failure. */
+static bool read_intensities(const struct extraction *e, struct intensity **intensities,
+                             struct error *err)
+{
+    const struct table *tips = shelf_get(&e->filter.shelf, "tips");
+    const size_t count = e->end.space.scene.domain.tip_count;
+    const double *k[2];
+    *intensities = allocate(count, sizeof **intensities);
+    if (!tips || tips->rows != count)
+        return FAIL(err, "table 'tips' is missing or does not fit the cracks; run pum-solve again");
+    if (!table_require(tips, "KI,KII", k, err))
+        return false;
+    for (size_t t = 0; t < count; t++)
+        (*intensities)[t] = (struct intensity){.opening = k[0][t], .sliding = k[1][t]};
+    return true;
+}
+
+static bool find_seeds(struct extraction *e, struct error *err)
+{
+    const struct shelf *shelf = &e->filter.shelf;
+    const bool remembers = e->plan.coupling == COUPLING_BOTH_WAYS;
+    struct survey survey = {.scene = &e->end.space.scene, .cracks = &e->end.space.cracks};
+    struct intensity *intensities;
+    const bool ok =
+        read_intensities(e, &intensities, err) &&
+        sites_from_table(shelf_get(shelf, "sites"), &survey.sites, err) &&
+        seeds_from_table(remembers ? shelf_get(shelf, "zones") : NULL, &survey.before, err);
+    survey.intensities = intensities;
+    if (ok)
+        e->plan.seeds = seeds_find(&survey);
+    free(intensities);
+    free(survey.sites.items);
+    free(survey.before.items);
+    return ok;
+}
+
+static bool lay_windows(struct extraction *e, double threshold, struct error *err)
+{
+    const struct shelf *shelf = &e->filter.shelf;
+    const struct problem *problem = e->filter.problem;
+    const struct table *bonds = shelf_get(shelf, "bonds");
+    struct occasion occasion = {.problem = problem,
+                                .cracks = &e->end.space.cracks,
+                                .load = e->end.load,
+                                .threshold = threshold,
+                                .running = e->pd_under_way && bonds && bonds->rows};
+    size_t source;
+    if (!choice_from_table(shelf_get(shelf, "response"), "source", LOAD_SOURCE_COUNT, &source, err))
+        return false;
+    e->plan.coupling = coupling_for(problem, (enum load_source)source);
+    if (!cycle_from_table(shelf_get(shelf, "status"), &occasion.cycle, err) ||
+        !find_seeds(e, err) || !plan_windows(&e->plan, &occasion, err))
+        return false;
+
+    if (!above_text && !e->plan.seeds.count && !problem->has_window)
+        report_warning(
+            "there is no tip or site to put a window on; add a crack, strength= or a window");
+    for (size_t w = 0; w < e->plan.window_count; w++)
+        nodes_add_window(e->nodes, problem, &e->plan.windows[w].lattice, w);
+    return true;
+}
+
+static void tell_plan(const struct extraction *e)
+{
+    const struct problem *problem = e->filter.problem;
+    const size_t count = e->plan.window_count;
+    const double horizon =
+        count ? e->plan.windows[0].lattice.spacing * problem->pd.ratio : problem_horizon(problem);
+    if (points_path)
+        report_note("%zu points", e->nodes->rows);
+    else
+        report_note("horizon %g: %zu nodes in %zu window%s", horizon, e->nodes->rows, count,
+                    count == 1 ? "" : "s");
+}
+
+static bool extract(struct extraction *e, double threshold, struct error *err)
+{
+    const struct shelf *shelf = &e->filter.shelf;
+    const struct problem *problem = e->filter.problem;
+    const struct table *before = shelf_get(shelf, "nodes");
+    e->dynamic = problem->schedule.mode == MODE_DYNAMIC;
+    if (!solution_from_tables(shelf, "coefficients", problem, &e->end, err) ||
+        (e->dynamic && !solution_from_tables(shelf, "start", problem, &e->start, err)))
+        return false;
+    if (!polylines_equal(&e->filter.cracks, &e->end.space.cracks) &&
+        shelf_newer(shelf, "cracks", "coefficients"))
+        return FAIL(err, "the cracks have changed since the PUM solve; run pum-solve first");
+    e->pd_under_way = e->dynamic && table_column(before, "damage") &&
+                      table_get(before, "time", -1) == e->start.time;
+    if (e->dynamic && e->start.time > 0 && !shelf_get(shelf, "status"))
+        report_warning("PD will cover only the last step, from time %g; for the whole run use "
+                       "pumpd-grow, or load steps=1",
+                       e->start.time);
+    if (points_path ? !nodes_add_points(e->nodes, problem, points_path, err)
+                    : !lay_windows(e, threshold, err))
+        return false;
+
+    nodes_evaluate(e->nodes, &e->plan, e->dynamic ? &e->start : NULL, &e->end);
+    table_set(e->nodes, "load", e->end.load);
+    if (e->dynamic) {
+        table_set(e->nodes, "time", e->start.time);
+        table_set(e->nodes, "until", e->end.time);
+    }
+    tell_plan(e);
+    return (!e->pd_under_way || nodes_carry_over(e->nodes, before, err)) &&
+           filter_emit(&e->filter, seeds_table("seeds", e->plan.seeds), err) &&
+           filter_emit(&e->filter, windows_table(&e->plan, problem, false), err) &&
+           stream_write_table(&e->filter.output, e->nodes, err);
+}
+
+static bool run(struct invocation *call, struct error *err)
+{
+    struct extraction e = {.nodes = nodes_new()};
+    double threshold = 0;
+    const bool ok =
+        cli_number("--above", above_text, &threshold, err) && filter_open(&e.filter, call, err) &&
+        filter_read(&e.filter, "seeds,windows,nodes", err) && extract(&e, threshold, err);
+    table_free(e.nodes);
+    plan_free(&e.plan);
+    solution_free(&e.end);
+    solution_free(&e.start);
+    return filter_close(&e.filter, ok, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct program program = {
+        "bc-extract",
+        "[FILE]",
+        "Place PD windows, and evaluate the PUM solution on their nodes.",
+        1,
+        options,
+        run};
+    return cli_main(&program, argc, argv);
+}

@@ -1,0 +1,24 @@
+/* The table `nodes` that bc-extract writes. */
+#ifndef PUMPD_TOOLS_NODES_H
+#define PUMPD_TOOLS_NODES_H
+
+#include "lib/base/table.h"
+#include "lib/couple/plan.h"
+
+/* An empty one, which the caller frees. */
+struct table *nodes_new(void);
+
+void nodes_add_window(struct table *nodes, const struct problem *problem,
+                      const struct lattice *lattice, size_t window);
+bool nodes_add_points(struct table *nodes, const struct problem *problem, const char *path,
+                      struct error *err);
+
+/* Sets the PUM's displacements. In dynamics those are at the step's `start`, and the velocities and
+ * the displacements at its end get columns too. */
+void nodes_evaluate(struct table *nodes, const struct plan *plan, const struct solution *start,
+                    const struct solution *end);
+
+/* Nodes that PD had in the last dynamic step keep its state. */
+bool nodes_carry_over(struct table *nodes, const struct table *before, struct error *err);
+
+#endif

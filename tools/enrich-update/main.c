@@ -1,0 +1,140 @@
+/* enrich-update: growth in, new cracks and their enrichment out, with the loop's books. */
+#include "formats/crack_tables.h"
+#include "formats/pum_tables.h"
+#include "tools/enrich-update/books.h"
+
+static const char *brief, *verdict;
+
+static const struct option options[] = {
+    {'b', "brief", NULL, "drop the PD nodes, unless the next cycle needs them", &brief},
+    {0, "verdict", NULL, "only print, in words, what the stream's run has found", &verdict},
+    {0},
+};
+
+/* Owns everything. */
+struct update {
+    struct filter filter;
+    struct plan plan;
+    struct polylines cracks;
+    struct space space;
+};
+
+/* Lost bonds leave a ligament that PD cannot resolve; a process zone decides that for itself. */
+static double bridging_reach(const struct update *update)
+{
+    const struct table *bonds = shelf_get(&update->filter.shelf, "bonds");
+    return update->plan.coupling == COUPLING_ONE_WAY
+               ? table_get(bonds, "horizon", problem_horizon(update->filter.problem))
+               : 0;
+}
+
+static bool join(struct update *update, struct error *err)
+{
+    const struct filter *filter = &update->filter;
+    const struct shelf *shelf = &filter->shelf;
+    if (!shelf_newer(shelf, "growth", "cracks")) { /* none, or joined already */
+        update->cracks = polylines_copy(&filter->cracks);
+        return !shelf_newer(shelf, "bonds", "cracks") ||
+               FAIL(err,
+                    "the input has lost bonds but no growth; pipe it through crack-extract first");
+    }
+
+    struct growth growth = {0};
+    const bool ok =
+        growth_from_tables(shelf, &growth, err) &&
+        growth_base(shelf, filter->problem, &update->cracks, err) &&
+        growth_join(&update->cracks, &growth, &filter->problem->body, bridging_reach(update), err);
+    growth_free(&growth);
+    return ok;
+}
+
+static bool any_tip_slides(const struct table *tips)
+{
+    const double *opening = table_column(tips, "KI"), *sliding = table_column(tips, "KII");
+    bool slides = false;
+    for (size_t r = 0; opening && sliding && r < tips->rows; r++)
+        slides |=
+            intensity_slides((struct intensity){.opening = opening[r], .sliding = sliding[r]});
+    return slides;
+}
+
+static struct findings find(const struct update *update)
+{
+    const struct shelf *shelf = &update->filter.shelf;
+    const struct table *response = shelf_get(shelf, "response");
+    const bool exchanged = shelf_newer(shelf, "exchange", "response");
+    struct findings findings = {
+        .load = table_last(response, "load", 1),
+        .coupling = exchanged ? update->plan.coupling : COUPLING_ONE_WAY,
+        .agreement = agreement_from_table(exchanged ? shelf_get(shelf, "exchange") : NULL),
+        .moved = !polylines_equal(&update->cracks, &update->filter.cracks),
+        .windows = update->plan.window_count > 0,
+        .pushed = table_get(response, "forces", 0) != 0,
+        .overlapping = table_get(response, "overlap", 0) != 0,
+        .sliding = any_tip_slides(shelf_get(shelf, "tips"))};
+    for (size_t w = 0; w < update->plan.window_count; w++)
+        findings.confined |=
+            update->filter.problem->has_window && update->plan.windows[w].ending == ENDING_COLLAR;
+    return findings;
+}
+
+static bool emit_cracks(struct update *update, struct error *err)
+{
+    struct filter *filter = &update->filter;
+    const size_t cracks = update->cracks.count, tips = update->space.scene.domain.tip_count;
+    report_note("%zu crack%s, %zu tip%s", cracks, cracks == 1 ? "" : "s", tips,
+                tips == 1 ? "" : "s");
+    if (!filter_emit(filter, cracks_table("cracks", &update->cracks), err))
+        return false;
+
+    struct table *enrichment = patches_table("enrichment", &update->space);
+    table_set(enrichment, "stamp", cracks_stamp(&filter->input.header, &update->cracks));
+    return filter_emit(filter, enrichment, err);
+}
+
+static bool close_cycle(struct update *update, struct error *err)
+{
+    struct filter *filter = &update->filter;
+    struct booking booking = {.cracks = &update->cracks, .seeds = update->plan.seeds};
+    if (!cycle_from_table(shelf_get(&filter->shelf, "status"), &booking.done, err) ||
+        !join(update, err) || !space_build(&update->space, filter->problem, &update->cracks, err))
+        return false;
+
+    const bool booked_already = shelf_newer(&filter->shelf, "status", "response");
+    const struct findings findings = find(update);
+    booking.next = booked_already
+                       ? booking.done
+                       : cycle_next(booking.done, &update->space.scene, &findings, &booking.entry);
+    return books_keep(filter, &booking, err) && emit_cracks(update, err) &&
+           filter_emit(filter, status_table(booking.next), err);
+}
+
+static bool run(struct invocation *call, struct error *err)
+{
+#define REPLACED "cracks,enrichment,history,curve,summary,status"
+    if (verdict)
+        return verdict_print(call, err);
+
+    struct update update = {0};
+    struct filter *filter = &update.filter;
+    bool ok = filter_open(filter, call, err);
+    const bool drop_nodes = ok && brief && filter->problem->schedule.mode != MODE_DYNAMIC;
+    ok = ok && filter_read(filter, drop_nodes ? REPLACED ",nodes" : REPLACED, err) &&
+         plan_from_tables(&filter->shelf, &update.plan, err) && close_cycle(&update, err);
+    space_free(&update.space);
+    polylines_free(&update.cracks);
+    plan_free(&update.plan);
+    return filter_close(filter, ok, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct program program = {
+        "enrich-update",
+        "[FILE]",
+        "Join the growth to the cracks, and decide each patch's enrichment.",
+        1,
+        options,
+        run};
+    return cli_main(&program, argc, argv);
+}

@@ -1,0 +1,79 @@
+/* The end of a run, in words. An ending must not read as safe unless the part is. */
+#include "tools/enrich-update/books.h"
+
+#include "lib/lattice/horizon.h"
+
+#include <stdio.h>
+
+static const char *const reasons[OUTCOME_COUNT] = {
+    [OUTCOME_RUNNING] = "the run is not finished",
+    [OUTCOME_LAST_STEP] = "the last load step is done",
+    [OUTCOME_STOP_BOX] = "a tip has left the stop box",
+    [OUTCOME_NO_TIP] = "no tip is left",
+    [OUTCOME_BROKEN] = "the body is broken through",
+    [OUTCOME_WINDOW] = "a crack has reached the collar of the fixed window",
+    [OUTCOME_ARRESTED] = "the cracks have arrested: no tip can grow",
+    [OUTCOME_UNDECIDED] = "the model cannot decide whether the cracks grow on, as their faces pass "
+                          "through each other",
+};
+
+static void tell_growth(const struct problem *problem, enum outcome outcome,
+                        const struct table *summary)
+{
+    const double first = table_last(summary, "first_load", 0);
+    const double peak = table_last(summary, "peak_load", 0);
+    const double grown = table_last(summary, "grown_length", 0);
+    const bool still_rising = peak == table_last(summary, "last_load", 0);
+    if (grown > 0 && problem->schedule.mode == MODE_DYNAMIC)
+        printf("a crack first grew at load %.4g; the cracks grew by %.4g\n", first, grown);
+    else if (grown > 0)
+        printf("a crack first grew at load %.4g; the peak load %s %.4g; the cracks grew by %.4g\n",
+               first, still_rising && outcome != OUTCOME_BROKEN ? "so far is" : "is", peak, grown);
+    else if (first > 0 && problem->schedule.mode != MODE_DYNAMIC)
+        printf("no crack grew; one would at load %.4g%s\n", first,
+               problem_is_cohesive(problem) ? ", and mode=follow finds the failure load" : "");
+    else
+        printf("no crack grew\n");
+}
+
+static void tell_doubts(const struct problem *problem, enum outcome outcome,
+                        const struct table *response)
+{
+    if (outcome == OUTCOME_NO_TIP)
+        printf("warning: this does not say that the body holds: with %s and no strength=, nothing "
+               "can break it\n",
+               problem->cracks.count ? "no tip" : "no crack");
+    if (outcome != OUTCOME_UNDECIDED && outcome != OUTCOME_BROKEN &&
+        table_get(response, "overlap", 0) != 0)
+        printf(
+            "warning: crack faces pass through each other, so the model cannot decide this load\n");
+}
+
+static bool tell(const struct problem *problem, const struct shelf *shelf, struct error *err)
+{
+    const struct table *curve = shelf_get(shelf, "curve"), *summary = shelf_get(shelf, "summary");
+    const struct table *response = shelf_get(shelf, "response");
+    struct cycle cycle;
+    if (!shelf_get(shelf, "status"))
+        return FAIL(err, "the input has no table 'status'; it is no state of a run");
+    if (!cycle_from_table(shelf_get(shelf, "status"), &cycle, err))
+        return false;
+
+    if (summary)
+        tell_growth(problem, cycle.outcome, summary);
+    tell_doubts(problem, cycle.outcome, response);
+    printf("%s (step %.0f, load %.6g)\n", reasons[cycle.outcome], table_last(curve, "step", 1),
+           table_last(curve, "load", table_last(response, "load", 0)));
+    return (fflush(stdout) == 0 && !ferror(stdout)) || FAIL(err, "cannot write standard output");
+}
+
+bool verdict_print(const struct invocation *call, struct error *err)
+{
+    struct input input = {0};
+    struct shelf shelf = {0};
+    const bool ok = cli_open(call, 0, true, &input, err) && input_shelve(&input, &shelf, err) &&
+                    tell(&input.problem, &shelf, err);
+    shelf_free(&shelf);
+    input_close(&input);
+    return ok;
+}

@@ -1,0 +1,71 @@
+#include "lib/couple/load.h"
+#include "tools/pum-solve/job.h"
+
+/* Starts from the enrichment that was decided for this very case and these cracks, if there is one.
+ */
+static bool start_space(const struct filter *filter, struct space *space, struct error *err)
+{
+    const struct table *enrichment = shelf_get(&filter->shelf, "enrichment");
+    const double stamp = cracks_stamp(&filter->input.header, &filter->cracks);
+    if (table_get(enrichment, "stamp", -1) == stamp)
+        return space_from_table(enrichment, filter->problem, &filter->cracks, space, err);
+    return space_build(space, filter->problem, &filter->cracks, err);
+}
+
+static bool set_next_load(const struct pum_job *job, struct statics *statics, struct error *err)
+{
+    const struct shelf *shelf = &job->filter.shelf;
+    struct feedback feedback;
+    const bool ok =
+        feedback_from_tables(shelf, job->filter.problem->material.thickness, &feedback, err) &&
+        load_next(statics, job->cycle, &feedback,
+                  table_last(shelf_get(shelf, "response"), "load", 1), err);
+    feedback_free(&feedback);
+    return ok;
+}
+
+static bool set_load(const struct pum_job *job, struct statics *statics, struct error *err)
+{
+    if (job->source == LOAD_GIVEN) {
+        statics_set_load(statics, job->load);
+        return true;
+    }
+    if (!(job->filter.problem->material.toughness > 0))
+        return FAIL(err, "%s needs Gc= or KIc= in the material",
+                    job->source == LOAD_CRITICAL ? "-l critical" : "growing a crack");
+    return job->source == LOAD_CRITICAL ? load_critical(statics, err)
+                                        : set_next_load(job, statics, err);
+}
+
+/* Faces that PD holds together are no overlap, so the warnings go by the cracks as free ones. */
+static bool warn(const struct statics *statics)
+{
+    const size_t count = statics->solution.space.coefficient_count;
+    struct solution elastic = statics->solution;
+    elastic.displacement = duplicate(elastic.displacement, count, sizeof(double));
+    for (size_t c = 0; statics->added && c < count; c++)
+        elastic.displacement[c] -= statics->added[c];
+    const bool overlap = results_warn(&elastic, &statics->results);
+    free(elastic.displacement);
+    return overlap;
+}
+
+static bool emit(struct pum_job *job, const struct statics *statics, struct error *err)
+{
+    if (!pum_job_emit_frame(job, &statics->solution, &statics->results, err))
+        return false;
+    struct table *response = response_table(&statics->solution, &statics->results, NULL);
+    table_set(response, "forces", statics->added != NULL);
+    table_set(response, "overlap", warn(statics));
+    return pum_job_emit_state(job, &statics->solution, response, err);
+}
+
+bool pum_job_static(struct pum_job *job, struct error *err)
+{
+    struct statics statics = {0};
+    const bool ok = start_space(&job->filter, &statics.solution.space, err) &&
+                    statics_solve(&statics, err) && set_load(job, &statics, err) &&
+                    emit(job, &statics, err);
+    statics_free(&statics);
+    return ok;
+}
