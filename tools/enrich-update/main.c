@@ -1,6 +1,7 @@
 /* enrich-update: growth in, new cracks and their enrichment out, with the loop's books. */
 #include "formats/crack_tables.h"
 #include "formats/pum_tables.h"
+#include "lib/couple/enrichment.h"
 #include "tools/enrich-update/books.h"
 
 static const char *brief, *verdict;
@@ -78,6 +79,25 @@ static struct findings find(const struct update *update)
     return findings;
 }
 
+/* Only a static solve with automatic refinement has an error estimate to learn from. */
+static bool enrich(struct update *update, struct error *err)
+{
+    const struct shelf *shelf = &update->filter.shelf;
+    const struct problem *problem = update->filter.problem;
+    if (!space_build(&update->space, problem, &update->cracks, err))
+        return false;
+    if (problem->schedule.mode == MODE_DYNAMIC || problem->pum.refine != AUTOMATIC ||
+        !shelf_newer(shelf, "patches", "enrichment"))
+        return true;
+
+    struct solution solved;
+    const bool ok = solution_from_tables(shelf, "coefficients", problem, &solved, err);
+    if (ok)
+        enrichment_inherit(&update->space, &solved.space);
+    solution_free(&solved);
+    return ok;
+}
+
 static bool emit_cracks(struct update *update, struct error *err)
 {
     struct filter *filter = &update->filter;
@@ -97,7 +117,7 @@ static bool close_cycle(struct update *update, struct error *err)
     struct filter *filter = &update->filter;
     struct booking booking = {.cracks = &update->cracks, .seeds = update->plan.seeds};
     if (!cycle_from_table(shelf_get(&filter->shelf, "status"), &booking.done, err) ||
-        !join(update, err) || !space_build(&update->space, filter->problem, &update->cracks, err))
+        !join(update, err) || !enrich(update, err))
         return false;
 
     const bool booked_already = shelf_newer(&filter->shelf, "status", "response");
