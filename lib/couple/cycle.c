@@ -7,7 +7,8 @@
  * differ from the last by more than that. A state that is off by the share gets a warning. */
 static const double PATIENCE = 1.4, DOUBTFUL = 0.03;
 
-/* Below this share of the peak load, a state may be off by the second share. */
+/* Below this share of the peak load, a state may be off by the second share. With the
+ * paper's law that holds from the start of growth, as its lattice makes the load ripple as much. */
 static const double OFF_PEAK = 0.9, OFF_PEAK_WITHIN = 0.01;
 
 /* A stride, as a share of all that has been taken: where the load rises steeply, where it falls
@@ -48,7 +49,9 @@ static double growth_for(const struct problem *problem, struct path_point before
 struct orders orders_to_settle(const struct problem *problem, struct cycle cycle,
                                struct path_point now)
 {
-    const double tolerance = now.load < OFF_PEAK * cycle.peak ? OFF_PEAK_WITHIN : SETTLED_WITHIN;
+    const bool near_peak =
+        problem_is_cohesive(problem) ? now.load > OFF_PEAK * cycle.peak : cycle.onset == 0;
+    const double tolerance = near_peak ? SETTLED_WITHIN : OFF_PEAK_WITHIN;
     return (struct orders){.ceiling = INFINITY,
                            .tolerance = tolerance * pow(PATIENCE, (double)cycle.stalls),
                            .growth = growth_for(problem, cycle.settled, now)};
@@ -91,7 +94,7 @@ static struct cycle remember(struct cycle cycle, const struct findings *findings
     cycle.stalls = agreement->settled ? 0 : least(cycle.stalls + 1, MAX_STALLS);
     if (agreement->settled) {
         cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
-        cycle.push = agreement->push;
+        cycle.push = agreement->push == 1 ? cycle.push : agreement->push;
         cycle.peak = higher(cycle.peak, findings->load);
     }
     if (agreement->settled && agreement->mismatch > DOUBTFUL)

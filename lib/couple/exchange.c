@@ -177,6 +177,14 @@ static double mismatch_of(const struct exchanger *x)
     return mismatch;
 }
 
+/* The paper's law loses its shortest bonds well before its crack moves. */
+static bool is_growing(const struct seed *seed, const struct front *front, const struct pd *pd)
+{
+    const double first = seed_first_uptake(pd->scene->problem, pd->law.horizon);
+    return seed->zone.bridged > 0 ||
+           (!pd->law.cohesive && front->breaking && seed->zone.taken > (1 - REACHED) * first);
+}
+
 static struct agreement judge(const struct exchanger *x)
 {
     const struct seeds seeds = x->plan->seeds;
@@ -188,8 +196,7 @@ static struct agreement judge(const struct exchanger *x)
             continue;
         const struct law *law = &x->panes[w].pd->law;
         outrun |= front_is_far(&x->fronts[s], law->horizon);
-        agreement.growing |=
-            x->fronts[s].breaking || (law->cohesive && seeds.items[s].zone.bridged > 0);
+        agreement.growing |= is_growing(&seeds.items[s], &x->fronts[s], x->panes[w].pd);
     }
     const double mismatch = higher(agreement.mismatch, outrun ? OUTRUN : 0);
     agreement.settled = mismatch <= x->plan->orders.tolerance;
@@ -361,7 +368,7 @@ bool exchange_run(struct plan *plan, struct pd *windows, const struct polylines 
                   struct error *err)
 {
     *feedback = (struct feedback){.load = load, .length = cracks_length(cracks)};
-    *agreement = (struct agreement){.settled = true, .taken = seeds_taken(plan->seeds)};
+    *agreement = (struct agreement){.settled = true, .push = 1, .taken = seeds_taken(plan->seeds)};
     if (!plan->window_count)
         return true;
 

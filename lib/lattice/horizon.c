@@ -24,6 +24,9 @@ static const double OF_PROCESS = 0.125, FINEST = 0.01;
  * ligament. The first is the smallest, as the peak load depends on it. */
 static const double OF_GIVEN = 0.025, OF_GROWN = 0.1, OF_LIGAMENT = 0.2;
 
+/* A thin ligament shrinks it to no less than this share. */
+static const double MOST_SHRINKING = 0.25;
+
 /* In units of the body's tolerance: the least horizon, and the least process zone that is no slip
  * of units. */
 static const double LEAST_HORIZON = 5, LEAST_PROCESS = 0.01;
@@ -109,8 +112,10 @@ double problem_tip_horizon(const struct problem *problem, double given, double g
 {
     if (problem->pd.horizon > 0 || !problem_is_cohesive(problem))
         return problem_horizon(problem);
-    const double coarse = lower(OF_GIVEN * given + OF_GROWN * grown, OF_LIGAMENT * ahead);
-    return higher(lower(coarse, body_horizon(problem, COHESIVE)), problem_horizon(problem));
+    const double coarse =
+        lower(OF_GIVEN * given + OF_GROWN * grown, body_horizon(problem, COHESIVE));
+    return higher(clamp(OF_LIGAMENT * ahead, MOST_SHRINKING * coarse, coarse),
+                  problem_horizon(problem));
 }
 
 double cloud_spacing(const double *volumes, size_t count)
