@@ -7,8 +7,9 @@
 
 #include <string.h>
 
-/* Windows whose zones hold their energy within this share of one load grow together. */
-static const double TOGETHER = 0.01;
+/* A follower may bear this share less than the leader's load before it must take more energy. If it
+ * holds its energy at up to the second share more, it may be the leader's equal. */
+static const double SLACK = 0.005, TOGETHER = 0.03;
 
 /* Near an obstacle, a stride takes at most this share of the energy that is left. */
 static const double OF_REMAINING = 0.3;
@@ -131,7 +132,7 @@ static bool settle(struct exchanger *x, struct error *err)
         const double held = uptake_to_hold(pane);
         if (!relax(x, x->leader, (struct restraint){held, held, 0, orders->ceiling}, err))
             return false;
-        lowest = pane->factor * (1 - TOGETHER);
+        lowest = pane->factor * (1 - SLACK);
         highest = pane->factor * (1 + TOGETHER);
     }
 
@@ -152,7 +153,7 @@ static bool settle(struct exchanger *x, struct error *err)
 static void choose_leader(struct exchanger *x)
 {
     const bool prescribed = x->plan->orders.prescribed;
-    double lowest = x->panes[x->leader].factor * (prescribed ? 1 : 1 - TOGETHER) * (1 - 1e-3);
+    double lowest = x->panes[x->leader].factor * (prescribed ? 1 : 1 - SLACK) * (1 - 1e-3);
     for (size_t w = 0; prescribed && w < x->plan->window_count; w++) {
         const struct pane *pane = &x->panes[w], *leader = &x->panes[x->leader];
         if ((pane->taken - pane->held) * leader->stored >
@@ -222,13 +223,13 @@ static bool go_along(struct exchanger *x, size_t w, double settled_factor, struc
     struct pane *pane = &x->panes[w];
     struct pd *pd = pane->pd;
     const struct pane before = *pane;
-    if (fabs(pane->factor / settled_factor - 1) > 0.95 * TOGETHER)
+    if (pane->factor > settled_factor * (1 + 0.95 * TOGETHER))
         return true;
 
     double *u[2] = {duplicate(pd->u[0], pd->slots, sizeof(double)),
                     duplicate(pd->u[1], pd->slots, sizeof(double))};
     const double wanted = pane->taken + stride_of(x, w);
-    const double highest = higher(x->panes[x->leader].factor, pane->factor) * (1 + 2 * TOGETHER);
+    const double highest = higher(x->panes[x->leader].factor, pane->factor) * (1 + TOGETHER);
     const bool ok = relax(x, w, (struct restraint){wanted, wanted, 0, highest}, err);
     const bool equal = ok && has_reached(pane, wanted);
     if (equal)

@@ -5,6 +5,9 @@
 static const double AT_STRENGTH = 1e-3;
 enum { MAX_ROUNDS = 30 };
 
+/* One exchange changes the load that PD had by at most this factor. */
+static const double TRUSTED = 2.5;
+
 /* The load at which the most stressed site is at the strength; infinite if there is none. */
 static double strength_load(struct statics *statics)
 {
@@ -38,8 +41,10 @@ static double onset_load(struct statics *statics)
 {
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
-    const struct seeds tips = seeds_find(&(struct survey){
-        .scene = &space->scene, .cracks = &space->cracks, .intensities = statics->results.intensities});
+    const struct seeds tips =
+        seeds_find(&(struct survey){.scene = &space->scene,
+                                    .cracks = &space->cracks,
+                                    .intensities = statics->results.intensities});
     double load = strength_load(statics);
     for (size_t t = 0; t < space->scene.domain.tip_count; t++)
         load = lower(load, statics_tip_load(statics, t,
@@ -54,7 +59,8 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
     const double length = cracks_length(&space->cracks);
-    const bool fits = feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
+    const bool fits =
+        feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
     const bool led = fits && feedback->weights.count;
 
     struct load_clues clues = {HUGE_VAL, HUGE_VAL, last};
@@ -64,7 +70,9 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
         return false;
     if (led) {
         const double matched = statics_load_for(statics, feedback->weights, feedback->opening);
-        clues.matched = matched > 0 && isfinite(matched) ? matched : feedback->load;
+        clues.matched = isfinite(matched)
+                            ? clamp(matched, feedback->load / TRUSTED, feedback->load * TRUSTED)
+                            : feedback->load;
     }
 
     const double load = mode_of(problem)->load(&problem->schedule, cycle, clues);

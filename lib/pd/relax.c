@@ -42,6 +42,10 @@ enum { IMPATIENCE = 10 };
 /* In one step the factor changes by at most the first share. It is at rest within the second. */
 static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
 
+/* The energy that is allowed rises by this share of Gc times a spacing in a step. A crack that was
+ * made to take it all at once would fork. */
+static const double FASTEST_UPTAKE = 0.15;
+
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
@@ -86,7 +90,7 @@ struct watch {
     double displacement, stretch;
     double frequency, residual, first_residual;
     struct row_sums before;
-    double off_aim;
+    double allowed, off_aim; /* under a restraint */
 };
 
 static bool is_parted(const struct pd *pd, struct watch *watch)
@@ -114,10 +118,13 @@ static void steer(struct relaxer *r, struct watch *watch)
     const double factor = r->result.factor;
     const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
                               log(restraint->highest / factor));
-    const double wanted = lower(held, change_for(uptake, restraint->most));
+    const double pace = FASTEST_UPTAKE * pd->law.toughness * pd->law.spacing;
+    watch->allowed =
+        lower((watch->allowed > 0 ? watch->allowed : uptake.taken) + pace, restraint->most);
+    const double wanted = lower(held, change_for(uptake, watch->allowed));
     const double change = exp(clamp(wanted, -FASTEST_STEERING, FASTEST_STEERING));
 
-    watch->off_aim = fabs(wanted);
+    watch->off_aim = fabs(lower(held, change_for(uptake, restraint->most)));
     r->result.taken = uptake.taken;
     r->result.factor *= change;
     pd->law.gauge *= change;
