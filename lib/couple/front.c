@@ -56,7 +56,7 @@ void front_lay_band(struct pd *pd, const struct seed *seed, const struct polylin
 {
     const struct polyline line = line_towards(pd, *seed, cracks, seed->guide);
     const bool wide = pd_steers(pd->scene->problem) && seed->crack != NONE;
-    pd_add_band(pd, &line, (wide ? STEERING_WIDTH : 1) * pd->law.horizon);
+    pd_add_band(pd, &line, (wide ? STEERING_WIDTH : 1) * pd->law.horizon, !wide);
     free(line.points);
 }
 
@@ -68,8 +68,7 @@ static struct vec steer(const struct pd *pd, const struct seed *seed)
     for (int k = 0; k <= 2 * STEERING_STEPS; k++) {
         const int turn = k % 2 ? (k + 1) / 2 : -k / 2; /* from straight ahead outwards */
         const struct vec guide = from_frame(heading(turn * STEERING_STEP), seed->guide);
-        struct vec ray[2] = {seed->point,
-                             along(seed->point, guide, BAND_REACH * pd->law.horizon)};
+        struct vec ray[2] = {seed->point, along(seed->point, guide, BAND_REACH * pd->law.horizon)};
         const struct crossings bonds = pd_crossings(pd, &(struct polyline){2, ray});
         double taken = 0;
         for (size_t b = 0; b < bonds.count; b++)

@@ -2,20 +2,38 @@
 
 #include "lib/pd/kernel.h"
 
-void pd_add_band(struct pd *pd, const struct polyline *line, double width)
+/* 1 on the line's left, and -1 on its right; 0 if it is further off than `width`. */
+static float side_of(const struct pd *pd, size_t slot, const struct polyline *line, double width)
 {
-    struct hits hits = {0};
-    if (!pd->frail)
+    const struct vec p = pd_point(pd, slot);
+    double arc;
+    if (polyline_distance(line, p, &arc) > width * (1 + 1e-6))
+        return 0;
+
+    /* At a corner, the chord across it tells. */
+    const double hair = pd->law.spacing / 100;
+    const struct vec ahead = sub(polyline_at(line, arc + hair), polyline_at(line, arc - hair));
+    const struct vec anchor = node_anchor(&pd->scene->domain.body, pd->law.spacing, p);
+    return cross(ahead, sub(anchor, polyline_at(line, arc))) > 0 ? 1 : -1;
+}
+
+void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool confines)
+{
+    if (!pd->frail) {
         pd->frail = allocate_aligned(pd->slots, sizeof *pd->frail);
-    for (size_t k = 0; k + 1 < line->count; k++) {
-        const struct segment edge = polyline_edge(line, k);
-        pd_near(pd, segment_at(edge, 0.5), segment_length(edge) / 2 + 1.01 * width, &hits);
-        for (size_t h = 0; h < hits.count; h++) {
-            const size_t slot = hits.items[h];
-            if (!pd->collar[slot] &&
-                segment_distance(edge, pd_point(pd, slot)) <= width * (1 + 1e-6))
-                pd->frail[slot] = 1;
-        }
+        pd->side = allocate_aligned(pd->slots, sizeof *pd->side);
+    }
+
+    struct hits hits = {0};
+    const double half = polyline_length(line) / 2;
+    pd_near(pd, polyline_at(line, half), half + 1.01 * width, &hits);
+    for (size_t h = 0; h < hits.count; h++) {
+        const size_t slot = hits.items[h];
+        const float side = pd->collar[slot] ? 0 : side_of(pd, slot, line, width);
+        if (side == 0)
+            continue;
+        pd->side[slot] = confines && pd->frail[slot] == 0 ? side : 0;
+        pd->frail[slot] = 1;
     }
     free(hits.items);
 }

@@ -5,8 +5,11 @@
 #include "lib/pd/pd.h"
 
 /* Makes the nodes within `width` of a line frail, but for the collar's. After the first call, all
- * other nodes are linear. A width of one horizon holds every bond that crosses the line. */
-void pd_add_band(struct pd *pd, const struct polyline *line, double width);
+ * other nodes are linear. A width of one horizon holds every bond that crosses the line.
+ *
+ * If the band `confines`, the bonds that do not cross the line yield but never weaken, so that the
+ * crack cannot hop to the next row of nodes. Where two bands overlap, neither confines. */
+void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool confines);
 
 /* A bond that crosses a line. Energies are per thickness. */
 struct crossing {

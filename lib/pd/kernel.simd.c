@@ -45,7 +45,7 @@ ALWAYS_INLINE struct term paper_term(const struct place *at, struct variant how,
 {
     floats t = paper_exponent(at, s);
     if (how.formula == HOT_PAPER && at->frail)
-        t *= frail_lanes(at, offset);
+        t *= frailty_of(at, offset).weakens;
     if (how.sum == STATE_FORCE)
         s += (at->own_theta + load(at->theta + offset)) *
              (pair->lever - 2 * T_SCALE * pair->lever * t);
@@ -55,8 +55,8 @@ ALWAYS_INLINE struct term paper_term(const struct place *at, struct variant how,
 ALWAYS_INLINE struct term cohesive_term(const struct place *at, struct variant how,
                                         const struct pair *pair, ptrdiff_t offset, floats s)
 {
-    const floats frail = frail_lanes(at, offset);
-    const floats exponent = cohesive_exponent(pair, past_peak(s, frail));
+    const struct frailty frail = frailty_of(at, offset);
+    const floats exponent = cohesive_exponent(pair, past_peak(s, frail.weakens));
     if (how.sum == BOND_FORCE)
         return (struct term){cohesive_force(pair, s, frail), {0}, exponent};
 
@@ -65,8 +65,9 @@ ALWAYS_INLINE struct term cohesive_term(const struct place *at, struct variant h
         const floats other = cohesive_force(pair, s + 2 * load(at->theta + offset), frail);
         return (struct term){(force + other) / 2, {0}, exponent};
     }
-    const unsigned yielded = lanes_negative(past_peak(own, frail) > 0);
-    const floats slope = keep_lanes(-pair->decay / S_SCALE * force - 1, yielded) + 1;
+    const unsigned yielded = lanes_negative(past_peak(own, frail.yields) > 0);
+    const floats slope =
+        keep_lanes(-pair->decay / S_SCALE * force * frail.weakens - 1, yielded) + 1;
     return (struct term){force, slope, exponent};
 }
 

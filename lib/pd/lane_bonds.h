@@ -12,8 +12,8 @@
 
 /* What a vector's bonds need. */
 struct place {
-    const float *u[4], *weight, *theta, *frail;
-    floats own[4], own_theta, own_frail;
+    const float *u[4], *weight, *theta, *frail, *side;
+    floats own[4], own_theta, own_frail, own_side;
     ints floor;
     uint16_t *words;
     unsigned shift;
@@ -40,8 +40,11 @@ ALWAYS_INLINE struct place place_at(const struct pd *pd, size_t slot, bool preci
         at.theta = pd->dilatation + slot;
         at.own_theta = load(at.theta);
     }
-    if (at.frail)
+    if (at.frail) {
+        at.side = pd->side + slot;
         at.own_frail = load(at.frail);
+        at.own_side = load(at.side);
+    }
     return at;
 }
 
@@ -95,10 +98,19 @@ ALWAYS_INLINE floats hot_fade(floats t)
     return (floats)((ints)series - (n << 23));
 }
 
-/* 1 where a bond may soften, else 0. */
-ALWAYS_INLINE floats frail_lanes(const struct place *at, ptrdiff_t offset)
+/* What a band allows its bonds; each is 1 or 0. */
+struct frailty {
+    floats yields, weakens;
+};
+
+ALWAYS_INLINE struct frailty frailty_of(const struct place *at, ptrdiff_t offset)
 {
-    return at->frail ? at->own_frail * load(at->frail + offset) : splat(1);
+    if (!at->frail)
+        return (struct frailty){splat(1), splat(1)};
+    const floats yields = at->own_frail * load(at->frail + offset);
+    const floats same_side =
+        (floats)larger((ints)(at->own_side * load(at->side + offset)), (ints){0});
+    return (struct frailty){yields, yields - same_side};
 }
 
 ALWAYS_INLINE floats paper_exponent(const struct place *at, floats s)
@@ -118,10 +130,10 @@ ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
     return past * (S_SCALE * pair->decay);
 }
 
-ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, floats frail)
+ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, struct frailty frailty)
 {
-    const floats past = past_peak(s, frail);
-    return (s - past) * hot_fade(cohesive_exponent(pair, past));
+    return (s - past_peak(s, frailty.yields)) *
+           hot_fade(cohesive_exponent(pair, past_peak(s, frailty.weakens)));
 }
 
 ALWAYS_INLINE unsigned lost_lanes(const struct place *at, floats exponent)

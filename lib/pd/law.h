@@ -132,6 +132,15 @@ static inline struct bond_state law_state(const struct law *law, const struct bo
     return linear ? law_linear(law, kind, s, swelling) : law_soften(law, kind, s, swelling);
 }
 
+/* For a bond that may not weaken: a cohesive one stays at its peak force, the paper's linear. */
+static inline struct bond_state law_unweakened(const struct law *law, const struct bond_kind *kind,
+                                               double s, double swelling)
+{
+    const double stretch = s + swelling;
+    return law->cohesive && stretch > 1 ? (struct bond_state){stretch, 1, 0, 2 * stretch - 1, false}
+                                        : law_linear(law, kind, s, swelling);
+}
+
 /* The energy that a bond has taken when it is lost. */
 double law_capacity(const struct law *law, const struct bond_kind *kind);
 

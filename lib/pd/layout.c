@@ -149,7 +149,8 @@ void pd_free(struct pd *pd)
                            pd->loads,      pd->holds,      pd->lost,
                            pd->seams,      pd->pairs,      pd->block_kinds,
                            pd->hot,        pd->dilatation, pd->plain_dilatation,
-                           pd->sums,       pd->frail,      pd->swelling_rate};
+                           pd->sums,       pd->frail,      pd->swelling_rate,
+                           pd->side};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

@@ -90,6 +90,7 @@ struct pd {
     float *weight;        /* share * gain */
     float *swelling_rate; /* in the cohesive state model: a, times the gain */
     float *frail;         /* 1 or 0; unless NULL, only a bond between two frail nodes softens */
+    float *side; /* with `frail`: 1 or -1 beside a line that holds the crack, else 0; see band.h */
     unsigned char *collar;
     uint16_t *intact, *noted; /* bit slot % BLOCK of word [slot / BLOCK][bond]; as last looked at */
     uint16_t *bonds_at_start;
@@ -197,9 +198,14 @@ static inline double pd_stretch(const struct pd *pd, size_t slot, size_t k)
 static inline struct bond_state pd_bond_state(const struct pd *pd, size_t slot, size_t k,
                                               double swelling)
 {
-    const bool frail = !pd->frail || pd->frail[slot] * pd->frail[pd_neighbour(pd, slot, k)] > 0;
-    return (frail ? law_state : law_linear)(&pd->law, pd_kind(pd, slot, k), pd_stretch(pd, slot, k),
-                                            swelling);
+    const size_t other = pd_neighbour(pd, slot, k);
+    const struct bond_kind *kind = pd_kind(pd, slot, k);
+    const double s = pd_stretch(pd, slot, k);
+    if (pd->frail && pd->frail[slot] * pd->frail[other] == 0)
+        return law_linear(&pd->law, kind, s, swelling);
+    if (pd->frail && pd->side[slot] * pd->side[other] > 0)
+        return law_unweakened(&pd->law, kind, s, swelling);
+    return law_state(&pd->law, kind, s, swelling);
 }
 
 /* A node's q, in double precision; see law.h. */

@@ -77,14 +77,15 @@ struct uptake pd_bond_uptake(const struct pd *pd, size_t slot, size_t k, double 
     const struct bond_kind *kind = pd_kind(pd, slot, k);
     struct bond_state state = pd_bond_state(pd, slot, k, pd->law.cohesive ? swelling : 0);
     const double weight = pd_bond_weight(pd, slot, k), capacity = law_capacity(&pd->law, kind);
-    if (state.lost) {
+    const bool lost = state.lost;
+    if (lost) {
         struct law unbreakable = pd->law;
         unbreakable.breaking = INFINITY;
         state = law_state(&unbreakable, kind, state.stretch, 0);
     }
 
     const double s = state.stretch, taken = state.energy - state.force * s;
-    if (taken >= capacity)
+    if (lost && taken >= capacity)
         return (struct uptake){weight * capacity, 0};
     return (struct uptake){weight * taken, weight * s * (state.force - state.slope * s)};
 }

@@ -21,14 +21,19 @@ ALWAYS_INLINE struct lane_uptake paper_uptake(const struct place *at, const stru
 }
 
 ALWAYS_INLINE struct lane_uptake cohesive_uptake(const struct place *at, const struct pair *pair,
-                                                 floats stretch, floats frail)
+                                                 floats stretch, struct frailty frailty)
 {
     if (at->theta)
         stretch += at->own_theta + load(at->theta + pair->offset);
-    const floats past = past_peak(stretch, frail), s = 1 + past / S_SCALE;
+    const floats past = past_peak(stretch, frailty.weakens), s = 1 + past / S_SCALE;
     const floats force = hot_fade(cohesive_exponent(pair, past));
     const floats rate = keep_lanes(s * force * (1 + pair->decay * s), lanes_negative(past > 0));
-    return capped(1 + 2 / pair->decay * (1 - force) - force * s, rate, pair->capacity);
+    const struct lane_uptake weakened =
+        capped(1 + 2 / pair->decay * (1 - force) - force * s, rate, pair->capacity);
+
+    const floats flow = past_peak(stretch, frailty.yields - frailty.weakens) / S_SCALE;
+    return (struct lane_uptake){weakened.taken + flow,
+                                weakened.rate + keep_lanes(1 + flow, lanes_negative(flow > 0))};
 }
 
 ALWAYS_INLINE struct uptake row_uptake(const struct pd *pd, size_t row, bool cohesive)
@@ -44,10 +49,12 @@ ALWAYS_INLINE struct uptake row_uptake(const struct pd *pd, size_t row, bool coh
         for (size_t k = 0; k < pd->bond_count; k += 2) { /* each bond from one end */
             const struct pair *pair = &pd->pairs[k / 2];
             const floats stretch = stretch_of(&at, pd->precise, pair, false);
-            const floats frail = keep_lanes(frail_lanes(&at, pair->offset), intact_lanes(&at, k));
-            const struct lane_uptake bond = cohesive ? cohesive_uptake(&at, pair, stretch, frail)
-                                                     : paper_uptake(&at, pair, stretch, frail);
-            const floats weight = load(at.weight + pair->offset) * pair->weight;
+            const struct frailty frailty = frailty_of(&at, pair->offset);
+            const struct lane_uptake bond = cohesive
+                                                ? cohesive_uptake(&at, pair, stretch, frailty)
+                                                : paper_uptake(&at, pair, stretch, frailty.weakens);
+            const floats weight =
+                keep_lanes(load(at.weight + pair->offset), intact_lanes(&at, k)) * pair->weight;
             sum.taken += weight * bond.taken;
             sum.rate += weight * bond.rate;
         }

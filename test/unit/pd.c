@@ -1,5 +1,6 @@
 #include "test/unit/check.h"
 
+#include "lib/pd/band.h"
 #include "lib/pd/kernel.h"
 #include "lib/pd/solve.h"
 
@@ -61,7 +62,7 @@ static void lattice_kernels_match_the_plain_one(void)
         "nu=0.42 strength=0.15\npd",
         "nu=0.05 strength=0.2\npd ratio=3",
         "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
-    for (size_t trial = 0; trial < COUNT_OF(models) * 2 * ISA_COUNT; trial++) {
+    for (size_t trial = 0; trial < COUNT_OF(models) * 3 * ISA_COUNT; trial++) {
         struct specimen s[2];
         double gap = 0, largest = 0, magnitude = 0;
         struct vec momentum = {0, 0};
@@ -69,9 +70,13 @@ static void lattice_kernels_match_the_plain_one(void)
         for (size_t k = 0; k < 2; k++) {
             build(&s[k],
                   problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n",
-                             models[trial / ISA_COUNT / 2]),
+                             models[trial / ISA_COUNT / 3]),
                   k);
-            accelerate(&s[k], s[k].pd.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 2);
+            if (trial / ISA_COUNT % 3 == 2) /* in two floats once, and in a band once */
+                pd_add_band(&s[k].pd,
+                            &(struct polyline){3, (struct vec[]){{14, 3}, {17, 4}, {19.5, 3}}}, 1,
+                            true);
+            accelerate(&s[k], s[k].pd.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 3 == 1);
         }
         for (size_t slot = 0; slot < s[0].pd.slots; slot++) {
             const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]},
@@ -86,7 +91,8 @@ static void lattice_kernels_match_the_plain_one(void)
         CHECK_CLOSE(uptakes[0].taken, uptakes[1].taken, 1e-4);
         CHECK_CLOSE(uptakes[0].rate, uptakes[1].rate, 1e-3);
         CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
-        CU_ASSERT(s[0].pd.lost_count > 100 && s[0].pd.lost_count == s[1].pd.lost_count);
+        CU_ASSERT(s[0].pd.lost_count > (s[0].pd.frail ? 5 : 100) &&
+                  s[0].pd.lost_count == s[1].pd.lost_count);
         release(&s[0]);
         release(&s[1]);
     }
