@@ -139,6 +139,17 @@ END
 
 build_mpi() { "$MAKE" -s -C "$ROOT" BUILD="$BUILD/mpi" MPI=1 "$BUILD/mpi/bin/pd-run"; }
 
+# Builds release 1.0.0 from the project's history, once. Its programs are then in $RELEASE.
+RELEASE=$BUILD/release/build/bin
+build_release() {
+    [ ! -f "$BUILD/release/built" ] || return 0
+    mkdir -p "$BUILD/release" &&
+        git -C "$ROOT" archive -o "$BUILD/release/source.tar" d239594 &&
+        tar -C "$BUILD/release" -xf "$BUILD/release/source.tar" &&
+        "$MAKE" -s -C "$BUILD/release" BUILD=build all &&
+        [ -x "$RELEASE/pumpd-grow" ] && : >"$BUILD/release/built"
+}
+
 # on_ranks COUNT COMMAND...: the ranks share memory only, whatever network the machine has.
 on_ranks() {
     OMP_NUM_THREADS=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
