@@ -73,7 +73,8 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     bool present = false;
     for (size_t i = 0; i < script->count; i++)
         present |= script->items[i].keyword == keyword;
-    if (!present && text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue") < 0)
+    if (!present &&
+        text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue|block") < 0)
         return FAIL(err, "the case has no '%s' line to change", keyword_name(keyword));
     if (!present)
         script_add(script, keyword, 0);
@@ -84,7 +85,7 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     return true;
 }
 
-/* Of a file with several cracks, the further ones get lines at the end. */
+/* Of a file with several cracks or paths, the further ones get lines at the end. */
 static bool read_points(const char *path, struct script *script, size_t index, struct error *err)
 {
     struct table *table = csv_read_file(path, "x,y", err);
@@ -92,16 +93,36 @@ static bool read_points(const char *path, struct script *script, size_t index, s
         return false;
     struct statement *statement = &script->items[index];
     const double *x = table_column(table, "x"), *y = table_column(table, "y");
-    const double *crack = statement->keyword == KEYWORD_CRACK ? table_column(table, "crack") : NULL;
+    const double *crack = statement->keyword == KEYWORD_CRACK || statement->keyword == KEYWORD_PATH
+                              ? table_column(table, "crack")
+                              : NULL;
 
     for (size_t r = 0; r < table->rows; r++) {
         if (crack && r > 0 && crack[r] != crack[r - 1])
-            statement = script_add(script, KEYWORD_CRACK, statement->line);
+            statement = script_add(script, statement->keyword, statement->line);
         APPEND(statement->numbers, statement->count, x[r]);
         APPEND(statement->numbers, statement->count, y[r]);
     }
     table_free(table);
     return true;
+}
+
+/* Reads the columns of each row, in their order, as the statement's numbers. */
+static bool read_rows(const char *path, const struct csv_request *request,
+                      struct statement *statement, struct error *err)
+{
+    enum { MOST_COLUMNS = 3 };
+    const double *columns[MOST_COLUMNS] = {0};
+    char *text = text_read_file(path, DATA_LIMIT, err);
+    struct table *table = text ? csv_parse_as(text, path, request, err) : NULL;
+    const bool ok = table && table_require(table, request->required, columns, err);
+
+    for (size_t r = 0; ok && r < table->rows; r++)
+        for (size_t c = 0; c < MOST_COLUMNS && columns[c]; c++)
+            APPEND(statement->numbers, statement->count, columns[c][r]);
+    table_free(table);
+    free(text);
+    return ok;
 }
 
 /* The mesh line becomes its outline, and its holes and cracks get lines at the end. */
@@ -144,6 +165,23 @@ static char *locate(const char *file, const char *case_path)
     return only_simplified ? simplified : typed.bytes;
 }
 
+static bool read_contents(const char *path, struct script *script, size_t index, struct error *err)
+{
+    /* A column that is renamed to itself is found in any letter case. */
+    static const struct csv_request rates = {.required = "dK,rate", .renames = "dK=dK,rate=rate"};
+    static const struct csv_request block = {.required = "maximum,minimum,count",
+                                             .renames =
+                                                 "maximum=maximum,minimum=minimum,count=count"};
+
+    struct statement *statement = &script->items[index];
+    const enum keyword keyword = statement->keyword;
+    if (keyword == KEYWORD_FATIGUE || keyword == KEYWORD_BLOCK)
+        return read_rows(path, keyword == KEYWORD_BLOCK ? &block : &rates, statement, err);
+    if (keyword == KEYWORD_MESH || (keyword == KEYWORD_POLYGON && text_ends_with(path, ".msh")))
+        return read_mesh(path, script, index, err);
+    return read_points(path, script, index, err);
+}
+
 static bool read_file(struct script *script, size_t index, const char *case_path, struct error *err)
 {
     const struct statement *statement = &script->items[index];
@@ -152,13 +190,10 @@ static bool read_file(struct script *script, size_t index, const char *case_path
     if (!case_path)
         return FAIL(err, "the case inside a stream cannot refer to a file");
     if (statement->count || statement->circle)
-        return FAIL(err, "give a polygon's points or file=, not both");
+        return FAIL(err, "give numbers or file=, not both");
 
     char *path = locate(statement->file, case_path);
-    const bool is_mesh = statement->keyword == KEYWORD_MESH ||
-                         (statement->keyword == KEYWORD_POLYGON && text_ends_with(path, ".msh"));
-    const bool ok =
-        is_mesh ? read_mesh(path, script, index, err) : read_points(path, script, index, err);
+    const bool ok = read_contents(path, script, index, err);
     free(path);
     return ok;
 }

@@ -27,7 +27,14 @@ static bool has_its_numbers(const struct statement *s, const char **wanted)
     case KEYWORD_HOLE:
         *wanted = "three or more pairs X Y";
         return s->count % 2 == 0 && s->count >= 6;
+    case KEYWORD_FATIGUE:
+        *wanted = "two or more pairs of dK and rate, or no numbers";
+        return s->count % 2 == 0 && s->count != 2;
+    case KEYWORD_BLOCK:
+        *wanted = "file=, or triples of maximum, minimum and count";
+        return s->count % 3 == 0 && s->count >= 3;
     case KEYWORD_CRACK:
+    case KEYWORD_PATH:
         *wanted = "two or more pairs X Y";
         return s->count % 2 == 0 && s->count >= 4;
     case KEYWORD_ARC:
@@ -180,46 +187,6 @@ static bool build_settings(const struct builder *b, struct error *err)
     return true;
 }
 
-static bool build_growth(const struct builder *b, struct error *err)
-{
-    const struct statement s = builder_first(b, KEYWORD_GROWTH);
-    const bool fatigue = b->problem->schedule.mode == MODE_FATIGUE;
-    b->problem->growth = (struct growth_settings){
-        .by = (enum growth_rule)statement_get(&s, "by", fatigue ? GROWTH_BY_K : GROWTH_BY_PD),
-        .path = (enum growth_path)statement_get(&s, "path", PATH_FREE),
-        .step = statement_get(&s, "step", 0)};
-    if (fatigue && b->problem->growth.by != GROWTH_BY_K)
-        return FAIL(err, "a fatigue crack grows by K; omit by=pd");
-    return true;
-}
-
-static bool build_fatigue(const struct builder *b, struct error *err)
-{
-    const struct statement s = builder_first(b, KEYWORD_FATIGUE);
-    struct fatigue_settings *fatigue = &b->problem->fatigue;
-    *fatigue =
-        (struct fatigue_settings){.law = (enum fatigue_law)statement_get(&s, "law", FATIGUE_PARIS),
-                                  .c = statement_get(&s, "C", 0),
-                                  .m = statement_get(&s, "m", 0),
-                                  .ratio = statement_get(&s, "ratio", 0),
-                                  .threshold = statement_get(&s, "threshold", 0),
-                                  .unit = statement_get(&s, "unit", 1),
-                                  .gamma = statement_get(&s, "gamma", 0),
-                                  .kc = statement_get(&s, "Kc", 0),
-                                  .file = s.rates_file ? duplicate_text(s.rates_file) : NULL,
-                                  .line = s.line};
-    if (b->problem->schedule.mode != MODE_FATIGUE)
-        return true;
-
-    if (!fatigue->file && !(fatigue->c > 0 && fatigue->m > 0))
-        return FAIL(err, "mode=fatigue needs a line 'fatigue' with C= and m=, or with file=");
-    if (fatigue->law == FATIGUE_WALKER && !statement_has(&s, "gamma"))
-        return FAIL(err, "law=walker needs gamma=");
-    if (fatigue->law == FATIGUE_FORMAN && !statement_has(&s, "Kc"))
-        return FAIL(err, "law=forman needs Kc=");
-    return true;
-}
-
 static bool build_rest(const struct statement *s, struct problem *p, struct error *err)
 {
     if (s->keyword == KEYWORD_PROBE) {
@@ -242,8 +209,7 @@ bool case_build(const struct statement *statements, size_t count, struct problem
 {
     const struct builder b = {statements, count ? statements + count : statements, problem, line};
     if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) ||
-        !build_growth(&b, err) || !build_fatigue(&b, err) || !build_body(&b, err) ||
-        !build_loads(&b, err))
+        !build_body(&b, err) || !build_loads(&b, err) || !build_growth(&b, err))
         return false;
     for (size_t i = 0; i < count; i++) {
         *line = statements[i].line;

@@ -36,4 +36,7 @@ const struct statement *builder_find(const struct builder *b, enum keyword keywo
 bool build_body(const struct builder *b, struct error *err);
 bool build_loads(const struct builder *b, struct error *err);
 
+/* The lines growth, path, fatigue and block. It needs the cracks. */
+bool build_growth(const struct builder *b, struct error *err);
+
 #endif

@@ -71,6 +71,7 @@ static const struct {
     [KEYWORD_BODY] = {"body", false, {REAL("bx"), REAL("by"), CONSTANT}},
     [KEYWORD_PROBE] = {.name = "probe"},
     [KEYWORD_GAUGE] = {"gauge", false, {INDEX("crack")}},
+    [KEYWORD_PATH] = {.name = "path", .takes_file = true},
     [KEYWORD_LOAD] = {"load",
                       false,
                       {ONE_OF("mode", "static|follow|dynamic|fatigue"),
@@ -114,6 +115,7 @@ static const struct {
                           ABOVE_ZERO("unit"),
                           {"gamma", BETWEEN, 0, 1, NULL},
                           ABOVE_ZERO("Kc")}},
+    [KEYWORD_BLOCK] = {.name = "block", .takes_file = true},
 };
 
 const char *keyword_name(enum keyword keyword)
@@ -197,10 +199,8 @@ bool statement_set(struct statement *statement, const char *key, const char *val
                    struct error *err)
 {
     if (grammar[statement->keyword].takes_file && strcasecmp(key, "file") == 0) {
-        char **name =
-            statement->keyword == KEYWORD_FATIGUE ? &statement->rates_file : &statement->file;
-        free(*name);
-        *name = duplicate_text(value);
+        free(statement->file);
+        statement->file = duplicate_text(value);
         return true;
     }
     const size_t k = find_key(statement, key);
@@ -247,8 +247,7 @@ static bool parse_pair(struct statement *statement, const char *key, char **rest
     const char *value = next_word(rest, &another_key);
     if (!value || another_key)
         return FAIL(err, "%.40s= needs a value", key);
-    const bool has_file = statement->file || statement->rates_file;
-    if (statement_has(statement, key) || (has_file && strcasecmp(key, "file") == 0))
+    if (statement_has(statement, key) || (statement->file && strcasecmp(key, "file") == 0))
         return FAIL(err, "%.40s= is given twice", key);
     if (text_choose(key, "Gc|KIc") >= 0 &&
         (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
@@ -286,7 +285,6 @@ void statement_free(struct statement *statement)
 {
     free(statement->numbers);
     free(statement->file);
-    free(statement->rates_file);
 }
 
 void statement_format(const struct statement *statement, struct buffer *text)
@@ -311,10 +309,5 @@ void statement_format(const struct statement *statement, struct buffer *text)
         buffer_add_text(text, key->name);
         buffer_add_text(text, "=");
         buffer_add(text, value, strcspn(value, "|"));
-    }
-    if (statement->rates_file) {
-        buffer_add_text(text, " file=\"");
-        buffer_add_text(text, statement->rates_file);
-        buffer_add_text(text, "\"");
     }
 }

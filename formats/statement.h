@@ -23,6 +23,7 @@ enum keyword {
     KEYWORD_BODY,
     KEYWORD_PROBE,
     KEYWORD_GAUGE,
+    KEYWORD_PATH,
     KEYWORD_LOAD,
     KEYWORD_STOP,
     KEYWORD_WINDOW,
@@ -30,20 +31,20 @@ enum keyword {
     KEYWORD_PD,
     KEYWORD_GROWTH,
     KEYWORD_FATIGUE,
+    KEYWORD_BLOCK,
     KEYWORD_NONE,
 };
 
 enum { MAX_KEYS = 14 };
 
-/* Owns `numbers`, `file` and `rates_file`. */
+/* Owns `numbers` and `file`. */
 struct statement {
     enum keyword keyword; /* KEYWORD_NONE for a blank line or a comment */
     size_t line;
     bool circle; /* of a hole */
     size_t count;
     double *numbers;
-    char *file;       /* of points, which are read into `numbers` */
-    char *rates_file; /* the file= of a fatigue line */
+    char *file; /* of a table, whose rows are read into `numbers` */
     bool given[MAX_KEYS];
     double values[MAX_KEYS]; /* a choice is its position in the list */
 };

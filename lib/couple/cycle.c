@@ -22,7 +22,7 @@ const struct mode *mode_of(const struct problem *problem)
     static const struct mode *const modes[] = {[MODE_STATIC] = &static_mode,
                                                [MODE_FOLLOW] = &follow_mode,
                                                [MODE_DYNAMIC] = &dynamic_mode,
-                                               [MODE_FATIGUE] = &follow_mode};
+                                               [MODE_FATIGUE] = &fatigue_mode};
     return modes[problem->schedule.mode];
 }
 
@@ -83,8 +83,9 @@ static enum outcome outcome_at_rest(const struct scene *scene)
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         if (cycle_tip_stops(scene->problem, scene_to_world(scene, scene->domain.tips[t].point)))
             return OUTCOME_STOP_BOX;
-    return scene->domain.tip_count || scene->problem->material.strength > 0 ? OUTCOME_RUNNING
-                                                                            : OUTCOME_NO_TIP;
+    const struct problem *problem = scene->problem;
+    const bool may_start = problem->material.strength > 0 && problem->growth.by == GROWTH_BY_PD;
+    return scene->domain.tip_count || may_start ? OUTCOME_RUNNING : OUTCOME_NO_TIP;
 }
 
 /* What the loop keeps of a two-way exchange. */
@@ -126,6 +127,8 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
         findings->moved || !settled ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;
+    else if (findings->halt == OUTCOME_FRACTURE || findings->halt == OUTCOME_PATH_END)
+        next.outcome = findings->halt;
     else if (at_rest != OUTCOME_RUNNING)
         next.outcome = at_rest;
     else if (findings->confined)

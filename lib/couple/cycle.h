@@ -15,6 +15,9 @@ enum outcome {
     OUTCOME_WINDOW,
     OUTCOME_ARRESTED,
     OUTCOME_UNDECIDED, /* crack faces overlap, so the model does not hold */
+    OUTCOME_FRACTURE,  /* in fatigue, K at the cycle's maximum is at the toughness */
+    OUTCOME_THRESHOLD, /* in fatigue, no tip's range of K reaches the threshold */
+    OUTCOME_PATH_END,  /* a tip is at the end of the path that it was given */
     OUTCOME_COUNT,
 };
 
@@ -69,11 +72,12 @@ struct findings {
     enum coupling coupling;
     struct agreement agreement; /* without feedback, every state is settled */
     bool moved;
-    bool windows;     /* whether PD ran */
-    bool pushed;      /* whether the PUM had forces from PD */
-    bool confined;    /* whether a crack met the collar of a fixed window */
-    bool overlapping; /* whether crack faces passed through each other */
-    bool sliding;     /* whether any tip is sheared */
+    bool windows;      /* whether PD ran */
+    bool pushed;       /* whether the PUM had forces from PD */
+    bool confined;     /* whether a crack met the collar of a fixed window */
+    bool overlapping;  /* whether crack faces passed through each other */
+    bool sliding;      /* whether any tip is sheared */
+    enum outcome halt; /* why growth by K moved nothing, if that ends the run */
 };
 
 static inline bool intensity_slides(struct intensity k)
@@ -94,7 +98,7 @@ struct entry {
     double applied; /* the load in `history`; a running crack bears less than that */
 };
 
-/* The first two are NULL in a mode that is not static. */
+/* `load` is NULL in dynamics, and `orders` in a mode that has no two-way exchange. */
 struct mode {
     double (*load)(const struct schedule *schedule, struct cycle cycle, struct load_clues clues);
     struct orders (*orders)(const struct problem *problem, struct cycle cycle,
@@ -103,7 +107,7 @@ struct mode {
                          const struct findings *findings, struct entry *entry);
 };
 
-extern const struct mode static_mode, follow_mode, dynamic_mode;
+extern const struct mode static_mode, follow_mode, dynamic_mode, fatigue_mode;
 
 const struct mode *mode_of(const struct problem *problem);
 enum coupling coupling_for(const struct problem *problem, enum load_source source);

@@ -50,11 +50,16 @@ double intensity_kink(struct intensity k)
     return 2 * atan2(-2 * k.sliding, k.opening + sqrt(square(k.opening) + 8 * square(k.sliding)));
 }
 
-double intensity_severity(const struct material *material, struct intensity k)
+double intensity_equivalent(struct intensity k)
 {
     if (k.opening < -fabs(k.sliding))
         return 0;
     const double t = intensity_kink(k);
     const double hoop = cos(t / 2) * (k.opening * square(cos(t / 2)) - 1.5 * k.sliding * sin(t));
-    return higher(hoop, 0) / sqrt(material_modulus(material) * material->toughness);
+    return higher(hoop, 0);
+}
+
+double intensity_severity(const struct material *material, struct intensity k)
+{
+    return intensity_equivalent(k) / sqrt(material_modulus(material) * material->toughness);
 }

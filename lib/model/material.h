@@ -59,8 +59,11 @@ double intensity_release_rate(const struct material *material, struct intensity 
 /* The angle from straight ahead at which the hoop stress is largest. */
 double intensity_kink(struct intensity k);
 
-/* That hoop stress as a share of the toughness: 1 at the critical load. It is 0 for a tip that is
- * pressed shut more than sheared, where the rule would turn the crack back on itself. */
+/* The K_I that alone gives that hoop stress. It is 0 for a tip that is pressed shut more than
+ * sheared, where the rule would turn the crack back on itself. */
+double intensity_equivalent(struct intensity k);
+
+/* The same as a share of the toughness: 1 at the critical load. */
 double intensity_severity(const struct material *material, struct intensity k);
 
 #endif

@@ -12,7 +12,9 @@ void problem_free(struct problem *problem)
     free(problem->loads);
     free(problem->gauges);
     free(problem->probes.points);
-    free(problem->fatigue.file);
+    polylines_free(&problem->growth.routes);
+    free(problem->fatigue.rates);
+    free(problem->fatigue.block);
     *problem = (struct problem){0};
 }
 

@@ -48,22 +48,33 @@ enum growth_path { PATH_FREE, PATH_STRAIGHT };
 struct growth_settings {
     enum growth_rule by;
     enum growth_path path;
-    double step; /* of growth by K; zero if the tools choose it */
+    double step;             /* of growth by K; zero if the tools choose it */
+    struct polylines routes; /* the case's `path` lines: a tip on one follows it */
 };
 
-enum fatigue_law { FATIGUE_PARIS, FATIGUE_WALKER, FATIGUE_FORMAN };
+enum fatigue_law { FATIGUE_PARIS, FATIGUE_WALKER, FATIGUE_FORMAN, FATIGUE_TABLE };
+
+/* A measured growth per cycle at a range of K. */
+struct rate_point {
+    double range, rate;
+};
+
+/* So many cycles between two load factors. */
+struct amplitude {
+    double maximum, minimum, count;
+};
 
 /* The crack's growth per load cycle. K is divided by `unit` before it enters the law. */
 struct fatigue_settings {
     enum fatigue_law law;
     double c, m;      /* zero where the case omits them */
-    double ratio;     /* the cycle's least load over its greatest */
     double threshold; /* the range of K below which nothing grows */
     double unit;
     double gamma; /* Walker's exponent */
     double kc;    /* Forman's toughness */
-    char *file;   /* the name of a table of rates, as typed, or NULL */
-    size_t line;  /* zero if the case has no fatigue line, or only an override made one */
+    size_t rate_count, amplitude_count;
+    struct rate_point *rates; /* of FATIGUE_TABLE, by rising range */
+    struct amplitude *block;  /* what repeats: without a `block` line, one cycle from 1 to ratio= */
 };
 
 /* Owns everything; a zeroed struct may be freed. */

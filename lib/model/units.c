@@ -18,20 +18,31 @@ static const double LEAST_STRENGTH = 1e-6, MOST_STRENGTH = 0.2;
  * material but silicon has K_Ic / E below this many sqrt(mm); in MPa sqrt(m), most seem to. */
 static const double LEAST_MPA = 1e3, MOST_MPA = 1.2e6, LEAST_MM = 10, LEAST_ROOT_MM = 2.5e-4;
 
+static const double ATOM_IN_METRES = 2.5e-10;
+
+static bool looks_like_mm(const struct problem *problem)
+{
+    const double young = problem->material.young;
+    return young >= LEAST_MPA && young <= MOST_MPA && problem->body.size >= LEAST_MM;
+}
+
+double units_atom(const struct problem *problem)
+{
+    return looks_like_mm(problem) ? 1000 * ATOM_IN_METRES : ATOM_IN_METRES;
+}
+
 static void warn_of_toughness(const struct problem *problem, double nominal_strain)
 {
     const struct material *material = &problem->material;
     const double root_length = sqrt(material->toughness / material_modulus(material));
     const double breaking = root_length / sqrt(problem->body.size);
-    const bool looks_like_mm = material->young >= LEAST_MPA && material->young <= MOST_MPA &&
-                               problem->body.size >= LEAST_MM;
 
     if (breaking < LEAST_BREAKING || (breaking < LOW_BREAKING && nominal_strain < TINY_STRAIN))
         report_warning(
             "a body of this size, modulus and toughness breaks at a strain of about %.1g; "
             "check the units of E and of Gc or KIc (with mm and N, E is in MPa)",
             breaking);
-    else if (looks_like_mm && root_length < LEAST_ROOT_MM)
+    else if (looks_like_mm(problem) && root_length < LEAST_ROOT_MM)
         report_warning(
             "KIc = %.3g is very low for E = %g if the units are mm and MPa; 1 MPa sqrt(m) is "
             "31.6 MPa sqrt(mm)",

@@ -7,4 +7,7 @@
 /* Warns of such ratios, given the body's mean strain at the present load and at load factor 1. */
 void units_warn(const struct problem *problem, double strain, double nominal_strain);
 
+/* The spacing of atoms in a solid: in mm if the model looks to be in mm and MPa, else in m. */
+double units_atom(const struct problem *problem);
+
 #endif
