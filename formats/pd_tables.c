@@ -99,7 +99,7 @@ double bonds_take(struct table *bonds, struct pd *pd, size_t window)
         const struct vec from = pd_point(pd, lost->slots[0]), to = pd_point(pd, lost->slots[1]);
         TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.toughness, lost->time,
                   (double)window);
-        energy += lost->energy;
+        energy += lost->energy * pd_own_share(pd, lost);
     }
     pd->lost_count = 0;
     table_set(bonds, "horizon", pd->law.horizon);

@@ -10,7 +10,8 @@ static struct hits inner_collar(const struct pd *pd)
     struct hits slots = {0};
     for (size_t slot = 0; slot < pd->slots; slot++) {
         bool inner = false;
-        for (size_t k = 0; pd->collar[slot] && !inner && k < pd->bond_count; k++)
+        for (size_t k = 0;
+             pd->collar[slot] && !pd_is_ghost(pd, slot) && !inner && k < pd->bond_count; k++)
             inner = pd_is_intact(pd, slot, k) && !pd->collar[pd_neighbour(pd, slot, k)];
         if (inner)
             APPEND(slots.items, slots.count, slot);

@@ -5,6 +5,9 @@
 /* Shares of the spacing. */
 static const double ON_EDGE = 1e-4, HAIR = 1e-6;
 
+/* Lines that are within this angle of a right one are square to each other. */
+static const double SQUARE = 1e-4;
+
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err)
 {
     const double bytes_per_node = 170 + PI * square(problem->pd.ratio) / 4;
@@ -13,35 +16,79 @@ bool lattice_admit(double columns, double rows, const struct problem *problem, s
            FAIL_AT(err, "horizon=%g gives %.3g nodes", problem_horizon(problem), columns * rows);
 }
 
-/* Columns and rows of the whole body's lattice. */
-static struct vec whole_count(const struct problem *problem)
+struct vec lattice_axis(const struct problem *problem)
 {
-    const struct vec span =
-        scale(box_span(problem->body.box), problem->pd.ratio / problem_horizon(problem));
-    return problem->pd.nodes == NODES_VERTEX
-               ? vec(floor(span.x + ON_EDGE) + 1, floor(span.y + ON_EDGE) + 1)
-               : vec(higher(round(span.x), 1), higher(round(span.y), 1));
+    struct vec axis =
+        problem->body.mirror_count ? segment_direction(problem->body.mirrors[0]) : vec(1, 0);
+    while (axis.x <= 0 || axis.x < fabs(axis.y))
+        axis = left_of(axis);
+    return add(axis, vec(0, 0)); /* without a negative zero */
+}
+
+/* The whole body's lattice along one of its directions: where its first cell starts, and how many
+ * nodes it has. */
+struct range {
+    double start, count;
+};
+
+/* Cells end on a mirror that crosses the direction, so that the nodes' images are sites too. */
+static struct range range_along(const struct problem *problem, struct vec direction)
+{
+    const struct body *body = &problem->body;
+    const double spacing = problem_horizon(problem) / problem->pd.ratio;
+    double low = INFINITY, high = -INFINITY;
+    for (size_t v = 0; v < body->rings.items[0].count; v++) {
+        low = lower(low, dot(body->rings.items[0].points[v], direction));
+        high = higher(high, dot(body->rings.items[0].points[v], direction));
+    }
+
+    const double span = (high - low) * (problem->pd.ratio / problem_horizon(problem)),
+                 cells = higher(round(span), 1);
+    for (size_t m = 0; m < body->mirror_count; m++) {
+        const struct vec inward = left_of(segment_direction(body->mirrors[m]));
+        if (fabs(cross(inward, direction)) < SQUARE)
+            return (struct range){dot(inward, direction) > 0 ? low : high - cells * spacing, cells};
+    }
+    if (problem->pd.nodes == NODES_VERTEX)
+        return (struct range){low - spacing / 2, floor(span + ON_EDGE) + 1};
+    return (struct range){(low + high - cells * spacing) / 2, cells};
+}
+
+static struct lattice whole_lattice(const struct problem *problem, struct vec *counts)
+{
+    const double spacing = problem_horizon(problem) / problem->pd.ratio;
+    const struct vec axis = lattice_axis(problem);
+    const struct range x = range_along(problem, axis), y = range_along(problem, left_of(axis));
+    *counts = vec(x.count, y.count);
+    return (struct lattice){from_frame(vec(x.start + spacing / 2, y.start + spacing / 2), axis),
+                            axis, spacing, 0, 0};
 }
 
 struct vec lattice_corner(const struct problem *problem)
 {
-    const struct box box = problem->body.box;
-    return problem->pd.nodes == NODES_VERTEX
-               ? box.low
-               : along(box_centre(box), whole_count(problem),
-                       -problem_horizon(problem) / problem->pd.ratio / 2);
+    struct vec counts;
+    const struct lattice whole = whole_lattice(problem, &counts);
+    return problem->pd.nodes == NODES_VERTEX ? whole.origin : lattice_point(&whole, -0.5, -0.5);
+}
+
+struct lattice lattice_with_ghosts(const struct lattice *lattice, const struct problem *problem)
+{
+    const double margin = problem->body.mirror_count ? ceil(problem->pd.ratio) : 0;
+    return (struct lattice){lattice_point(lattice, -margin, -margin), lattice->axis,
+                            lattice->spacing, lattice->columns + 2 * (size_t)margin,
+                            lattice->rows + 2 * (size_t)margin};
 }
 
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err)
 {
-    const double spacing = problem_horizon(problem) / problem->pd.ratio;
-    const struct vec count = whole_count(problem);
-    if (!lattice_admit(count.x, count.y / (double)parts, problem, err))
+    struct vec counts;
+    struct lattice whole = whole_lattice(problem, &counts);
+    if (!lattice_admit(counts.x, counts.y / (double)parts, problem, err))
         return false;
-    const struct vec origin = along(lattice_corner(problem), vec(1, 1),
-                                    problem->pd.nodes == NODES_VERTEX ? 0 : spacing / 2);
-    *lattice = (struct lattice){origin, {1, 0}, spacing, (size_t)count.x, (size_t)count.y};
+    whole.columns = (size_t)counts.x;
+    whole.rows = (size_t)counts.y;
+    *lattice = lattice_with_ghosts(&whole, problem);
     return true;
 }
 

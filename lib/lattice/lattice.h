@@ -22,12 +22,20 @@ static inline struct vec lattice_place(const struct lattice *lattice, struct vec
     return scale(to_frame(sub(p, lattice->origin), lattice->axis), 1 / lattice->spacing);
 }
 
-/* The whole body's lattice, along the axes. Fails if PD on one of `parts` could not fit in memory.
+/* The whole body's lattice, with room for ghosts. Fails if PD on one of `parts` could not fit in
+ * memory.
  */
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err);
 
-/* The lowest corner of that lattice's cells. */
+/* The direction of its rows: the x axis, or the one nearest to it that lies along or across the
+ * first mirror. */
+struct vec lattice_axis(const struct problem *problem);
+
+/* A lattice with a horizon more on each side, if the body has mirrors. */
+struct lattice lattice_with_ghosts(const struct lattice *lattice, const struct problem *problem);
+
+/* The lowest corner of the cells that lie in the body's box; with nodes=vertex, the first node. */
 struct vec lattice_corner(const struct problem *problem);
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err);
 

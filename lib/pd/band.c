@@ -13,8 +13,7 @@ static float side_of(const struct pd *pd, size_t slot, const struct polyline *li
     /* At a corner, the chord across it tells. */
     const double hair = pd->law.spacing / 100;
     const struct vec ahead = sub(polyline_at(line, arc + hair), polyline_at(line, arc - hair));
-    const struct vec anchor = node_anchor(&pd->scene->domain.body, pd->law.spacing, p);
-    return cross(ahead, sub(anchor, polyline_at(line, arc))) > 0 ? 1 : -1;
+    return cross(ahead, sub(pd_anchor(pd, slot), polyline_at(line, arc))) > 0 ? 1 : -1;
 }
 
 void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool confines)
@@ -34,6 +33,12 @@ void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool 
             continue;
         pd->side[slot] = confines && pd->frail[slot] == 0 ? side : 0;
         pd->frail[slot] = 1;
+    }
+    for (size_t g = 0; g < pd->ghost_count; g++) {
+        const struct ghost *ghost = &pd->ghosts[g];
+        if (side_of(pd, ghost->twin, line, width) != 0)
+            pd->side[ghost->slot] =
+                pd->side[ghost->twin] != 0 ? side_of(pd, ghost->slot, line, width) : 0;
     }
     free(hits.items);
 }
@@ -73,9 +78,8 @@ struct crossings pd_crossings(const struct pd *pd, const struct polyline *line)
     double *swelling = allocate(pd->slots, sizeof *swelling);
     for (size_t slot = 0; slot < pd->slots; slot++)
         if (pd->frail[slot] > 0) {
-            anchors[slot] =
-                node_anchor(&pd->scene->domain.body, pd->law.spacing, pd_point(pd, slot));
-            swelling[slot] = pd_swelling(pd, slot);
+            anchors[slot] = pd_anchor(pd, slot);
+            swelling[slot] = pd_swelling(pd, pd_twin(pd, slot));
         }
 
     for (size_t slot = 0; slot < pd->slots; slot++)

@@ -20,7 +20,7 @@ typedef void visitor(const struct corrector *corrector, size_t slot, size_t k);
 
 static bool is_frail(const struct pd *pd, size_t slot)
 {
-    return pd->frail ? pd->frail[slot] > 0 : pd->share[slot] > 0;
+    return pd->frail ? pd->frail[slot] > 0 : pd_exists(pd, slot);
 }
 
 static bool is_cut(const struct corrector *corrector, size_t slot, size_t other)
@@ -74,7 +74,7 @@ static void add_assumed_swelling(const struct corrector *corrector, size_t slot,
     const double swelling = 2 * pd->law.chi * pd_bond_weight(pd, slot, k) *
                             pd_kind(pd, slot, k)->lever * pd_stretch(pd, slot, k);
     for (size_t e = 0; e < 2; e++)
-        if (is_frail(pd, ends[e]))
+        if (is_frail(pd, ends[e]) && !pd_is_ghost(pd, ends[e]))
             corrector->sums[ends[e]].assumed_swelling += swelling / (double)pd->share[ends[e]];
 }
 
@@ -104,24 +104,24 @@ static void add_force(const struct corrector *corrector, size_t slot, size_t k)
 void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
                         struct point_forces *forces)
 {
-    const struct body *body = &pd->scene->domain.body;
     struct corrector corrector = {
         pd, pd_crack_cuts(pd, cracks), {0}, allocate(pd->slots, sizeof(struct node_sums))};
     for (size_t slot = 0; slot < pd->slots; slot++)
         if (is_frail(pd, slot))
-            corrector.sums[slot] =
-                (struct node_sums){.anchor = node_anchor(body, pd->law.spacing, pd_point(pd, slot)),
-                                   .swelling = pd_swelling(pd, slot)};
+            corrector.sums[slot] = (struct node_sums){
+                .anchor = pd_anchor(pd, slot), .swelling = pd_swelling(pd, pd_twin(pd, slot))};
 
     if (pd->law.chi != 0)
         visit_bonds(&corrector, add_assumed_swelling);
+    for (size_t g = 0; g < pd->ghost_count; g++)
+        corrector.sums[pd->ghosts[g].slot].assumed_swelling =
+            corrector.sums[pd->ghosts[g].twin].assumed_swelling;
     visit_bonds(&corrector, add_force);
 
     for (size_t slot = 0; slot < pd->slots; slot++)
-        if (!same_point(corrector.sums[slot].force, vec(0, 0)))
+        if (!pd_is_ghost(pd, slot) && !same_point(corrector.sums[slot].force, vec(0, 0)))
             APPEND(forces->items, forces->count,
-                   (struct point_force){node_anchor(body, pd->law.spacing, pd_point(pd, slot)),
-                                        corrector.sums[slot].force});
+                   (struct point_force){pd_anchor(pd, slot), corrector.sums[slot].force});
     free(corrector.sums);
     free(corrector.near.items);
     segments_free(&corrector.cuts);

@@ -3,7 +3,7 @@
  * A node near an edge lacks bonds, so it is too soft. Its gain is the root of the stiffness that
  * it should have over the one it has. Crack faces get none: the gain would reach round the tip and
  * toughen it, and a face that PD opens later could not have it either. */
-#include "lib/pd/pd.h"
+#include "lib/pd/ghosts.h"
 
 #include <string.h>
 
@@ -13,8 +13,12 @@ static const double PAST_TIP = 1e-4;
 
 static const double MAX_GAIN = 2;
 
+/* Points this share of a spacing apart name the same node. */
+static const double SAME_NODE = 0.02;
+
 struct cutter {
     struct pd *pd;
+    struct segments edges; /* of the body and its images */
     struct vec *anchors;
     struct hits hits;
 };
@@ -28,7 +32,9 @@ struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *lines
         line->points[tips[t].end ? line->count - 1 : 0] =
             along(tips[t].point, tips[t].ahead, PAST_TIP * pd->law.spacing);
     }
-    const struct segments cuts = polylines_segments(&cracks);
+    struct segments own = polylines_segments(&cracks);
+    const struct segments cuts = pd_unfolded(pd, &own, false);
+    segments_free(&own);
     polylines_free(&cracks);
     free(tips);
     return cuts;
@@ -85,13 +91,12 @@ static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
 {
     const struct pd *pd = cutter->pd;
     const struct bond_kind *kind = pd_kind(pd, slot, k);
-    const double share = pd->share[pd_neighbour(pd, slot, k)];
+    const double share = pd->share[pd_twin(pd, pd_neighbour(pd, slot, k))];
     if (pd->points || share > 0)
         return pd_is_intact(pd, slot, k) ? share : 0;
     const struct vec site =
         along(cutter->anchors[slot], unit(kind->gauge), pd->law.horizon * kind_reach(kind));
-    return !crosses(cutter, &pd->scene->domain.body.edges,
-                    (struct segment){cutter->anchors[slot], site});
+    return !crosses(cutter, &cutter->edges, (struct segment){cutter->anchors[slot], site});
 }
 
 /* Beside an edge the stiffness that counts is that against a pull along it, the only stress that a
@@ -99,7 +104,7 @@ static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
 static double gain_of(const struct cutter *cutter, size_t slot, bool near_edge)
 {
     const struct pd *pd = cutter->pd;
-    const struct segments *edges = &pd->scene->domain.body.edges;
+    const struct segments *edges = &cutter->edges;
     const struct vec tangent =
         near_edge
             ? segment_direction(edges->items[segments_nearest(edges, cutter->anchors[slot]).index])
@@ -116,24 +121,25 @@ static double gain_of(const struct cutter *cutter, size_t slot, bool near_edge)
 }
 
 /* Per node, the sum of its bonds' stiffness, and twice its largest in any one direction. */
-static void bound_stiffness(struct pd *pd, size_t slot)
+void pd_bound_stiffness(struct pd *pd, size_t slot, struct tensor ties)
 {
-    double xx = 0, yy = 0, xy = 0;
+    struct tensor sum = {0};
     size_t bonds = 0;
     for (size_t k = 0; k < pd->bond_count; k++) {
+        if (!pd_is_intact(pd, slot, k))
+            continue;
         const struct bond_kind *kind = pd_kind(pd, slot, k);
-        const double stiffness =
-            pd_is_intact(pd, slot, k)
-                ? kind->weight * (double)(pd->gain[slot] * pd->weight[pd_neighbour(pd, slot, k)])
-                : 0;
-        xx += stiffness * square(kind->gauge.x);
-        yy += stiffness * square(kind->gauge.y);
-        xy += stiffness * kind->gauge.x * kind->gauge.y;
-        bonds += pd_is_intact(pd, slot, k);
+        sum = tensor_with(sum, kind->gauge,
+                          kind->weight *
+                              (double)(pd->gain[slot] * pd->weight[pd_neighbour(pd, slot, k)]));
+        bonds++;
     }
     pd->bonds_at_start[slot] = (uint16_t)bonds;
-    pd->stiffness_sum = higher(pd->stiffness_sum, xx + yy);
-    pd->stiffness_bound = higher(pd->stiffness_bound, xx + yy + norm(vec(xx - yy, 2 * xy)));
+    pd->stiffness_sum = higher(pd->stiffness_sum, sum.xx + sum.yy);
+
+    const struct tensor all = {sum.xx + ties.xx / 2, sum.yy + ties.yy / 2, sum.xy + ties.xy / 2};
+    pd->stiffness_bound =
+        higher(pd->stiffness_bound, all.xx + all.yy + norm(vec(all.xx - all.yy, 2 * all.xy)));
 }
 
 static enum block_kind classify(const struct pd *pd, size_t first)
@@ -167,58 +173,90 @@ static void take_stock(struct pd *pd)
             if (kind == BLOCK_WHOLE && whole_seen) /* all such nodes are alike */
                 pd->bonds_at_start[slot] = (uint16_t)pd->bond_count;
             else
-                bound_stiffness(pd, slot);
+                pd_bound_stiffness(pd, slot, (struct tensor){0});
         whole_seen |= kind == BLOCK_WHOLE;
     }
 }
 
+/* A ghost's gain is its twin's, so it is set later. */
+static void cut_at_edges(struct cutter *cutter, size_t slot)
+{
+    struct pd *pd = cutter->pd;
+    const bool near_edge = gather(cutter, &cutter->edges, slot);
+    if (near_edge)
+        cut_node(cutter, &cutter->edges, slot, CUT_EDGES);
+    const bool corrected =
+        pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
+    pd->gain[slot] = corrected ? (float)gain_of(cutter, slot, near_edge) : 1;
+    pd->weight[slot] = pd->share[slot] * pd->gain[slot];
+}
+
 void pd_cut(struct pd *pd)
 {
-    const struct body *body = &pd->scene->domain.body;
-    struct cutter cutter = {pd, allocate(pd->slots, sizeof(struct vec)), {0}};
-    struct segments cracks =
-        pd_crack_cuts(pd, pd->notches ? pd->notches : &pd->scene->domain.cracks);
+    const struct domain *domain = &pd->scene->domain;
+    struct cutter cutter = {pd,
+                            pd_unfolded(pd, &domain->body.edges, true),
+                            allocate(pd->slots, sizeof(struct vec)),
+                            {0}};
+    struct segments cracks = pd_crack_cuts(pd, pd->notches ? pd->notches : &domain->cracks);
+    struct segments grown = pd_unfolded(pd, pd->grown, false);
     pd->gain = allocate_aligned(pd->slots, sizeof(float));
     pd->weight = allocate_aligned(pd->slots, sizeof(float));
     for (size_t slot = 0; slot < pd->slots; slot++)
-        if (pd->share[slot] > 0)
-            cutter.anchors[slot] = node_anchor(body, pd->law.spacing, pd_point(pd, slot));
+        if (pd_exists(pd, slot))
+            cutter.anchors[slot] = pd_anchor(pd, slot);
+
     for (size_t slot = 0; slot < pd->slots; slot++) {
-        if (!(pd->share[slot] > 0))
+        if (!pd_exists(pd, slot))
             continue;
-        const bool near_edge = gather(&cutter, &body->edges, slot);
-        if (near_edge)
-            cut_node(&cutter, &body->edges, slot, CUT_EDGES);
-        const bool corrected =
-            pd->scene->problem->pd.correction && (pd->points ? !pd->collar[slot] : near_edge);
-        pd->gain[slot] = corrected ? (float)gain_of(&cutter, slot, near_edge) : 1;
-        pd->weight[slot] = pd->share[slot] * pd->gain[slot];
+        cut_at_edges(&cutter, slot);
         if (gather(&cutter, &cracks, slot))
             cut_node(&cutter, &cracks, slot, CUT_CRACKS);
-        if (pd->hold_count && gather(&cutter, pd->grown, slot))
-            cut_node(&cutter, pd->grown, slot, CUT_COLLAR);
+        if (pd->hold_count && gather(&cutter, &grown, slot))
+            cut_node(&cutter, &grown, slot, CUT_COLLAR);
     }
+    for (size_t g = 0; g < pd->ghost_count; g++) {
+        pd->gain[pd->ghosts[g].slot] = pd->gain[pd->ghosts[g].twin];
+        pd->weight[pd->ghosts[g].slot] = pd->weight[pd->ghosts[g].twin];
+    }
+
     free(cutter.anchors);
     free(cutter.hits.items);
+    segments_free(&cutter.edges);
     segments_free(&cracks);
+    segments_free(&grown);
     take_stock(pd);
+}
+
+/* Severs a node's bond to the node or ghost at a point; returns that one, or NONE. */
+static size_t sever_towards(struct pd *pd, size_t slot, struct vec p)
+{
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        const size_t other = pd_neighbour(pd, slot, k);
+        if (pd_is_intact(pd, slot, k) &&
+            distance(pd_point(pd, other), p) <= SAME_NODE * pd->law.spacing) {
+            pd_sever(pd, slot, k);
+            pd->block_kinds[slot / BLOCK] = BLOCK_MIXED;
+            return other;
+        }
+    }
+    return NONE;
 }
 
 void pd_restore(struct pd *pd, const struct segment *bonds, size_t count)
 {
-    struct hits ends[2] = {{0}, {0}};
+    struct hits hits = {0};
     for (size_t b = 0; b < count; b++) {
-        pd_near(pd, bonds[b].a, 0.02 * pd->law.spacing, &ends[0]);
-        pd_near(pd, bonds[b].b, 0.02 * pd->law.spacing, &ends[1]);
-        for (size_t side = 0; side < 2 && ends[0].count && ends[1].count; side++) {
-            const size_t slot = ends[side].items[0];
-            for (size_t k = 0; k < pd->bond_count; k++)
-                if (pd_neighbour(pd, slot, k) == ends[!side].items[0])
-                    pd_sever(pd, slot, k);
-            pd->block_kinds[slot / BLOCK] = BLOCK_MIXED;
+        struct segment bond = bonds[b];
+        pd_near(pd, bond.a, SAME_NODE * pd->law.spacing, &hits);
+        if (!hits.count) { /* it may start at a ghost */
+            bond = (struct segment){bond.b, bond.a};
+            pd_near(pd, bond.a, SAME_NODE * pd->law.spacing, &hits);
         }
+        const size_t other = hits.count ? sever_towards(pd, hits.items[0], bond.b) : NONE;
+        if (other != NONE)
+            sever_towards(pd, other, bond.a);
     }
     memcpy(pd->noted, pd->intact, pd->slots / BLOCK * pd->bond_count * sizeof *pd->intact);
-    free(ends[0].items);
-    free(ends[1].items);
+    free(hits.items);
 }

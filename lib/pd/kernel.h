@@ -13,6 +13,7 @@
 struct step {
     double keep, kick, drift;
     double load, constant; /* the factors on the loads that scale, and on those that do not */
+    double factor;         /* ties take the displacements as this many times what they are */
 };
 
 /* Forces are in the law's force_unit, for the `stride` slots of a row. */

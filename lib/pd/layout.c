@@ -1,5 +1,5 @@
 /* Putting nodes into slots. */
-#include "lib/pd/pd.h"
+#include "lib/pd/ghosts.h"
 
 enum { CLOUD_STRIDE = 4 * BLOCK };
 
@@ -60,9 +60,23 @@ void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice 
         }
 }
 
-bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+/* Whether a node lies so near to the lattice's border that its ghost might not fit. */
+static bool lacks_margin(const struct lattice *lattice, const struct problem *problem,
+                         const struct node_columns *nodes)
+{
+    const struct box sites = {{0, 0}, {(double)lattice->columns - 1, (double)lattice->rows - 1}};
+    const struct box inner = box_grown(sites, 0.5 - ceil(problem->pd.ratio));
+    for (size_t n = 0; problem->body.mirror_count && n < nodes->count; n++)
+        if (!box_holds(inner, lattice_place(lattice, vec(nodes->x[n], nodes->y[n]))))
+            return true;
+    return false;
+}
+
+bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *given,
                     const struct node_columns *nodes)
 {
+    const struct lattice wide = lattice_with_ghosts(given, scene->problem);
+    const struct lattice *lattice = lacks_margin(given, scene->problem, nodes) ? &wide : given;
     begin_lattice(pd, scene, lattice, 0, lattice->rows);
     for (size_t n = 0; n < nodes->count; n++) {
         const struct vec place = lattice_place(lattice, vec(nodes->x[n], nodes->y[n])),
@@ -132,10 +146,10 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err)
     pd->grown = grown;
     if (!pd_bond(pd, err))
         return false;
+    pd_add_ghosts(pd);
     pd_cut(pd);
     pd_rate_swelling(pd);
-    pd_load(pd);
-    return true;
+    return pd_load(pd, err);
 }
 
 void pd_free(struct pd *pd)
@@ -150,7 +164,8 @@ void pd_free(struct pd *pd)
                            pd->seams,      pd->pairs,      pd->block_kinds,
                            pd->hot,        pd->dilatation, pd->plain_dilatation,
                            pd->sums,       pd->frail,      pd->swelling_rate,
-                           pd->side};
+                           pd->side,       pd->ties,       pd->terms,
+                           pd->twins,      pd->ghosts};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

@@ -9,6 +9,9 @@ static const double CRUMB = 6;
 /* Overlap counts from this share of the widest opening. */
 static const double OVERLAP_NOISE = 0.1;
 
+/* A gauge's foot lies this share of a spacing to its side of a crack, more than an anchor moves. */
+static const double BESIDE = 0.01;
+
 static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
 {
     const struct law *law = &pd->law;
@@ -26,6 +29,22 @@ static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
                    .distance > law->horizon;
 }
 
+static void warn_of_dry_faces(struct pd *pd)
+{
+    const struct scene *scene = pd->scene;
+    bool pressed = false;
+    for (size_t c = 0; c < scene->domain.cracks.count; c++)
+        for (size_t g = 0; g < GROUP_COUNT; g++)
+            pressed |= scene->loads.crack_pressures[c][g] != 0;
+    if (!pressed || pd->warned_of_pressure ||
+        (pd_has_collar(pd) && scene->problem->schedule.mode != MODE_DYNAMIC))
+        return;
+    report_warning(
+        "bonds are lost, but the pressure acts only on the faces that this PD run began with, "
+        "so the crack may run further than it shows; the static modes of pumpd-grow follow it");
+    pd->warned_of_pressure = true;
+}
+
 bool pd_note_losses(struct pd *pd, double time)
 {
     bool reached = false;
@@ -40,6 +59,8 @@ bool pd_note_losses(struct pd *pd, double time)
                     reached |= note_loss(pd, block * BLOCK + lane, k, time);
             pd->noted[word] = pd->intact[word];
         }
+    if (pd->lost_count)
+        warn_of_dry_faces(pd);
     return reached;
 }
 
@@ -90,11 +111,12 @@ static bool joined(const struct pd *pd, size_t slot, size_t other)
     return slot == other;
 }
 
-bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
+/* `side` is a point beside p that decides on which side of a crack it lies. */
+static bool fit_nodes(const struct pd *pd, struct vec p, struct vec side, struct vec *displacement)
 {
     const struct domain *domain = &pd->scene->domain;
     const double spacing = pd->law.spacing;
-    const struct vec anchor = node_anchor(&domain->body, spacing, p);
+    const struct vec anchor = node_anchor(&domain->body, spacing, side);
     struct hits hits = {0};
     size_t nearest = NONE;
     pd_near(pd, p, 2.5 * spacing, &hits);
@@ -128,6 +150,39 @@ bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
     return nearest != NONE;
 }
 
+bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
+{
+    return fit_nodes(pd, p, p, displacement);
+}
+
+bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading)
+{
+    *reading = 0;
+    for (const struct gauge_foot *foot = gauge->feet; foot != gauge->feet + 2; foot++) {
+        const struct vec side =
+            along(foot->point, unit(sub(foot->anchor, foot->point)), BESIDE * pd->law.spacing);
+        struct vec displacement;
+        if (!fit_nodes(pd, foot->point, side, &displacement))
+            return false;
+        *reading += dot(displacement, foot->direction);
+    }
+    return true;
+}
+
+/* For each set, a bit for each mirror across which none of its nodes is bonded; the caller frees
+ * them. */
+static unsigned *find_open_mirrors(const struct pd *pd, const size_t *sets, size_t count)
+{
+    unsigned *open = allocate(count, sizeof *open);
+    for (size_t s = 0; s < count; s++)
+        open[s] = pd->mirrors;
+    for (size_t g = 0; g < pd->ghost_count; g++)
+        for (size_t k = 0; k < pd->bond_count; k++)
+            if (pd_is_intact(pd, pd->ghosts[g].slot, k))
+                open[sets[pd_neighbour(pd, pd->ghosts[g].slot, k)]] &= ~pd->ghosts[g].mirrors;
+    return open;
+}
+
 size_t pd_count_pieces(const struct pd *pd)
 {
     size_t *sets = sets_new(pd->slots), pieces = 0;
@@ -139,15 +194,18 @@ size_t pd_count_pieces(const struct pd *pd)
             sets_join(sets, slot, slot + pd->stride);
         }
         for (size_t k = 0; !whole && pd->share[slot] > 0 && k < pd->bond_count; k++)
-            if (pd_is_intact(pd, slot, k))
+            if (pd_is_intact(pd, slot, k) && !pd_is_ghost(pd, pd_neighbour(pd, slot, k)))
                 sets_join(sets, slot, pd_neighbour(pd, slot, k));
     }
     const size_t count = sets_number(sets, pd->slots);
     float *areas = allocate(count, sizeof *areas);
     for (size_t slot = 0; slot < pd->slots; slot++)
         areas[sets[slot]] += pd->share[slot];
+    unsigned *open = find_open_mirrors(pd, sets, count);
     for (size_t s = 0; s < count; s++)
-        pieces += (double)areas[s] * square(pd->law.spacing) > CRUMB * square(pd->law.horizon);
+        if ((double)areas[s] * square(pd->law.spacing) > CRUMB * square(pd->law.horizon))
+            pieces += (size_t)1 << __builtin_popcount(open[s]);
+    free(open);
     free(areas);
     free(sets);
     return pieces;

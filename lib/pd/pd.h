@@ -8,6 +8,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
+#include "lib/geometry/tensor.h"
 #include "lib/lattice/lattice.h"
 #include "lib/model/scene.h"
 #include "lib/pd/law.h"
@@ -31,6 +32,7 @@ struct node_load {
     size_t slot;
     struct vec force;    /* per volume at load factor 1, in the law's force_unit */
     struct vec constant; /* the same, of the loads that the factor leaves alone */
+    struct vec reaction; /* the same, of the ties in the present step */
 };
 
 struct hold {
@@ -38,6 +40,28 @@ struct hold {
     double value; /* a support's at load factor 1, or a collar's target */
     bool collar;
     double constant; /* a support's part that the load factor leaves alone */
+};
+
+/* A spring on a weighted sum of displacements; see ties.c. */
+struct tie {
+    size_t first, end; /* its terms */
+    double stiffness, targets[GROUP_COUNT], extension;
+    struct vec point, resultant; /* the weights as forces, which have `moment` about the point */
+    double moment;
+    bool follows; /* it keeps the sum that it is given */
+};
+
+struct tie_term {
+    size_t slot, load; /* the node, and its entry in `loads` */
+    struct vec weight;
+    double density;
+};
+
+/* An empty slot that moves as the image of a node. It has bonds to nodes, but no volume. */
+struct ghost {
+    size_t slot, twin;
+    unsigned mirrors;   /* a bit for each that lies between the two */
+    struct vec axes[2]; /* the images of x and y */
 };
 
 struct lost_bond {
@@ -100,6 +124,14 @@ struct pd {
     size_t load_count, hold_count, *first_load, *first_hold; /* per row */
     struct node_load *loads;
     struct hold *holds;
+    size_t tie_count, term_count;
+    struct tie *ties;
+    struct tie_term *terms;
+    unsigned mirrors;           /* a bit for each of the body's that has ghosts */
+    size_t ghost_count, *twins; /* of each slot, which is its own unless a ghost; or NULL */
+    struct ghost *ghosts;
+    struct motion removed; /* taken out of `u` for the time being */
+    bool warned_of_pressure;
     size_t lost_count, seam_count;
     struct lost_bond *lost;
     size_t (*seams)[2]; /* nearest neighbours on the two faces of the initial cracks */
@@ -129,7 +161,7 @@ void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice 
                  size_t first, size_t end);
 
 /* Fills a lattice with the given nodes. Returns false if one is off its sites. */
-bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *lattice,
+bool pd_lay_lattice(struct pd *pd, const struct scene *scene, const struct lattice *given,
                     const struct node_columns *nodes);
 void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_columns *nodes);
 
@@ -142,9 +174,12 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err);
 bool pd_bond(struct pd *pd, struct error *err);
 void pd_cut(struct pd *pd);
 void pd_rate_swelling(struct pd *pd);
-void pd_load(struct pd *pd);
+bool pd_load(struct pd *pd, struct error *err);
 
-/* The segments that cut bonds along these cracks, which the caller frees. */
+/* Raises the bounds on the stiffness to those of a node's bonds, plus what its ties add. */
+void pd_bound_stiffness(struct pd *pd, size_t slot, struct tensor ties);
+
+/* The segments that cut bonds along these cracks and their images, which the caller frees. */
 struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *cracks);
 
 /* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
@@ -153,7 +188,46 @@ void pd_free(struct pd *pd);
 
 struct vec pd_point(const struct pd *pd, size_t slot);
 
-/* The occupied slots within `radius` of p. */
+/* The node_anchor of a node, or its image for a ghost. */
+struct vec pd_anchor(const struct pd *pd, size_t slot);
+
+static inline bool pd_has_collar(const struct pd *pd)
+{
+    for (size_t h = 0; h < pd->hold_count; h++)
+        if (pd->holds[h].collar)
+            return true;
+    return false;
+}
+
+static inline size_t pd_twin(const struct pd *pd, size_t slot)
+{
+    return pd->twins ? pd->twins[slot] : slot;
+}
+
+static inline bool pd_is_ghost(const struct pd *pd, size_t slot)
+{
+    return pd_twin(pd, slot) != slot;
+}
+
+/* Whether a slot holds a node or a ghost. */
+static inline bool pd_exists(const struct pd *pd, size_t slot)
+{
+    return pd->share[pd_twin(pd, slot)] > 0;
+}
+
+/* The share of a bond's energy that is on this side of the mirrors. */
+static inline double pd_own_share(const struct pd *pd, const struct lost_bond *bond)
+{
+    return pd_is_ghost(pd, bond->slots[0]) || pd_is_ghost(pd, bond->slots[1]) ? 0.5 : 1;
+}
+
+/* Turns a force per thickness on a node into a `struct node_load`'s. */
+static inline double pd_load_density(const struct pd *pd, size_t slot)
+{
+    return 1 / ((double)pd->share[slot] * square(pd->law.spacing) * pd->law.force_unit);
+}
+
+/* The nodes within `radius` of p. */
 void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits);
 
 static inline size_t pd_neighbour(const struct pd *pd, size_t slot, size_t k)

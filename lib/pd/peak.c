@@ -19,16 +19,6 @@ static const double AT_LOAD = 1e-3;
 
 enum { MAX_STATES = 100, MAX_REPEATS = 20 };
 
-static bool has_constant_loads(const struct pd *pd)
-{
-    double sum = 0;
-    for (size_t l = 0; l < pd->load_count; l++)
-        sum += norm(pd->loads[l].constant);
-    for (size_t h = 0; h < pd->hold_count; h++)
-        sum += fabs(pd->holds[h].constant);
-    return sum > 0;
-}
-
 static bool find_load(struct pd *pd, double taken, double *load, struct error *err)
 {
     for (size_t k = 0; k < MAX_REPEATS; k++) {
@@ -37,7 +27,8 @@ static bool find_load(struct pd *pd, double taken, double *load, struct error *e
                                  err))
             return false;
         *load *= result.factor;
-        if (!has_constant_loads(pd) || fabs(result.factor - 1) < AT_LOAD)
+        if (!problem_has_group(pd->scene->problem, GROUP_CONSTANT) ||
+            fabs(result.factor - 1) < AT_LOAD)
             return true;
     }
     return FAIL(err, "the load does not settle; the constant loads alone may break the body");

@@ -137,7 +137,7 @@ static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bo
     const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
     struct row_sums sums =
         pd_step(r->pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag) / factor, dt,
-                                      r->load * factor, may_break ? factor : FEATHER});
+                                      r->load * factor, may_break ? factor : FEATHER, factor});
     sums.power_before /= factor;
     sums.power_after /= factor;
     watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * sums.speed2) /

@@ -1,6 +1,7 @@
 #include "lib/pd/rigid.h"
 
 #include "lib/linalg/dense.h"
+#include "lib/pd/ghosts.h"
 
 /* Sums for fitting a combination of motions to values at nodes, by least squares. */
 struct fit {
@@ -35,10 +36,8 @@ static struct motion fit_result(const struct fit *fit)
 
 static bool in_part(const struct pd *pd, size_t slot, size_t part)
 {
-    return pd->share[slot] > 0 &&
-           (part == NONE || pd->scene->part_count == 1 ||
-            scene_part_at(pd->scene, node_anchor(&pd->scene->domain.body, pd->law.spacing,
-                                                 pd_point(pd, slot))) == part);
+    return pd->share[slot] > 0 && (part == NONE || pd->scene->part_count == 1 ||
+                                   scene_part_at(pd->scene, pd_anchor(pd, slot)) == part);
 }
 
 void pd_add_motion(struct pd *pd, size_t part, struct motion motion, double factor)
@@ -49,6 +48,12 @@ void pd_add_motion(struct pd *pd, size_t part, struct motion motion, double fact
             pd->u[0][slot] += factor * value.x;
             pd->u[1][slot] += factor * value.y;
         }
+
+    if (part == NONE)
+        pd->removed = (struct motion){
+            motion.pivot, along(motion_at(pd->removed, motion.pivot), motion.shift, -factor),
+            pd->removed.turn - factor * motion.turn};
+    pd_mirror_motion(pd);
 }
 
 struct motion pd_remove_motions(struct pd *pd, size_t part, const struct motion *motions,
@@ -64,19 +69,33 @@ struct motion pd_remove_motions(struct pd *pd, size_t part, const struct motion 
     return mean;
 }
 
-void pd_balance_loads(struct pd *pd, size_t part)
+static struct vec *force_of(struct node_load *load, enum load_group group)
+{
+    return group == GROUP_SCALED ? &load->force : &load->constant;
+}
+
+static void balance_group(struct pd *pd, size_t part, enum load_group group)
 {
     struct fit fit = {.count = pd->scene->parts[part].free_count,
                       .motions = pd->scene->parts[part].free};
     for (size_t l = 0; l < pd->load_count; l++) {
-        const struct vec force = scale(pd->loads[l].force, pd->share[pd->loads[l].slot]);
-        if (in_part(pd, pd->loads[l].slot, part))
-            fit_add(&fit, pd_point(pd, pd->loads[l].slot), norm(force), force);
+        const size_t slot = pd->loads[l].slot;
+        const struct vec force = scale(*force_of(&pd->loads[l], group), pd->share[slot]);
+        if (in_part(pd, slot, part))
+            fit_add(&fit, pd_point(pd, slot), norm(force), force);
     }
+
     const struct motion excess = fit_result(&fit);
-    for (size_t l = 0; l < pd->load_count; l++)
-        if (in_part(pd, pd->loads[l].slot, part))
-            pd->loads[l].force =
-                along(pd->loads[l].force, motion_at(excess, pd_point(pd, pd->loads[l].slot)),
-                      -norm(pd->loads[l].force));
+    for (size_t l = 0; l < pd->load_count; l++) {
+        const size_t slot = pd->loads[l].slot;
+        struct vec *force = force_of(&pd->loads[l], group);
+        if (in_part(pd, slot, part))
+            *force = along(*force, motion_at(excess, pd_point(pd, slot)), -norm(*force));
+    }
+}
+
+void pd_balance_loads(struct pd *pd, size_t part)
+{
+    for (enum load_group group = 0; group < GROUP_COUNT; group++)
+        balance_group(pd, part, group);
 }

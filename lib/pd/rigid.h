@@ -4,6 +4,7 @@
 
 #include "lib/pd/pd.h"
 
+/* Supports and mirrors do not feel a motion of all nodes, which must be undone in the end. */
 void pd_add_motion(struct pd *pd, size_t part, struct motion motion, double factor);
 
 /* Takes the mean of up to three motions out of the displacements, and returns it. */

@@ -48,7 +48,8 @@ bool pd_choose_step(const struct problem *problem, double safe, double limit, do
 void pd_place_supports(struct pd *pd, double load);
 
 /* Integrates without damping in equal steps of at most dt, and adds to the work done. Collar nodes
- * move straight to their targets. `amplitude` is the full load factor. */
+ * move straight to their targets. `amplitude` is the full load factor. At time zero, a whole body
+ * first comes to rest under its constant loads. */
 bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
                   struct error *err);
 
@@ -69,7 +70,11 @@ double pd_kinetic_energy(const struct pd *pd);
 /* A linear fit to the nodes near p, on its side of cracks. False if there are none. */
 bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement);
 
-/* How many pieces the intact bonds hold together; crumbs below a few horizons do not count. */
+/* What a gauge reads. False if one of its feet has no node beside it. */
+bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading);
+
+/* How many pieces the intact bonds hold together, with their images in mirrors; crumbs below a few
+ * horizons do not count. */
 size_t pd_count_pieces(const struct pd *pd);
 
 /* Whether the faces of an initial crack pass through each other, and where most. */

@@ -1,6 +1,8 @@
 #include "lib/pd/kernel.h"
 
 #include "lib/base/parallel.h"
+#include "lib/pd/ghosts.h"
+#include "lib/pd/ties.h"
 
 #include <time.h>
 
@@ -49,15 +51,27 @@ static void prepare_pairs(struct pd *pd)
     }
 }
 
+static inline void rescale_slot(struct pd *pd, size_t axis, size_t slot)
+{
+    const double value = pd->law.gauge * pd->u[axis][slot];
+    pd->scaled[0][axis][slot] = (float)value;
+    if (pd->precise)
+        pd->scaled[0][axis + 2][slot] = (float)(value - (double)(float)value);
+}
+
 void pd_rescale(struct pd *pd, size_t first_row, size_t end_row)
 {
     for (size_t axis = 0; !pd->plain && axis < 2; axis++)
-        for (size_t slot = first_row * pd->stride; slot < end_row * pd->stride; slot++) {
-            const double value = pd->law.gauge * pd->u[axis][slot];
-            pd->scaled[0][axis][slot] = (float)value;
-            if (pd->precise)
-                pd->scaled[0][axis + 2][slot] = (float)(value - (double)(float)value);
-        }
+        for (size_t slot = first_row * pd->stride; slot < end_row * pd->stride; slot++)
+            rescale_slot(pd, axis, slot);
+}
+
+static void move_ghosts(struct pd *pd)
+{
+    pd_mirror_motion(pd);
+    for (size_t axis = 0; !pd->plain && axis < 2; axis++)
+        for (size_t g = 0; g < pd->ghost_count; g++)
+            rescale_slot(pd, axis, pd->ghosts[g].slot);
 }
 
 void pd_prepare(struct pd *pd, bool precise)
@@ -75,12 +89,13 @@ void pd_prepare(struct pd *pd, bool precise)
     for (size_t k = 0; !pd->plain && k < (precise ? 8U : 4U); k++)
         if (!pd->scaled[k % 2][k / 2])
             pd->scaled[k % 2][k / 2] = allocate_aligned(pd->slots, sizeof(float));
+    pd_mirror_motion(pd);
     pd_rescale(pd, pd->pad, pd->pad + pd->rows);
 }
 
 static struct vec load_force(const struct node_load *load, const struct step *step)
 {
-    return along(scale(load->force, step->load), load->constant, step->constant);
+    return along(along(load->reaction, load->force, step->load), load->constant, step->constant);
 }
 
 /* Adds the loads, cancels the forces on held components, and moves the row. */
@@ -112,6 +127,15 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
     pd->sums[row].supplied = supplied;
 }
 
+/* Called by all threads. */
+static void share_dilatation(const struct pd *pd)
+{
+    if (!pd->ghost_count)
+        return;
+    OMP(single)
+    pd_mirror_dilatation(pd);
+}
+
 static void step_lattice(const struct pd *pd, const struct step *step, bool shared)
 {
     const struct kernel *kernel = ISA_CHOOSE(lattice_kernel);
@@ -124,6 +148,7 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
             OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 kernel->dilatation(pd, row);
+            share_dilatation(pd);
         }
         OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++) {
@@ -146,6 +171,7 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
             OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 plain_dilatation(pd, row);
+            share_dilatation(pd);
         }
         OMP(for schedule(guided, 2))
         for (size_t row = first; row < end; row++)
@@ -189,6 +215,7 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
 {
     const double start = seconds_now(), unit = pd->law.force_unit / pd->law.density;
     const bool shared = pd->pace.steps >= TRIAL_STEPS && start >= pd->pace.solo_until;
+    pd_pull_ties(pd, step);
     (pd->plain ? step_plain : step_lattice)(pd, step, shared);
     keep_pace(&pd->pace, shared, start);
     for (size_t k = 0; k < 4; k++) {
@@ -198,6 +225,8 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
     }
     if (pd->exchange)
         pd->exchange(pd);
+    move_ghosts(pd);
+
     struct row_sums total = {0};
     for (const struct row_sums *row = pd->sums + pd->own[0]; row != pd->sums + pd->own[1]; row++) {
         total.power_before += unit * row->power_before;
@@ -231,6 +260,7 @@ struct vec *pd_bond_forces(struct pd *pd)
     pd_prepare(pd, true);
     for (size_t row = first; pd->law.chi != 0 && row < end; row++)
         kernel->dilatation(pd, row);
+    pd_mirror_dilatation(pd);
     for (size_t row = first; row < end; row++) {
         kernel->forces(pd, row, fx, fy);
         for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++)

@@ -3,7 +3,7 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-small_case | sed 's/steps=8/mode=dynamic time=2.4e-5 steps=6/; s/4e-6/9e-6/' >fast.case
+small_case | sed 's/steps=8/mode=dynamic time=2.4e-5 steps=6/; s/4e-6/7e-6/' >fast.case
 OMP_NUM_THREADS=1 pd-run -q fast.case >one.gz
 between 'a running crack loses bonds' "$(rows one.gz bonds)" 500 1e5
 between 'the energy balance closes, %' "$(imbalance one.gz)" -1 1

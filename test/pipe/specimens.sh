@@ -75,7 +75,7 @@ solve held "$ring" 'fix 100 0 -50 86.6025 ux=0 uy=0' 'fix -50 86.6025 -50 -86.60
 near 'the ring in a rigid sleeve' "$(value held.gz probes uy 1)" "$(calc '0.8 * (200 - 50) / 4800')" 0.1
 
 # The same half lug with the pin loaded, with it held, and with it moved.
-half='material E=72000 nu=0.33 plane=stress thickness=10
+half='material E=72000 nu=0.33 KIc=1100 plane=stress thickness=10
 polygon -100 0 25 0 17.67767 17.67767 0 25 -100 25
 arc 25 0 17.67767 17.67767 0 25
 hole circle 0 0 10
@@ -102,9 +102,25 @@ equal 'one support strains nothing, and that is all' "$(grep -c 'nothing strains
 ends 'a modulus in GPa' 0 'strain is above' pum-solve -s material.E=210 "$CASES/half-plate.case"
 ends 'a modulus in Pa' 0 'check the units of E' pum-solve -s material.E=210e9 "$CASES/half-plate.case"
 ends 'a toughness in MPa sqrt(m)' 0 '31.6 MPa' pum-solve -s material.KIc=50 "$CASES/pipe.case"
-ends 'a strength in Pa' 0 'process zone' pum-solve -s material.strength=3e6 "$CASES/half-plate.case"
+ends 'a strength in kPa' 0 'process zone' pum-solve -s material.strength=6e4 "$CASES/half-plate.case"
 
 holds 'frames shorter than the time step' pum-solve -s load.mode=dynamic -s load.time=1e-5 -s load.steps=12 "$CASES/bar.case"
 printf '%s\n' 'material E=3270 nu=0.35 density=1.19e-9 thickness=10' 'rectangle -55 0 55 25' 'crack 10 0 10 7' \
     'fix -50 0 uy=0' 'fix 50 0 uy=0' 'fix -1.5 25 1.5 25 uy=-0.56' 'load mode=dynamic time=2.8e-4 steps=28' 'pum level=3' >struck.case
 ends 'a striker that pulls gets a warning' 0 'line 6 .*oneway=yes' pum-solve struck.case
+
+# PD windows, held at the PUM's field, must stay near it under each kind of load that they contain.
+in_window() { # TEXT CASE LOAD HORIZON BOX LIMIT
+    { cat "$2" && echo "window $5"; } | pum-solve -q -l "$3" -s "pd.horizon=$4" >local.gz
+    between "$1, L2 difference" "$(bc-extract -q local.gz | pd-run -q | compare-umax - local.gz | column l2_difference)" 0 "$6"
+}
+in_window "a window on the pipe's crack" "$CASES/pipe.case" 0.1 1.5 '40 -15 85 15' 0.008
+in_window 'a window on a mirror line' "$CASES/half-plate.case" 0.02 0.02 '0.3 0.5 0.7 0.7' 0.008
+in_window 'a window on a part of a held pin' hung.case 0.1 1 '-10 4 14 24' 0.008
+
+small_case | sed 's/^rectangle 0 0 /rectangle 0 0.025 /; s/^crack.*/crack 0 0.025 0.03 0.025/; s/^fix 0 0 .*/symmetry 0 0.025 0.06 0.025/
+    s/nu=0.25/nu=0.35/; s/steps=8/mode=dynamic time=1.8e-5 steps=6/' >running.case
+pd-run -q running.case >running.gz
+between 'a crack runs along a mirror line' "$(crack-extract -q running.gz | value - tracks length)" 0.005 0.03
+between 'its energy balance, %' "$(imbalance running.gz)" -0.5 0.5
+equal 'that run can be continued, on more threads' "$(pd-run -q --until 1.5e-5 running.case | OMP_NUM_THREADS=3 pd-run -q | tables)" "$(tables running.gz)"

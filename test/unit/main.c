@@ -80,6 +80,7 @@ int main(int argc, char **argv)
                   {"pum-loads", pum_load_tests},
                   {"pum-dynamics", pum_dynamic_tests},
                   {"pd", pd_tests},
+                  {"pd-loads", pd_load_tests},
                   {"growth", growth_tests}};
     if (CU_initialize_registry() != CUE_SUCCESS)
         return 2;

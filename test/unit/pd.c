@@ -188,7 +188,7 @@ static void the_stable_step_is_stable(void)
         pd_prepare(&s.pd, false);
         for (size_t n = 0; n < 300; n++) {
             const double speed2 = pd_step(&s.pd, &(struct step){1, pd_stable_step(&s.pd),
-                                                                pd_stable_step(&s.pd), 0, 0})
+                                                                pd_stable_step(&s.pd), 0, 0, 1})
                                       .speed2;
             *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
         }
