@@ -74,7 +74,7 @@ static bool apply_override(struct script *script, char *text, struct error *err)
     for (size_t i = 0; i < script->count; i++)
         present |= script->items[i].keyword == keyword;
     if (!present &&
-        text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue|block") < 0)
+        text_choose(keyword_name(keyword), "material|load|pum|pd|growth|fatigue|block|contact") < 0)
         return FAIL(err, "the case has no '%s' line to change", keyword_name(keyword));
     if (!present)
         script_add(script, keyword, 0);

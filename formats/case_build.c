@@ -173,6 +173,11 @@ static bool build_settings(const struct builder *b, struct error *err)
     if (p->pd.law == LAW_COHESIVE &&
         (p->pd.c != 0 || p->pd.beta != 0 || p->pd.soften == SOFTEN_BOTH))
         return FAIL(err, "C=, beta= and soften=both belong to law=paper");
+
+    const struct statement contact = builder_first(b, KEYWORD_CONTACT);
+    p->has_contact = builder_find(b, KEYWORD_CONTACT, 0) != NULL;
+    p->friction = statement_get(&contact, "friction", 0);
+
     const struct statement load = builder_first(b, KEYWORD_LOAD);
     const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
     const bool follows_crack = mode == MODE_FOLLOW || mode == MODE_FATIGUE;

@@ -144,7 +144,8 @@ static bool build_load(const struct builder *b, const struct statement *s, const
                         .points = s->count ? statement_segment(s)
                                            : (struct segment){everywhere.low, everywhere.high},
                         .index = (size_t)statement_get(s, "hole", 0),
-                        .width = statement_get(s, "width", 0)};
+                        .width = statement_get(s, "width", 0),
+                        .oneway = statement_get(s, "oneway", 0) != 0};
     if (load.width > 0 && form->kind != &KIND_POINT)
         return FAIL(err, "width= belongs to a %s at a point, X Y", keyword_name(s->keyword));
     if (!read_value(s, form, &load, err))

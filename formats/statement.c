@@ -63,7 +63,10 @@ static const struct {
     [KEYWORD_ARC] = {.name = "arc"},
     [KEYWORD_FILLET] = {.name = "fillet"},
     [KEYWORD_SYMMETRY] = {.name = "symmetry"},
-    [KEYWORD_FIX] = {"fix", false, {REAL("ux"), REAL("uy"), ABOVE_ZERO("width"), CONSTANT}},
+    [KEYWORD_FIX] = {"fix",
+                     false,
+                     {REAL("ux"), REAL("uy"), ABOVE_ZERO("width"), CONSTANT,
+                      ONE_OF("oneway", "no|yes")}},
     [KEYWORD_TRACTION] = {"traction", false, {REAL("tx"), REAL("ty"), CONSTANT}},
     [KEYWORD_FORCE] = {"force", false, {REAL("fx"), REAL("fy"), ABOVE_ZERO("width"), CONSTANT}},
     [KEYWORD_PRESSURE] = {"pressure", false, {INDEX("hole"), INDEX("crack"), REAL("p"), CONSTANT}},
@@ -116,6 +119,7 @@ static const struct {
                           {"gamma", BETWEEN, 0, 1, NULL},
                           ABOVE_ZERO("Kc")}},
     [KEYWORD_BLOCK] = {.name = "block", .takes_file = true},
+    [KEYWORD_CONTACT] = {"contact", false, {{"friction", BETWEEN, 0, 10, NULL}}},
 };
 
 const char *keyword_name(enum keyword keyword)

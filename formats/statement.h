@@ -32,6 +32,7 @@ enum keyword {
     KEYWORD_GROWTH,
     KEYWORD_FATIGUE,
     KEYWORD_BLOCK,
+    KEYWORD_CONTACT,
     KEYWORD_NONE,
 };
 

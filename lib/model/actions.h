@@ -22,7 +22,9 @@ struct body_force {
     size_t load;
 };
 
-/* Every point of the span moves as `value` does, along `axis` or across it or both. */
+/* Every point of the span moves as `value` does, along `axis` or across it or both.
+ * A one-way support holds only along `axis`, which is the way it pushes: a point may move further
+ * that way than `value` does, and is then free. */
 struct support {
     struct segment where;
     struct vec axis;
@@ -30,6 +32,7 @@ struct support {
     struct vec value;
     enum load_group group;
     size_t load;
+    bool oneway;
 };
 
 static inline struct vec support_direction(const struct support *support, size_t k)
@@ -42,6 +45,7 @@ static inline struct vec support_direction(const struct support *support, size_t
  *
  *     integral of traction . u = target
  *
+ * A one-way pad pushes along `direction`; the integral may exceed the target, and it is then free.
  * A pad lies on one part of the body; a crack that parts the body under it makes two. */
 struct pad {
     size_t count;
@@ -51,6 +55,7 @@ struct pad {
     size_t part;
     enum load_group group;
     size_t load;
+    bool oneway;
 };
 
 /* Owns its arrays, and those of its pads. */

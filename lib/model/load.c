@@ -7,10 +7,35 @@
 /* Directions that differ by less are one, but for the digits typed. */
 static const double PARALLEL = 1e-4;
 
+/* A one-way support pushes at least this steeply into the edge: the sine of the angle. */
+static const double LEAST_STEEPNESS = 0.1;
+
+struct vec load_inward(const struct load *load)
+{
+    struct vec sum = {0, 0};
+    for (size_t k = 0; k < load->path.count; k++)
+        sum = add(sum, left_of(sub(load->path.parts[k].where.b, load->path.parts[k].where.a)));
+    return norm(sum) > load->path.length / 2 ? unit(sum) : vec(0, 0);
+}
+
+/* Of the axes that a one-way support holds, it pushes along the one nearest to the normal. */
+static bool find_push(struct load *load, struct error *err)
+{
+    const struct vec inward = load_inward(load);
+    const struct vec held = {load->holds[0] ? inward.x : 0, load->holds[1] ? inward.y : 0};
+    const struct vec steepest = fabs(held.x) > fabs(held.y) ? vec(held.x, 0) : vec(0, held.y);
+    if (norm(steepest) < LEAST_STEEPNESS)
+        return FAIL(err, "has oneway=yes, but no side to push from; it must prescribe the "
+                         "displacement across its edge");
+    load->push = unit(steepest);
+    return true;
+}
+
 bool problem_add_load(struct problem *problem, struct load load, struct error *err)
 {
     load.mirror = NONE;
-    const bool ok = !load.kind->place || load.kind->place(&load, problem, err);
+    const bool placed = !load.kind->place || load.kind->place(&load, problem, err);
+    const bool ok = placed && (!load.oneway || find_push(&load, err));
     APPEND(problem->loads, problem->load_count, load);
     return ok;
 }

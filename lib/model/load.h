@@ -44,16 +44,27 @@ struct load {
     struct vec value;      /* a displacement, a force, or a force per area or volume */
     double pressure, width;
     bool is_support, holds[2];
+    bool oneway; /* a support that pushes, but lifts off rather than pull */
 
     /* As placed. */
     struct boundary_path path;
-    size_t mirror; /* that the load is, or that halves it; else NONE */
+    size_t mirror;   /* that the load is, or that halves it; else NONE */
+    struct vec push; /* of a one-way support: the held axis, pointing into the material */
 };
+
+/* The mean normal into the material; zero for a load that is on no edge, or all round a hole. */
+struct vec load_inward(const struct load *load);
 
 /* Whether a support holds the whole of its path, and so keeps it from turning. */
 static inline bool load_clamps(const struct load *load)
 {
     return load->kind == &KIND_FIX;
+}
+
+/* Whether it is a one-way support that pushes in just this direction. */
+static inline bool load_pushes_along(const struct load *load, struct vec direction)
+{
+    return load->oneway && dot(load->push, direction) > 0;
 }
 
 /* Whether it acts between its two typed points. */

@@ -17,11 +17,23 @@ static bool place_rim(struct load *load, const struct problem *problem, struct e
     return true;
 }
 
+/* A second component that is prescribed stays held both ways, as by a guide. */
+static void add_oneway(const struct load *load, struct scene *scene, struct segment span)
+{
+    static const bool along_axis[2] = {true, false};
+    scene_add_support(scene, load, span, load->push, along_axis);
+    if (load->holds[0] && load->holds[1])
+        scene_add_support(scene, load, span, left_of(load->push), along_axis);
+}
+
 static void lay_fix(const struct load *load, struct scene *scene)
 {
     struct segments spans = scene_spans(scene, &load->path);
     for (size_t k = 0; k < spans.count; k++)
-        scene_add_support(scene, load, spans.items[k], vec(1, 0), load->holds);
+        if (load->oneway)
+            add_oneway(load, scene, spans.items[k]);
+        else
+            scene_add_support(scene, load, spans.items[k], vec(1, 0), load->holds);
     segments_free(&spans);
 }
 

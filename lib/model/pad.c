@@ -36,6 +36,8 @@ static void add_pad(const struct load *load, struct scene *scene, const struct s
 {
     struct actions *actions = &scene->loads;
     struct vec *tractions = allocate(spans->count, sizeof *tractions);
+    if (load_pushes_along(load, scale(direction, -1)))
+        direction = scale(direction, -1);
     const size_t first = actions->pad_count, index = scene_load_index(scene, load);
     spread(load, scene, spans, direction, tractions);
 
@@ -47,8 +49,11 @@ static void add_pad(const struct load *load, struct scene *scene, const struct s
             own++;
         if (own == actions->pad_count)
             APPEND(actions->pads, actions->pad_count,
-                   (struct pad){
-                       .direction = direction, .part = part, .group = load->group, .load = index});
+                   (struct pad){.direction = direction,
+                                .part = part,
+                                .group = load->group,
+                                .load = index,
+                                .oneway = load_pushes_along(load, direction)});
 
         struct pad *pad = &actions->pads[own];
         APPEND(pad->tractions, pad->count,

@@ -87,6 +87,8 @@ struct problem {
     struct load *loads; /* supports too, in the case's order */
     struct gauge *gauges;
     struct polyline probes;
+    bool has_contact; /* crack faces press on each other, rather than pass through */
+    double friction;  /* Coulomb's coefficient between them */
     struct schedule schedule;
     bool has_stop, has_window;
     struct box stop, window;

@@ -48,7 +48,8 @@ void scene_add_support(struct scene *scene, const struct load *load, struct segm
                             {holds[0], holds[1]},
                             load->value,
                             load->group,
-                            scene_load_index(scene, load)});
+                            scene_load_index(scene, load),
+                            load_pushes_along(load, axis)});
 }
 
 static void actions_free(struct actions *actions)

@@ -141,15 +141,6 @@ void reactions_warn_of_clamps(const struct scene *scene, const struct reactions 
     }
 }
 
-/* The mean normal into the material; zero for a load that is on no edge, or all round a hole. */
-static struct vec inward_of(const struct load *load)
-{
-    struct vec sum = {0, 0};
-    for (size_t k = 0; k < load->path.count; k++)
-        sum = add(sum, left_of(sub(load->path.parts[k].where.b, load->path.parts[k].where.a)));
-    return norm(sum) > load->path.length / 2 ? unit(sum) : vec(0, 0);
-}
-
 void reactions_watch(const struct scene *scene, const struct reactions *reactions, double load,
                      double work, bool warn, struct bearing_record *records)
 {
@@ -160,7 +151,7 @@ void reactions_watch(const struct scene *scene, const struct reactions *reaction
 
     for (size_t k = 0; k < problem->load_count; k++) {
         const struct load *support = &problem->loads[k];
-        const struct vec inward = inward_of(support);
+        const struct vec inward = load_inward(support);
         const double travel = group_factor(support->group, load) * dot(support->value, inward);
         if (!support->is_support || !(travel > 0 || is_short(problem, support)))
             continue; /* a long support at rest, or one that draws back, is meant as a grip */
