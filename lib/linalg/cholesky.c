@@ -226,6 +226,24 @@ struct cholesky *cholesky_factor(const struct blocks *matrix, const struct posit
     return factor;
 }
 
+size_t cholesky_front_count(const struct cholesky *factor)
+{
+    return factor->order.front_count;
+}
+
+struct eliminated cholesky_front(const struct cholesky *factor, size_t front)
+{
+    const struct panel *panel = &factor->panels[front];
+    return (struct eliminated){panel->pivots, panel->rows, panel->unknown,
+                               factor->order.fronts[front].children};
+}
+
+const double *cholesky_column(const struct cholesky *factor, size_t front, size_t pivot)
+{
+    const struct panel *panel = &factor->panels[front];
+    return panel->values + packed_column(panel, pivot);
+}
+
 void cholesky_free(struct cholesky *factor)
 {
     if (!factor)

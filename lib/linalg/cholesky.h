@@ -17,4 +17,18 @@ void cholesky_free(struct cholesky *factor);
  * b is consistent. Fails if a residual remains. */
 bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err);
 
+/* The columns of the factor L that one front of the dissection eliminates. It borrows from the
+ * factor. Children precede their parents. */
+struct eliminated {
+    size_t pivots, rows;    /* the front's own unknowns; those and its border's */
+    const size_t *unknown;  /* of each row */
+    const size_t *children; /* two fronts, or NONE */
+};
+
+size_t cholesky_front_count(const struct cholesky *factor);
+struct eliminated cholesky_front(const struct cholesky *factor, size_t front);
+
+/* A front's column of L, from its diagonal down. That of a dependent unknown is zero. */
+const double *cholesky_column(const struct cholesky *factor, size_t front, size_t pivot);
+
 #endif
