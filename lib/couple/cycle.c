@@ -61,7 +61,7 @@ static size_t count_parts(const struct problem *problem)
 {
     struct scene scene;
     scene_build(&scene, problem, &problem->cracks, problem->body.box.low, problem->body.size);
-    const size_t count = scene.part_count;
+    const size_t count = scene_whole_part_count(&scene);
     scene_free(&scene);
     return count;
 }
@@ -71,7 +71,8 @@ static size_t count_parts(const struct problem *problem)
 static bool is_broken(const struct scene *scene)
 {
     struct error unbalanced;
-    if (scene->part_count == 1 || scene->part_count <= count_parts(scene->problem))
+    const size_t parts = scene_whole_part_count(scene);
+    if (parts == 1 || parts <= count_parts(scene->problem))
         return false;
     const bool strained =
         scene_is_strained(scene, GROUP_SCALED) || scene_is_strained(scene, GROUP_CONSTANT);
