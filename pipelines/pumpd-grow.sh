@@ -18,6 +18,10 @@ END
 
 # One cycle, from the state on standard input to the next. PD waits for 0.9 of the critical load.
 cycle() {
+    if [ "$growth" = k ]; then
+        pum-solve "$@" -l next | crack-advance "$@" | enrich-update -q --brief
+        return
+    fi
     pum-solve "$@" -l next | bc-extract "$@" --above 0.9 | pd-run -q | crack-extract -q |
         enrich-update -q --brief
 }
@@ -46,7 +50,7 @@ is_run_folder() {
 
 refuse_foreign_files() {
     for file in *.nodes.gz history.csv cracks.csv curve.csv summary.csv crack.png curve.png growth.png \
-        case.txt steps paraview; do
+        intensity.csv intensity.png life.png case.txt steps paraview; do
         [ ! -e "$file" ] || is_run_folder ||
             fail "$dir already holds $file, which is not this case's; choose another folder"
     done
@@ -140,14 +144,24 @@ run_cycle() {
     state=state.nodes.gz
 }
 
+# In fatigue the load stays, and what changes with the cycles is the crack.
+draw_curves() {
+    if [ -z "$fatigue" ]; then
+        nodes-plot -q --load-curve -o curve.png "$state"
+        return
+    fi
+    nodes-plot -q -t intensity -x life -c a -g crack,end --title 'crack length against cycles' -o life.png "$state" &&
+        nodes-plot -q -t intensity -x life -c Kmax -g crack,end --title 'K against cycles' -o intensity.png "$state"
+}
+
 # The tables and pictures. One that fails does not keep the others back.
 save_results() {
     saved=0
-    for table in history cracks curve summary; do
-        [ $table != summary ] || has_table summary || continue
+    for table in history cracks curve summary intensity; do
+        case $table in summary | intensity) has_table $table || continue ;; esac
         nodes-cat -t $table -o $table.csv "$state" || saved=2
     done
-    nodes-plot -q --load-curve -o curve.png "$state" || saved=2
+    draw_curves || saved=2
     nodes-plot -q -t field -c s1 -o crack.png "$state" || saved=2
 
     set -- steps/*.nodes.gz
@@ -185,6 +199,10 @@ first=$(with_settings nodes-cat -f text -- "$input") || exit 2
 wanted_case=$(printf '%s\n' "$first" | case_of 2>/dev/null)
 wanted_sum=$(printf '%s\n' "$first" | sum_tables)
 [ -n "$wanted_case" ] || fail "$input is neither a case nor a stream that holds one"
+
+# The case is in the standard spelling that the tools write.
+growth=pd fatigue=''
+case $wanted_case in *'load mode=fatigue'*) growth=k fatigue=yes ;; *'growth by=k'*) growth=k ;; esac
 
 mkdir -p -- "$dir" || exit 2
 enter "$dir"

@@ -109,6 +109,9 @@ off_path() {
         END { if (counted) print worst + 0 }' "$1" "$2"
 }
 
+# The last row of a run's summary.csv. summary FOLDER COLUMN
+summary() { column "$2" <"$1/summary.csv"; }
+
 # turned DEGREES < CASE: the case turned about the origin, with six digits as awk prints them.
 turned() {
     awk -v degrees="$1" 'function pair(x, y) { return (x * c - y * s) " " (x * s + y * c) }

@@ -53,11 +53,33 @@ static double onset_load(struct statics *statics)
     return load;
 }
 
+double load_target(const struct problem *problem, struct cycle cycle)
+{
+    const struct load_clues none = {.matched = HUGE_VAL, .onset = HUGE_VAL, .last = HUGE_VAL};
+    return mode_of(problem)->load(&problem->schedule, cycle, none);
+}
+
+/* A static crack that does not bear the target is followed at the load that makes it critical. */
+static double load_by_k(const struct statics *statics, struct cycle cycle, double last)
+{
+    const struct problem *problem = statics->solution.space.scene.problem;
+    const double target = load_target(problem, cycle);
+    if (problem->schedule.mode == MODE_FATIGUE)
+        return target;
+    const double load = lower(target, statics_critical_load(statics));
+    return isfinite(load) ? load : last;
+}
+
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
                double last, struct error *err)
 {
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
+    if (problem->growth.by == GROWTH_BY_K) {
+        statics_set_load(statics, load_by_k(statics, cycle, last));
+        return true;
+    }
+
     const double length = cracks_length(&space->cracks);
     const bool fits =
         feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;

@@ -14,4 +14,7 @@ bool load_critical(struct statics *statics, struct error *err);
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
                double last, struct error *err);
 
+/* For growth by K: the load that the cycle's step prescribes; infinite if it follows the cracks. */
+double load_target(const struct problem *problem, struct cycle cycle);
+
 #endif

@@ -1,11 +1,18 @@
 #include "lib/couple/summary.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
+
+/* In a life of fewer blocks than this, the order of the amplitudes matters. */
+static const double FEW_BLOCKS = 10;
 
 static double load_of_first_growth(const struct run *run)
 {
     if (run->next.onset != 0)
         return run->next.onset;
+    if (run->step)
+        return run->critical;
+
     double severity = 0;
     for (size_t s = 0; s < run->seeds.count; s++)
         severity = higher(severity, run->seeds.items[s].severity);
@@ -17,7 +24,7 @@ static double load_of_first_growth(const struct run *run)
 static double way_left(const struct run *run)
 {
     const struct problem *problem = run->problem;
-    double left = 0;
+    double left = run->step ? run->step->way_left : 0;
     for (size_t s = 0; s < run->seeds.count; s++) {
         const struct seed *seed = &run->seeds.items[s];
         struct segment onward = {seed->point,
@@ -40,12 +47,54 @@ struct summary summary_of(const struct run *run)
         summary.peak_load = higher(summary.peak_load, run->loads[k]);
         summary.last_load = run->loads[k];
     }
+    if (run->step)
+        summary.life = run->step->life + run->step->cycles;
 
     const double by_steps = (double)(run->next.step - 1) / (double)problem->schedule.steps;
     const double by_length = grown > 0 ? grown / (grown + way_left(run)) : 0;
-    const bool following = mode_of(problem) == &follow_mode;
+    const bool following = mode_of(problem) == &follow_mode || mode_of(problem) == &fatigue_mode;
     summary.progress = run->next.outcome != OUTCOME_RUNNING
                            ? 1
                            : lower(higher(by_steps, following ? by_length : 0), 1);
     return summary;
+}
+
+void summary_warn_of_life(const struct run *run, double life)
+{
+    const struct fatigue_settings *law = &run->problem->fatigue;
+    const enum outcome outcome = run->next.outcome;
+    const bool fails = outcome == OUTCOME_FRACTURE || outcome == OUTCOME_BROKEN;
+    const bool arrives =
+        outcome == OUTCOME_STOP_BOX || outcome == OUTCOME_PATH_END || outcome == OUTCOME_NO_TIP;
+    if (!fails && !(arrives && run->next.onset != 0))
+        return;
+
+    if (life < 1)
+        report_warning("the life is under one cycle; check the units of the loads, of the "
+                       "toughness and of the law, with its unit=");
+    else if (law->amplitude_count > 1 && life < FEW_BLOCKS * fatigue_block_cycles(law))
+        report_warning("the life is only %.2g blocks, so the order of the amplitudes matters, "
+                       "which their sum leaves out",
+                       life / fatigue_block_cycles(law));
+    if (outcome == OUTCOME_BROKEN && isinf(critical_intensity(run->problem)))
+        report_warning("the material has no KIc=, so the life runs until no ligament is left; a "
+                       "real part breaks earlier");
+}
+
+static double drawn_length(const struct body *body, const struct polylines *cracks)
+{
+    double length = 0;
+    for (size_t c = 0; c < cracks->count; c++)
+        for (size_t k = 0; k + 1 < cracks->items[c].count; k++) {
+            const struct segment edge = polyline_edge(&cracks->items[c], k);
+            length += segment_length(edge) / (mirror_along(body, edge) == NONE ? 1 : 2);
+        }
+    return length;
+}
+
+double griffith_energy(const struct problem *problem, const struct polylines *cracks)
+{
+    const double grown =
+        drawn_length(&problem->body, cracks) - drawn_length(&problem->body, &problem->cracks);
+    return problem->material.toughness * problem->material.thickness * higher(grown, 0);
 }

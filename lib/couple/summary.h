@@ -4,6 +4,7 @@
 
 #include "lib/couple/cycle.h"
 #include "lib/couple/seeds.h"
+#include "lib/crack/advance.h"
 
 /* Borrows everything. */
 struct run {
@@ -14,15 +15,24 @@ struct run {
     double load;
     const double *loads; /* of the curve */
     size_t load_count;
+    const struct step_record *step; /* the last one of growth by K; else NULL */
+    double critical;                /* with that, the last solve's critical load; 0 if none */
 };
 
 struct summary {
     double first_load; /* at which a crack first grew, or would; 0 if at none */
     double peak_load, last_load;
     double grown_length;
+    double life;     /* load cycles, in fatigue */
     double progress; /* an estimate, from 0 to 1 */
 };
 
 struct summary summary_of(const struct run *run);
+
+/* Warns of a finished life that is too short to believe, or that nothing but geometry ended. */
+void summary_warn_of_life(const struct run *run, double life);
+
+/* Gc times the area by which the cracks have grown. One along a mirror counts half. */
+double griffith_energy(const struct problem *problem, const struct polylines *cracks);
 
 #endif

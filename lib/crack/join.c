@@ -1,19 +1,20 @@
 #include "lib/crack/growth.h"
 
 #include "lib/base/memory.h"
+#include "lib/crack/obstacle.h"
 
 /* A tip is carried on to an obstacle that lies within this angle of straight ahead. */
 static const double AHEAD = 75 * DEGREE;
 
-/* Edges and cracks, less the last `spared` edges of the one that is growing at its last vertex. */
+/* Edges and cracks, less the last edge of the one that is growing at its last vertex. */
 static struct segments obstacles_for(const struct polylines *cracks, const struct body *body,
-                                     size_t crack, size_t spared)
+                                     size_t crack)
 {
     struct segments set = {0};
     for (size_t e = 0; e < body->edges.count; e++)
         APPEND(set.items, set.count, body->edges.items[e]);
     for (size_t c = 0; c < cracks->count; c++)
-        for (size_t k = 0; k + 1 + (c == crack ? spared : 0) < cracks->items[c].count; k++)
+        for (size_t k = 0; k + 1 + (c == crack) < cracks->items[c].count; k++)
             APPEND(set.items, set.count, polyline_edge(&cracks->items[c], k));
     segments_index(&set);
     return set;
@@ -26,10 +27,7 @@ static bool advance(struct polylines *cracks, const struct body *body, size_t cr
     const struct segment step = {polyline_from_end(line, 1, 0), to};
     if (segment_length(step) <= body->tolerance / 100)
         return true;
-    struct segments obstacles = obstacles_for(cracks, body, crack, 1);
-    const double hit =
-        segments_first_crossing(&obstacles, step, body->tolerance / segment_length(step));
-    segments_free(&obstacles);
+    const double hit = obstacle_ahead(cracks, body, step);
     polyline_add(line, hit < 1 ? segment_at(step, hit) : to);
     return hit > 1;
 }
@@ -41,7 +39,7 @@ static void bridge(struct polylines *cracks, const struct body *body, size_t cra
     const struct vec tip = polyline_from_end(line, 1, 0),
                      ahead = unit(sub(tip, polyline_from_end(line, 1, 1)));
     const struct segment onward = {tip, along(tip, ahead, 2 * reach)};
-    struct segments obstacles = obstacles_for(cracks, body, crack, 1);
+    struct segments obstacles = obstacles_for(cracks, body, crack);
     const struct nearest nearest = segments_nearest(&obstacles, tip);
     const double hit = segments_first_crossing(&obstacles, onward, 0);
     segments_free(&obstacles);

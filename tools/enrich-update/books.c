@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* Gives the book the response's columns from `first` on, and then the rows of the earlier book of
- * its name, column by column. */
+/* Gives the book the response's columns from `first` on, then `last` unless it is NULL, and then
+ * the rows of the earlier book of its name, column by column. */
 static void open_book(struct table *book, const struct shelf *shelf, size_t first, const char *last)
 {
     const struct table *response = shelf_get(shelf, "response");
@@ -39,6 +39,11 @@ static void add_row(struct table *book, const double *leading, size_t count,
     free(row);
 }
 
+static bool is_fatigue(const struct filter *filter)
+{
+    return filter->problem->schedule.mode == MODE_FATIGUE;
+}
+
 /* A crack that runs under a prescribed load is listed as the elastic body has it at that load. */
 static bool keep_history(struct filter *filter, const struct booking *booking, struct error *err)
 {
@@ -54,7 +59,7 @@ static bool keep_history(struct filter *filter, const struct booking *booking, s
     const double load = table_last(response, "load", 1), applied = booking->entry.applied;
     const double factor = applied == load ? 1 : applied / load;
     struct table *history = table_new("history", "step,cycle,load,crack,end,x,y,KI,KII", 0);
-    open_book(history, &filter->shelf, first, NULL);
+    open_book(history, &filter->shelf, first, is_fatigue(filter) ? "life" : NULL);
     for (size_t r = 0; booking->entry.counts && r < tips->rows; r++) {
         const double leading[] = {(double)booking->done.step,
                                   (double)booking->done.cycle,
@@ -65,7 +70,8 @@ static bool keep_history(struct filter *filter, const struct booking *booking, s
                                   y[r],
                                   factor * k1[r],
                                   factor * k2[r]};
-        add_row(history, leading, COUNT_OF(leading), response, first, factor, 0);
+        add_row(history, leading, COUNT_OF(leading), response, first, factor,
+                booking->step ? booking->step->life : 0);
     }
     return filter_emit(filter, history, err);
 }
@@ -73,16 +79,37 @@ static bool keep_history(struct filter *filter, const struct booking *booking, s
 static struct table *summary_table(const struct filter *filter, const struct booking *booking,
                                    const struct table *curve)
 {
-    const struct summary summary =
-        summary_of(&(struct run){filter->problem, booking->next, booking->cracks, booking->seeds,
-                                 table_last(shelf_get(&filter->shelf, "response"), "load", 1),
-                                 table_column(curve, "load"), curve->rows});
+    const struct shelf *shelf = &filter->shelf;
+    const struct run run = {.problem = filter->problem,
+                            .next = booking->next,
+                            .cracks = booking->cracks,
+                            .seeds = booking->seeds,
+                            .load = table_last(shelf_get(shelf, "response"), "load", 1),
+                            .loads = table_column(curve, "load"),
+                            .load_count = curve->rows,
+                            .step = booking->step,
+                            .critical = table_get(shelf_get(shelf, "levels"), "critical", 0)};
+    const struct summary summary = summary_of(&run);
+
     struct table *table =
         table_new("summary", "outcome,first_load,peak_load,last_load,grown_length", 0);
     TABLE_ROW(table, booking->next.outcome, summary.first_load, summary.peak_load,
               summary.last_load, summary.grown_length);
     table_set(table, "progress", summary.progress);
+    if (is_fatigue(filter)) {
+        *table_add_column(table, "life") = summary.life;
+        summary_warn_of_life(&run, summary.life);
+    }
     return table;
+}
+
+/* The curve's last column: the life so far, or what fracture has taken up to the solved cracks. */
+static double curve_tally(const struct filter *filter, const struct booking *booking)
+{
+    const struct problem *problem = filter->problem;
+    if (!booking->step)
+        return booking->next.settled.fracture * problem->material.thickness;
+    return is_fatigue(filter) ? booking->step->life : griffith_energy(problem, &filter->cracks);
 }
 
 bool books_keep(struct filter *filter, const struct booking *booking, struct error *err)
@@ -91,14 +118,12 @@ bool books_keep(struct filter *filter, const struct booking *booking, struct err
     if (!response || !shelf_get(&filter->shelf, "tips") || response->rows != 1)
         return true;
 
-    const struct problem *problem = filter->problem;
-    const bool dynamic = problem->schedule.mode == MODE_DYNAMIC;
+    const bool dynamic = filter->problem->schedule.mode == MODE_DYNAMIC;
     const double leading[] = {(double)booking->done.step, (double)booking->done.cycle};
     struct table *curve = table_new("curve", "step,cycle", 0);
-    open_book(curve, &filter->shelf, 0, dynamic ? NULL : "fracture");
+    open_book(curve, &filter->shelf, 0, dynamic ? NULL : is_fatigue(filter) ? "life" : "fracture");
     if (booking->entry.counts)
-        add_row(curve, leading, COUNT_OF(leading), response, 0, 1,
-                booking->next.settled.fracture * problem->material.thickness);
+        add_row(curve, leading, COUNT_OF(leading), response, 0, 1, curve_tally(filter, booking));
 
     const bool ok = keep_history(filter, booking, err) &&
                     stream_write_table(&filter->output, curve, err) &&

@@ -3,6 +3,7 @@
 #define PUMPD_TOOLS_BOOKS_H
 
 #include "formats/loop_tables.h"
+#include "lib/crack/advance.h"
 #include "tools/common/filter.h"
 
 /* Borrows everything. */
@@ -11,6 +12,7 @@ struct booking {
     struct entry entry;
     const struct polylines *cracks; /* as the cycle leaves them */
     struct seeds seeds;
+    const struct step_record *step; /* of growth by K; else NULL */
 };
 
 /* Writes the books, with the cycle's PUM solve if its entry counts. */

@@ -1,4 +1,5 @@
 /* enrich-update: growth in, new cracks and their enrichment out, with the loop's books. */
+#include "formats/advance_tables.h"
 #include "formats/crack_tables.h"
 #include "formats/pum_tables.h"
 #include "lib/couple/enrichment.h"
@@ -16,15 +17,18 @@ static const struct option options[] = {
 struct update {
     struct filter filter;
     struct plan plan;
+    bool by_k; /* whether crack-advance made the growth, in this step: */
+    struct step_record step;
     struct polylines cracks;
     struct space space;
 };
 
-/* Lost bonds leave a ligament that PD cannot resolve; a process zone decides that for itself. */
+/* Lost bonds leave a ligament that PD cannot resolve; a process zone decides that for itself,
+ * and so does growth by K. */
 static double bridging_reach(const struct update *update)
 {
     const struct table *bonds = shelf_get(&update->filter.shelf, "bonds");
-    return update->plan.coupling == COUPLING_ONE_WAY
+    return update->plan.coupling == COUPLING_ONE_WAY && !update->by_k
                ? table_get(bonds, "horizon", problem_horizon(update->filter.problem))
                : 0;
 }
@@ -59,9 +63,23 @@ static bool any_tip_slides(const struct table *tips)
     return slides;
 }
 
+static bool read_step(struct update *update, struct error *err)
+{
+    const struct shelf *shelf = &update->filter.shelf;
+    update->by_k = shelf_newer(shelf, "advance", "response");
+    if (update->filter.problem->schedule.mode == MODE_FATIGUE && !update->by_k &&
+        shelf_get(shelf, "response"))
+        return FAIL(err, "a fatigue crack grows by K; pipe the solve through crack-advance first");
+    return step_from_table(update->by_k ? shelf_get(shelf, "advance") : NULL, &update->step, err);
+}
+
 static struct findings find(const struct update *update)
 {
     const struct shelf *shelf = &update->filter.shelf;
+    static const enum outcome halts[HALT_COUNT] = {[HALT_NONE] = OUTCOME_RUNNING,
+                                                   [HALT_FRACTURE] = OUTCOME_FRACTURE,
+                                                   [HALT_THRESHOLD] = OUTCOME_THRESHOLD,
+                                                   [HALT_PATH_END] = OUTCOME_PATH_END};
     const struct table *response = shelf_get(shelf, "response");
     const bool exchanged = shelf_newer(shelf, "exchange", "response");
     struct findings findings = {
@@ -72,7 +90,8 @@ static struct findings find(const struct update *update)
         .windows = update->plan.window_count > 0,
         .pushed = table_get(response, "forces", 0) != 0,
         .overlapping = table_get(response, "overlap", 0) != 0,
-        .sliding = any_tip_slides(shelf_get(shelf, "tips"))};
+        .sliding = any_tip_slides(shelf_get(shelf, "tips")),
+        .halt = halts[update->step.halt]};
     for (size_t w = 0; w < update->plan.window_count; w++)
         findings.confined |=
             update->filter.problem->has_window && update->plan.windows[w].ending == ENDING_COLLAR;
@@ -115,7 +134,9 @@ static bool emit_cracks(struct update *update, struct error *err)
 static bool close_cycle(struct update *update, struct error *err)
 {
     struct filter *filter = &update->filter;
-    struct booking booking = {.cracks = &update->cracks, .seeds = update->plan.seeds};
+    struct booking booking = {.cracks = &update->cracks,
+                              .seeds = update->plan.seeds,
+                              .step = update->by_k ? &update->step : NULL};
     if (!cycle_from_table(shelf_get(&filter->shelf, "status"), &booking.done, err) ||
         !join(update, err) || !enrich(update, err))
         return false;
@@ -140,10 +161,12 @@ static bool run(struct invocation *call, struct error *err)
     bool ok = filter_open(filter, call, err);
     const bool drop_nodes = ok && brief && filter->problem->schedule.mode != MODE_DYNAMIC;
     ok = ok && filter_read(filter, drop_nodes ? REPLACED ",nodes" : REPLACED, err) &&
-         plan_from_tables(&filter->shelf, &update.plan, err) && close_cycle(&update, err);
+         plan_from_tables(&filter->shelf, &update.plan, err) && read_step(&update, err) &&
+         close_cycle(&update, err);
     space_free(&update.space);
     polylines_free(&update.cracks);
     plan_free(&update.plan);
+    free(update.step.tips);
     return filter_close(filter, ok, err);
 }
 

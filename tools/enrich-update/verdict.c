@@ -1,6 +1,7 @@
 /* The end of a run, in words. An ending must not read as safe unless the part is. */
 #include "tools/enrich-update/books.h"
 
+#include "formats/advance_tables.h"
 #include "lib/lattice/horizon.h"
 
 #include <stdio.h>
@@ -34,15 +35,52 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
                first, still_rising && outcome != OUTCOME_BROKEN ? "so far is" : "is", peak, grown);
     else if (first > 0 && problem->schedule.mode != MODE_DYNAMIC)
         printf("no crack grew; one would at load %.4g%s\n", first,
-               problem_is_cohesive(problem) ? ", and mode=follow finds the failure load" : "");
+               problem_is_cohesive(problem) && problem->growth.by == GROWTH_BY_PD
+                   ? ", and mode=follow finds the failure load"
+                   : "");
     else
         printf("no crack grew\n");
+}
+
+/* The tip with the largest K is the one that breaks. */
+static void tell_critical_size(const struct step_record *step)
+{
+    const struct tip_record *worst = step->tips;
+    for (size_t t = 1; t < step->tip_count; t++)
+        if (step->tips[t].peak.value > worst->peak.value)
+            worst = &step->tips[t];
+    printf("the critical crack size is %sa = %.4g, along crack %zu, whose tip has K = %.4g at "
+           "(%.4g, %.4g)\n",
+           step->life > 0 ? "" : "at most ", worst->size, worst->crack, worst->peak.value,
+           worst->from.x, worst->from.y);
+}
+
+static bool tell_life(enum outcome outcome, const struct shelf *shelf, struct error *err)
+{
+    const struct table *summary = shelf_get(shelf, "summary");
+    const double life = table_last(summary, "life", 0),
+                 grown = table_last(summary, "grown_length", 0);
+    if (outcome == OUTCOME_FRACTURE || outcome == OUTCOME_BROKEN)
+        printf("the life is %.6g cycles; the cracks grew by %.4g\n", life, grown);
+    else if (grown > 0)
+        printf("the cracks grew by %.4g in %.6g cycles\n", grown, life);
+    else
+        printf("no crack grew\n");
+
+    struct step_record step;
+    const bool ok = step_from_table(shelf_get(shelf, "advance"), &step, err);
+    if (ok && outcome == OUTCOME_FRACTURE && step.tip_count)
+        tell_critical_size(&step);
+    free(step.tips);
+    return ok;
 }
 
 static void tell_doubts(const struct problem *problem, enum outcome outcome,
                         const struct table *response)
 {
-    if (outcome == OUTCOME_NO_TIP)
+    if (outcome == OUTCOME_NO_TIP && problem->growth.by == GROWTH_BY_K)
+        printf("warning: this does not say that the body holds: growth by K starts no new crack\n");
+    else if (outcome == OUTCOME_NO_TIP)
         printf("warning: this does not say that the body holds: with %s and no strength=, nothing "
                "can break it\n",
                problem->cracks.count ? "no tip" : "no crack");
@@ -62,7 +100,10 @@ static bool tell(const struct problem *problem, const struct shelf *shelf, struc
     if (!cycle_from_table(shelf_get(shelf, "status"), &cycle, err))
         return false;
 
-    if (summary)
+    const bool fatigue = problem->schedule.mode == MODE_FATIGUE;
+    if (summary && fatigue && !tell_life(cycle.outcome, shelf, err))
+        return false;
+    if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
     tell_doubts(problem, cycle.outcome, response);
     printf("%s (step %.0f, load %.6g)\n", reasons[cycle.outcome], table_last(curve, "step", 1),

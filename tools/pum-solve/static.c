@@ -1,3 +1,4 @@
+#include "formats/advance_tables.h"
 #include "lib/couple/load.h"
 #include "tools/pum-solve/job.h"
 
@@ -30,7 +31,9 @@ static bool set_load(const struct pum_job *job, struct statics *statics, struct 
         statics_set_load(statics, job->load);
         return true;
     }
-    if (!(job->filter.problem->material.toughness > 0))
+    const struct problem *problem = job->filter.problem;
+    const bool cyclic = job->source == LOAD_NEXT && problem->schedule.mode == MODE_FATIGUE;
+    if (!cyclic && !(problem->material.toughness > 0))
         return FAIL(err, "%s needs Gc= or KIc= in the material",
                     job->source == LOAD_CRITICAL ? "-l critical" : "growing a crack");
     return job->source == LOAD_CRITICAL ? load_critical(statics, err)
@@ -54,6 +57,10 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
 {
     if (!pum_job_emit_frame(job, &statics->solution, &statics->results, err))
         return false;
+    if (job->filter.problem->growth.by == GROWTH_BY_K &&
+        !filter_emit(&job->filter, levels_table(statics), err))
+        return false;
+
     struct table *response = response_table(&statics->solution, &statics->results, NULL);
     table_set(response, "forces", statics->added != NULL);
     table_set(response, "overlap", warn(statics));

@@ -1,0 +1,146 @@
+/* K at both ends of the last step gives the cycles that it took, and what each tip
+ * should have grown in them; the next step makes up the difference.
+ *
+ * Where a tip has landed, K has jumped at the others, and the step stays as it was foreseen. */
+#include "lib/crack/recall.h"
+
+#include "lib/base/memory.h"
+#include "lib/crack/pace.h"
+
+/* Of all cracks' length: a smaller change is round-off. */
+static const double UNCHANGED = 1e-12;
+
+/* The last step's record of the tip at p; NULL if there is none. */
+static const struct tip_record *find_record(const struct step_record *last, bool made, struct vec p,
+                                            double tolerance)
+{
+    for (size_t r = 0; r < last->tip_count; r++)
+        if (distance(made ? last->tips[r].to : last->tips[r].from, p) <= tolerance)
+            return &last->tips[r];
+    return NULL;
+}
+
+/* From the crack's mouth, or from its middle if both ends are tips. */
+static double first_size(const struct loaded_cracks *now, size_t crack)
+{
+    double tips = 0;
+    for (size_t t = 0; t < now->tip_count; t++)
+        tips += now->tips[t].crack == crack;
+    return polyline_length(&now->cracks->items[crack]) / tips;
+}
+
+/* Sets the peak and the range, and returns the kink. Each amplitude steers as much as it grows. */
+static double measure_block(const struct loaded_cracks *now, size_t tip, struct tip_record *record)
+{
+    const struct fatigue_settings *law = &now->problem->fatigue;
+    double growth = 0, turning = 0, kink_at_peak = 0;
+    for (size_t k = 0; k < law->amplitude_count; k++) {
+        const struct swing swing = swings_of(now, tip)[k];
+        const double weight = law->block[k].count * fatigue_rate(law, swing);
+        growth += weight;
+        turning += weight * swing.kink;
+        if (swing.peak > record->peak.value)
+            kink_at_peak = swing.kink;
+        record->peak.value = higher(record->peak.value, swing.peak);
+        record->range.value = higher(record->range.value, swing.range);
+    }
+    return growth > 0 && isfinite(growth) ? turning / growth : kink_at_peak;
+}
+
+/* What the present solve alone says. */
+static struct tip_record measure(const struct loaded_cracks *now, size_t t)
+{
+    const struct tip *tip = &now->tips[t];
+    struct tip_record record = {.crack = tip->crack,
+                                .end = tip->end,
+                                .from = tip->point,
+                                .to = tip->point,
+                                .size = first_size(now, tip->crack)};
+    double kink;
+    if (in_fatigue(now)) {
+        kink = measure_block(now, t, &record);
+    } else {
+        const double k = intensity_equivalent(now->intensities[t]);
+        record.peak.value = now->load != 0 ? k / fabs(now->load) : k;
+        kink = k > 0 ? intensity_kink(now->intensities[t]) : 0;
+    }
+    record.bearing.tangent =
+        tip_is_free(now->problem, tip) ? from_frame(heading(kink), tip->ahead) : tip->ahead;
+    return record;
+}
+
+static double slope_since(struct trend before, struct trend now, double length)
+{
+    return now.value > 0 ? (1 - square(before.value / now.value)) / length : 0;
+}
+
+/* For cracks that are as they were, as at the next load of a static run. */
+static void carry_over(struct tip_record *record, const struct tip_record *before)
+{
+    record->bearing = bearing_at_rest(record->bearing.tangent, before->bearing);
+    record->peak.slope = before->peak.slope;
+    record->range.slope = before->range.slope;
+    record->owed = before->owed;
+}
+
+static void learn(const struct loaded_cracks *now, size_t tip, const struct tip_record *before,
+                  double length, struct tip_record *record)
+{
+    const struct vec tangent = record->bearing.tangent;
+    if (before->advance == 0)
+        record->bearing = bearing_at_rest(tangent, before->bearing);
+    else if (tip_is_free(now->problem, &now->tips[tip]))
+        record->bearing = bearing_after(before->bearing, (struct segment){before->from, before->to},
+                                        tangent, now->intensities[tip]);
+    else
+        record->bearing.last_step = before->advance;
+
+    record->peak.slope = slope_since(before->peak, record->peak, length);
+    record->range.slope = slope_since(before->range, record->range, length);
+}
+
+/* Counts the cycles of a step that was made, and what the tips still owe. */
+static double settle(const struct loaded_cracks *now, const struct step_record *last, bool smooth,
+                     struct step_record *step)
+{
+    double *dues = allocate(now->tip_count, sizeof *dues);
+    const double cycles =
+        smooth ? pace_divide(now, step, last->crack_length - step->crack_length, dues)
+               : last->cycles;
+    for (size_t t = 0; t < now->tip_count; t++) {
+        const struct tip_record *before =
+            find_record(last, true, now->tips[t].point, now->problem->body.tolerance);
+        if (before)
+            step->tips[t].owed = before->owed + (smooth ? dues[t] : before->due) - before->advance;
+    }
+    free(dues);
+    step->life += cycles;
+    return cycles;
+}
+
+double step_begin(const struct loaded_cracks *now, const struct step_record *last,
+                  struct step_record *step)
+{
+    *step = (struct step_record){.tip_count = now->tip_count,
+                                 .tips = allocate(now->tip_count, sizeof *step->tips),
+                                 .crack_length = cracks_length(now->cracks),
+                                 .life = last->life};
+    const double length = step->crack_length - last->crack_length;
+    const double tolerance = now->problem->body.tolerance;
+    const bool made = last->tip_count && length > UNCHANGED * step->crack_length;
+    bool smooth = !last->lands && last->tip_count == now->tip_count;
+    for (size_t t = 0; t < now->tip_count; t++)
+        smooth &= find_record(last, made, now->tips[t].point, tolerance) != NULL;
+
+    for (size_t t = 0; t < now->tip_count; t++) {
+        const struct tip_record *before = find_record(last, made, now->tips[t].point, tolerance);
+        step->tips[t] = measure(now, t);
+        if (before)
+            step->tips[t].size = before->size + (made ? before->advance : 0);
+        if (before && made && smooth)
+            learn(now, t, before, length, &step->tips[t]);
+        else if (before && !made)
+            carry_over(&step->tips[t], before);
+    }
+    return made && in_fatigue(now) ? settle(now, last, smooth, step) : 0;
+}

@@ -1,0 +1,122 @@
+/* crack-advance: K at the tips in, crack growth out. */
+#include "formats/advance_tables.h"
+#include "formats/crack_tables.h"
+#include "formats/loop_tables.h"
+#include "lib/couple/load.h"
+#include "tools/common/filter.h"
+
+static const struct option options[] = {{0}};
+
+/* Owns everything. */
+struct job {
+    struct filter filter;
+    struct tip *tips;
+    struct tip_intensities intensities;
+    struct loaded_cracks now;
+    struct step_record last, step;
+    struct growth growth;
+};
+
+static bool check_case(const struct problem *problem, struct error *err)
+{
+    if (problem->schedule.mode == MODE_DYNAMIC)
+        return FAIL(err, "growth by K knows no inertia; in mode=dynamic, use pd-run");
+    return problem->schedule.mode == MODE_FATIGUE || problem->material.toughness > 0 ||
+           FAIL(err, "growing a crack needs Gc= or KIc= in the material");
+}
+
+static bool read_solve(struct job *job, struct error *err)
+{
+    const struct filter *filter = &job->filter;
+    const struct shelf *shelf = &filter->shelf;
+    struct loaded_cracks *now = &job->now;
+    struct cycle cycle;
+    *now = (struct loaded_cracks){.problem = filter->problem,
+                                  .cracks = &filter->cracks,
+                                  .load = table_get(shelf_get(shelf, "tips"), "load", 1)};
+    now->tip_count = cracks_tips(&filter->cracks, &filter->problem->body, &job->tips);
+    now->tips = job->tips;
+    if (!tip_intensities_from_tables(shelf, now, &job->intensities, err) ||
+        !cycle_from_table(shelf_get(shelf, "status"), &cycle, err) ||
+        !step_from_table(shelf_get(shelf, "advance"), &job->last, err))
+        return false;
+
+    const bool chosen_for_pd =
+        table_get(shelf_get(shelf, "response"), "source", LOAD_GIVEN) == LOAD_NEXT &&
+        filter->problem->growth.by != GROWTH_BY_K;
+    if (chosen_for_pd && filter->problem->schedule.mode == MODE_FOLLOW)
+        return FAIL(err, "pum-solve -l next chose its load for PD; give the case 'growth by=k', or "
+                         "use -l critical");
+
+    now->intensities = job->intensities.solved;
+    now->swings = job->intensities.swings;
+    now->target_load = load_target(filter->problem, cycle);
+    return true;
+}
+
+static void tell(const struct job *job)
+{
+    const struct problem *problem = job->filter.problem;
+    for (size_t t = 0; t < job->step.tip_count; t++) {
+        const struct tip_record *record = &job->step.tips[t];
+        if (record->advance > 0)
+            report_note("crack %zu grew by %g at end %zu", record->crack, record->advance,
+                        record->end);
+    }
+    advance_warn(&job->now, &job->step);
+
+    const struct table *sites = shelf_get(&job->filter.shelf, "sites");
+    const double *stress = table_column(sites, "stress");
+    const double *x = table_column(sites, "x"), *y = table_column(sites, "y");
+    if (stress && x && y && sites->rows && stress[0] > problem->material.strength)
+        report_warning(
+            "the stress at (%g, %g) is above the strength, but growth by K starts no new crack",
+            x[0], y[0]);
+}
+
+static bool emit(struct job *job, struct error *err)
+{
+    struct filter *filter = &job->filter;
+    const struct intensity *nominal = job->intensities.nominal;
+    const struct table *earlier = shelf_get(&filter->shelf, "intensity");
+    const bool fatigue = filter->problem->schedule.mode == MODE_FATIGUE;
+    return (!nominal ||
+            filter_emit(filter, intensity_table(earlier, &job->step, nominal, fatigue), err)) &&
+           filter_emit(filter, growth_table(&job->growth), err) &&
+           filter_emit(filter, advance_table(&job->step), err);
+}
+
+static bool run(struct invocation *call, struct error *err)
+{
+    /* What PD left in the stream does not go with the cracks that come of this. */
+#define REPLACED                                                                                   \
+    "growth,advance,intensity,tracks,windows,seeds,zones,notches,bonds,nodes,forces,opening,"      \
+    "exchange"
+    struct job job = {0};
+    bool ok = filter_open(&job.filter, call, err) && check_case(job.filter.problem, err) &&
+              filter_read(&job.filter, REPLACED, err) && read_solve(&job, err) &&
+              advance_tips(&job.now, &job.last, &job.step, &job.growth, err);
+    if (ok) {
+        tell(&job);
+        ok = emit(&job, err);
+    }
+
+    growth_free(&job.growth);
+    free(job.step.tips);
+    free(job.last.tips);
+    tip_intensities_free(&job.intensities);
+    free(job.tips);
+    return filter_close(&job.filter, ok, err);
+}
+
+int main(int argc, char **argv)
+{
+    static const struct program program = {
+        "crack-advance",
+        "[FILE]",
+        "Advance the cracks by their stress intensity factors, statically or in fatigue.",
+        1,
+        options,
+        run};
+    return cli_main(&program, argc, argv);
+}
