@@ -23,19 +23,20 @@ struct cutter {
     struct hits hits;
 };
 
-struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *lines)
+struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *cracks)
 {
-    struct polylines cracks = polylines_copy(lines);
+    struct polylines longer = polylines_copy(cracks);
     struct tip *tips;
-    for (size_t t = 0, count = cracks_tips(lines, &pd->scene->domain.body, &tips); t < count; t++) {
-        struct polyline *line = &cracks.items[tips[t].crack];
+    for (size_t t = 0, count = cracks_tips(cracks, &pd->scene->domain.body, &tips); t < count;
+         t++) {
+        struct polyline *line = &longer.items[tips[t].crack];
         line->points[tips[t].end ? line->count - 1 : 0] =
             along(tips[t].point, tips[t].ahead, PAST_TIP * pd->law.spacing);
     }
-    struct segments own = polylines_segments(&cracks);
+    struct segments own = polylines_segments(&longer);
     const struct segments cuts = pd_unfolded(pd, &own, false);
     segments_free(&own);
-    polylines_free(&cracks);
+    polylines_free(&longer);
     free(tips);
     return cuts;
 }

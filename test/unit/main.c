@@ -70,6 +70,7 @@ int main(int argc, char **argv)
         const char *name;
         const struct test *tests;
     } suites[] = {{"geometry", geometry_tests},
+                  {"shapes", shape_tests},
                   {"linalg", linalg_tests},
                   {"formats", format_tests},
                   {"tables", table_tests},

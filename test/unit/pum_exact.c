@@ -209,11 +209,11 @@ static void solve(const struct problem *problem, struct statics *statics)
             &err);
 }
 
-static double kirsch_error(double radius)
+static double kirsch_error(double radius, const char *mode)
 {
     struct problem p = problem_of(MATERIAL "rectangle 0 0 1 1\nhole circle 0.48 0.53 %g\ntraction "
-                                           "0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\n",
-                                  radius);
+                                           "0 0 1 0 ty=-1\ntraction 0 1 1 1 ty=1\nload mode=%s\n",
+                                  radius, mode);
     struct statics s;
     double worst = 0;
     solve(&p, &s);
@@ -236,8 +236,8 @@ static void kirsch(void)
 {
     double worst = 0;
     for (int k = 0; k < 5; k++)
-        worst = higher(worst, kirsch_error(0.00587 * exp2(k / 5.0)));
-    CHECK_BELOW(worst, 0.02);
+        worst = higher(worst, kirsch_error(0.00587 * exp2(k / 5.0), k % 2 ? "static" : "follow"));
+    CHECK_BELOW(worst, 0.008);
     figure("Kirsch's hoop stress, largest error over its peak", worst);
 }
 
