@@ -309,6 +309,13 @@ static double move_seeds(struct exchanger *x)
 static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
 {
     const struct pane *leader = &x->panes[x->leader];
+    feedback->load = x->load * leader->factor;
+    bool still_leads = false; /* not if its crack has just gone through */
+    for (size_t s = 0; s < x->plan->seeds.count; s++)
+        still_leads |= x->plan->seeds.items[s].zone.leads;
+    if (!still_leads)
+        return;
+
     struct vec *change = NULL;
     if (leader->taken - leader->measured > TELLING * leader->stored / 2) {
         change = pd_bond_forces(leader->pd);
@@ -316,7 +323,6 @@ static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
             change[slot] = sub(scale(change[slot], 1 / leader->factor), leader->forces[slot]);
     }
     feedback->opening = opening_weigh(leader->pd, change, &feedback->weights);
-    feedback->load = x->load * leader->factor;
     free(change);
 }
 
