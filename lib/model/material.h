@@ -59,6 +59,14 @@ double intensity_release_rate(const struct material *material, struct intensity 
 /* The angle from straight ahead at which the hoop stress is largest. */
 double intensity_kink(struct intensity k);
 
+/* Whether a tip runs straight, but would leave that line well within a length after the least
+ * disturbance. Its slope grows about as exp(8 T^2 x / K^2) (Cotterell and Rice). */
+static inline bool intensity_veers(struct intensity k, double length)
+{
+    return k.t_stress > 0 && fabs(k.sliding) < 0.02 * k.opening &&
+           4 * square(k.t_stress) * length > square(k.opening);
+}
+
 /* The K_I that alone gives that hoop stress. It is 0 for a tip that is pressed shut more than
  * sheared, where the rule would turn the crack back on itself. */
 double intensity_equivalent(struct intensity k);

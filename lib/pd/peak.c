@@ -27,7 +27,8 @@ static bool find_load(struct pd *pd, double taken, double *load, struct error *e
                                  err))
             return false;
         *load *= result.factor;
-        if (!problem_has_group(pd->scene->problem, GROUP_CONSTANT) ||
+        if (result.ending == ENDING_BROKEN ||
+            !problem_has_group(pd->scene->problem, GROUP_CONSTANT) ||
             fabs(result.factor - 1) < AT_LOAD)
             return true;
     }

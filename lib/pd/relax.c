@@ -8,7 +8,7 @@
  *
  * whose minima are the equilibria that have taken D, whether they are stable under their load or
  * not. The factor goes into the law's gauge, so it costs nothing. */
-#include "lib/pd/kernel.h"
+#include "lib/pd/coarse.h"
 #include "lib/pd/rigid.h"
 #include "lib/pd/solve.h"
 
@@ -46,12 +46,16 @@ static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
  * made to take it all at once would fork. */
 static const double FASTEST_UPTAKE = 0.15;
 
+/* A restrained body whose load has fallen to this share has snapped through. */
+static const double COLLAPSED = 0.05;
+
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
     double dt, load;
     bool whole;                        /* it has no collar */
     const struct restraint *restraint; /* or NULL */
+    struct coarse *coarse;             /* or NULL */
     struct relaxation result;
 };
 
@@ -135,12 +139,13 @@ static void steer(struct relaxer *r, struct watch *watch)
 static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bool cracking)
 {
     const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
-    struct row_sums sums =
-        pd_step(r->pd, &(struct step){(1 - drag) / (1 + drag), dt / (1 + drag) / factor, dt,
-                                      r->load * factor, may_break ? factor : FEATHER, factor});
+    const struct step step = {(1 - drag) / (1 + drag), dt / (1 + drag) / factor,     dt,
+                              r->load * factor,        may_break ? factor : FEATHER, factor};
+    struct row_sums sums = r->coarse ? coarse_step(r->coarse, r->pd, &step) : pd_step(r->pd, &step);
+    const double momentum2 = r->coarse ? coarse_momentum2(r->coarse) : sums.speed2;
     sums.power_before /= factor;
     sums.power_after /= factor;
-    watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * sums.speed2) /
+    watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * momentum2) /
                            (double)r->pd->node_count);
 
     const struct row_sums before = watch->before;
@@ -187,7 +192,7 @@ static double goal_of(struct relaxer *r, struct watch *watch, size_t n, bool may
            higher(watch->stretch, 1e-5 * pd->law.gauge * watch->displacement);
 }
 
-static bool settle(struct relaxer *r, bool may_break, struct error *err)
+static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
 {
     struct pd *pd = r->pd;
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
@@ -195,7 +200,8 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
     struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
                           .displacement = largest_displacement(pd),
                           .frequency = 0.25 / r->dt};
-    pd_prepare(pd, pd->precise);
+    const double first_factor = r->result.factor;
+    pd_prepare(pd, pd->precise || r->coarse);
     for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
         if (may_break && r->restraint && n > 0)
             steer(r, &watch);
@@ -209,6 +215,8 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
 
         if (loses)
             look_at_cracks(r, &watch, n, limit);
+        if (r->whole && r->result.factor < COLLAPSED * first_factor)
+            r->result.ending = ENDING_BROKEN;
         if (r->result.ending != ENDING_SETTLED)
             return true;
         const double goal = goal_of(r, &watch, n, loses);
@@ -228,6 +236,35 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
                 "no equilibrium after %zu steps; the loads may not balance on the nodes, or the "
                 "body may be too slender for relaxation",
                 limit);
+}
+
+static bool is_one_sided(const struct problem *problem)
+{
+    bool one_sided = problem->has_contact;
+    for (size_t l = 0; l < problem->load_count; l++)
+        one_sided |= problem->loads[l].oneway;
+    return one_sided;
+}
+
+/* The coarse body knows no contact, and its long strides must not cost a bond for good. */
+static bool settle(struct relaxer *r, bool may_break, struct error *err)
+{
+    const bool is_smooth = !is_one_sided(r->pd->scene->problem) && (!may_break || r->restraint);
+    r->coarse = r->whole && is_smooth ? coarse_new(r->pd, r->dt) : NULL;
+    const bool ok = move_to_rest(r, may_break, err);
+    coarse_free(r->coarse);
+    r->coarse = NULL;
+    return ok;
+}
+
+/* The factor at which the first bond is at its peak. */
+static double factor_at_first_peak(const struct pd *pd)
+{
+    double stretch = 0;
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++)
+            stretch = higher(stretch, pd_is_intact(pd, slot, k) ? pd_stretch(pd, slot, k) : 0);
+    return stretch > 0 ? law_peak(&pd->law) / stretch : 1;
 }
 
 static void rest(struct pd *pd, double factor)
@@ -263,9 +300,12 @@ static bool relax(struct relaxer *r, struct error *err)
         return false;
     rest(pd, unstarted ? 1 / FEATHER : 1);
     r->load = load;
+    if (unstarted && r->restraint)
+        r->result.factor = factor_at_first_peak(pd);
     const struct motion mean =
         pd_remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
     const double gauge = pd->law.gauge;
+    pd->law.gauge *= r->result.factor;
     const bool ok = settle(r, true, err);
     pd->law.gauge = gauge;
     pd_add_motion(pd, NONE, mean, 1);
@@ -281,12 +321,10 @@ static bool relax_body(struct pd *pd, double load, const struct restraint *restr
                         .length = extent_of(pd),
                         .dt = 0.98 * pd_stable_step(pd),
                         .load = load,
-                        .whole = true,
+                        .whole = !pd_has_collar(pd),
                         .restraint = restraint,
                         .result = {.factor = 1}};
     pd->reversible = restraint != NULL;
-    for (size_t h = 0; h < pd->hold_count; h++)
-        r.whole &= !pd->holds[h].collar;
     if (r.whole && !scene_check_balance(scene, err))
         return false;
     for (size_t part = 0; r.whole && part < scene->part_count; part++)

@@ -41,6 +41,22 @@ static bool check_steps(const struct pd_job *job, struct error *err)
     return true;
 }
 
+static bool temper(struct pd_job *job, struct error *err)
+{
+    const struct shelf *shelf = &job->filter.shelf;
+    struct feedback earlier = {0};
+    struct cycle cycle;
+    const bool ok =
+        cycle_from_table(shelf_get(shelf, "status"), &cycle, err) &&
+        feedback_from_tables(shelf, job->filter.problem->material.thickness, &earlier, err);
+    if (ok && !job->agreement.settled)
+        feedback_temper(&job->feedback, &earlier,
+                        table_get(shelf_get(shelf, "response"), "forces", 0), job->orders.load,
+                        cycle.stalls);
+    feedback_free(&earlier);
+    return ok;
+}
+
 static bool exchange(struct pd_job *job, struct error *err)
 {
     for (size_t w = 0; w < job->plan.window_count; w++)
@@ -51,7 +67,7 @@ static bool exchange(struct pd_job *job, struct error *err)
         return false;
     for (size_t w = 0; w < job->plan.window_count; w++)
         pd_job_end_body(job, w, job->plan.windows[w].ending);
-    return true;
+    return temper(job, err);
 }
 
 static void warn_of_held_collar(const struct pd *pd)
