@@ -4,7 +4,8 @@
 #include "lib/lattice/horizon.h"
 
 /* Each exchange that fails to settle widens the tolerance by this factor, as a new lattice may
- * differ from the last by more than that. A state that is off by the share gets a warning. */
+ * differ from the last by more than that. A state that is off by the share is left out, with a
+ * warning. */
 static const double PATIENCE = 1.4, DOUBTFUL = 0.03;
 
 /* Below this share of the peak load, a state may be off by the second share. With the
@@ -97,10 +98,12 @@ static struct cycle remember(struct cycle cycle, const struct findings *findings
     if (agreement->settled) {
         cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
         cycle.push = agreement->push == 1 ? cycle.push : agreement->push;
-        cycle.peak = higher(cycle.peak, findings->load);
     }
-    if (agreement->settled && agreement->mismatch > DOUBTFUL)
-        report_warning("at load %g, PD and the PUM agree only within %.2g%%; try a smaller horizon",
+    if (agreement->settled && agreement->mismatch <= DOUBTFUL)
+        cycle.peak = higher(cycle.peak, findings->load);
+    else if (agreement->settled)
+        report_warning("near load %g, PD and the PUM agree only within %.2g%%, so the load curve "
+                       "has a gap there",
                        findings->load, 100 * agreement->mismatch);
     cycle.released += agreement->released;
     return cycle;
@@ -124,6 +127,7 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
         cycle.onset = findings->load;
 
     struct cycle next = mode_of(problem)->next(problem, cycle, findings, entry);
+    entry->counts &= findings->agreement.mismatch <= DOUBTFUL;
     const enum outcome at_rest =
         findings->moved || !settled ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))

@@ -11,8 +11,19 @@
  * holds its energy at up to the second share more, it may be the leader's equal. */
 static const double SLACK = 0.005, TOGETHER = 0.03;
 
+/* A zone that had closed behind the tip takes this share more in a stride, until it is back there.
+ */
+static const double REOPENING = 0.4;
+
 /* Near an obstacle, a stride takes at most this share of the energy that is left. */
 static const double OF_REMAINING = 0.3;
+
+/* A follower's crack runs if it takes this share of a stride at the leader's load. */
+static const double RUNNING = 0.6;
+
+/* A follower that closes does not bear on the leader's load as one that grows does: it counts by
+ * this share. */
+static const double CLOSING = 0.25;
 
 /* A front that has outrun the PUM's tip counts as a mismatch of this share. */
 static const double OUTRUN = 0.02;
@@ -148,16 +159,18 @@ static bool settle(struct exchanger *x, struct error *err)
     return true;
 }
 
-/* A window that bears less than the leader takes the lead. At a prescribed load, the one whose
- * zones have changed most has it. */
+/* The window that bears least takes the lead, or one whose crack runs ahead of the leader's. At a
+ * prescribed load, the one whose zones have changed most has it. */
 static void choose_leader(struct exchanger *x)
 {
     const bool prescribed = x->plan->orders.prescribed;
     double lowest = x->panes[x->leader].factor * (prescribed ? 1 : 1 - SLACK) * (1 - 1e-3);
-    for (size_t w = 0; prescribed && w < x->plan->window_count; w++) {
+    for (size_t w = 0; w < x->plan->window_count; w++) {
         const struct pane *pane = &x->panes[w], *leader = &x->panes[x->leader];
-        if ((pane->taken - pane->held) * leader->stored >
-            (leader->taken - leader->held) * pane->stored)
+        const bool runs = pane->taken - uptake_to_hold(pane) > RUNNING * pane->stride;
+        const bool changes_more = (pane->taken - pane->held) * leader->stored >
+                                  (leader->taken - leader->held) * pane->stored;
+        if (changes_more && (prescribed || runs))
             x->leader = w;
     }
     for (size_t w = 0; w < x->plan->window_count; w++)
@@ -172,9 +185,11 @@ static void choose_leader(struct exchanger *x)
 static double mismatch_of(const struct exchanger *x)
 {
     double mismatch = fabs(x->panes[x->leader].factor - 1);
-    for (const struct pane *pane = x->panes; pane != x->panes + x->plan->window_count; pane++)
-        if (pane->stored > 0)
-            mismatch = higher(mismatch, fabs(pane->taken - pane->held) / pane->stored / 2);
+    for (size_t w = 0; w < x->plan->window_count; w++) {
+        const struct pane *pane = &x->panes[w];
+        const double change = pane->stored > 0 ? (pane->taken - pane->held) / pane->stored / 2 : 0;
+        mismatch = higher(mismatch, higher(change, -change * (w == x->leader ? 1 : CLOSING)));
+    }
     return mismatch;
 }
 
@@ -208,11 +223,15 @@ static double stride_of(const struct exchanger *x, size_t w)
 {
     const struct seeds seeds = x->plan->seeds;
     double stride = 0;
-    for (size_t s = 0; s < seeds.count; s++)
-        if (seeds.items[s].window == w)
-            stride += isfinite(x->fronts[s].obstacle)
-                          ? lower(seeds.items[s].stride, OF_REMAINING * x->fronts[s].remaining)
-                          : seeds.items[s].stride;
+    for (size_t s = 0; s < seeds.count; s++) {
+        const struct seed *seed = &seeds.items[s];
+        if (seed->window != w || seed->stride == 0)
+            continue;
+        const struct front *front = &x->fronts[s];
+        const bool reopens = front->weakened == 0 && seed->zone.bridged > 0;
+        const double own = higher(seed->stride, reopens ? REOPENING * seed->zone.taken : 0);
+        stride += isfinite(front->obstacle) ? lower(own, OF_REMAINING * front->remaining) : own;
+    }
     return stride;
 }
 
@@ -400,11 +419,4 @@ bool exchange_run(struct plan *plan, struct pd *windows, const struct polylines 
     free(x.panes);
     free(x.fronts);
     return ok;
-}
-
-void feedback_free(struct feedback *feedback)
-{
-    free(feedback->forces.items);
-    free(feedback->weights.items);
-    *feedback = (struct feedback){0};
 }

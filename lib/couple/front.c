@@ -1,5 +1,6 @@
 #include "lib/couple/front.h"
 
+#include "lib/geometry/mirror.h"
 #include "lib/pd/band.h"
 
 /* In horizons: how far a band reaches past its seed, and its half-width where PD is to steer. */
@@ -38,7 +39,13 @@ static double way_to_obstacle(const struct pd *pd, const struct seed *seed, stru
         has_tip |= domain->tips[t].crack == seed->crack && domain->tips[t].end == seed->end;
 
     const double reach = BAND_REACH * pd->law.horizon;
-    const struct segment onward = {seed->point, along(seed->point, guide, reach)};
+    struct segment onward = {seed->point, along(seed->point, guide, reach)};
+    const size_t mirror = mirror_along(&domain->body, onward);
+    if (mirror != NONE) { /* look a hair inside it */
+        const struct vec hair = scale(left_of(segment_direction(domain->body.mirrors[mirror])),
+                                      domain->body.tolerance / 2);
+        onward = (struct segment){add(onward.a, hair), add(onward.b, hair)};
+    }
     const double hit =
         segments_first_crossing(&domain->barriers, onward, domain->body.tolerance / reach);
     return !has_tip ? 0 : hit <= 1 ? hit * reach : HUGE_VAL;

@@ -71,7 +71,7 @@ static double load_by_k(const struct statics *statics, struct cycle cycle, doubl
 }
 
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
-               double last, struct error *err)
+               double last, double *used, struct error *err)
 {
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
@@ -98,8 +98,8 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
     }
 
     const double load = mode_of(problem)->load(&problem->schedule, cycle, clues);
-    if (led)
-        statics_scale_forces(statics, load / clues.matched);
+    *used = !statics->added ? 0 : led ? load / clues.matched : 1;
+    statics_scale_forces(statics, *used);
     statics_set_load(statics, load);
     return true;
 }

@@ -10,9 +10,9 @@
 bool load_critical(struct statics *statics, struct error *err);
 
 /* Sets the next cycle's load, with PD's forces unless they go with other cracks. `last` is the load
- * of the cycle before. */
+ * of the cycle before. `used` gets the factor on the forces, or 0. */
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
-               double last, struct error *err);
+               double last, double *used, struct error *err);
 
 /* For growth by K: the load that the cycle's step prescribes; infinite if it follows the cracks. */
 double load_target(const struct problem *problem, struct cycle cycle);

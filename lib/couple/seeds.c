@@ -1,6 +1,7 @@
 #include "lib/couple/seeds.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
 #include "lib/lattice/horizon.h"
 
 /* In horizons. Further on than the first, a guide no longer points where the crack should go. After
@@ -19,6 +20,9 @@ static const double SAME_SITE = 6;
 
 /* In horizons: how far from a zone the stress is not to be trusted, at an edge and inside. */
 static const double EDGE_RIPPLES = 1.5, INNER_RIPPLES = 10;
+
+/* The severity from which a tip's path matters. */
+static const double NEAR_GROWTH = 0.9;
 
 /* Dugdale's strip, pi K^2 / (8 strength^2), is then one horizon long. */
 double seed_head_start(const struct problem *problem, double horizon)
@@ -115,7 +119,7 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
     const struct intensity k = survey->intensities[index];
     const struct vec point = polyline_from_end(&survey->cracks->items[tip->crack], tip->end, 0);
     struct seed seed = {.point = point,
-                        .guide = guide_for(problem, tip->ahead, k),
+                        .guide = tip->on_mirror ? tip->ahead : guide_for(problem, tip->ahead, k),
                         .crack = tip->crack,
                         .end = tip->end,
                         .window = NONE,
@@ -125,6 +129,12 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
         seed.severity =
             intensity_severity(&problem->material, k) * seed_head_start(problem, seed.horizon);
     APPEND(seeds->items, seeds->count, seed);
+    if (seed.severity > NEAR_GROWTH && !tip->on_mirror && problem->growth.path == PATH_FREE &&
+        intensity_veers(k, tip->clearance * survey->scene->length))
+        report_warning(
+            "the straight path of crack %zu is unstable at (%g, %g), so round-off decides "
+            "where it turns; for a grooved specimen add 'growth path=straight'",
+            tip->crack, point.x, point.y);
 }
 
 /* Between two separate parts of the body, the PUM could not carry a zone's forces. */
@@ -150,13 +160,18 @@ static void add_bridged_end(struct seeds *seeds, const struct survey *survey, si
     APPEND(seeds->items, seeds->count, seed);
 }
 
-static size_t ring_at(const struct body *body, struct vec p)
+/* The ring that a crack from this site would start on; NONE in the material. A crack along a mirror
+ * lies in the material of the whole. */
+static size_t ring_at(const struct body *body, const struct site *site)
 {
-    const struct nearest nearest = segments_nearest(&body->edges, p);
+    const struct segment way = {site->point, along(site->point, site->ahead, body->size / 100)};
+    const struct nearest nearest = mirror_nearest_other(body, mirror_along(body, way), site->point);
+    if (nearest.distance > body->tolerance)
+        return NONE;
     size_t ring = 0;
     for (size_t edge = nearest.index; edge >= body->rings.items[ring].count; ring++)
         edge -= body->rings.items[ring].count;
-    return nearest.distance <= body->tolerance ? ring : NONE;
+    return ring;
 }
 
 /* Where a zone that has no notch yet starts, and which way; false for any other. */
@@ -182,13 +197,13 @@ static bool runs_beside(const struct site *site, const struct seed *seed,
     struct site root;
     return root_of(seed, survey->cracks, &root) && dot(root.ahead, site->ahead) > 0.5 &&
            distance(root.point, site->point) < root.breadth + reach &&
-           ring_at(&problem->body, root.point) == ring_at(&problem->body, site->point);
+           ring_at(&problem->body, &root) == ring_at(&problem->body, site);
 }
 
 /* Near a zone, the PUM's stress has the ripples of PD's point forces. */
 static bool is_ripple(const struct site *site, const struct seed *seed, const struct survey *survey)
 {
-    const bool inner = ring_at(&survey->scene->problem->body, site->point) == NONE;
+    const bool inner = ring_at(&survey->scene->problem->body, site) == NONE;
     const struct polyline line = seed_line(seed, survey->cracks, seed->horizon);
     const double gap = polyline_distance(&line, site->point, NULL);
     free(line.points);
@@ -219,7 +234,7 @@ static void add_sites(struct seeds *seeds, const struct survey *survey)
 
     for (size_t s = 0; s < survey->sites.count; s++) {
         const struct site *site = &survey->sites.items[s];
-        const size_t ways = ring_at(&problem->body, site->point) == NONE ? 2 : 1;
+        const size_t ways = ring_at(&problem->body, site) == NONE ? 2 : 1;
         for (size_t way = is_covered(site, *seeds, survey) ? ways : 0; way < ways; way++)
             APPEND(seeds->items, seeds->count,
                    (struct seed){.point = site->point,

@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/geometry/mirror.h"
 #include "lib/lattice/horizon.h"
 
 /* In horizons: the depth at which a site's stress counts, which tempers a sharp corner's; the
@@ -122,9 +123,38 @@ static double breadth_at(const struct polyline *ring, const struct station *stat
     return breadth;
 }
 
+/* On a mirror the stress has no shear, so a crack runs along it or across it. Returns whether
+ * along.
+ */
+static bool add_site_along_mirror(struct search *search, struct vec point, double breadth)
+{
+    const struct body *body = search->body;
+    const size_t mirror = mirror_at(body, point);
+    if (mirror == NONE)
+        return false;
+
+    struct vec ahead = segment_direction(body->mirrors[mirror]);
+    const struct vec inward = left_of(ahead), skin = along(point, inward, search->horizon / 100);
+    if (!body_contains(body, along(skin, ahead, search->horizon)))
+        ahead = scale(ahead, -1);
+    const bool from_edge = mirror_nearest_other(body, mirror, point).distance <= body->tolerance;
+    const struct stress stress =
+        stress_at(search, along(skin, ahead, from_edge ? DEPTH * search->horizon : 0));
+    const double across = dot(stress_on(stress, inward), inward);
+    if (across < dot(stress_on(stress, ahead), ahead))
+        return false;
+
+    if (across > 0 && !segments_within(&search->cracks, point, OFF_CRACK * search->horizon))
+        APPEND(search->found.items, search->found.count,
+               (struct site){point, ahead, across, breadth});
+    return true;
+}
+
 static void add_peak(struct search *search, const struct polyline *ring, struct station peak,
                      double breadth)
 {
+    if (add_site_along_mirror(search, station_point(ring, peak), breadth))
+        return;
     if (peak.arc > 0 || ring_turn(ring, peak.vertex) < CORNER) {
         add_site(search, station_point(ring, peak), station_inward(ring, peak), breadth);
         return;

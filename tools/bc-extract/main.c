@@ -34,8 +34,9 @@ static bool read_intensities(const struct extraction *e, struct intensity **inte
         return FAIL(err, "table 'tips' is missing or does not fit the cracks; run pum-solve again");
     if (!table_require(tips, "KI,KII", k, err))
         return false;
+    const double *t_stress = table_column(tips, "T");
     for (size_t t = 0; t < count; t++)
-        (*intensities)[t] = (struct intensity){.opening = k[0][t], .sliding = k[1][t]};
+        (*intensities)[t] = (struct intensity){k[0][t], k[1][t], t_stress ? t_stress[t] : 0};
     return true;
 }
 

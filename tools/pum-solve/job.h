@@ -11,7 +11,8 @@ struct pum_job {
     struct filter filter;
     struct cycle cycle;
     enum load_source source;
-    double load; /* if it is given; in dynamics, the full one */
+    double load;        /* if it is given; in dynamics, the full one */
+    double used_forces; /* the factor on PD's forces in the solution */
     bool replay;
 };
 

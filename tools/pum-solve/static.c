@@ -13,19 +13,19 @@ static bool start_space(const struct filter *filter, struct space *space, struct
     return space_build(space, filter->problem, &filter->cracks, err);
 }
 
-static bool set_next_load(const struct pum_job *job, struct statics *statics, struct error *err)
+static bool set_next_load(struct pum_job *job, struct statics *statics, struct error *err)
 {
     const struct shelf *shelf = &job->filter.shelf;
     struct feedback feedback;
     const bool ok =
         feedback_from_tables(shelf, job->filter.problem->material.thickness, &feedback, err) &&
         load_next(statics, job->cycle, &feedback,
-                  table_last(shelf_get(shelf, "response"), "load", 1), err);
+                  table_last(shelf_get(shelf, "response"), "load", 1), &job->used_forces, err);
     feedback_free(&feedback);
     return ok;
 }
 
-static bool set_load(const struct pum_job *job, struct statics *statics, struct error *err)
+static bool set_load(struct pum_job *job, struct statics *statics, struct error *err)
 {
     if (job->source == LOAD_GIVEN) {
         statics_set_load(statics, job->load);
@@ -62,7 +62,7 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
         return false;
 
     struct table *response = response_table(&statics->solution, &statics->results, NULL);
-    table_set(response, "forces", statics->added != NULL);
+    table_set(response, "forces", job->used_forces);
     table_set(response, "overlap", warn(statics));
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
