@@ -14,8 +14,9 @@ static const char *const reasons[OUTCOME_COUNT] = {
     [OUTCOME_BROKEN] = "the body is broken through",
     [OUTCOME_WINDOW] = "a crack has reached the collar of the fixed window",
     [OUTCOME_ARRESTED] = "the cracks have arrested: no tip can grow",
-    [OUTCOME_UNDECIDED] = "the model cannot decide whether the cracks grow on, as their faces pass "
-                          "through each other",
+    [OUTCOME_UNDECIDED] =
+        ("the model cannot decide whether the cracks grow on, as their faces pass "
+         "through each other"),
     [OUTCOME_FRACTURE] = "fracture: K at the cycle's maximum has reached the toughness",
     [OUTCOME_THRESHOLD] = "no tip can grow: the range of K is below the threshold",
     [OUTCOME_PATH_END] = "a tip has reached the end of its path",
