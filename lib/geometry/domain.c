@@ -44,6 +44,21 @@ static void build_barriers(struct domain *domain)
     segments_free(&all);
 }
 
+static struct approach approach_of(const struct polyline *crack, const struct tip *tip)
+{
+    struct approach approach = {0};
+    struct vec vertex = tip->point;
+    double arc = 0;
+    APPEND(approach.arcs, approach.count, arc);
+    while (approach.count < crack->count && distance(vertex, tip->point) < tip->clearance) {
+        const struct vec next = polyline_from_end(crack, tip->end, approach.count);
+        arc += distance(vertex, next);
+        APPEND(approach.arcs, approach.count, arc);
+        vertex = next;
+    }
+    return approach;
+}
+
 void domain_build(struct domain *domain, const struct body *body, const struct polylines *cracks,
                   struct vec origin, double length)
 {
@@ -52,6 +67,10 @@ void domain_build(struct domain *domain, const struct body *body, const struct p
     cracks_snap(&domain->cracks, &domain->body); /* the map magnifies round-off */
     build_barriers(domain);
     domain->tip_count = cracks_tips(&domain->cracks, &domain->body, &domain->tips);
+    domain->approaches = allocate(domain->tip_count, sizeof *domain->approaches);
+    for (size_t t = 0; t < domain->tip_count; t++)
+        domain->approaches[t] =
+            approach_of(&domain->cracks.items[domain->tips[t].crack], &domain->tips[t]);
 }
 
 void domain_free(struct domain *domain)
@@ -61,6 +80,9 @@ void domain_free(struct domain *domain)
     segments_free(&domain->barriers);
     free(domain->first_barrier);
     free(domain->crack_of);
+    for (size_t t = 0; t < domain->tip_count; t++)
+        free(domain->approaches[t].arcs);
+    free(domain->approaches);
     free(domain->tips);
     *domain = (struct domain){0};
 }

@@ -5,6 +5,12 @@
 #include "lib/geometry/boundary.h"
 #include "lib/geometry/cracks.h"
 
+/* The part of a crack that leads to a tip, up to its first vertex beyond the tip's clearance. */
+struct approach {
+    size_t count;
+    double *arcs; /* from the tip to each of those vertices; the first is the tip's own */
+};
+
 /* Owns everything. */
 struct domain {
     struct body body;
@@ -15,6 +21,7 @@ struct domain {
     size_t *crack_of;      /* each barrier: NONE for an edge, unless a crack lies along it */
     size_t tip_count;
     struct tip *tips;
+    struct approach *approaches; /* of each tip */
 };
 
 /* Copies the body and its fitted cracks into the coordinates (p - origin) / length. */

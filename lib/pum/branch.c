@@ -1,16 +1,27 @@
 #include "lib/pum/branch.h"
 
+#include "lib/base/memory.h"
+#include "lib/base/sort.h"
+
 /* A quadrature point in a sliver beside the tip can round onto it; its gradient must stay modest.
  */
 static const double LEAST_RADIUS = 1e-15;
 
+/* A run of edges is seen as its chord if it is shorter than this share of its distance. */
+static const double SHORT_RUN = 0.9;
+
 /* The angle of p about the tip, up to a constant: the sum of the angles under which p sees the
- * crack's edges. Each term jumps on its own edge alone, and the last on a ray out of reach. */
-static double winding(const struct polyline *crack, const struct tip *tip, struct vec p)
+ * crack's edges. Each term jumps on its own edge alone, and the last on a ray out of reach.
+ * A run that is too short to reach p cannot wind round it, so the cost goes as the logarithm of the
+ * number of edges. */
+static double winding(const struct polyline *crack, const struct tip *tip,
+                      const struct approach *approach, struct vec p)
 {
     struct vec vertex = tip->point;
     double angle = 0;
-    for (size_t k = 1; k < crack->count && distance(vertex, tip->point) < tip->clearance; k++) {
+    for (size_t k = 0; k + 1 < approach->count;) {
+        const double reach = approach->arcs[k] + SHORT_RUN * distance(p, vertex);
+        k += most(count_up_to(approach->arcs + k + 1, approach->count - k - 1, reach), 1);
         const struct vec next = polyline_from_end(crack, tip->end, k);
         angle += angle_from(sub(p, next), sub(p, vertex));
         vertex = next;
@@ -21,8 +32,10 @@ static double winding(const struct polyline *crack, const struct tip *tip, struc
 struct vec branch_root(const struct domain *domain, const struct tip *tip, struct vec anchor)
 {
     const struct polyline *crack = &domain->cracks.items[tip->crack];
+    const struct approach *approach = &domain->approaches[tip - domain->tips];
     const struct vec ahead = along(tip->point, tip->ahead, tip->clearance / 1024);
-    return heading((winding(crack, tip, anchor) - winding(crack, tip, ahead)) / 2);
+    return heading((winding(crack, tip, approach, anchor) - winding(crack, tip, approach, ahead)) /
+                   2);
 }
 
 void branch_functions(const struct tip *tip, struct vec root, struct vec p,

@@ -12,7 +12,7 @@
 
 enum { BRANCH_TERMS = 4 };
 
-/* (cos(t/2), sin(t/2)) at a point off the crack. */
+/* (cos(t/2), sin(t/2)) at a point off the crack. The tip must be an item of domain->tips. */
 struct vec branch_root(const struct domain *domain, const struct tip *tip, struct vec anchor);
 
 /* Values and gradients at a point in the same convex region as the root's anchor. */
