@@ -158,8 +158,9 @@ void *allocate_aligned(size_t count, size_t size)
 void *reallocate(void *items, size_t count, size_t size)
 {
     const size_t bytes = bytes_of(count, size);
-    watch_growth(bytes, items ? 0 : bytes);
-    return checked(realloc(items, bytes), bytes);
+    const size_t fresh = items ? 0 : bytes;
+    watch_growth(bytes, fresh);
+    return prefer_large_pages(checked(realloc(items, bytes), bytes), fresh);
 }
 
 void *duplicate(const void *items, size_t count, size_t size)

@@ -1,5 +1,9 @@
 /* Each front gathers its columns of A and its children's updates, factors its own columns
- * (the panel), and leaves the Schur complement on its border (the update) for its parent. */
+ * (the panel), and leaves the Schur complement on its border (the update) for its parent.
+ *
+ * A large factor L is computed in double precision but kept in single. The rounded L L^T is still
+ * positive definite, and is off by the rounding times the root of A's condition number, so the
+ * corrections of a solve reach the same accuracy in one more pass. */
 #include "lib/linalg/cholesky.h"
 
 #include "lib/base/memory.h"
@@ -15,18 +19,34 @@ static const double DEPENDENT = 1e-13;
 /* The solve is accepted when a correction holds less than this share of the solution's energy. */
 static const double ACCEPTED = 1e-10;
 
-enum { MAX_CORRECTIONS = 6, TASK_RANKS = 24 };
+/* Factors of more bytes than this are kept in single precision, unless a pivot is below this share
+ * of its diagonal entry, which is the mark of a slender or nearly loose body. */
+static const double LARGE_FACTOR = 48e6, SLENDER = 1e-7;
 
+/* The fronts at work take about this share of a factor in double precision. */
+static const double FRONTS_SHARE = 0.4;
+
+enum { MAX_CORRECTIONS = 8, TASK_RANKS = 24, WIDEST_RUN = 64 };
+
+/* A finished panel is packed into the factor's store, column after column from the diagonal down.
+ * In single precision `rounded` holds each column over its diagonal entry, which suits the range of
+ * a float in any units, and `packed` only those entries. */
 struct panel {
     size_t pivots, rows;
-    size_t *unknown; /* of each row */
-    double *values, *update;
+    size_t *unknown;         /* of each row */
+    double *values, *update; /* while the front is at work */
+    double *packed;
+    float *rounded;     /* NULL in double precision */
+    double least_pivot; /* as a share of its diagonal entry */
 };
 
 struct cholesky {
     const struct blocks *matrix;
     struct dissection order;
     struct panel *panels;
+    double
+        *packed; /* the store of all panels, in one piece so that it leaves no gaps in the heap */
+    float *rounded;
 };
 
 static size_t front_node(const struct cholesky *factor, const struct front *front, size_t k)
@@ -79,26 +99,44 @@ static void gather_matrix(const struct cholesky *factor, const struct front *fro
     }
 }
 
-/* Adds a child's update. Its rows are a subsequence of the parent's, in runs of whole nodes. */
-static void gather_child(struct panel *panel, struct panel *child)
+/* Rows of a child's update that are consecutive in its parent too, all pivots there or none. */
+struct run {
+    size_t from, to, length;
+};
+
+/* The child's rows are a subsequence of the parent's. Returns how many runs they make. */
+static size_t find_runs(const struct panel *panel, const struct panel *child, struct run **runs)
 {
-    const size_t count = child->rows - child->pivots, border = panel->rows - panel->pivots;
-    size_t *place = allocate(2 * count, sizeof *place), *run = place + count;
-    for (size_t k = 0, row = 0; k < count; k++) {
+    size_t count = 0;
+    for (size_t k = 0, row = 0; k < child->rows - child->pivots; k++) {
         while (panel->unknown[row] != child->unknown[child->pivots + k])
             row++;
-        place[k] = row;
+        struct run *last = count ? &(*runs)[count - 1] : NULL;
+        if (last && row == last->to + last->length && row != panel->pivots &&
+            last->length < WIDEST_RUN)
+            last->length++;
+        else
+            APPEND(*runs, count, (struct run){k, row, 1});
     }
-    for (size_t k = count; k-- > 0;)
-        run[k] = k + 1 < count && place[k + 1] == place[k] + 1 ? run[k + 1] + 1 : 1;
+    return count;
+}
+
+/* Adds a child's update, block by block. What lands above the diagonal is never read. */
+static void gather_child(struct panel *panel, struct panel *child)
+{
+    const size_t size = child->rows - child->pivots;
+    struct run *runs = NULL;
+    const size_t count = find_runs(panel, child, &runs);
     for (size_t j = 0; j < count; j++) {
-        const size_t skipped = place[j] < panel->pivots ? 0 : panel->pivots;
-        double *to = place[j] < panel->pivots ? panel->values + place[j] * panel->rows
-                                              : panel->update + (place[j] - skipped) * border;
-        for (size_t i = j; i < count; i += run[i])
-            dense_add(run[i], 1, child->update + j * count + i, to + (place[i] - skipped));
+        const bool is_pivot = runs[j].to < panel->pivots;
+        const size_t skipped = is_pivot ? 0 : panel->pivots, stride = panel->rows - skipped;
+        double *to = (is_pivot ? panel->values : panel->update) + (runs[j].to - skipped) * stride;
+        const double *from = child->update + runs[j].from * size;
+        for (size_t i = j; i < count; i++)
+            dense_add_block(runs[i].length, runs[j].length, 1, from + runs[i].from, size,
+                            to + (runs[i].to - skipped), stride);
     }
-    free(place);
+    free(runs);
     free(child->update);
     child->update = NULL;
 }
@@ -111,10 +149,41 @@ static size_t packed_column(const struct panel *panel, size_t j)
 
 static void pack_panel(struct panel *panel)
 {
-    for (size_t j = 1; j < panel->pivots; j++)
-        memmove(panel->values + packed_column(panel, j), panel->values + j * (panel->rows + 1),
-                (panel->rows - j) * sizeof(double));
-    panel->values = reallocate(panel->values, packed_column(panel, panel->pivots), sizeof(double));
+    for (size_t j = 0; j < panel->pivots; j++) {
+        const double *column = panel->values + j * (panel->rows + 1);
+        const size_t start = packed_column(panel, j), length = panel->rows - j;
+        if (!panel->rounded) {
+            memcpy(panel->packed + start, column, length * sizeof *column);
+            continue;
+        }
+        const double inverse = column[0] > 0 ? 1 / column[0] : 0;
+        panel->packed[j] = column[0];
+        for (size_t i = 0; i < length; i++)
+            panel->rounded[start + i] = (float)(column[i] * inverse);
+    }
+    free(panel->values);
+    panel->values = NULL;
+}
+
+/* A finished column from its diagonal down, in the panel or in `buffer`. */
+static const double *column_of(const struct panel *panel, size_t j, double *buffer)
+{
+    if (!panel->rounded)
+        return panel->packed + packed_column(panel, j);
+    dense_widen(panel->rows - j, panel->packed[j], panel->rounded + packed_column(panel, j),
+                buffer);
+    return buffer;
+}
+
+static double least_pivot(const struct panel *panel, const double *floors)
+{
+    double share = 1;
+    for (size_t j = 0; j < panel->pivots; j++) {
+        const double root = panel->values[j * (panel->rows + 1)];
+        if (root > 0)
+            share = fmin(share, root * root * DEPENDENT / floors[j]);
+    }
+    return share;
 }
 
 static void eliminate(const struct cholesky *factor, size_t index, size_t first_rank)
@@ -140,24 +209,25 @@ static void eliminate(const struct cholesky *factor, size_t index, size_t first_
         dense_product(&(struct product){border, border, panel->pivots, below, below, panel->update,
                                         panel->rows, panel->rows, border, -1, true});
     }
+    panel->least_pivot = least_pivot(panel, floors);
     pack_panel(panel);
     free(floors);
 }
 
-/* One front's step of solving L y = x, or L^T y = x, in place. */
+/* One front's step of solving L y = x, or L^T y = x, in place. `local` has room for two columns. */
 static void substitute(const struct panel *panel, bool forward, double *x, double *local)
 {
     for (size_t i = 0; i < panel->rows; i++)
         local[i] = x[panel->unknown[i]];
     for (size_t k = 0; k < panel->pivots; k++) {
         const size_t j = forward ? k : panel->pivots - 1 - k, below = panel->rows - j - 1;
-        const double *column = panel->values + packed_column(panel, j);
+        const double *column = column_of(panel, j, local + panel->rows);
         double sum = 0;
         if (!forward)
             dense_apply(below, 1, column + 1, NULL, NULL, local + j + 1, &sum);
         local[j] = column[0] > 0 ? (local[j] - sum) / column[0] : 0;
         if (forward)
-            dense_add(below, -local[j], column + 1, local + j + 1);
+            dense_add_block(below, 1, -local[j], column + 1, 0, local + j + 1, 0);
     }
     for (size_t i = 0; i < panel->rows; i++)
         x[panel->unknown[i]] = local[i];
@@ -180,7 +250,7 @@ static double unbalanced(const struct blocks *matrix, const double *residual)
 bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err)
 {
     const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
-    double *residual = duplicate(b, n, sizeof *b), *step = allocate(2 * n, sizeof *step);
+    double *residual = duplicate(b, n, sizeof *b), *step = allocate(3 * n, sizeof *step);
     bool ok = false;
     memset(x, 0, n * sizeof *x);
     for (size_t pass = 0; !ok && pass < MAX_CORRECTIONS; pass++) {
@@ -202,28 +272,91 @@ bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, s
                            "point or is too slender for double precision");
 }
 
-struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
-                                 struct error *err)
+static size_t count_entries(const struct cholesky *factor)
 {
-    struct cholesky *factor = allocate(1, sizeof *factor);
-    *factor = (struct cholesky){matrix, dissect(matrix->graph, positions), NULL};
-    const size_t fronts = factor->order.front_count;
-    double entries = 0;
-    factor->panels = allocate(fronts, sizeof *factor->panels);
-    for (size_t f = 0; f < fronts; f++) {
-        list_unknowns(factor, &factor->order.fronts[f], &factor->panels[f]);
-        entries += (double)factor->panels[f].rows * (double)factor->panels[f].pivots;
+    size_t entries = 0;
+    for (size_t f = 0; f < factor->order.front_count; f++)
+        entries += packed_column(&factor->panels[f], factor->panels[f].pivots);
+    return entries;
+}
+
+/* Replaces any earlier store, and gives each panel its part. */
+static bool make_store(struct cholesky *factor, bool single, struct error *err)
+{
+    const size_t entries = count_entries(factor);
+    const double entry_bytes = (double)(single ? sizeof(float) : sizeof(double));
+    free(factor->packed);
+    free(factor->rounded);
+    factor->packed = NULL;
+    factor->rounded = NULL;
+    if (!memory_admit((double)entries * (entry_bytes + FRONTS_SHARE * sizeof(double)),
+                      "the factored stiffness matrix", "lower pum level or degree", err))
+        return false;
+
+    factor->packed =
+        reallocate(NULL, single ? blocks_order(factor->matrix) : entries, sizeof(double));
+    factor->rounded = single ? reallocate(NULL, entries, sizeof(float)) : NULL;
+    for (size_t f = 0, entry = 0, pivot = 0; f < factor->order.front_count; f++) {
+        struct panel *panel = &factor->panels[f];
+        panel->packed = factor->packed + (single ? pivot : entry);
+        panel->rounded = single ? factor->rounded + entry : NULL;
+        entry += packed_column(panel, panel->pivots);
+        pivot += panel->pivots;
     }
-    if (!memory_admit(1.25 * entries * sizeof(double), "the factored stiffness matrix",
-                      "lower pum level or degree", err)) {
-        cholesky_free(factor);
-        return NULL;
-    }
+    return true;
+}
+
+static bool factor_all(struct cholesky *factor, bool single, struct error *err)
+{
+    const size_t root = factor->order.front_count - 1;
+    if (!make_store(factor, single, err))
+        return false;
 
     OMP(parallel)
     OMP(single)
-    eliminate(factor, fronts - 1, 0);
-    return factor;
+    eliminate(factor, root, 0);
+    free(factor->panels[root].update);
+    return true;
+}
+
+static bool is_slender(const struct cholesky *factor)
+{
+    for (size_t f = 0; f < factor->order.front_count; f++)
+        if (factor->panels[f].least_pivot < SLENDER)
+            return true;
+    return false;
+}
+
+/* Keeps it in single precision if it has more bytes than `large`. */
+static struct cholesky *factor_within(const struct blocks *matrix, const struct position *positions,
+                                      double large, struct error *err)
+{
+    struct cholesky *factor = allocate(1, sizeof *factor);
+    *factor = (struct cholesky){.matrix = matrix, .order = dissect(matrix->graph, positions)};
+    factor->panels = allocate(factor->order.front_count, sizeof *factor->panels);
+    for (size_t f = 0; f < factor->order.front_count; f++)
+        list_unknowns(factor, &factor->order.fronts[f], &factor->panels[f]);
+
+    const bool single = (double)count_entries(factor) * sizeof(double) > large;
+    bool ok = factor_all(factor, single, err);
+    if (ok && single && is_slender(factor))
+        ok = factor_all(factor, false, err);
+    if (ok)
+        return factor;
+    cholesky_free(factor);
+    return NULL;
+}
+
+struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
+                                 struct error *err)
+{
+    return factor_within(matrix, positions, HUGE_VAL, err);
+}
+
+struct cholesky *cholesky_factor_compact(const struct blocks *matrix,
+                                         const struct position *positions, struct error *err)
+{
+    return factor_within(matrix, positions, LARGE_FACTOR, err);
 }
 
 size_t cholesky_front_count(const struct cholesky *factor)
@@ -241,18 +374,17 @@ struct eliminated cholesky_front(const struct cholesky *factor, size_t front)
 const double *cholesky_column(const struct cholesky *factor, size_t front, size_t pivot)
 {
     const struct panel *panel = &factor->panels[front];
-    return panel->values + packed_column(panel, pivot);
+    return panel->packed + packed_column(panel, pivot);
 }
 
 void cholesky_free(struct cholesky *factor)
 {
     if (!factor)
         return;
-    for (size_t f = 0; f < factor->order.front_count; f++) {
+    for (size_t f = 0; f < factor->order.front_count; f++)
         free(factor->panels[f].unknown);
-        free(factor->panels[f].values);
-        free(factor->panels[f].update);
-    }
+    free(factor->packed);
+    free(factor->rounded);
     free(factor->panels);
     dissection_free(&factor->order);
     free(factor);

@@ -11,6 +11,10 @@ struct cholesky;
 /* NULL if the factor would not fit in memory. It is the same for any number of threads. */
 struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
                                  struct error *err);
+
+/* The same in as little as half the memory. It solves as accurately, but has no cholesky_column. */
+struct cholesky *cholesky_factor_compact(const struct blocks *matrix,
+                                         const struct position *positions, struct error *err);
 void cholesky_free(struct cholesky *factor);
 
 /* Solves A x = b. Unknowns that depend on earlier ones are set to zero, which is a solution when

@@ -47,6 +47,15 @@ static inline void dense_add_block(size_t rows, size_t columns, double factor, c
     (*ISA_CHOOSE(dense_add_block))(rows, columns, factor, a, a_stride, b, b_stride);
 }
 
+/* y = factor * x, from single precision to double. */
+typedef void dense_widen_function(size_t count, double factor, const float *x, double *y);
+ISA_DECLARE(dense_widen_function, dense_widen);
+
+static inline void dense_widen(size_t count, double factor, const float *x, double *y)
+{
+    (*ISA_CHOOSE(dense_widen))(count, factor, x, y);
+}
+
 double dense_dot(size_t count, const double *a, const double *b);
 
 /* y += factor * x. */

@@ -148,3 +148,9 @@ void ISA_VARIANT(dense_add_block)(size_t rows, size_t columns, double factor, co
             b[i] += factor * a[i];
     }
 }
+
+void ISA_VARIANT(dense_widen)(size_t count, double factor, const float *x, double *y)
+{
+    for (size_t i = 0; i < count; i++)
+        y[i] = factor * (double)x[i];
+}
