@@ -12,6 +12,12 @@ double material_lame(const struct material *material)
            (material->plane == PLANE_STRAIN ? 1 - 2 * nu : 1 - nu);
 }
 
+double material_kappa(const struct material *material)
+{
+    const double shear = material_shear(material), lame = material_lame(material);
+    return (lame + 3 * shear) / (lame + shear);
+}
+
 double material_modulus(const struct material *material)
 {
     return material->young / (material->plane == PLANE_STRAIN ? 1 - square(material->poisson) : 1);

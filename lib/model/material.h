@@ -28,6 +28,7 @@ struct intensity {
 
 double material_shear(const struct material *material);
 double material_lame(const struct material *material);    /* the in-plane lambda */
+double material_kappa(const struct material *material);   /* Kolosov's constant */
 double material_modulus(const struct material *material); /* E' */
 double material_wave_speed(const struct material *material);
 struct stress material_stress(const struct material *material, struct gradient gradient);

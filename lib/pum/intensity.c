@@ -60,9 +60,8 @@ static struct gradient point_force_field(const struct tip *tip, double shear, do
 static void auxiliary(const struct integral *in, struct vec root, struct vec p,
                       struct gradient fields[MODE_COUNT])
 {
-    const double shear = material_shear(in->material), lame = material_lame(in->material);
-    const double kappa = (lame + 3 * shear) / (lame + shear),
-                 factor = 1 / (2 * shear * sqrt(2 * PI));
+    const double shear = material_shear(in->material), kappa = material_kappa(in->material);
+    const double factor = 1 / (2 * shear * sqrt(2 * PI));
     double value[BRANCH_TERMS], d[2][BRANCH_TERMS];
     branch_functions(in->tip, root, p, value, d[0], d[1]);
     for (size_t axis = 0; axis < 2; axis++) {
