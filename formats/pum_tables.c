@@ -15,7 +15,7 @@ static struct table *stamped(const char *name, const char *columns, const struct
 
 struct table *patches_table(const char *name, const struct space *space)
 {
-    struct table *table = table_new(name, "x,y,size,level,i,j,pieces,tip", 0);
+    struct table *table = table_new(name, "x,y,size,level,i,j,pieces,tip,hole", 0);
     table_set(table, "degree", (double)space->degree);
     for (size_t p = 0; p < space->patch_count; p++) {
         const struct cell cell = space->cover.leaves[p];
@@ -23,7 +23,8 @@ struct table *patches_table(const char *name, const struct space *space)
         const struct vec centre = scene_to_world(&space->scene, box_centre(cell_box(cell)));
         TABLE_ROW(table, centre.x, centre.y, cell_size(cell) * space->scene.length, cell.level,
                   cell.i, cell.j, (double)patch->piece_count,
-                  patch->tip == NONE ? -1 : (double)patch->tip);
+                  patch->tip == NONE ? -1 : (double)patch->tip,
+                  patch->hole == NONE ? -1 : (double)patch->hole);
     }
     return table;
 }
@@ -64,15 +65,17 @@ struct table *field_table(const struct solution *solution)
 struct table *grid_table(const struct solution *solution, struct box box, double step)
 {
     struct table *table = stamped("grid", "x,y,ux,uy,sxx,syy,sxy,volume", solution);
+    struct field_reader reader = field_reader_new(solution);
     for (size_t j = 0; ((double)j + 0.4) * step < box_span(box).y; j++)
         for (size_t i = 0; ((double)i + 0.4) * step < box_span(box).x; i++) {
             const struct vec p = along(box.low, vec((double)i + 0.4, (double)j + 0.4), step);
             if (!body_contains(&solution->space.scene.problem->body, p))
                 continue;
-            const struct sample s = solution_sample(solution, p, p);
+            const struct sample s = field_reader_at(&reader, p, p);
             TABLE_ROW(table, p.x, p.y, s.displacement.x, s.displacement.y, s.stress.xx, s.stress.yy,
                       s.stress.xy, square(step));
         }
+    field_reader_free(&reader);
     return table;
 }
 
@@ -163,7 +166,26 @@ struct energy energy_from_table(const struct table *response)
                            table_last(response, "potential", 0)};
 }
 
-static bool read_cover(const struct table *patches, struct space *space, size_t *tips,
+/* A table without the column `hole` has no patch with a hole's functions. */
+static bool read_carried(const struct table *patches, const struct space *space, size_t row,
+                         struct carried *carried, struct error *err)
+{
+    const double *tips = table_column(patches, "tip"), *holes = table_column(patches, "hole");
+    size_t tip, hole = 0; /* counted from 1 */
+    if (!table_index(patches, tips[row] + 1, space->scene.domain.tip_count + 1, &tip, err) ||
+        (holes && !table_index(patches, holes[row] + 1, rims_count(&space->scene) + 1, &hole, err)))
+        return false;
+    if (hole && (tip || !(space->rims[hole - 1].radius > 0)))
+        return FAIL(err,
+                    "table '%s' names a hole that is not round, or both a hole and a tip, for "
+                    "patch %zu; run pum-solve on the case again",
+                    patches->name, row);
+
+    *carried = (struct carried){tip ? tip - 1 : NONE, hole ? hole - 1 : NONE};
+    return true;
+}
+
+static bool read_cover(const struct table *patches, struct space *space, struct carried *carried,
                        struct error *err)
 {
     const double *c[4];
@@ -175,9 +197,8 @@ static bool read_cover(const struct table *patches, struct space *space, size_t 
         if (!table_index(patches, c[0][r], MAX_LEVEL + 1, &level, err) ||
             !table_index(patches, c[1][r], (size_t)1 << level, &i, err) ||
             !table_index(patches, c[2][r], (size_t)1 << level, &j, err) ||
-            !table_index(patches, c[3][r] + 1, space->scene.domain.tip_count + 1, &tips[r], err))
+            !read_carried(patches, space, r, &carried[r], err))
             return false;
-        tips[r] = tips[r] ? tips[r] - 1 : NONE;
         cover_insert(&space->cover, (struct cell){(uint32_t)level, (uint32_t)i, (uint32_t)j});
     }
     cover_finish(&space->cover);
@@ -188,13 +209,14 @@ static bool read_cover(const struct table *patches, struct space *space, size_t 
 bool space_from_table(const struct table *patches, const struct problem *problem,
                       const struct polylines *cracks, struct space *space, struct error *err)
 {
-    size_t *tips = allocate(patches->rows, sizeof *tips), degree;
+    struct carried *carried = allocate(patches->rows, sizeof *carried);
+    size_t degree;
     space_begin(space, problem, cracks);
     const bool ok = table_index(patches, table_get(patches, "degree", 0) - 1, 3, &degree, err) &&
-                    read_cover(patches, space, tips, err);
+                    read_cover(patches, space, carried, err);
     if (ok)
-        space_cut(space, degree + 1, tips);
-    free(tips);
+        space_cut(space, degree + 1, carried);
+    free(carried);
     return ok;
 }
 

@@ -92,12 +92,10 @@ static bool read_solution(const struct solution *solution, struct vec p, struct 
     const struct scene *scene = &solution->space.scene;
     const bool on_barrier =
         segments_nearest(&scene->domain.barriers, scene_point(scene, p)).distance < 1e-9;
-    *value = solution_sample(solution, p, p).displacement;
+    *value = solution_displacement(solution, p, p);
     for (size_t k = 0; on_barrier && k < 16; k++) {
-        const struct vec face =
-            solution_sample(solution, p,
-                            along(p, heading(0.1 + PI * (double)k / 8), 1e-8 * scene->length))
-                .displacement;
+        const struct vec face = solution_displacement(
+            solution, p, along(p, heading(0.1 + PI * (double)k / 8), 1e-8 * scene->length));
         *value = distance(face, like) < distance(*value, like) ? face : *value;
     }
     return body_touches(&scene->problem->body, p);

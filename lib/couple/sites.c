@@ -27,6 +27,7 @@ struct search {
     struct segments cracks;
     double horizon;
     struct sites found;
+    struct field_reader field;
 };
 
 /* A point of the boundary, `arc` along the edge that starts at `vertex`. */
@@ -37,7 +38,7 @@ struct station {
 
 static struct stress stress_at(const struct search *search, struct vec p)
 {
-    return solution_sample(search->solution, p, p).stress;
+    return field_reader_at(&search->field, p, p).stress;
 }
 
 static double cell_size_at(const struct search *search, struct vec p)
@@ -272,7 +273,8 @@ struct sites sites_find(const struct solution *solution)
                             &problem->body,
                             polylines_segments(&space->cracks),
                             problem_horizon(problem),
-                            {0}};
+                            {0},
+                            field_reader_new(solution)};
     for (size_t r = 0; r < problem->body.rings.count; r++)
         search_ring(&search, &problem->body.rings.items[r]);
     for (size_t p = 0; p < space->patch_count; p++)
@@ -282,5 +284,6 @@ struct sites sites_find(const struct solution *solution)
     const struct sites sites = strongest(search.found, APART * search.horizon);
     free(search.found.items);
     segments_free(&search.cracks);
+    field_reader_free(&search.field);
     return sites;
 }

@@ -14,9 +14,8 @@
 
 #include <string.h>
 
-/* Shares of a squared norm: a term this close to the others is dropped, and a trace this small
- * vanishes. Both stay four digits or so above round-off. */
-static const double DEPENDENT = 1e-10, VANISHING = 1e-13;
+/* A trace below this share of its squared norm vanishes: four digits or so above round-off. */
+static const double VANISHING = 1e-13;
 
 /* The same on a curve: above the square of what its polygon misses it by, over a patch's size. */
 static const double VANISHING_ON_CURVE = 1e-6;
@@ -193,7 +192,7 @@ static void constrain_piece(const struct system *system, struct frame *frame)
 {
     struct local *local = &system->locals[frame->piece];
     double unknown[MAX_LOCAL][MAX_LOCAL] = {{0}};
-    frame->count = dense_orthonormal(frame->terms, local->mass, DEPENDENT, frame->columns);
+    frame->count = dense_orthonormal(frame->terms, local->mass, SYSTEM_DEPENDENT, frame->columns);
     local->unknowns =
         frame->contacts ? split_frame(system, frame, unknown) : keep_frame(frame, unknown);
     local->basis = allocate(local->unknowns * 2 * frame->terms, sizeof(double));

@@ -12,6 +12,10 @@ enum {
     MAX_BISECTIONS = 8
 };
 
+/* Gauss points for a hole's functions: so many, and more as the tile grows against its distance
+ * from the centre. */
+static const double POLE_ORDER = 3, POLE_ORDER_PER_SHARE = 4;
+
 /* On [0, 1]. */
 struct gauss {
     size_t order;
@@ -157,6 +161,56 @@ static const struct tip *tip_of(const struct space *space, const struct spot *sp
     return NULL;
 }
 
+/* The distance from a tile to the nearest centre of a hole whose functions are alive on it. */
+static double pole_distance(const struct space *space, const struct tile *tile)
+{
+    double nearest = INFINITY;
+    for (size_t k = 0; k < tile->spot.count; k++) {
+        const size_t hole = space->patches[space->pieces[tile->spot.pieces[k]].patch].hole;
+        if (hole == NONE)
+            continue;
+        const struct rim *rim = &space->rims[hole];
+        nearest = lower(
+            nearest, higher(box_distance(trapezoid_box(&tile->shape), rim->centre), rim->radius));
+    }
+    return nearest;
+}
+
+/* The points that a hole's functions need along a way of this share of the distance to its centre.
+ */
+static size_t order_near_pole(double share)
+{
+    return share > 0 ? (size_t)lower(ceil(POLE_ORDER + POLE_ORDER_PER_SHARE * share), MAX_ORDER)
+                     : 0;
+}
+
+/* The shortest length over which a spot's weights or polynomials change by their own size. */
+static double variation_length(const struct space *space, const struct spot *spot)
+{
+    double length = INFINITY;
+    for (size_t k = 0; k < spot->count; k++) {
+        const struct piece *piece = &space->pieces[spot->pieces[k]];
+        const struct vec span = box_span(piece->box);
+        length = lower(length, lower(span.x, span.y));
+        if (spot->count > 1) /* a weight is linear, so its ramp counts twice */
+            length = lower(length, 4 * OVERLAP * cell_size(space->cover.leaves[piece->patch]));
+    }
+    return length;
+}
+
+/* A curve's polygon slices the cells into tiles far narrower than that length. The error of n
+ * points across one falls as its share of the length to the power 2n, so a few are enough. */
+static size_t order_across(const struct trapezoid *t, double length, size_t order)
+{
+    static const double WIDEST[] = {0, 0, 0.015, 0.06, 0.15}; /* by the number of points */
+    const double rise = higher(fabs(t->low[1] - t->low[0]), fabs(t->high[1] - t->high[0]));
+    const double share = higher(t->x[1] - t->x[0], rise) / length;
+    for (size_t n = 2; n < least(order, COUNT_OF(WIDEST)); n++)
+        if (share < WIDEST[n])
+            return n;
+    return order;
+}
+
 void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra,
                    struct rule *rule)
 {
@@ -180,8 +234,14 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
                       4 * (size_t)MAX_BISECTIONS, rule);
         return;
     }
-    product_rule(t, gauss(rational_x ? rational : order), gauss(rational_y ? rational : order),
-                 rule);
+
+    const double pole = pole_distance(space, tile);
+    const double height = higher(t->high[0] - t->low[0], t->high[1] - t->low[1]);
+    const size_t in_x =
+        most(rational_x ? rational : order, order_near_pole((t->x[1] - t->x[0]) / pole));
+    const size_t in_y = most(rational_y ? rational : order, order_near_pole(height / pole));
+    const double length = lower(variation_length(space, &tile->spot), pole);
+    product_rule(t, gauss(extra ? in_x : order_across(t, length, in_x)), gauss(in_y), rule);
 }
 
 void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule)

@@ -20,6 +20,11 @@ static const double CURVE_CELLS = 5, GENTLE = 12 * DEGREE;
  * small rounded corner carries none, so it gets no more than these levels. */
 static const double CONVEX_CELLS = 10, CONVEX_LEVELS = 2;
 
+/* On a rim whose patches carry the hole's own functions, cells may be this many radii wide. The
+ * second bound keeps a patch, a quarter wider than its cell, from spanning much more than the
+ * ligament to the next edge or crack. */
+static const double RIM_CELL = 1.6, RIM_CELL_OF_CLEARANCE = 1.1;
+
 /* A crack is straight as far as it stays within this angle of its tip's direction. */
 static const double STRAIGHT = 3 * DEGREE;
 
@@ -168,6 +173,15 @@ static void attract_ring(const struct sizer *sizer, const struct polyline *ring)
     }
 }
 
+static void attract_rim(const struct sizer *sizer, const struct rim *rim)
+{
+    enum { STATIONS = 24 };
+    const double size = lower(RIM_CELL * rim->radius, RIM_CELL_OF_CLEARANCE * rim->clearance);
+    for (size_t k = 0; k < STATIONS; k++)
+        attract(sizer, along(rim->centre, heading(2 * PI * (double)k / STATIONS), rim->radius),
+                size, 0);
+}
+
 static uint32_t automatic_level(const struct scene *scene)
 {
     const struct problem *problem = scene->problem;
@@ -193,7 +207,8 @@ static bool admit(const struct scene *scene, uint32_t level, struct error *err)
                         "the PUM solve", "lower pum level or degree", err);
 }
 
-bool pum_choose_cover(const struct scene *scene, struct cover *cover, struct error *err)
+bool pum_choose_cover(const struct scene *scene, const struct rim *rims, struct cover *cover,
+                      struct error *err)
 {
     const struct pum_settings *settings = &scene->problem->pum;
     const uint32_t automatic = automatic_level(scene),
@@ -213,7 +228,10 @@ bool pum_choose_cover(const struct scene *scene, struct cover *cover, struct err
         return false;
     cover_fill(cover, &scene->domain.body, level);
     for (size_t r = 0; r < scene->domain.body.rings.count; r++)
-        attract_ring(&sizer, &scene->domain.body.rings.items[r]);
+        if (r > 0 && rims[r - 1].enriched)
+            attract_rim(&sizer, &rims[r - 1]);
+        else
+            attract_ring(&sizer, &scene->domain.body.rings.items[r]);
     attract_cracks(&sizer);
     attract_loads(&sizer);
     cover_finish(cover);

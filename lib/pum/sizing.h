@@ -2,10 +2,11 @@
 #ifndef PUMPD_PUM_SIZING_H
 #define PUMPD_PUM_SIZING_H
 
-#include "lib/model/scene.h"
 #include "lib/pum/cover.h"
+#include "lib/pum/rim.h"
 
 /* A finished cover, which the caller frees. Fails if the solve could not fit in memory. */
-bool pum_choose_cover(const struct scene *scene, struct cover *cover, struct error *err);
+bool pum_choose_cover(const struct scene *scene, const struct rim *rims, struct cover *cover,
+                      struct error *err);
 
 #endif

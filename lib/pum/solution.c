@@ -1,6 +1,7 @@
 #include "lib/pum/solution.h"
 
 #include "lib/base/memory.h"
+#include "lib/pum/annulus.h"
 
 void solution_free(struct solution *solution)
 {
@@ -49,15 +50,29 @@ struct spot space_locate(const struct space *space, struct vec p, struct vec anc
     return spot.count ? spot : space_spot(space, *at);
 }
 
+/* `annuli` holds those of all holes, or is NULL. */
+static struct gradient shown_gradient(const struct space *space, const double *displacement,
+                                      const struct annulus *annuli, size_t hole, struct vec at,
+                                      struct gradient own)
+{
+    if (hole == NONE)
+        return own;
+    const struct annulus annulus = annuli ? annuli[hole] : annulus_solve(space, hole, displacement);
+    return annulus_gradient(&annulus, at, own);
+}
+
 static struct sample sample_at(const struct space *space, const double *displacement,
-                               const double *velocity, struct vec p, struct vec anchor)
+                               const double *velocity, const struct annulus *annuli, struct vec p,
+                               struct vec anchor)
 {
     const struct scene *scene = &space->scene;
     struct vec at;
     const struct spot spot = space_locate(space, p, anchor, &at);
     const struct reading reading = space_read(space, &spot, at, displacement);
-    const struct gradient gradient = {scale(reading.local.dx, 1 / scene->length),
-                                      scale(reading.local.dy, 1 / scene->length)};
+    const struct gradient shown = shown_gradient(space, displacement, annuli,
+                                                 annulus_at(space, &spot, at), at, reading.local);
+    const struct gradient gradient = {scale(shown.dx, 1 / scene->length),
+                                      scale(shown.dy, 1 / scene->length)};
     return (struct sample){p, reading.value,
                            velocity ? space_read(space, &spot, at, velocity).value : vec(0, 0),
                            material_stress(&scene->problem->material, gradient)};
@@ -65,20 +80,49 @@ static struct sample sample_at(const struct space *space, const double *displace
 
 struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor)
 {
-    return sample_at(&solution->space, solution->displacement, solution->velocity, p, anchor);
+    return sample_at(&solution->space, solution->displacement, solution->velocity, NULL, p, anchor);
 }
 
 struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
                            struct vec anchor)
 {
-    return sample_at(space, coefficients, NULL, p, anchor);
+    return sample_at(space, coefficients, NULL, NULL, p, anchor);
+}
+
+struct field_reader field_reader_new(const struct solution *solution)
+{
+    const struct space *space = &solution->space;
+    struct annulus *annuli = allocate(rims_count(&space->scene), sizeof *annuli);
+    for (size_t h = 0; h < rims_count(&space->scene); h++)
+        if (space->rims[h].enriched)
+            annuli[h] = annulus_solve(space, h, solution->displacement);
+    return (struct field_reader){solution, annuli};
+}
+
+struct sample field_reader_at(const struct field_reader *reader, struct vec p, struct vec anchor)
+{
+    const struct solution *solution = reader->solution;
+    return sample_at(&solution->space, solution->displacement, solution->velocity, reader->annuli,
+                     p, anchor);
+}
+
+void field_reader_free(struct field_reader *reader)
+{
+    free(reader->annuli);
+    *reader = (struct field_reader){0};
+}
+
+struct vec solution_displacement(const struct solution *solution, struct vec p, struct vec anchor)
+{
+    struct vec at;
+    const struct spot spot = space_locate(&solution->space, p, anchor, &at);
+    return space_read(&solution->space, &spot, at, solution->displacement).value;
 }
 
 double solution_gauge(const struct solution *solution, const struct gauge *gauge)
 {
     double reading = 0;
     for (const struct gauge_foot *foot = gauge->feet; foot != gauge->feet + 2; foot++)
-        reading +=
-            dot(solution_sample(solution, foot->point, foot->anchor).displacement, foot->direction);
+        reading += dot(solution_displacement(solution, foot->point, foot->anchor), foot->direction);
     return reading;
 }

@@ -48,6 +48,20 @@ struct sample solution_sample(const struct solution *solution, struct vec p, str
 struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
                            struct vec anchor);
 
+/* The displacement alone, which near a round hole costs far less than the stress. */
+struct vec solution_displacement(const struct solution *solution, struct vec p, struct vec anchor);
+
+/* Gives what solution_sample gives, but solves the annulus of each round hole only once: for many
+ * points. It owns the annuli, and borrows a solution that must not change meanwhile. */
+struct field_reader {
+    const struct solution *solution;
+    struct annulus *annuli;
+};
+
+struct field_reader field_reader_new(const struct solution *solution);
+struct sample field_reader_at(const struct field_reader *reader, struct vec p, struct vec anchor);
+void field_reader_free(struct field_reader *reader);
+
 /* What a gauge reads. */
 double solution_gauge(const struct solution *solution, const struct gauge *gauge);
 

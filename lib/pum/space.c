@@ -7,10 +7,15 @@
  * shrink with the cells, or the order of convergence would fall to 1/2. */
 static const double ENRICHED_SHARE = 0.1;
 
+/* A hole's functions go to the patches on its rim, and to those within this many radii of it that
+ * are at least this share of the radius wide. On smaller ones polynomials do as well. */
+static const double RIM_REACH = 1, RIM_LEAST_PATCH = 0.25;
+
 void space_begin(struct space *space, const struct problem *problem, const struct polylines *cracks)
 {
     *space = (struct space){.cracks = polylines_copy(cracks)};
     scene_build(&space->scene, problem, cracks, problem->body.box.low, problem->body.size);
+    space->rims = rims_find(&space->scene);
 }
 
 static size_t choose_tip(const struct domain *domain, struct box box)
@@ -27,12 +32,38 @@ static size_t choose_tip(const struct domain *domain, struct box box)
     return NONE;
 }
 
+/* The hole whose rim is nearest, in its own radii. */
+static size_t choose_hole(const struct space *space, struct box box)
+{
+    size_t best = NONE;
+    double nearest = 1 + RIM_REACH;
+    for (size_t h = 0; h < rims_count(&space->scene); h++) {
+        const struct rim *rim = &space->rims[h];
+        if (!rim->enriched)
+            continue;
+        const double radii = box_distance(box, rim->centre) / rim->radius;
+        const bool gains = radii <= 1 || box_size(box) >= RIM_LEAST_PATCH * rim->radius;
+        if (gains && radii < nearest) {
+            nearest = radii;
+            best = h;
+        }
+    }
+    return best;
+}
+
+static struct carried choose_carried(const struct space *space, struct box box)
+{
+    const size_t tip = choose_tip(&space->scene.domain, box);
+    return (struct carried){tip, tip == NONE ? choose_hole(space, box) : NONE};
+}
+
 static size_t add_piece(struct space *space, size_t patch, struct box box, struct vec sample)
 {
     if (!body_contains(&space->scene.domain.body, sample))
         return NONE;
     const size_t terms = (space->degree + 1) * (space->degree + 2) / 2 +
-                         (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS);
+                         (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS) +
+                         (space->patches[patch].hole == NONE ? 0 : RIM_TERMS);
     APPEND(space->pieces, space->piece_count,
            (struct piece){patch, terms, space->coefficient_count, box, sample});
     space->coefficient_count += 2 * terms;
@@ -71,7 +102,7 @@ static void free_patches(struct space *space)
     free(space->patches);
 }
 
-void space_cut(struct space *space, size_t degree, const size_t *tips)
+void space_cut(struct space *space, size_t degree, const struct carried *carried)
 {
     free_patches(space);
     space->degree = degree;
@@ -81,7 +112,9 @@ void space_cut(struct space *space, size_t degree, const size_t *tips)
     space->patches = allocate(space->patch_count, sizeof *space->patches);
     for (size_t p = 0; p < space->patch_count; p++) {
         const struct box box = cell_patch(space->cover.leaves[p]);
-        space->patches[p].tip = tips ? tips[p] : choose_tip(&space->scene.domain, box);
+        const struct carried chosen = carried ? carried[p] : choose_carried(space, box);
+        space->patches[p].tip = chosen.tip;
+        space->patches[p].hole = chosen.hole;
         cut_patch(space, p, box);
     }
 }
@@ -90,7 +123,7 @@ bool space_build(struct space *space, const struct problem *problem, const struc
                  struct error *err)
 {
     space_begin(space, problem, cracks);
-    if (!pum_choose_cover(&space->scene, &space->cover, err))
+    if (!pum_choose_cover(&space->scene, space->rims, &space->cover, err))
         return false;
     space_cut(space, (size_t)problem->pum.degree, NULL);
     return true;
@@ -100,6 +133,7 @@ void space_free(struct space *space)
 {
     free_patches(space);
     free(space->pieces);
+    free(space->rims);
     cover_free(&space->cover);
     polylines_free(&space->cracks);
     scene_free(&space->scene);

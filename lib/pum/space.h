@@ -5,21 +5,27 @@
  * phi is the Shepard function of the patch: its weight, a linear B-spline with a flat top, over the
  * sum of all weights. Barriers cut a patch into pieces, each with its own terms, which is the
  * Heaviside enrichment. The terms are Legendre products up to the degree, over the piece's bounding
- * box, and near a tip the four branch functions. */
+ * box, and either the four branch functions of a tip or the six of a round hole, if one is near. */
 #ifndef PUMPD_PUM_SPACE_H
 #define PUMPD_PUM_SPACE_H
 
 #include "lib/model/scene.h"
 #include "lib/pum/branch.h"
 #include "lib/pum/cover.h"
+#include "lib/pum/rim.h"
 
-enum { MAX_TERMS = 10 + BRANCH_TERMS, MAX_OVERLAP = 4 };
+enum { MAX_TERMS = 10 + RIM_TERMS, MAX_OVERLAP = 4 };
 
 struct patch {
     struct slabs slabs;      /* empty if no barrier meets the patch */
     size_t *piece_of_region; /* NONE outside the material */
     size_t first_piece, piece_count;
-    size_t tip; /* whose branch functions it carries, or NONE */
+    size_t tip, hole; /* whose functions it carries, or NONE; never both */
+};
+
+/* The same choice, for a patch that is yet to be cut. */
+struct carried {
+    size_t tip, hole;
 };
 
 struct piece {
@@ -33,6 +39,7 @@ struct piece {
 struct space {
     struct scene scene;
     struct polylines cracks; /* in the case's coordinates */
+    struct rim *rims;        /* of the body's holes */
     struct cover cover;
     struct patch *patches;
     size_t degree, patch_count, piece_count, coefficient_count;
@@ -43,9 +50,9 @@ struct space {
 void space_begin(struct space *space, const struct problem *problem,
                  const struct polylines *cracks);
 
-/* Cuts the patches of space->cover into pieces, replacing any earlier ones. `tips` gives each
+/* Cuts the patches of space->cover into pieces, replacing any earlier ones. `carried` gives each
  * patch's enrichment; if NULL, it is decided here. */
-void space_cut(struct space *space, size_t degree, const size_t *tips);
+void space_cut(struct space *space, size_t degree, const struct carried *carried);
 
 /* Begins, chooses a cover and cuts it, by the problem's settings. */
 bool space_build(struct space *space, const struct problem *problem, const struct polylines *cracks,

@@ -77,6 +77,7 @@ size_t solution_field(const struct solution *solution, struct sample **samples)
     const double spacing = sqrt(domain->body.area) / FIELD_RESOLUTION;
     const double depth = 1e3 * SPACE_NUDGE + 1e-14 * norm(scene->origin) / scene->length;
     struct stations stations = {0};
+    struct field_reader reader = field_reader_new(solution);
     size_t count = 0;
     add_barriers(domain, spacing / 2, &stations);
     add_interior(&solution->space, spacing, &stations);
@@ -85,9 +86,10 @@ size_t solution_field(const struct solution *solution, struct sample **samples)
         const struct station at = stations.items[s];
         if (tip_distance(domain, at.point) > depth) /* the stress there is infinite */
             (*samples)[count++] =
-                solution_sample(solution, scene_to_world(scene, at.point),
+                field_reader_at(&reader, scene_to_world(scene, at.point),
                                 scene_to_world(scene, along(at.point, at.inward, depth)));
     }
+    field_reader_free(&reader);
     free(stations.items);
     return count;
 }

@@ -20,6 +20,7 @@ void system_begin(struct system *system, const struct space *space)
     system_assemble(system);
     system_load(system);
     system_constrain(system);
+    system_narrow(system);
     system_reduce(system);
 }
 
@@ -129,6 +130,15 @@ double *system_driving_force(const struct system *system, enum load_group group)
     return driving;
 }
 
+/* Contact reads the columns of the factor, so it needs them with all their digits. */
+static bool may_touch(const struct problem *problem)
+{
+    bool oneway = false;
+    for (size_t k = 0; k < problem->load_count; k++)
+        oneway |= problem->loads[k].oneway;
+    return problem->has_contact || oneway;
+}
+
 struct cholesky *system_factor(const struct system *system, struct error *err)
 {
     const struct space *space = system->space;
@@ -138,7 +148,9 @@ struct cholesky *system_factor(const struct system *system, struct error *err)
         const struct vec centre = box_centre(cell_box(cell));
         positions[p] = (struct position){{centre.x, centre.y, cell.level}};
     }
-    struct cholesky *factor = cholesky_factor(&system->reduced, positions, err);
+    struct cholesky *factor = may_touch(space->scene.problem)
+                                  ? cholesky_factor(&system->reduced, positions, err)
+                                  : cholesky_factor_compact(&system->reduced, positions, err);
     free(positions);
     return factor;
 }

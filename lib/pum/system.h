@@ -14,6 +14,10 @@
 
 enum { MAX_LOCAL = 2 * MAX_TERMS };
 
+/* A function that differs from the others of its piece by less than this share of its squared norm
+ * is dropped. That is four digits or so above round-off. */
+#define SYSTEM_DEPENDENT 1e-10
+
 struct local {
     double mass[MAX_TERMS * MAX_TERMS]; /* lumped: the integral of phi psi_a psi_b */
     size_t unknowns;
@@ -57,6 +61,7 @@ void system_hold_pads(struct system *system);
 void system_assemble(struct system *system);
 void system_load(struct system *system);
 void system_constrain(struct system *system);
+void system_narrow(struct system *system);
 
 /* Builds `reduced` anew from the pieces' bases. */
 void system_reduce(struct system *system);

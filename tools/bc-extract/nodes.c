@@ -113,11 +113,11 @@ void nodes_evaluate(struct table *nodes, const struct plan *plan, const struct s
         const double spacing = plan->window_count ? plan->windows[(size_t)window[r]].lattice.spacing
                                                   : sqrt(fabs(volume[r]));
         const struct vec p = get(place, r), anchor = node_anchor(body, spacing, p);
-        const struct sample first = solution_sample(start ? start : end, p, anchor);
-        set(displacement, r, first.displacement);
+        set(start ? target : displacement, r, solution_displacement(end, p, anchor));
         if (start) {
+            const struct sample first = solution_sample(start, p, anchor);
+            set(displacement, r, first.displacement);
             set(velocity, r, first.velocity);
-            set(target, r, solution_sample(end, p, anchor).displacement);
         }
     }
 }

@@ -22,6 +22,7 @@ static const char QUANTITY_NAMES[] = "u|ux|uy|sxx|syy|sxy|s1";
 struct probe {
     const struct solution *solution;
     int quantity;
+    struct field_reader field;
 };
 
 /* A frame in the making, and what it is made from. All is borrowed. */
@@ -135,7 +136,7 @@ static double probe_value(const void *context, struct vec p)
     if (!body_contains(&probe->solution->space.scene.problem->body, p))
         return NAN;
 
-    const struct sample sample = solution_sample(probe->solution, p, p);
+    const struct sample sample = field_reader_at(&probe->field, p, p);
     switch (probe->quantity) {
     case QUANTITY_U:
         return norm(sample.displacement);
@@ -185,10 +186,13 @@ static bool raster_solution(const struct maker *maker, const struct subject *sub
     struct solution solution;
     bool ok = solution_from_tables(&subject->shelf, "coefficients", &subject->input.problem,
                                    &solution, err);
-    if (ok && maker->wishes->deform)
+    if (ok && maker->wishes->deform) {
         ok = raster_displaced(maker, &solution, err);
-    else if (ok)
-        raster_in_place(maker, &(struct probe){&solution, quantity});
+    } else if (ok) {
+        struct probe probe = {&solution, quantity, field_reader_new(&solution)};
+        raster_in_place(maker, &probe);
+        field_reader_free(&probe.field);
+    }
     solution_free(&solution);
     return ok;
 }

@@ -1,0 +1,138 @@
+#include "lib/pum/annulus.h"
+
+#include "lib/base/memory.h"
+
+enum { LOWEST_POWER = 2 - HIGHEST_POWER, STATIONS = 48 };
+
+/* The circle lies within this many radii of the rim, and this share of the way to a neighbour. */
+static const double WIDEST = 1.25, OF_CLEARANCE = 0.7;
+
+/* The share of the annulus's width, at its outside, in which the solution's own stress takes over.
+ */
+static const double HANDOVER = 0.3;
+
+/* The circle's radius over the hole's. */
+static double rho_of(const struct rim *rim)
+{
+    return 1 + lower(WIDEST, OF_CLEARANCE * rim->clearance / rim->radius);
+}
+
+static struct vec times(struct vec a, struct vec b)
+{
+    return from_frame(a, b);
+}
+
+static struct vec conjugate(struct vec a)
+{
+    return vec(a.x, -a.y);
+}
+
+static struct vec inverse(struct vec a)
+{
+    return scale(conjugate(a), 1 / dot(a, a));
+}
+
+size_t annulus_at(const struct space *space, const struct spot *spot, struct vec p)
+{
+    size_t best = NONE;
+    double least_depth = 1; /* as a share of the width */
+    for (size_t k = 0; k < spot->count; k++) {
+        const size_t hole = space->patches[space->pieces[spot->pieces[k]].patch].hole;
+        if (hole == NONE || !space->rims[hole].enriched)
+            continue;
+        const struct rim *rim = &space->rims[hole];
+        const double depth = (distance(p, rim->centre) / rim->radius - 1) / (rho_of(rim) - 1);
+        if (depth < least_depth) {
+            least_depth = depth;
+            best = hole;
+        }
+    }
+    return best;
+}
+
+/* The Fourier coefficients of the displacement on the circle, by rising n. */
+static void analyse(const struct space *space, const struct rim *rim, const double *coefficients,
+                    struct vec waves[ANNULUS_TERMS])
+{
+    for (size_t s = 0; s < STATIONS; s++) {
+        const double angle = 2 * PI * ((double)s + 0.5) / STATIONS;
+        const struct vec turn = heading(angle);
+        const struct vec p = along(rim->centre, turn, rho_of(rim) * rim->radius);
+        const struct spot spot = space_spot(space, p);
+        const struct vec u = space_read(space, &spot, p, coefficients).value;
+
+        struct vec share = scale(times(u, heading(-LOWEST_POWER * angle)), 1.0 / STATIONS);
+        for (size_t k = 0; k < ANNULUS_TERMS; k++) {
+            waves[k] = add(waves[k], share);
+            share = times(share, conjugate(turn));
+        }
+    }
+}
+
+/* With m = 2 - n, wave n is  direct(n) a_n - crossed(m) conj a_m. */
+struct annulus annulus_solve(const struct space *space, size_t hole, const double *coefficients)
+{
+    struct annulus annulus = {.rim = &space->rims[hole],
+                              .kappa = material_kappa(&space->scene.problem->material)};
+    struct vec waves[ANNULUS_TERMS] = {{0, 0}};
+    analyse(space, annulus.rim, coefficients, waves);
+
+    const double rho = rho_of(annulus.rim);
+    double direct[ANNULUS_TERMS], crossed[ANNULUS_TERMS];
+    for (size_t k = 0; k < ANNULUS_TERMS; k++) {
+        const double n = LOWEST_POWER + (double)k, power = pow(rho, n);
+        direct[k] = annulus.kappa * power + 1 / power;
+        crossed[k] = (1 - 1 / square(rho)) * n * power;
+    }
+
+    for (size_t k = 0; k < ANNULUS_TERMS; k++) {
+        const size_t mate = ANNULUS_TERMS - 1 - k;
+        const double determinant = direct[k] * direct[mate] - crossed[k] * crossed[mate];
+        annulus.series[k] =
+            scale(along(scale(waves[k], direct[mate]), conjugate(waves[mate]), crossed[mate]),
+                  1 / determinant);
+    }
+    return annulus;
+}
+
+/* f' and f''. */
+struct derivatives {
+    struct vec first, second;
+};
+
+/* Horner's rule, which leaves the lowest power of z to be multiplied in. */
+static struct derivatives derivatives_at(const struct annulus *annulus, struct vec z)
+{
+    struct vec first = {0, 0}, second = {0, 0};
+    for (size_t k = ANNULUS_TERMS; k-- > 0;) {
+        const double n = LOWEST_POWER + (double)k;
+        first = along(times(first, z), annulus->series[k], n);
+        second = along(times(second, z), annulus->series[k], n * (n - 1));
+    }
+
+    const struct vec w = inverse(z);
+    struct vec power = w;
+    for (int n = 0; n > LOWEST_POWER; n--)
+        power = times(power, w);
+    return (struct derivatives){times(first, power), times(second, times(power, w))};
+}
+
+struct gradient annulus_gradient(const struct annulus *annulus, struct vec p, struct gradient own)
+{
+    const struct rim *rim = annulus->rim;
+    const struct vec z = scale(sub(p, rim->centre), 1 / rim->radius), image = inverse(conjugate(z));
+    const struct derivatives f = derivatives_at(annulus, z);
+    const struct vec of_image = derivatives_at(annulus, image).first;
+
+    const struct vec by_z = sub(scale(f.first, annulus->kappa), conjugate(f.first));
+    const struct vec by_conjugate =
+        scale(add(times(add(of_image, conjugate(f.first)), times(image, image)),
+                  times(sub(z, image), conjugate(f.second))),
+              -1);
+    const struct gradient exact = {scale(add(by_z, by_conjugate), 1 / rim->radius),
+                                   scale(left_of(sub(by_z, by_conjugate)), 1 / rim->radius)};
+
+    const double rho = rho_of(rim);
+    const double weight = clamp((rho - norm(z)) / (HANDOVER * (rho - 1)), 0, 1);
+    return (struct gradient){blend(own.dx, exact.dx, weight), blend(own.dy, exact.dy, weight)};
+}

@@ -1,0 +1,34 @@
+/* The fields that decay away from a round hole. With z = (x + iy - centre) / radius, a free hole
+ * in a uniform stress adds to the displacement a combination of the real and imaginary parts of
+ *
+ *     1 / z,    conj(z) / z^2,    1 / z^3
+ *
+ * (Kirsch's solution, in Muskhelishvili's form). Patches that carry these six functions leave to
+ * their polynomials only what comes from the stress's variation across the hole. */
+#ifndef PUMPD_PUM_RIM_H
+#define PUMPD_PUM_RIM_H
+
+#include "lib/model/scene.h"
+
+enum { RIM_TERMS = 6 };
+
+struct rim {
+    struct vec centre;
+    double radius;    /* zero unless the ring is a whole circle */
+    double clearance; /* to the nearest other edge or crack, if the rim is enriched */
+    bool enriched;    /* round, free of loads and clear of cracks, in a solve that gains by it */
+};
+
+/* One for each hole of the body, which is each ring but the first; the caller frees the array. */
+struct rim *rims_find(const struct scene *scene);
+
+static inline size_t rims_count(const struct scene *scene)
+{
+    return scene->domain.body.rings.count - 1;
+}
+
+/* Values and gradients at a point off the centre. */
+void rim_functions(const struct rim *rim, struct vec p, double value[RIM_TERMS],
+                   double dx[RIM_TERMS], double dy[RIM_TERMS]);
+
+#endif
