@@ -7,11 +7,16 @@
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
 
+struct columns columns_new(size_t length, size_t count)
+{
+    return (struct columns){length, count, allocate(length * count, sizeof(double))};
+}
+
 bool bordered_prepare(struct bordered *bordered, const struct cholesky *factor,
                       struct columns constraints, struct columns nulls, struct error *err)
 {
     const size_t length = constraints.length, count = constraints.count, size = count + nulls.count;
-    const struct columns responses = {length, count, allocate(length * count, sizeof(double))};
+    const struct columns responses = columns_new(length, count);
     double *matrix = allocate(size * size, sizeof *matrix);
     *bordered = (struct bordered){factor, constraints, nulls, responses, matrix};
 

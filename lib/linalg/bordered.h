@@ -15,6 +15,9 @@ struct columns {
     double *values;
 };
 
+/* Zeroed; the caller frees the values. */
+struct columns columns_new(size_t length, size_t count);
+
 static inline double *columns_at(struct columns columns, size_t k)
 {
     return columns.values + k * columns.length;

@@ -12,11 +12,6 @@
 /* A share of a squared norm: a pad this close to the others repeats them. */
 static const double DEPENDENT = 1e-10;
 
-static struct columns columns_new(size_t length, size_t count)
-{
-    return (struct columns){length, count, allocate(length * count, sizeof(double))};
-}
-
 static void orthonormalize(struct system *system)
 {
     struct pads *pads = &system->pads;
