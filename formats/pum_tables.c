@@ -1,6 +1,7 @@
 #include "formats/pum_tables.h"
 
 #include "formats/crack_tables.h"
+#include "lib/pum/faces.h"
 
 #include <stdio.h>
 
@@ -91,6 +92,23 @@ struct table *tips_table(const struct solution *solution, const struct results *
         TABLE_ROW(table, (double)tip->crack, (double)tip->end, p.x, p.y, k.opening, k.sliding,
                   intensity_release_rate(&scene->problem->material, k), k.t_stress);
     }
+    return table;
+}
+
+struct table *faces_table(const struct solution *solution, const struct pressing *pressing)
+{
+    static const double codes[] = {
+        [TOUCH_OPEN] = 0, [TOUCH_STUCK] = 1, [TOUCH_FORWARDS] = 2, [TOUCH_BACKWARDS] = 2};
+    struct table *table =
+        stamped("faces", "crack,s,x,y,opening,slip,pressure,shear,state", solution);
+    struct face_sample *samples = NULL;
+    const size_t count = pressing ? faces_sample(pressing, solution, &samples) : 0;
+    for (size_t k = 0; k < count; k++) {
+        const struct face_sample *s = &samples[k];
+        TABLE_ROW(table, (double)s->crack, s->arc, s->point.x, s->point.y, s->opening, s->slip,
+                  s->pressure, s->shear, codes[s->state]);
+    }
+    free(samples);
     return table;
 }
 

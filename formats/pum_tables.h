@@ -20,6 +20,7 @@ struct table *field_table(const struct solution *solution);
 /* The field's columns and `volume`, on an even grid over the material in a box. */
 struct table *grid_table(const struct solution *solution, struct box box, double step);
 struct table *tips_table(const struct solution *solution, const struct results *results);
+struct table *faces_table(const struct solution *solution, const struct pressing *pressing);
 struct table *probes_table(const struct solution *solution);
 struct table *reactions_table(const struct solution *solution, const struct results *results);
 

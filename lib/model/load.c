@@ -107,12 +107,13 @@ static bool reconcile(const struct problem *problem, struct load *load, const st
     for (size_t axis = 0; axis < 2; axis++) {
         if (!load->holds[axis] || !other->holds[axis])
             continue;
+        const bool other_may_lift = component(other->push, axis) != 0 && !load->oneway;
         if (!prescribe_alike(load, other, axis))
             return FAIL(err,
                         "this support conflicts with the one on line %zu: they prescribe different "
                         "displacements for the same point",
                         other->line);
-        load->holds[axis] = load_clamps(load);
+        load->holds[axis] = load_clamps(load) || other_may_lift;
     }
     return true;
 }

@@ -242,13 +242,30 @@ static bool add_reactions(const struct mounting *mounting, const struct modes *m
     return misfit > MISFIT * largest;
 }
 
-void rigid_analyse(struct scene *scene, struct vec *reactions)
+/* The caller frees them and their springs. */
+static struct mounting *mount_parts(const struct scene *scene)
 {
     struct mounting *mountings = allocate(scene->part_count, sizeof *mountings);
     add_supports(scene, mountings);
     add_pads(scene, mountings);
     add_loads(scene, mountings);
+    return mountings;
+}
 
+void rigid_find_motions(struct scene *scene)
+{
+    struct mounting *mountings = mount_parts(scene);
+    for (size_t p = 0; p < scene->part_count; p++) {
+        const struct modes modes = modes_of(&mountings[p], true);
+        find_motions(&scene->parts[p], &mountings[p], &modes);
+        free(mountings[p].springs);
+    }
+    free(mountings);
+}
+
+void rigid_analyse(struct scene *scene, struct vec *reactions)
+{
+    struct mounting *mountings = mount_parts(scene);
     for (size_t p = 0; p < scene->part_count; p++) {
         struct part *part = &scene->parts[p];
         const struct mounting *mounting = &mountings[p];

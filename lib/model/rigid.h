@@ -12,4 +12,7 @@ void rigid_find_parts(struct scene *scene);
  * problem's loads an estimate at load factor 1. It is exact where statics alone decides it. */
 void rigid_analyse(struct scene *scene, struct vec *reactions);
 
+/* Sets just the motions anew, after supports have been taken away. */
+void rigid_find_motions(struct scene *scene);
+
 #endif

@@ -8,9 +8,6 @@
 /* A share of the body's size: a step into the material that clears round-off. */
 static const double STEP_IN = 1e-9;
 
-/* Loads balance if their resultant is below this share of their magnitudes: typing's round-off. */
-static const double IMBALANCE = 1e-4;
-
 /* A pin that takes less than this share of the largest force bears on no side. */
 static const double IDLE_PIN = 1e-3;
 
@@ -64,6 +61,25 @@ static void actions_free(struct actions *actions)
     *actions = (struct actions){0};
 }
 
+static void set_oneway_apart(struct actions *loads, struct actions *oneway)
+{
+    size_t kept = 0;
+    for (size_t s = 0; s < loads->support_count; s++)
+        if (loads->supports[s].oneway)
+            APPEND(oneway->supports, oneway->support_count, loads->supports[s]);
+        else
+            loads->supports[kept++] = loads->supports[s];
+    loads->support_count = kept;
+
+    kept = 0;
+    for (size_t p = 0; p < loads->pad_count; p++)
+        if (loads->pads[p].oneway)
+            APPEND(oneway->pads, oneway->pad_count, loads->pads[p]);
+        else
+            loads->pads[kept++] = loads->pads[p];
+    loads->pad_count = kept;
+}
+
 /* Returns the estimated reaction of each load, which the caller frees. */
 static struct vec *lay_loads(struct scene *scene)
 {
@@ -76,7 +92,26 @@ static struct vec *lay_loads(struct scene *scene)
 
     struct vec *reactions = allocate(problem->load_count, sizeof *reactions);
     rigid_analyse(scene, reactions);
+    actions_free(&scene->oneway);
+    if (scene->releases_oneway) {
+        set_oneway_apart(&scene->loads, &scene->oneway);
+        rigid_find_motions(scene);
+    }
     return reactions;
+}
+
+void scene_release_oneway(struct scene *scene)
+{
+    for (size_t k = 0; k < scene->problem->load_count; k++)
+        scene->releases_oneway |= scene->problem->loads[k].oneway;
+    if (scene->releases_oneway)
+        free(lay_loads(scene));
+}
+
+bool scene_has_contact(const struct scene *scene)
+{
+    return scene->oneway.support_count || scene->oneway.pad_count ||
+           (scene->problem->has_contact && scene->domain.cracks.count);
 }
 
 bool scene_turn_pins(struct scene *scene, const struct vec *reactions, double tolerated)
@@ -128,6 +163,7 @@ void scene_free(struct scene *scene)
 {
     domain_free(&scene->domain);
     actions_free(&scene->loads);
+    actions_free(&scene->oneway);
     slabs_free(&scene->slabs);
     free(scene->bearings);
     free(scene->part_of_region);
@@ -164,8 +200,11 @@ size_t scene_whole_part_count(const struct scene *scene)
     return count;
 }
 
+/* Through contact, supports that only carry one part along may press it on another. */
 bool scene_is_strained(const struct scene *scene, enum load_group group)
 {
+    if (scene->problem->has_contact && scene->part_count > 1)
+        return problem_has_group(scene->problem, group);
     for (size_t p = 0; p < scene->part_count; p++)
         if (scene->parts[p].strained[group])
             return true;
@@ -180,7 +219,7 @@ bool scene_check_balance(const struct scene *scene, struct error *err)
             const double excess =
                 sqrt(part->area * dense_dot(part->free_count, part->work[g], part->work[g]));
             const struct vec centre = scene_to_world(scene, part->centroid);
-            if (excess > IMBALANCE * part->forces[g])
+            if (excess > SCENE_IMBALANCE * part->forces[g])
                 return FAIL(
                     err,
                     "the %sloads on %s around (%g, %g) do not balance (force or moment, by "

@@ -30,7 +30,9 @@ struct scene {
     double length;
     struct domain domain;
     struct actions loads;
-    struct vec *bearings; /* for each of the problem's loads that is a held pin, where it pushes */
+    bool releases_oneway;  /* see scene_release_oneway */
+    struct actions oneway; /* the supports and pads that it has set apart */
+    struct vec *bearings;  /* for each of the problem's loads that is a held pin, where it pushes */
     struct slabs slabs;
     size_t *part_of_region;
     size_t part_count;
@@ -56,6 +58,16 @@ size_t scene_part_at(const struct scene *scene, struct vec p);
 
 /* The part that borders a span of the outline. */
 size_t scene_part_beside(const struct scene *scene, struct segment span);
+
+/* Moves the one-way supports and pads from `loads` to `oneway`, for a solver that treats them as
+ * contact. The motions that only they hold then count as free. */
+void scene_release_oneway(struct scene *scene);
+
+/* Whether there are such supports, or crack faces that press on each other. */
+bool scene_has_contact(const struct scene *scene);
+
+/* Loads balance if their resultant is below this share of their magnitudes: typing's round-off. */
+#define SCENE_IMBALANCE 1e-4
 
 /* Fails if the loads would accelerate a part. */
 bool scene_check_balance(const struct scene *scene, struct error *err);

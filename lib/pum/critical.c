@@ -3,10 +3,11 @@
  *     K(load) = load * K_unit + K_constant
  *
  * and the largest hoop stress is convex in K, so it passes a level above that of K_constant once.
- */
+ * With contact neither holds, and closure.c searches. */
 #include "lib/pum/statics.h"
 
 #include "lib/base/memory.h"
+#include "lib/pum/closure.h"
 
 enum { BISECTIONS = 60 };
 
@@ -17,6 +18,8 @@ static const struct material *material_of(const struct statics *statics)
 
 struct intensity statics_intensity(const struct statics *statics, size_t tip, double load)
 {
+    if (statics->closure)
+        return closure_intensity(statics, tip, load);
     return intensity_along(statics->constant_intensities[tip], statics->unit_intensities[tip],
                            load);
 }
@@ -28,6 +31,9 @@ static double severity_at(const struct statics *statics, size_t tip, double load
 
 double statics_tip_load(const struct statics *statics, size_t tip, double severity)
 {
+    if (statics->closure)
+        return closure_tip_load(statics, tip, severity);
+
     const struct material *material = material_of(statics);
     if (statics->constant && severity_at(statics, tip, 0) >= severity)
         return 0;
@@ -56,6 +62,9 @@ double statics_tip_load(const struct statics *statics, size_t tip, double severi
 
 double statics_critical_load(const struct statics *statics)
 {
+    if (statics->closure && statics->solution.space.scene.domain.tip_count)
+        return closure_tip_load(statics, NONE, 1);
+
     double load = HUGE_VAL;
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
         load = lower(load, statics_tip_load(statics, t, 1));
@@ -64,11 +73,14 @@ double statics_critical_load(const struct statics *statics)
 
 size_t statics_preloaded_tip(const struct statics *statics)
 {
+    if (!(material_of(statics)->toughness > 0))
+        return NONE;
+
     size_t worst = NONE;
     double level = 1;
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++) {
         const double severity =
-            material_of(statics)->toughness > 0 ? severity_at(statics, t, 0) : 0;
+            statics->closure ? closure_preload_severity(statics, t) : severity_at(statics, t, 0);
         worst = severity >= level ? t : worst;
         level = higher(level, severity);
     }

@@ -2,12 +2,13 @@
  *
  *     m position'' = load(t) * scaled driving + constant driving - reduced * position,
  *
- * less what the pads take. Constant loads are a preload: they have acted for long at time zero. */
+ * less what the pads take, and plus the push of one-way supports. Constant loads are a preload:
+ * they have acted for long at time zero. */
 #include "lib/pum/dynamics.h"
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
-#include "lib/pum/equilibrium.h"
+#include "lib/pum/contact.h"
 
 #include <string.h>
 
@@ -25,6 +26,11 @@ static double unit_mass(const struct dynamics *d)
 static double load_at(const struct dynamics *d, double time)
 {
     return d->amplitude * schedule_load(&d->solution.space.scene.problem->schedule, time);
+}
+
+static double load_rate(const struct dynamics *d)
+{
+    return load_at(d, 1) - load_at(d, 0);
 }
 
 /* An upper bound on a piece's highest eigenvalue: the Frobenius norm of its block. */
@@ -65,8 +71,9 @@ static void tame_slivers(struct system *system)
     system_reduce(system);
 }
 
-static double highest_eigenvalue(const struct blocks *matrix)
+static double highest_eigenvalue(const struct dynamics *d)
 {
+    const struct blocks *matrix = &d->system.reduced;
     const size_t n = blocks_order(matrix);
     double *x = allocate(2 * n, sizeof *x), *y = x + n, value = 1;
     for (size_t i = 0; i < n; i++)
@@ -75,13 +82,14 @@ static double highest_eigenvalue(const struct blocks *matrix)
         for (size_t i = 0; i < n; i++)
             x[i] = y[i] / value;
         blocks_multiply(matrix, x, y);
+        strikers_add_stiffness(&d->strikers, x, y);
         value = sqrt(dense_dot(n, y, y) / dense_dot(n, x, x));
     }
     free(x);
     return value;
 }
 
-static void accelerate(const struct dynamics *d, double load, double *acceleration)
+static void accelerate(struct dynamics *d, double load, double *acceleration)
 {
     const double mass = unit_mass(d);
     blocks_multiply(&d->system.reduced, d->position, acceleration);
@@ -89,6 +97,8 @@ static void accelerate(const struct dynamics *d, double load, double *accelerati
         acceleration[i] =
             (load * d->driving[GROUP_SCALED][i] + d->driving[GROUP_CONSTANT][i] - acceleration[i]) /
             mass;
+    strikers_push(&d->strikers, d->position, d->speed, load, load_rate(d));
+    strikers_add_forces(&d->strikers, 1 / mass, acceleration);
     system_project(&d->system, acceleration);
 }
 
@@ -110,10 +120,11 @@ static void publish(struct dynamics *d)
     struct solution *s = &d->solution;
     const size_t n = blocks_order(&d->system.reduced), count = s->space.coefficient_count;
     const double thickness = s->space.scene.problem->material.thickness;
-    const double rate = load_at(d, 1) - load_at(d, 0);
+    const double rate = load_rate(d);
     double *scratch = allocate(count, sizeof *scratch);
     s->load = load_at(d, s->time);
     accelerate(d, s->load, scratch);
+    strikers_publish(&d->strikers, count);
     system_expand(&d->system, d->position, s->load, 1, s->displacement);
     system_expand(&d->system, d->speed, rate, 0, s->velocity);
     system_expand(&d->system, scratch, 0, 0, s->acceleration);
@@ -149,6 +160,20 @@ static void recover(const struct system *system, const double *coefficients, dou
     system_project(system, unknowns);
 }
 
+static bool rest_on_oneway_supports(const struct dynamics *d, const struct equilibrium *equilibrium,
+                                    struct error *err)
+{
+    const struct contact_loads loads = {.factors = {[GROUP_CONSTANT] = 1}};
+    struct contact_system contact;
+    struct pressing pressing = {0};
+    contact_begin(&contact, equilibrium, strikers_mortar(&d->solution.space));
+    const enum contact_outcome outcome =
+        contact_solve(&contact, loads, d->solution.displacement, &pressing, err);
+    pressing_free(&pressing);
+    contact_free(&contact);
+    return outcome == CONTACT_SOLVED || FAIL_AT(err, "under the constant loads alone");
+}
+
 /* Moves the body to where the constant loads hold it. Taming does not change that, but the static
  * solve needs a basis that is orthonormal, and so a system of its own. */
 static bool preload(struct dynamics *d, struct error *err)
@@ -156,8 +181,10 @@ static bool preload(struct dynamics *d, struct error *err)
     struct system system;
     struct equilibrium equilibrium;
     system_build(&system, &d->solution.space);
-    const bool ok = equilibrium_factor(&equilibrium, &system, err) &&
-                    equilibrium_solve(&equilibrium, GROUP_CONSTANT, d->solution.displacement, err);
+    const bool ok =
+        equilibrium_factor(&equilibrium, &system, err) &&
+        equilibrium_solve(&equilibrium, GROUP_CONSTANT, d->solution.displacement, err) &&
+        (!d->strikers.mortar.node_count || rest_on_oneway_supports(d, &equilibrium, err));
     if (ok)
         recover(&d->system, d->solution.displacement, d->position);
     equilibrium_free(&equilibrium);
@@ -170,7 +197,7 @@ static void watch_supports(struct dynamics *d, bool warn)
     const struct solution *s = &d->solution;
     double *forces = allocate(s->space.coefficient_count, sizeof *forces);
     blocks_multiply(&d->system.stiffness, s->displacement, forces);
-    struct reactions reactions = reactions_find(&d->system, s->load, forces);
+    struct reactions reactions = reactions_find(&d->system, s->load, &d->strikers.pressing, forces);
     reactions_watch(&s->space.scene, &reactions, s->load, d->energy.work, warn, d->records);
     reactions_free(&reactions);
     free(forces);
@@ -209,10 +236,13 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem,
         .amplitude = amplitude, .energy = energy, .solution.time = before ? before->time : 0};
     if (!space_build(&s->space, problem, cracks, err))
         return false;
+    scene_release_oneway(&s->space.scene);
     system_begin(&d->system, &s->space);
     tame_slivers(&d->system);
     system_hold_pads(&d->system);
-    d->stable_step = STEP_SAFETY * 2 * sqrt(unit_mass(d) / highest_eigenvalue(&d->system.reduced));
+    strikers_begin(&d->strikers, &d->system);
+    d->stable_step = STEP_SAFETY * 2 * sqrt(unit_mass(d) / highest_eigenvalue(d));
+    d->strikers.step = d->stable_step;
 
     for (enum load_group g = 0; g < GROUP_COUNT; g++)
         d->driving[g] = system_driving_force(&d->system, g);
@@ -314,6 +344,7 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
         dense_add(n, dt / 2, d->speed, d->position);
         load = next;
         accelerate(d, load, acceleration);
+        d->energy.work += problem->material.thickness * d->strikers.work;
         dense_add(n, dt / 2, acceleration, d->speed);
         report_progress("integrating", now / problem->schedule.time);
     }
@@ -334,6 +365,7 @@ bool dynamics_advance(struct dynamics *d, double time, struct error *err)
 
 void dynamics_free(struct dynamics *d)
 {
+    strikers_free(&d->strikers);
     system_free(&d->system);
     solution_free(&d->solution);
     free(d->position);

@@ -1,8 +1,10 @@
-/* Explicit elastodynamics: central differences with the variational lumped mass. */
+/* Explicit elastodynamics: central differences with the variational lumped mass.
+ * One-way supports lift off, but crack faces have no contact. */
 #ifndef PUMPD_PUM_DYNAMICS_H
 #define PUMPD_PUM_DYNAMICS_H
 
 #include "lib/pum/results.h"
+#include "lib/pum/strikers.h"
 
 /* For the whole thickness. kinetic + strain + released = work, but for the method's error. */
 struct energy {
@@ -15,6 +17,7 @@ struct energy {
 struct dynamics {
     struct solution solution; /* the present state */
     struct system system;
+    struct strikers strikers;
     struct energy energy;
     double amplitude; /* the full load factor */
     double stable_step;

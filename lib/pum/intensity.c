@@ -10,6 +10,9 @@
  * A pressure p in the crack is its faces' share of the even stress -p I, which has no K. So that
  * field is taken out of u, which leaves the faces free, and -p is added to T.
  *
+ * The tractions t of contact stay in the face term, as t . a_e, right up to the tip. The third
+ * integral is blind to an even stress, so the contact pressure at the tip is taken off T too.
+ *
  * On a mirror the domain is half a disc. The image doubles K_I and T and cancels K_II, and P . n
  * vanishes on the line. */
 #include "lib/pum/results.h"
@@ -166,8 +169,41 @@ static void add_face(struct integral *in, struct segment face)
     free(stretches);
 }
 
+/* The term of the tractions of contact on one side of a span. */
+static void add_pressed_face(struct integral *in, const struct pressing *pressing,
+                             const struct mortar_span *span, size_t side)
+{
+    const struct space *space = &in->solution->space;
+    const double sign = side ? -1 : 1;
+    const struct vec inside = along(segment_at(span->where, 0.5), span->normal, sign * SPACE_NUDGE);
+    const struct vec root = branch_root(&space->scene.domain, in->tip, inside);
+    rule_for_stretch(space, &(struct stretch){span->where, span->sides[side]}, &in->rule);
+    for (size_t q = 0; q < in->rule.count; q++) {
+        const struct node node = in->rule.nodes[q];
+        struct vec slope;
+        const double weight = sign * weight_at(in, node.point, &slope) * node.weight;
+        const struct vec force = scale(pressing_traction(pressing, span, node.point), weight);
+
+        struct gradient fields[MODE_COUNT];
+        auxiliary(in, root, node.point, fields);
+        for (size_t m = 0; m < MODE_COUNT; m++)
+            in->sums[m] -= dot(force, derivative(fields[m], in->tip->ahead));
+    }
+}
+
+static void add_contact(struct integral *in, const struct pressing *pressing)
+{
+    for (size_t s = 0; s < pressing->mortar->span_count; s++) {
+        const struct mortar_span *span = &pressing->mortar->spans[s];
+        if (segment_distance(span->where, in->tip->point) >= in->radius)
+            continue;
+        for (size_t side = 0; side < 2 && span->sides[side].count; side++)
+            add_pressed_face(in, pressing, span, side);
+    }
+}
+
 struct intensity results_intensity(const struct system *system, const struct solution *solution,
-                                   const struct tip *tip)
+                                   const struct pressing *pressing, const struct tip *tip)
 {
     const struct space *space = &solution->space;
     const struct segments *barriers = &space->scene.domain.barriers;
@@ -199,11 +235,14 @@ struct intensity results_intensity(const struct system *system, const struct sol
             add_face(&in, (struct segment){face.b, face.a});
         }
     }
+    if (pressing)
+        add_contact(&in, pressing);
     free(in.rule.nodes);
 
+    const double squeeze = pressing ? pressing_at_tip(pressing, tip) : 0;
     const double modulus = material_modulus(material) * (tip->on_mirror ? 2 : 1);
     const double factor = modulus / 2 / sqrt(space->scene.length);
-    return (struct intensity){factor * in.sums[OPENING],
-                              tip->on_mirror ? 0 : factor * in.sums[SLIDING],
-                              modulus * in.sums[T_STRESS] / space->scene.length - pressure};
+    return (struct intensity){
+        factor * in.sums[OPENING], tip->on_mirror ? 0 : factor * in.sums[SLIDING],
+        (modulus * in.sums[T_STRESS] - squeeze) / space->scene.length - pressure};
 }

@@ -57,7 +57,8 @@ static void share_out(const struct system *system, const double *residual, size_
     }
 }
 
-struct reactions reactions_find(const struct system *system, double load, double *elastic_forces)
+struct reactions reactions_find(const struct system *system, double load,
+                                const struct pressing *pressing, double *elastic_forces)
 {
     const struct scene *scene = &system->space->scene;
     const struct problem *problem = scene->problem;
@@ -67,6 +68,10 @@ struct reactions reactions_find(const struct system *system, double load, double
     for (enum load_group g = 0; g < GROUP_COUNT; g++)
         dense_add(system->space->coefficient_count, -group_factor(g, load), system->force[g],
                   residual);
+    if (pressing) {
+        dense_add(system->space->coefficient_count, -1, pressing->loads, residual);
+        pressing_add_reactions(pressing, problem->material.thickness, reactions.forces);
+    }
 
     double *amounts = allocate(scene->loads.pad_count, sizeof *amounts);
     system_pad_reactions(system, residual, amounts);

@@ -2,7 +2,7 @@
 #ifndef PUMPD_PUM_REACTIONS_H
 #define PUMPD_PUM_REACTIONS_H
 
-#include "lib/pum/system.h"
+#include "lib/pum/pressing.h"
 
 /* For the whole thickness, and for each of the problem's loads: zero for one that is no support.
  * The moment is that of a clamp about its middle, in the case's units. Owns its arrays. */
@@ -11,8 +11,10 @@ struct reactions {
     double *moments;
 };
 
-/* From the stiffness times the displacement, less any inner forces, which it destroys. */
-struct reactions reactions_find(const struct system *system, double load, double *elastic_forces);
+/* From the stiffness times the displacement, less any inner forces, which it destroys. `pressing`
+ * may be NULL. */
+struct reactions reactions_find(const struct system *system, double load,
+                                const struct pressing *pressing, double *elastic_forces);
 void reactions_free(struct reactions *reactions);
 
 /* Warns of pins that do not bear where their force goes. */

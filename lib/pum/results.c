@@ -7,7 +7,7 @@
 /* With forces, the displacement is the one that they work through; else the force is the one that
  * works through the supports' stroke. */
 static void find_curve_point(const struct system *system, const struct solution *solution,
-                             struct results *results)
+                             double rigid_work, struct results *results)
 {
     const struct scene *scene = &system->space->scene;
     const struct problem *problem = scene->problem;
@@ -15,9 +15,9 @@ static void find_curve_point(const struct system *system, const struct solution 
     results->force = solution->load * force * problem->material.thickness;
     results->displacement = solution->load * stroke;
     if (force > 0) {
-        results->displacement = dense_dot(system->space->coefficient_count,
-                                          system->force[GROUP_SCALED], solution->displacement) /
-                                force;
+        const double work = dense_dot(system->space->coefficient_count, system->force[GROUP_SCALED],
+                                      solution->displacement);
+        results->displacement = (work + rigid_work) / force;
         return;
     }
     for (size_t k = 0; stroke > 0 && k < problem->load_count; k++)
@@ -26,7 +26,8 @@ static void find_curve_point(const struct system *system, const struct solution 
 }
 
 void results_measure(const struct system *system, const struct solution *solution,
-                     const double *added_loads, struct results *results)
+                     const struct pressing *pressing, const double *added_loads,
+                     struct results *results)
 {
     const size_t count = system->space->coefficient_count;
     const double thickness = system->space->scene.problem->material.thickness;
@@ -38,20 +39,22 @@ void results_measure(const struct system *system, const struct solution *solutio
         higher(thickness * dense_dot(count, forces, solution->displacement) / 2, 0);
 
     reactions_free(&results->reactions);
-    results->reactions = reactions_find(system, solution->load, forces);
+    results->reactions = reactions_find(system, solution->load, pressing, forces);
     free(forces);
-    find_curve_point(system, solution, results);
+    find_curve_point(system, solution, pressing ? pressing->rigid_work : 0, results);
 }
 
-struct results results_compute(const struct system *system, const struct solution *solution)
+struct results results_compute(const struct system *system, const struct solution *solution,
+                               const struct pressing *pressing)
 {
     const struct scene *scene = &system->space->scene;
     struct results results = {.intensities =
                                   allocate(scene->domain.tip_count, sizeof(struct intensity)),
                               .unknowns = blocks_order(&system->reduced)};
-    results_measure(system, solution, NULL, &results);
+    results_measure(system, solution, pressing, NULL, &results);
     for (size_t t = 0; t < scene->domain.tip_count; t++)
-        results.intensities[t] = results_intensity(system, solution, &scene->domain.tips[t]);
+        results.intensities[t] =
+            results_intensity(system, solution, pressing, &scene->domain.tips[t]);
     return results;
 }
 

@@ -2,8 +2,8 @@
 #ifndef PUMPD_PUM_RESULTS_H
 #define PUMPD_PUM_RESULTS_H
 
+#include "lib/pum/pressing.h"
 #include "lib/pum/reactions.h"
-#include "lib/pum/solution.h"
 
 /* Forces and energies are for the whole thickness. Owns its arrays; a zeroed struct may be freed.
  */
@@ -16,20 +16,23 @@ struct results {
     double error; /* the estimated relative error of the energy; 0 in dynamics */
 };
 
-struct results results_compute(const struct system *system, const struct solution *solution);
+/* Here and below, `pressing` holds the forces of contact; it is NULL where there can be none. */
+struct results results_compute(const struct system *system, const struct solution *solution,
+                               const struct pressing *pressing);
 void results_free(struct results *results);
 
 /* Sets the reactions, the energy and the point of the load curve anew. `added_loads`, unless NULL,
  * is a load vector of inner forces; the energy is then what the body would give back if those fell
  * in proportion to the load. */
 void results_measure(const struct system *system, const struct solution *solution,
-                     const double *added_loads, struct results *results);
+                     const struct pressing *pressing, const double *added_loads,
+                     struct results *results);
 
 /* Stress intensity factors and the T-stress at one tip, by the interaction integral. Its domain
- * stays within the tip's clearance; bends of the crack, pressure in it, body forces and inertia are
- * accounted for. On a mirror they are those of the whole body. */
+ * stays within the tip's clearance; bends of the crack, pressure and contact in it, body forces and
+ * inertia are accounted for. On a mirror they are those of the whole body. */
 struct intensity results_intensity(const struct system *system, const struct solution *solution,
-                                   const struct tip *tip);
+                                   const struct pressing *pressing, const struct tip *tip);
 
 /* The mean stress times the root of the body's size. A K below K_NOISE of it is the method's error.
  */

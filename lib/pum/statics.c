@@ -2,6 +2,8 @@
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
+#include "lib/pum/closure.h"
+#include "lib/pum/faces.h"
 #include "lib/pum/refine.h"
 
 /* The estimated relative error of the energy at which refinement ends, by degree, and the one that
@@ -25,6 +27,7 @@ static bool solve_space(struct statics *statics, struct error *err)
     if (!equilibrium_factor(&statics->equilibrium, &statics->system, err) ||
         !equilibrium_solve(&statics->equilibrium, GROUP_SCALED, statics->unit, err))
         return false;
+    statics->closure = closure_new(&statics->equilibrium);
     if (!problem_has_group(space->scene.problem, GROUP_CONSTANT))
         return true;
 
@@ -32,17 +35,38 @@ static bool solve_space(struct statics *statics, struct error *err)
     return equilibrium_solve(&statics->equilibrium, GROUP_CONSTANT, statics->constant, err);
 }
 
-static void superpose(struct statics *statics, double load)
+static void drop_system(struct statics *statics)
 {
-    struct solution *solution = &statics->solution;
-    const size_t count = solution->space.coefficient_count;
-    solution->load = load;
+    closure_free(statics->closure);
+    statics->closure = NULL;
+    equilibrium_free(&statics->equilibrium);
+    system_free(&statics->system);
+}
+
+void statics_superpose(const struct statics *statics, double load, bool with_added,
+                       double *coefficients)
+{
+    const size_t count = statics->solution.space.coefficient_count;
     for (size_t c = 0; c < count; c++)
-        solution->displacement[c] = load * statics->unit[c];
+        coefficients[c] = load * statics->unit[c];
     if (statics->constant)
-        dense_add(count, 1, statics->constant, solution->displacement);
-    if (statics->added)
-        dense_add(count, 1, statics->added, solution->displacement);
+        dense_add(count, 1, statics->constant, coefficients);
+    if (statics->added && with_added)
+        dense_add(count, 1, statics->added, coefficients);
+}
+
+static void displace(struct statics *statics, double load)
+{
+    statics->solution.load = load;
+    if (statics->closure)
+        closure_set_load(statics, load);
+    else
+        statics_superpose(statics, load, true, statics->solution.displacement);
+}
+
+const struct pressing *statics_pressing(const struct statics *statics)
+{
+    return statics->closure ? &statics->closure->present : NULL;
 }
 
 /* Whether a held pin had to be turned, so that the system is out of date. */
@@ -51,15 +75,34 @@ static bool turn_pins(struct statics *statics)
     struct scene *scene = &statics->solution.space.scene;
     if (!scene->loads.pad_count)
         return false;
-    superpose(statics, 1);
-    results_measure(&statics->system, &statics->solution, NULL, &statics->results);
+    displace(statics, 1);
+    results_measure(&statics->system, &statics->solution, statics_pressing(statics), NULL,
+                    &statics->results);
     return scene_turn_pins(scene, statics->results.reactions.forces, PIN_ANGLE);
+}
+
+/* Raises the errors to those of the solution with contact at load factor 1, if anything touches. */
+static void estimate_contact(struct statics *statics, double *errors)
+{
+    displace(statics, 1);
+    if (!pressing_touches(statics_pressing(statics)) || *statics->closure->present_cause.message)
+        return;
+
+    const size_t count = statics->solution.space.patch_count;
+    double *own = allocate(count, sizeof *own);
+    const double total =
+        refine_estimate(&statics->system, GROUP_SCALED, statics->solution.displacement, own);
+    statics->results.error = higher(statics->results.error, total);
+    for (size_t cell = 0; cell < count; cell++)
+        errors[cell] = higher(errors[cell], own[cell]);
+    free(own);
 }
 
 static bool solve_adaptively(struct statics *statics, struct error *err)
 {
     struct space *space = &statics->solution.space;
     const double target = TARGET[space->degree];
+    bool sharpened = false; /* at the fronts of contact, which is done once */
     for (size_t round = 0; solve_space(statics, err); round++) {
         double *errors = allocate(space->patch_count, sizeof *errors);
         statics->results.error =
@@ -67,20 +110,25 @@ static bool solve_adaptively(struct statics *statics, struct error *err)
         if (statics->constant)
             statics->results.error =
                 refine_estimate(&statics->system, GROUP_CONSTANT, statics->constant, errors);
+        if (statics->closure)
+            estimate_contact(statics, errors);
 
         const bool may_go_on = round < MAX_REFINEMENTS;
         const bool turned = may_go_on && turn_pins(statics);
-        const bool refines = may_go_on && statics->results.error > target &&
-                             space->scene.problem->pum.refine == AUTOMATIC &&
-                             space->piece_count <= MAX_PIECES;
-        if (turned || refines) {
-            equilibrium_free(&statics->equilibrium);
-            system_free(&statics->system);
-        }
-        if (refines)
-            refine_space(space, errors, target);
+        const bool may_refine = may_go_on && space->scene.problem->pum.refine == AUTOMATIC &&
+                                space->piece_count <= MAX_PIECES;
+        const bool coarse = may_refine && statics->results.error > target;
+        const bool blurred =
+            may_refine && statics->closure && !*statics->closure->present_cause.message &&
+            faces_refine(statics_pressing(statics), &statics->solution, !sharpened);
+        sharpened |= blurred;
+
+        if (turned || coarse || blurred)
+            drop_system(statics);
+        if (coarse || blurred)
+            refine_space(space, errors, coarse ? target : HUGE_VAL);
         free(errors);
-        if (!turned && !refines)
+        if (!turned && !coarse && !blurred)
             return true;
     }
     return false;
@@ -93,34 +141,56 @@ static void find_intensities(struct statics *statics)
     const struct domain *domain = &solution->space.scene.domain;
     statics->unit_intensities = allocate(domain->tip_count, sizeof(struct intensity));
     statics->constant_intensities = allocate(domain->tip_count, sizeof(struct intensity));
-    superpose(statics, 0);
+    displace(statics, 0);
     for (size_t t = 0; statics->constant && t < domain->tip_count; t++)
         statics->constant_intensities[t] =
-            results_intensity(&statics->system, solution, &domain->tips[t]);
+            results_intensity(&statics->system, solution, NULL, &domain->tips[t]);
 
     const double error = statics->results.error;
-    superpose(statics, 1);
+    displace(statics, 1);
     results_free(&statics->results);
-    statics->results = results_compute(&statics->system, solution);
+    statics->results = results_compute(&statics->system, solution, NULL);
     statics->results.error = error;
     for (size_t t = 0; t < domain->tip_count; t++)
         statics->unit_intensities[t] =
             intensity_along(statics->results.intensities[t], statics->constant_intensities[t], -1);
 }
 
-static double find_unit_noise(const struct statics *statics)
+static double find_noise(const struct statics *statics, const double *coefficients)
 {
     const struct space *space = &statics->solution.space;
     if (!scene_is_strained(&space->scene, GROUP_SCALED))
         return HUGE_VAL;
 
     double *forces = allocate(space->coefficient_count, sizeof *forces);
-    blocks_multiply(&statics->system.stiffness, statics->unit, forces);
-    const double energy = higher(dense_dot(space->coefficient_count, forces, statics->unit), 0) / 2;
+    blocks_multiply(&statics->system.stiffness, coefficients, forces);
+    const double energy = higher(dense_dot(space->coefficient_count, forces, coefficients), 0) / 2;
     free(forces);
     const struct results unit = {.strain_energy =
                                      energy * space->scene.problem->material.thickness};
     return K_NOISE * results_intensity_scale(&statics->solution, &unit);
+}
+
+static void finish_linear(struct statics *statics)
+{
+    find_intensities(statics);
+    statics->unit_noise = find_noise(statics, statics->unit);
+    statics->open_noise = statics->unit_noise;
+}
+
+static void finish_contact(struct statics *statics)
+{
+    const size_t tips = statics->solution.space.scene.domain.tip_count;
+    statics->results.intensities = allocate(tips, sizeof(struct intensity));
+    statics->results.unknowns = blocks_order(&statics->system.reduced);
+    statics_set_load(statics, 1);
+
+    statics->open_noise =
+        find_noise(statics, statics->constant ? statics->unit : statics->solution.displacement);
+    statics->unit_noise = statics->open_noise;
+    for (size_t t = 0; t < tips; t++)
+        statics->unit_noise =
+            higher(statics->unit_noise, closure_noise(statics, statics_pressing(statics), t));
 }
 
 static void warn(const struct statics *statics)
@@ -143,19 +213,34 @@ static void warn(const struct statics *statics)
 
 bool statics_solve(struct statics *statics, struct error *err)
 {
-    if (!scene_check_balance(&statics->solution.space.scene, err) ||
-        !solve_adaptively(statics, err))
+    struct scene *scene = &statics->solution.space.scene;
+    scene_release_oneway(scene);
+    if (!scene_has_contact(scene) && !scene_check_balance(scene, err))
         return false;
-    find_intensities(statics);
-    statics->unit_noise = find_unit_noise(statics);
+    if (!solve_adaptively(statics, err))
+        return false;
+
+    if (statics->closure)
+        finish_contact(statics);
+    else
+        finish_linear(statics);
     warn(statics);
     return true;
 }
 
+bool statics_check(const struct statics *statics, struct error *err)
+{
+    const struct closure *closure = statics->closure;
+    if (!closure)
+        return true;
+    const struct error *cause =
+        *closure->earlier_cause.message ? &closure->earlier_cause : &closure->present_cause;
+    return !*cause->message || FAIL(err, "%s", cause->message);
+}
+
 void statics_free(struct statics *statics)
 {
-    equilibrium_free(&statics->equilibrium);
-    system_free(&statics->system);
+    drop_system(statics);
     solution_free(&statics->solution);
     results_free(&statics->results);
     free(statics->unit);
@@ -185,6 +270,11 @@ bool statics_add_forces(struct statics *statics, struct point_forces forces, str
     const struct space *space = &statics->solution.space;
     free(statics->added_loads);
     statics->added_loads = gather_forces(space, forces);
+    if (statics->closure) {
+        free(statics->closure->added_loads);
+        statics->closure->added_loads =
+            duplicate(statics->added_loads, space->coefficient_count, sizeof(double));
+    }
     statics->added = reallocate(statics->added, space->coefficient_count, sizeof(double));
     return equilibrium_respond(&statics->equilibrium, statics->added_loads, statics->added, err);
 }
@@ -194,25 +284,36 @@ void statics_scale_forces(struct statics *statics, double factor)
     for (size_t c = 0; statics->added && c < statics->solution.space.coefficient_count; c++) {
         statics->added_loads[c] *= factor;
         statics->added[c] *= factor;
+        if (statics->closure)
+            statics->closure->added_loads[c] *= factor;
     }
 }
 
-double statics_load_for(const struct statics *statics, struct point_forces weights, double opening)
+static double linear_load_for(const struct statics *statics, const double *functional,
+                              double opening)
 {
     const size_t count = statics->solution.space.coefficient_count;
-    double *functional = gather_forces(&statics->solution.space, weights);
     const double per_load = dense_dot(count, functional, statics->unit);
     const double unloaded =
         (statics->constant ? dense_dot(count, functional, statics->constant) : 0) +
         (statics->added ? dense_dot(count, functional, statics->added) : 0);
-    free(functional);
     return (opening - unloaded) / per_load;
+}
+
+double statics_load_for(const struct statics *statics, struct point_forces weights, double opening)
+{
+    double *functional = gather_forces(&statics->solution.space, weights);
+    const double load = statics->closure ? closure_load_for(statics, functional, opening)
+                                         : linear_load_for(statics, functional, opening);
+    free(functional);
+    return load;
 }
 
 void statics_set_load(struct statics *statics, double load)
 {
-    superpose(statics, load);
-    results_measure(&statics->system, &statics->solution, statics->added_loads, &statics->results);
+    displace(statics, load);
+    results_measure(&statics->system, &statics->solution, statics_pressing(statics),
+                    statics->added_loads, &statics->results);
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
         statics->results.intensities[t] = statics_intensity(statics, t, load);
 }

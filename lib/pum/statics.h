@@ -4,7 +4,10 @@
  *
  * u_constant is the response to the loads and supports with constant=yes. The forces are what PD
  * finds that the elastic body lacks. The stress intensity factors leave them out: they are those of
- * cracks with free faces, at the same load. */
+ * the cracks alone, at the same load.
+ *
+ * Crack faces under a `contact` line, and one-way supports, add the response to their own forces,
+ * which depend on all of the above; see contact.h. The solution is then not linear in the load. */
 #ifndef PUMPD_PUM_STATICS_H
 #define PUMPD_PUM_STATICS_H
 
@@ -24,6 +27,11 @@ struct statics {
     struct intensity *unit_intensities, *constant_intensities; /* the latter are zero without any */
     double unit_noise;           /* a smaller K at load factor 1 is the method's error */
     double *added_loads, *added; /* the forces and the response to them; NULL without any */
+
+    /* With contact; else NULL. The coefficients above are then those of a body on which nothing
+     * touches, and the intensities are NULL. */
+    struct closure *closure;
+    double open_noise; /* unit_noise but for the error at closed tips */
 };
 
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
@@ -32,17 +40,30 @@ struct statics {
 bool statics_solve(struct statics *statics, struct error *err);
 void statics_free(struct statics *statics);
 
+/* Fails if contact has no equilibrium at the present load or at one given to statics_intensity, or
+ * if its iteration did not converge for any value that a function below has given. Call it before
+ * using those. */
+bool statics_check(const struct statics *statics, struct error *err);
+
+/* The forces of contact at the present load; NULL where there can be none. */
+const struct pressing *statics_pressing(const struct statics *statics);
+
+/* The line at the top of this file, with or without the forces. */
+void statics_superpose(const struct statics *statics, double load, bool with_added,
+                       double *coefficients);
+
 /* Sets the forces, or scales them. They count from the next statics_set_load on. */
 bool statics_add_forces(struct statics *statics, struct point_forces forces, struct error *err);
 void statics_scale_forces(struct statics *statics, double factor);
 void statics_set_load(struct statics *statics, double load);
 
-/* The load factor at which the weights, as forces, do the work `opening` on the displacement. */
+/* The load factor at which the weights, as forces, do the work `opening` on the displacement.
+ * It is not finite if there is none. */
 double statics_load_for(const struct statics *statics, struct point_forces weights, double opening);
 
 /* The load factor at which a tip is at a share of its toughness, by the hoop-stress rule; and the
  * least at which any is at all of it. Each is infinite if there is none, and zero if the constant
- * loads reach it alone. */
+ * loads reach it alone. A load under which contact has no equilibrium counts as reaching it. */
 double statics_tip_load(const struct statics *statics, size_t tip, double severity);
 double statics_critical_load(const struct statics *statics);
 
@@ -52,7 +73,8 @@ size_t statics_preloaded_tip(const struct statics *statics);
 /* A tip's K and T at any load factor. */
 struct intensity statics_intensity(const struct statics *statics, size_t tip, double load);
 
-/* One group's part of the solution at load factor 1, as solution_sample gives the sum. */
+/* One group's part of the solution at load factor 1, as solution_sample gives the sum. With
+ * contact the groups have no parts of their own, and this is as if nothing touched. */
 struct sample statics_sample(const struct statics *statics, enum load_group group, struct vec p,
                              struct vec anchor);
 

@@ -115,6 +115,8 @@ bool dynamics_transfer(struct dynamics *d, const struct solution *before, struct
     for (size_t i = 0; i < n; i++)
         loads[i] = mass * loads[i] + before->load * d->driving[GROUP_SCALED][i] +
                    d->driving[GROUP_CONSTANT][i];
+    strikers_push_as_before(&d->strikers, system->space, before);
+    strikers_add_forces(&d->strikers, 1, loads);
     shift_diagonal(&system->reduced, mass * m.inverse_tau2);
     struct cholesky *factor = system_factor(system, err);
     struct bordered bordered = {0};

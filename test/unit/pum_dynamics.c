@@ -65,8 +65,8 @@ static void growth_costs_energy_and_makes_no_waves(void)
     CHECK_CLOSE(same.energy.strain, early.energy.strain, 1e-9);
     polyline_add(&grown.items[0], vec(0.72, 0.52));
     run(&late, &p, &grown, &early, 6);
-    struct results before = results_compute(&early.system, &early.solution),
-                   after = results_compute(&late.system, &late.solution);
+    struct results before = results_compute(&early.system, &early.solution, NULL),
+                   after = results_compute(&late.system, &late.solution, NULL);
     const double spent = 0.02 * intensity_release_rate(&p.material, before.intensities[1]);
     CHECK_BELOW(late.energy.kinetic / early.energy.kinetic, 1 + 1e-12);
     /* The new faces are open, not about to snap open. */

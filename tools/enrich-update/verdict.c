@@ -76,6 +76,13 @@ static bool tell_life(enum outcome outcome, const struct shelf *shelf, struct er
     return ok;
 }
 
+/* What to do about faces that overlap. */
+static const char *overlap_cure(const struct problem *problem)
+{
+    return problem->has_contact ? "raise pum level or refine"
+                                : "add the line 'contact friction=0', with their own coefficient";
+}
+
 static void tell_doubts(const struct problem *problem, enum outcome outcome,
                         const struct table *response)
 {
@@ -87,8 +94,9 @@ static void tell_doubts(const struct problem *problem, enum outcome outcome,
                problem->cracks.count ? "no tip" : "no crack");
     if (outcome != OUTCOME_UNDECIDED && outcome != OUTCOME_BROKEN &&
         table_get(response, "overlap", 0) != 0)
-        printf(
-            "warning: crack faces pass through each other, so the model cannot decide this load\n");
+        printf("warning: crack faces pass through each other, so the model cannot decide this "
+               "load; %s\n",
+               overlap_cure(problem));
 }
 
 static bool tell(const struct problem *problem, const struct shelf *shelf, struct error *err)
@@ -107,7 +115,10 @@ static bool tell(const struct problem *problem, const struct shelf *shelf, struc
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
     tell_doubts(problem, cycle.outcome, response);
-    printf("%s (step %.0f, load %.6g)\n", reasons[cycle.outcome], table_last(curve, "step", 1),
+    printf("%s", reasons[cycle.outcome]);
+    if (cycle.outcome == OUTCOME_UNDECIDED)
+        printf("; %s", overlap_cure(problem));
+    printf(" (step %.0f, load %.6g)\n", table_last(curve, "step", 1),
            table_last(curve, "load", table_last(response, "load", 0)));
     return (fflush(stdout) == 0 && !ferror(stdout)) || FAIL(err, "cannot write standard output");
 }

@@ -50,7 +50,7 @@ static bool start_run(struct pum_job *job, struct dynamics **run, bool resume, s
 
 static bool emit_step(struct pum_job *job, const struct dynamics *run, bool last, struct error *err)
 {
-    struct results results = results_compute(&run->system, &run->solution);
+    struct results results = results_compute(&run->system, &run->solution, &run->strikers.pressing);
     bool ok = pum_job_emit_frame(job, &run->solution, &results, err);
     if (ok && last) {
         results_warn(&run->solution, &results);
@@ -75,6 +75,9 @@ bool pum_job_dynamic(struct pum_job *job, struct error *err)
     bool ok = start_run(job, &run, first > 1, err);
     if (ok)
         report_note("time step %.3g", run->stable_step);
+    if (ok && first == 1 && filter->problem->has_contact)
+        report_warning("the dynamic PUM solve has no contact between crack faces, so its field and "
+                       "K are those of faces that pass through each other");
 
     for (size_t step = first; ok && step <= last; step++) {
         ok = (step < last ||

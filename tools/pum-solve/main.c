@@ -28,7 +28,8 @@ static bool read_load(struct pum_job *job, struct error *err)
 static bool solve(struct pum_job *job, struct error *err)
 {
 #define REPLACED                                                                                   \
-    "field,tips,levels,probes,reactions,solved-cracks,patches,coefficients,start,sites,response"
+    "field,tips,levels,faces,probes,reactions,solved-cracks,patches,coefficients,start,sites,"     \
+    "response"
     struct filter *filter = &job->filter;
     const bool dynamic = filter->problem->schedule.mode == MODE_DYNAMIC;
     if (job->replay && !dynamic)

@@ -40,9 +40,13 @@ static bool set_load(struct pum_job *job, struct statics *statics, struct error 
                                         : set_next_load(job, statics, err);
 }
 
-/* Faces that PD holds together are no overlap, so the warnings go by the cracks as free ones. */
+/* Faces that PD holds together are no overlap, so the warnings go by the cracks as free ones.
+ * Contact is solved with PD's forces, so with it they go by the solution itself. */
 static bool warn(const struct statics *statics)
 {
+    if (statics->closure)
+        return results_warn(&statics->solution, &statics->results);
+
     const size_t count = statics->solution.space.coefficient_count;
     struct solution elastic = statics->solution;
     elastic.displacement = duplicate(elastic.displacement, count, sizeof(double));
@@ -55,10 +59,14 @@ static bool warn(const struct statics *statics)
 
 static bool emit(struct pum_job *job, const struct statics *statics, struct error *err)
 {
-    if (!pum_job_emit_frame(job, &statics->solution, &statics->results, err))
+    if (!statics_check(statics, err) ||
+        !pum_job_emit_frame(job, &statics->solution, &statics->results, err))
+        return false;
+    if (job->filter.problem->has_contact &&
+        !filter_emit(&job->filter, faces_table(&statics->solution, statics_pressing(statics)), err))
         return false;
     if (job->filter.problem->growth.by == GROWTH_BY_K &&
-        !filter_emit(&job->filter, levels_table(statics), err))
+        !(filter_emit(&job->filter, levels_table(statics), err) && statics_check(statics, err)))
         return false;
 
     struct table *response = response_table(&statics->solution, &statics->results, NULL);

@@ -1,0 +1,153 @@
+#include "lib/pum/faces.h"
+
+#include "lib/base/memory.h"
+#include "lib/base/sort.h"
+
+/* Cells at a change of state are no larger than their crack's length over this. */
+static const double FRONT_CELLS = 48;
+
+/* Overlap calls for smaller cells above this share of the largest jump across any crack. Faces that
+ * stick have no jump, so it must also pass a share of what their pressure shortens the crack by. */
+static const double OF_JUMP = 0.007, OF_SHORTENING = 1e-4;
+
+/* The cells there shrink by this factor. */
+static const double SHRINKING = 4;
+
+/* Overlap is looked for at both ends of each span, and between. */
+enum { STATIONS = 5 };
+
+/* Left less right, where a mirror's image stands in for a right face. */
+static struct vec jump_at(const struct solution *solution, const struct mortar_span *span,
+                          struct vec p)
+{
+    const struct space *space = &solution->space;
+    const struct vec left = space_read(space, &span->sides[0], p, solution->displacement).value;
+    if (!span->sides[1].count)
+        return scale(span->normal, 2 * dot(left, span->normal));
+    return sub(left, space_read(space, &span->sides[1], p, solution->displacement).value);
+}
+
+static struct face_sample sample_node(const struct pressing *pressing,
+                                      const struct solution *solution, size_t index)
+{
+    const struct space *space = &solution->space;
+    const struct mortar_node *node = &pressing->mortar->nodes[index];
+    const struct mortar_span *span = &pressing->mortar->spans[node->span];
+    const struct vec jump = jump_at(solution, span, node->point);
+
+    const double *forces = pressing->forces + PER_NODE * index;
+    const double length = node->length * space->scene.length;
+    struct face_sample sample = {.crack = node->crack,
+                                 .point = scene_to_world(&space->scene, node->point),
+                                 .opening = dot(jump, span->normal),
+                                 .slip = cross(jump, span->normal),
+                                 .pressure = forces[NORMAL] / length,
+                                 .shear = 0 - forces[TANGENT] / length,
+                                 .state = pressing->states[index]};
+    polyline_distance(&space->cracks.items[node->crack], sample.point, &sample.arc);
+    return sample;
+}
+
+size_t faces_sample(const struct pressing *pressing, const struct solution *solution,
+                    struct face_sample **samples)
+{
+    const struct mortar *mortar = pressing->mortar;
+    struct face_sample *unsorted = allocate(mortar->node_count, sizeof *unsorted);
+    struct ranked *order = allocate(mortar->node_count, sizeof *order);
+    size_t count = 0;
+    for (size_t n = 0; n < mortar->node_count; n++) {
+        if (mortar->nodes[n].crack == NONE)
+            continue;
+        unsorted[n] = sample_node(pressing, solution, n);
+        order[count++] = (struct ranked){unsorted[n].arc, n};
+    }
+
+    /* A crack along a mirror has its nodes in the order of the outline. */
+    sort_ranked(order, count);
+    *samples = allocate(count, sizeof **samples);
+    for (size_t k = 0; k < count; k++)
+        (*samples)[k] = unsorted[order[k].item];
+    sort_by_index(*samples, count, sizeof **samples);
+    free(unsorted);
+    free(order);
+    return count;
+}
+
+static void refine_front(struct space *space, struct segment where, size_t crack)
+{
+    const double size = polyline_length(&space->scene.domain.cracks.items[crack]) / FRONT_CELLS;
+    const size_t count = (size_t)ceil(segment_length(where) / size);
+    for (size_t k = 0; k <= count; k++)
+        cover_attract(&space->cover, segment_at(where, (double)k / (double)count), size);
+}
+
+/* The deepest overlap on a span, and the largest jump. */
+struct overlap {
+    double depth, jump;
+    struct vec point;
+};
+
+static struct overlap overlap_on(const struct solution *solution, const struct mortar_span *span)
+{
+    struct overlap overlap = {0};
+    for (size_t k = 0; k < STATIONS; k++) {
+        const struct vec p = segment_at(span->where, (double)k / (STATIONS - 1));
+        const struct vec jump = jump_at(solution, span, p);
+        overlap.jump = higher(overlap.jump, norm(jump));
+        if (-dot(jump, span->normal) > overlap.depth) {
+            overlap.depth = -dot(jump, span->normal);
+            overlap.point = p;
+        }
+    }
+    return overlap;
+}
+
+/* The force between the faces of the crack that is pressed most, over E. */
+static double largest_shortening(const struct pressing *pressing, const struct scene *scene)
+{
+    double *forces = allocate(scene->domain.cracks.count, sizeof *forces), largest = 0;
+    for (size_t n = 0; n < pressing->mortar->node_count; n++) {
+        const size_t crack = pressing->mortar->nodes[n].crack;
+        if (crack == NONE)
+            continue;
+        forces[crack] += pressing->forces[PER_NODE * n + NORMAL];
+        largest = higher(largest, forces[crack]);
+    }
+    free(forces);
+    return largest / scene->problem->material.young;
+}
+
+static void refine_overlaps(const struct pressing *pressing, struct solution *solution)
+{
+    const struct mortar *mortar = pressing->mortar;
+    struct space *space = &solution->space;
+    struct overlap *overlaps = allocate(mortar->span_count, sizeof *overlaps);
+    double allowed = OF_SHORTENING * largest_shortening(pressing, &space->scene);
+    for (size_t s = 0; s < mortar->span_count; s++) {
+        if (mortar->nodes[mortar->spans[s].node].crack != NONE)
+            overlaps[s] = overlap_on(solution, &mortar->spans[s]);
+        allowed = higher(allowed, OF_JUMP * overlaps[s].jump);
+    }
+
+    for (size_t s = 0; s < mortar->span_count; s++)
+        if (overlaps[s].depth > allowed)
+            cover_attract(&space->cover, overlaps[s].point,
+                          mortar_cell_size(space, &mortar->spans[s]) / SHRINKING);
+    free(overlaps);
+}
+
+bool faces_refine(const struct pressing *pressing, struct solution *solution, bool fronts)
+{
+    const struct mortar *mortar = pressing->mortar;
+    const size_t cells_before = solution->space.cover.node_count;
+    if (!pressing_touches(pressing))
+        return false;
+
+    refine_overlaps(pressing, solution);
+    for (size_t s = 0; fronts && s < mortar->span_count; s++) {
+        const size_t node = mortar->spans[s].node, crack = mortar->nodes[node].crack;
+        if (crack != NONE && pressing->states[node] != pressing->states[node + 1])
+            refine_front(&solution->space, mortar->spans[s].where, crack);
+    }
+    return solution->space.cover.node_count > cells_before;
+}
