@@ -79,6 +79,7 @@ int main(int argc, char **argv)
                   {"pum-exact", pum_exact_tests},
                   {"pum-cracks", pum_crack_tests},
                   {"pum-loads", pum_load_tests},
+                  {"pum-contact", pum_contact_tests},
                   {"pum-dynamics", pum_dynamic_tests},
                   {"pd", pd_tests},
                   {"pd-loads", pd_load_tests},
