@@ -1,5 +1,7 @@
 #include "lib/pd/correction.h"
 
+#include "lib/pd/contact.h"
+
 /* A difference in a bond's force below this, in the law's units, is round-off. */
 static const double ROUND_OFF = 1e-6;
 
@@ -14,6 +16,8 @@ struct corrector {
     struct segments cuts;
     struct hits near; /* the cuts within reach of the node in hand */
     struct node_sums *sums;
+    struct facet_ruler ruler;
+    struct facets *assumed; /* the PUM's contact beyond the notches */
 };
 
 typedef void visitor(const struct corrector *corrector, size_t slot, size_t k);
@@ -101,11 +105,50 @@ static void add_force(const struct corrector *corrector, size_t slot, size_t k)
     ends[1]->force = along(ends[1]->force, kind->gauge, -pull);
 }
 
+static void add_assumed_contact(const struct corrector *corrector, size_t slot, size_t k)
+{
+    const size_t other = pd_neighbour(corrector->pd, slot, k);
+    const bool from_ghost = pd_is_ghost(corrector->pd, slot);
+    const struct parted_bond bond = {.slot = from_ghost ? other : slot,
+                                     .k = from_ghost ? k ^ 1 : k}; /* k ^ 1 is its opposite */
+    if (is_cut(corrector, slot, other))
+        facets_add_cut(
+            corrector->assumed, &corrector->ruler, &corrector->near, bond,
+            (struct segment){corrector->sums[slot].anchor, corrector->sums[other].anchor});
+}
+
+static void correct_contact(struct corrector *corrector)
+{
+    const struct pd *pd = corrector->pd;
+    const struct facets *actual = &pd->contact->facets;
+    struct facets assumed = {0};
+    corrector->assumed = &assumed;
+    corrector->ruler = facet_ruler_of(pd, &corrector->cuts, FACET_NOTCH);
+    visit_bonds(corrector, add_assumed_contact);
+
+    struct vec *forces = allocate(pd->slots, sizeof *forces);
+    for (size_t f = 0; f < actual->count; f++)
+        if (actual->items[f].key.origin == FACET_LOST)
+            pd_add_facet_forces(pd, actual->items[f], 1, forces);
+    for (size_t f = 0; f < assumed.count; f++) {
+        facets_fit(&assumed, pd, &assumed.items[f]);
+        pd_add_facet_forces(pd, assumed.items[f], -1, forces);
+    }
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        corrector->sums[slot].force = add(corrector->sums[slot].force, forces[slot]);
+
+    free(forces);
+    free(corrector->ruler.spans);
+    facets_free(&assumed);
+    corrector->assumed = NULL;
+}
+
 void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
                         struct point_forces *forces)
 {
-    struct corrector corrector = {
-        pd, pd_crack_cuts(pd, cracks), {0}, allocate(pd->slots, sizeof(struct node_sums))};
+    struct corrector corrector = {.pd = pd,
+                                  .cuts = pd_crack_cuts(pd, cracks),
+                                  .sums = allocate(pd->slots, sizeof(struct node_sums))};
     for (size_t slot = 0; slot < pd->slots; slot++)
         if (is_frail(pd, slot))
             corrector.sums[slot] = (struct node_sums){
@@ -117,6 +160,8 @@ void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
         corrector.sums[pd->ghosts[g].slot].assumed_swelling =
             corrector.sums[pd->ghosts[g].twin].assumed_swelling;
     visit_bonds(&corrector, add_force);
+    if (pd->contact)
+        correct_contact(&corrector);
 
     for (size_t slot = 0; slot < pd->slots; slot++)
         if (!pd_is_ghost(pd, slot) && !same_point(corrector.sums[slot].force, vec(0, 0)))

@@ -3,7 +3,10 @@
  *     correction = force of its bonds as they are - force of the same bonds as the PUM assumes them
  *
  * where the PUM assumes a bond linear, or absent if one of its cracks cuts it. The corrections
- * balance each other, and vanish wherever the material is linear. */
+ * balance each other, and vanish wherever the material is linear.
+ *
+ * Contact counts in the same way. Both solvers have it across the notches, where it needs no
+ * correction. Only PD has it across lost bonds, and only the PUM along the rest of its cracks. */
 #ifndef PUMPD_PD_CORRECTION_H
 #define PUMPD_PD_CORRECTION_H
 

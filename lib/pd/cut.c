@@ -3,6 +3,7 @@
  * A node near an edge lacks bonds, so it is too soft. Its gain is the root of the stiffness that
  * it should have over the one it has. Crack faces get none: the gain would reach round the tip and
  * toughen it, and a face that PD opens later could not have it either. */
+#include "lib/pd/contact.h"
 #include "lib/pd/ghosts.h"
 
 #include <string.h>
@@ -21,6 +22,7 @@ struct cutter {
     struct segments edges; /* of the body and its images */
     struct vec *anchors;
     struct hits hits;
+    struct facet_ruler notches, grown;
 };
 
 struct segments pd_crack_cuts(const struct pd *pd, const struct polylines *cracks)
@@ -79,6 +81,10 @@ static void cut_node(struct cutter *cutter, const struct segments *set, size_t s
             !crosses(cutter, set, bond))
             continue;
         pd_sever(pd, slot, k);
+        if (pd->contact && what != CUT_EDGES && pd_lists_bond(pd, slot, k))
+            facets_add_cut(&pd->contact->facets,
+                           what == CUT_CRACKS ? &cutter->notches : &cutter->grown, &cutter->hits,
+                           (struct parted_bond){.slot = slot, .k = k}, bond);
         if (what == CUT_CRACKS && slot < other && segment_length(bond) < 1.2 * pd->law.spacing) {
             pd->seams = memory_room(pd->seams, pd->seam_count, sizeof *pd->seams);
             pd->seams[pd->seam_count][0] = slot;
@@ -195,12 +201,13 @@ static void cut_at_edges(struct cutter *cutter, size_t slot)
 void pd_cut(struct pd *pd)
 {
     const struct domain *domain = &pd->scene->domain;
-    struct cutter cutter = {pd,
-                            pd_unfolded(pd, &domain->body.edges, true),
-                            allocate(pd->slots, sizeof(struct vec)),
-                            {0}};
     struct segments cracks = pd_crack_cuts(pd, pd->notches ? pd->notches : &domain->cracks);
     struct segments grown = pd_unfolded(pd, pd->grown, false);
+    struct cutter cutter = {.pd = pd,
+                            .edges = pd_unfolded(pd, &domain->body.edges, true),
+                            .anchors = allocate(pd->slots, sizeof(struct vec)),
+                            .notches = facet_ruler_of(pd, &cracks, FACET_NOTCH),
+                            .grown = facet_ruler_of(pd, &grown, FACET_COLLAR)};
     pd->gain = allocate_aligned(pd->slots, sizeof(float));
     pd->weight = allocate_aligned(pd->slots, sizeof(float));
     for (size_t slot = 0; slot < pd->slots; slot++)
@@ -223,6 +230,8 @@ void pd_cut(struct pd *pd)
 
     free(cutter.anchors);
     free(cutter.hits.items);
+    free(cutter.notches.spans);
+    free(cutter.grown.spans);
     segments_free(&cutter.edges);
     segments_free(&cracks);
     segments_free(&grown);
@@ -259,5 +268,6 @@ void pd_restore(struct pd *pd, const struct segment *bonds, size_t count)
             sever_towards(pd, other, bond.a);
     }
     memcpy(pd->noted, pd->intact, pd->slots / BLOCK * pd->bond_count * sizeof *pd->intact);
+    pd_gather_facets(pd);
     free(hits.items);
 }

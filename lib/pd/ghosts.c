@@ -130,6 +130,15 @@ static struct vec image_of(const struct ghost *ghost, struct vec v)
     return along(scale(ghost->axes[0], v.x), ghost->axes[1], v.y);
 }
 
+struct vec pd_onto_twin(const struct pd *pd, size_t slot, struct vec force)
+{
+    const struct body *body = &pd->scene->domain.body;
+    for (size_t m = 0; pd_is_ghost(pd, slot) && m < body->mirror_count; m++)
+        if (pd_reflects(pd, m) && mirror_depth(body->mirrors[m], pd_point(pd, slot)) < 0)
+            force = mirror_vector(body->mirrors[m], force);
+    return force;
+}
+
 void pd_mirror_motion(struct pd *pd)
 {
     const bool shifted = pd->removed.turn != 0 || !same_point(pd->removed.shift, vec(0, 0));

@@ -18,6 +18,9 @@ bool pd_reflects(const struct pd *pd, size_t mirror);
  * The caller frees them. */
 struct segments pd_unfolded(const struct pd *pd, const struct segments *set, bool open_mirrors);
 
+/* The mirror image of a force on a ghost; a force on a node stays as it is. */
+struct vec pd_onto_twin(const struct pd *pd, size_t slot, struct vec force);
+
 /* Each brings the ghosts up to date with their nodes. */
 void pd_mirror_motion(struct pd *pd);
 void pd_mirror_dilatation(const struct pd *pd);

@@ -1,10 +1,15 @@
 /* Velocity Verlet. Velocities are whole at both ends of a call, so a run can be continued exactly.
  */
+#include "lib/pd/contact.h"
 #include "lib/pd/ghosts.h"
 #include "lib/pd/solve.h"
 #include "lib/pd/ties.h"
 
 static const double MAX_STEPS = 1e9;
+
+/* Steps between two searches for lost bonds that may touch. A bond is lost far stretched, and a
+ * wave crosses only a few horizons in this time. */
+enum { GATHER_EVERY = 16 };
 
 bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
                     struct error *err)
@@ -31,9 +36,9 @@ void pd_place_supports(struct pd *pd, double load)
     pd_reseat_ties(pd);
 }
 
-static double strain_energy(const struct pd *pd)
+static double held_energy(struct pd *pd)
 {
-    double energy = 0;
+    double energy = pd_contact_energy(pd);
     for (size_t slot = 0; slot < pd->slots; slot++)
         energy += pd->share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
     return energy;
@@ -49,7 +54,7 @@ static bool preload(struct pd *pd, double load, double *work, struct error *err)
                     "constant loads need a static start, which is not split over ranks; use one");
 
     struct relaxation result;
-    *work -= strain_energy(pd);
+    *work -= held_energy(pd);
     for (size_t axis = 0; axis < 2; axis++)
         for (size_t slot = 0; slot < pd->slots; slot++)
             pd->u[axis][slot] = 0;
@@ -59,7 +64,7 @@ static bool preload(struct pd *pd, double load, double *work, struct error *err)
         return FAIL(err, "the constant loads alone break the body");
 
     pd_place_supports(pd, load);
-    *work += strain_energy(pd);
+    *work += held_energy(pd);
     for (size_t b = 0; b < pd->lost_count; b++)
         *work += pd->lost[b].energy * pd_own_share(pd, &pd->lost[b]);
     return true;
@@ -83,6 +88,7 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
         pd->v[hold->axis][hold->slot] = (target - pd->u[hold->axis][hold->slot]) / (to - from);
     }
     pd_prepare(pd, false);
+    pd_remember_sliding(pd);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
         const struct step step = {1,
@@ -98,6 +104,8 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
                         "the run blew up at time %g: velocities left the range of numbers; check "
                         "the loads, or lower dt",
                         time);
+        if (n % GATHER_EVERY == GATHER_EVERY - 1)
+            pd_gather_facets(pd);
         if (n % 16 == 0)
             report_progress("integrating", time / schedule->time);
     }

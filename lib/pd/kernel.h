@@ -51,7 +51,7 @@ struct row_sums pd_step(struct pd *pd, const struct step *step);
 /* Per thickness, at the present displacements but the last step's swelling. */
 struct uptake pd_uptake(const struct pd *pd);
 
-/* The force of its bonds on each slot, per thickness. The caller frees the array. */
+/* The force of its bonds and of contact on each slot, per thickness. The caller frees the array. */
 struct vec *pd_bond_forces(struct pd *pd);
 
 /* The default step, sqrt(2 rho / sum of a node's stiffnesses), and the largest known to be stable.

@@ -1,4 +1,5 @@
 /* Putting nodes into slots. */
+#include "lib/pd/contact.h"
 #include "lib/pd/ghosts.h"
 
 enum { CLOUD_STRIDE = 4 * BLOCK };
@@ -141,13 +142,24 @@ void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits
                 APPEND(hits->items, hits->count, (j + pd->pad) * pd->stride + i);
 }
 
+bool pd_owns(const struct pd *pd, struct vec p)
+{
+    if (!pd->exchange)
+        return true;
+    const double nearest = round(lattice_place(&pd->lattice, p).y) - (double)pd->first_row;
+    const size_t row = pd->pad + (size_t)clamp(nearest, 0, (double)pd->rows - 1);
+    return row >= pd->own[0] && row < pd->own[1];
+}
+
 bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err)
 {
     pd->grown = grown;
     if (!pd_bond(pd, err))
         return false;
     pd_add_ghosts(pd);
+    pd_begin_contact(pd);
     pd_cut(pd);
+    pd_gather_facets(pd);
     pd_rate_swelling(pd);
     return pd_load(pd, err);
 }
@@ -171,5 +183,6 @@ void pd_free(struct pd *pd)
     for (size_t k = 0; k < 8; k++)
         free(pd->scaled[k / 4][k % 4]);
     grid_free(&pd->grid);
+    pd_free_contact(pd);
     *pd = (struct pd){0};
 }

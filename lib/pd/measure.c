@@ -2,6 +2,7 @@
 
 #include "lib/base/sets.h"
 #include "lib/linalg/dense.h"
+#include "lib/pd/contact.h"
 
 /* A piece counts from this many square horizons. */
 static const double CRUMB = 6;
@@ -61,6 +62,7 @@ bool pd_note_losses(struct pd *pd, double time)
         }
     if (pd->lost_count)
         warn_of_dry_faces(pd);
+    pd_gather_facets(pd);
     return reached;
 }
 
@@ -211,6 +213,18 @@ size_t pd_count_pieces(const struct pd *pd)
     return pieces;
 }
 
+/* The most that a node has moved against one to which it is still bonded. */
+static double give_at(const struct pd *pd, size_t slot)
+{
+    double give = 0;
+    for (size_t k = 0; k < pd->bond_count; k++)
+        if (pd_is_intact(pd, slot, k))
+            give = higher(give, distance(pd_displacement(pd, pd_neighbour(pd, slot, k)),
+                                         pd_displacement(pd, slot)));
+    return give;
+}
+
+/* Faces in contact give as the material beside them does, and that is no overlap. */
 bool pd_faces_overlap(const struct pd *pd, struct vec *where)
 {
     const struct segments *barriers = &pd->scene->domain.barriers;
@@ -223,8 +237,10 @@ bool pd_faces_overlap(const struct pd *pd, struct vec *where)
             sub(pd_displacement(pd, pd->seams[s][1]), pd_displacement(pd, pd->seams[s][0]));
         const double opening = dot(jump, normal) * copysign(1, dot(normal, sub(seam.b, seam.a)));
         widest = higher(widest, norm(jump));
-        if (-opening > deepest) {
-            deepest = -opening;
+        const double give =
+            pd->contact ? higher(give_at(pd, pd->seams[s][0]), give_at(pd, pd->seams[s][1])) : 0;
+        if (-opening - give > deepest) {
+            deepest = -opening - give;
             *where = segment_at(seam, 0.5);
         }
     }

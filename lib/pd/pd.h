@@ -49,6 +49,7 @@ struct tie {
     struct vec point, resultant; /* the weights as forces, which have `moment` about the point */
     double moment;
     bool follows; /* it keeps the sum that it is given */
+    bool oneway;  /* it pushes along its weights, and never pulls */
 };
 
 struct tie_term {
@@ -134,7 +135,8 @@ struct pd {
     bool warned_of_pressure;
     size_t lost_count, seam_count;
     struct lost_bond *lost;
-    size_t (*seams)[2]; /* nearest neighbours on the two faces of the initial cracks */
+    size_t (*seams)[2];      /* nearest neighbours on the two faces of the initial cracks */
+    struct contact *contact; /* NULL unless the case has contact */
 
     /* The kernels' working state. */
     bool plain, precise;
@@ -230,10 +232,20 @@ static inline double pd_load_density(const struct pd *pd, size_t slot)
 /* The nodes within `radius` of p. */
 void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits);
 
+/* Of ranks that share a lattice, whether this is the one whose own rows are nearest to p. */
+bool pd_owns(const struct pd *pd, struct vec p);
+
 static inline size_t pd_neighbour(const struct pd *pd, size_t slot, size_t k)
 {
     return pd->points ? pd->neighbours[slot * pd->bond_count + k]
                       : (size_t)((ptrdiff_t)slot + pd->offsets[k]);
+}
+
+/* Whether this is the end from which a list has a bond: the first of two nodes, and no ghost. */
+static inline bool pd_lists_bond(const struct pd *pd, size_t slot, size_t k)
+{
+    const size_t other = pd_neighbour(pd, slot, k);
+    return !pd_is_ghost(pd, slot) && (slot < other || pd_is_ghost(pd, other));
 }
 
 static inline const struct bond_kind *pd_kind(const struct pd *pd, size_t slot, size_t k)

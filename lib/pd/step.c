@@ -1,6 +1,7 @@
 #include "lib/pd/kernel.h"
 
 #include "lib/base/parallel.h"
+#include "lib/pd/contact.h"
 #include "lib/pd/ghosts.h"
 #include "lib/pd/ties.h"
 
@@ -98,7 +99,7 @@ static struct vec load_force(const struct node_load *load, const struct step *st
     return along(along(load->reaction, load->force, step->load), load->constant, step->constant);
 }
 
-/* Adds the loads, cancels the forces on held components, and moves the row. */
+/* Adds contact and the loads, cancels the forces on held components, and moves the row. */
 static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row,
                         const struct step *step, double *fx, double *fy)
 {
@@ -106,6 +107,7 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
     const struct node_load *loads = pd->loads;
     const double half_kick = step->kick * pd->law.force_unit / pd->law.density / 2;
     double supplied = 0;
+    pd_take_contact_row(pd, row, fx, fy);
     for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
         const struct vec force = load_force(&loads[l], step);
         fx[loads[l].slot - first] += force.x;
@@ -216,6 +218,7 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
     const double start = seconds_now(), unit = pd->law.force_unit / pd->law.density;
     const bool shared = pd->pace.steps >= TRIAL_STEPS && start >= pd->pace.solo_until;
     pd_pull_ties(pd, step);
+    pd_press_faces(pd, step->factor);
     (pd->plain ? step_plain : step_lattice)(pd, step, shared);
     keep_pace(&pd->pace, shared, start);
     for (size_t k = 0; k < 4; k++) {
@@ -267,6 +270,8 @@ struct vec *pd_bond_forces(struct pd *pd)
             forces[slot] = scale(vec(fx[i], fy[i]), pd->law.force_unit * (double)pd->share[slot] *
                                                         square(pd->law.spacing));
     }
+    for (size_t f = 0; pd->contact && f < pd->contact->facets.count; f++)
+        pd_add_facet_forces(pd, pd->contact->facets.items[f], 1, forces);
     pd->precise = false;
     free(fx);
     return forces;

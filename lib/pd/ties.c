@@ -9,7 +9,9 @@
  * each spacing and direction, and a pad has one in all. A tie along the edge acts through a couple,
  * and is softened by the square of that leverage so as not to shorten the time step.
  *
- * Without correction, a fix holds all nodes within a horizon, as in the paper. */
+ * The tie of a one-way support is slack while its reaction would be negative.
+ *
+ * Without correction, a two-way fix holds all nodes within a horizon, as in the paper. */
 #include "lib/pd/ties.h"
 
 #include "lib/base/sort.h"
@@ -75,7 +77,8 @@ static void tie_span(struct pd *pd, struct spreader *shares, const struct suppor
             const double depth = spread_force(
                 shares, support->where, ((double)station + 0.5) / (double)count, width, direction);
             struct tie tie = {.stiffness =
-                                  length / compliance_of(pd, depth) / square(leverage_of(shares))};
+                                  length / compliance_of(pd, depth) / square(leverage_of(shares)),
+                              .oneway = support->oneway};
             tie.targets[support->group] = dot(support->value, direction);
             add_tie(pd, shares, tie);
         }
@@ -126,7 +129,9 @@ static bool tie_pad(struct pd *pd, struct spreader *shares, const struct pad *pa
         shares->count = 0;
     }
 
-    struct tie tie = {.stiffness = compliance > 0 ? 1 / compliance : 0, .follows = !covered};
+    struct tie tie = {.stiffness = compliance > 0 ? 1 / compliance : 0,
+                      .follows = !covered,
+                      .oneway = pad->oneway};
     tie.targets[pad->group] = covered ? pad->target : 0;
     add_tie(pd, shares, tie);
     return true;
@@ -184,7 +189,7 @@ bool pd_tie_supports(struct pd *pd, struct error *err)
     for (size_t s = 0; s < actions->support_count; s++) {
         const struct support *support = &actions->supports[s];
         const struct load *load = &problem->loads[support->load];
-        if (load_clamps(load) && !problem->pd.correction)
+        if (load_clamps(load) && !load->oneway && !problem->pd.correction)
             hold_layer(pd, support, held);
         else if (!pd_reflects(pd, load->mirror))
             tie_span(pd, &shares, support);
@@ -249,6 +254,8 @@ void pd_pull_ties(struct pd *pd, const struct step *step)
         tie->extension = step->load * tie->targets[GROUP_SCALED] +
                          step->constant * tie->targets[GROUP_CONSTANT] -
                          step->factor * mean_displacement(pd, tie);
+        if (tie->oneway)
+            tie->extension = higher(tie->extension, 0);
         for (const struct tie_term *term = pd->terms + tie->first; term != pd->terms + tie->end;
              term++) {
             struct vec *reaction = &pd->loads[term->load].reaction;

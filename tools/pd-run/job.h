@@ -31,6 +31,7 @@ struct pd_job {
     struct agreement agreement;
     struct table *bonds, *energy;
     double work, fracture; /* per thickness */
+    double contact;        /* the same: what friction took in the runs that this one continues */
 };
 
 /* Each lays and connects the bodies, once `notches` and `orders` are set. */
@@ -42,6 +43,9 @@ void pd_job_end_body(struct pd_job *job, size_t body, enum ending ending);
 
 /* Brings the bodies to rest in a static mode, and finds the feedback. */
 bool pd_job_relax(struct pd_job *job, struct error *err);
+
+/* What contact stores in the bodies and what friction has taken in this run, per thickness. */
+double pd_job_contact_energy(const struct pd_job *job);
 
 /* Runs the bodies, and writes frames and results. */
 bool pd_job_run(struct pd_job *job, struct error *err);

@@ -101,16 +101,20 @@ static bool connect_all(struct pd_job *job, struct error *err)
 static void begin(struct pd_job *job, size_t body_count)
 {
     scene_build(&job->scene, job->filter.problem, &job->notches, vec(0, 0), 1);
+    if (job->filter.problem->has_contact)
+        table_add_column(job->energy, "contact");
     job->body_count = body_count;
     job->bodies = allocate(body_count, sizeof *job->bodies);
     job->window_notches = allocate(body_count, sizeof *job->window_notches);
 }
 
 /* The rows that a rank borrows from each neighbour: enough for their bonds, gains and loads to be
- * the owner's own as far as its rows can feel them. */
+ * the owner's own as far as its rows can feel them. Contact fits its normals to lost bonds further
+ * off. */
 static size_t halo_rows(const struct problem *problem)
 {
-    return (problem_is_state_based(problem) ? 3 : 2) * (size_t)ceil(problem->pd.ratio) + 2;
+    const size_t horizons = problem->has_contact ? 4 : problem_is_state_based(problem) ? 3 : 2;
+    return horizons * (size_t)ceil(problem->pd.ratio) + 2;
 }
 
 static void exchange_halo(struct pd *pd)

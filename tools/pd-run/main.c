@@ -1,6 +1,7 @@
 /* pd-run: nodes or a case in, peridynamic motion and lost bonds out. */
 #include "formats/crack_tables.h"
 #include "formats/csv.h"
+#include "formats/facet_table.h"
 #include "tools/common/team.h"
 #include "tools/pd-run/job.h"
 
@@ -123,6 +124,21 @@ static bool read_plan(struct pd_job *job, bool own_output, struct error *err)
            seeds_check(job->plan.seeds, job->notches.count, job->plan.window_count, err);
 }
 
+/* In dynamics, takes up the history of friction. */
+static bool resume_contact(struct pd_job *job, struct error *err)
+{
+    const struct problem *problem = job->filter.problem;
+    if (!problem->has_contact || problem->schedule.mode != MODE_DYNAMIC)
+        return true;
+
+    for (size_t b = 0; b < job->body_count; b++)
+        if (!facets_from_table(shelf_get(&job->filter.shelf, "facets"), &job->bodies[b], err))
+            return false;
+    job->contact = table_last(job->energy, "contact", 0) / problem->material.thickness -
+                   pd_job_contact_energy(job);
+    return true;
+}
+
 /* Takes up the bonds and the energies of the run that this one continues. */
 static bool resume(struct pd_job *job, struct error *err)
 {
@@ -143,12 +159,15 @@ static bool resume(struct pd_job *job, struct error *err)
         if (job->bodies[b].node_count)
             pd_restore(&job->bodies[b], ends, bonds->rows);
     free(ends);
+
+    const double *contact = table_column(energy, "contact");
     for (size_t r = 0;
          energy && shelf_newer(&job->filter.shelf, "energy", "nodes") && r < energy->rows; r++)
-        TABLE_ROW(job->energy, e[0][r], e[1][r], e[2][r], e[3][r], e[4][r]);
+        TABLE_ROW(job->energy, e[0][r], e[1][r], e[2][r], e[3][r], e[4][r],
+                  contact ? contact[r] : 0);
     job->work = table_last(job->energy, "work", 0) / thickness;
     job->fracture = table_last(job->energy, "fracture", 0) / thickness;
-    return true;
+    return resume_contact(job, err);
 }
 
 static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err)
@@ -191,9 +210,10 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     filter->watch = pass_frames;
     filter->context = job;
     if (!filter_open(filter, call, err) ||
-        !filter_read(filter,
-                     "nodes,probes,windows,notches,forces,opening,zones,exchange,energy,bonds",
-                     err) ||
+        !filter_read(
+            filter,
+            "nodes,probes,windows,notches,forces,opening,zones,exchange,facets,energy,bonds",
+            err) ||
         !problem_check_horizon(filter->problem, err))
         return false;
     struct table *points = points_path ? csv_read_file(points_path, "x,y,volume", err) : NULL;

@@ -2,6 +2,7 @@
 #include "tools/pd-run/job.h"
 
 #include "formats/crack_tables.h"
+#include "formats/facet_table.h"
 #include "lib/pd/kernel.h"
 #include "tools/common/team.h"
 
@@ -19,17 +20,6 @@ static bool emit(struct pd_job *job, struct table *table, double load, double ti
     return true;
 }
 
-/* Of ranks that share a lattice, the one whose own rows are nearest reads a probe. */
-static bool owns(const struct pd *pd, struct vec p)
-{
-    const double row = pd->exchange
-                           ? clamp(round(lattice_place(&pd->lattice, p).y) - (double)pd->first_row,
-                                   0, (double)pd->rows - 1) +
-                                 (double)pd->pad
-                           : 0;
-    return !pd->exchange || (row >= (double)pd->own[0] && row < (double)pd->own[1]);
-}
-
 /* A probe outside the windows keeps the PUM's value. */
 static struct table *read_probes(const struct pd_job *job)
 {
@@ -41,7 +31,7 @@ static struct table *read_probes(const struct pd_job *job)
         double found[3] = {0, 0, 0};
         for (size_t b = 0; b < job->body_count && found[2] == 0; b++) {
             struct vec value;
-            if (job->bodies[b].node_count && owns(&job->bodies[b], probes->points[k]) &&
+            if (job->bodies[b].node_count && pd_owns(&job->bodies[b], probes->points[k]) &&
                 pd_probe(&job->bodies[b], probes->points[k], &value)) {
                 found[0] = value.x;
                 found[1] = value.y;
@@ -78,27 +68,40 @@ static struct table *measure(const struct pd_job *job, double *strain)
     return frame;
 }
 
+double pd_job_contact_energy(const struct pd_job *job)
+{
+    double energy = 0;
+    for (size_t b = 0; b < job->body_count; b++)
+        energy += pd_contact_energy(&job->bodies[b]);
+    return energy;
+}
+
 static bool emit_frame(struct pd_job *job, double load, double time, struct error *err)
 {
     const bool dynamic = job->filter.problem->schedule.mode == MODE_DYNAMIC;
     const double thickness = job->filter.problem->material.thickness;
-    double sums[4] = {0, 0, 0, job->work}; /* kinetic, strain, fracture, work */
-    struct table *frame = measure(job, &sums[1]);
+    enum { KINETIC, STRAIN, FRACTURE, WORK, CONTACT, ENERGY_COUNT };
+    double sums[ENERGY_COUNT] = {
+        [WORK] = job->work, [CONTACT] = job->contact + pd_job_contact_energy(job)};
+    struct table *frame = measure(job, &sums[STRAIN]);
     for (size_t b = 0; b < job->body_count; b++)
         if (job->bodies[b].node_count) {
-            sums[0] += pd_kinetic_energy(&job->bodies[b]);
+            sums[KINETIC] += pd_kinetic_energy(&job->bodies[b]);
             job->fracture += bonds_take(job->bonds, &job->bodies[b], b);
         }
-    sums[2] = job->fracture;
+    sums[FRACTURE] = job->fracture;
     if (job->split) {
         team_reduce(sums, COUNT_OF(sums), TEAM_SUM);
         team_gather(frame);
         team_gather(job->bonds);
     }
-    TABLE_ROW(job->energy, time, thickness * sums[0], thickness * sums[1], thickness * sums[2],
-              thickness * (dynamic ? sums[3] : sums[1] + sums[2]));
-    if (dynamic && !job->windowed && sums[0] + sums[1] + sums[2] > 2 * fabs(sums[3]) &&
-        sums[3] != 0) {
+
+    const double held = sums[STRAIN] + sums[FRACTURE] + sums[CONTACT];
+    TABLE_ROW(job->energy, time, thickness * sums[KINETIC], thickness * sums[STRAIN],
+              thickness * sums[FRACTURE], thickness * (dynamic ? sums[WORK] : held),
+              thickness * sums[CONTACT]); /* a column only where the case has contact */
+    if (dynamic && !job->windowed && sums[KINETIC] + held > 2 * fabs(sums[WORK]) &&
+        sums[WORK] != 0) {
         table_free(frame);
         return FAIL(err,
                     "the run blew up before time %g: it holds over twice the energy that was put "
@@ -136,7 +139,7 @@ static void start_from_rest(struct pd_job *job)
     }
     if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
         table_free(measure(job, &strain));
-    job->work += strain;
+    job->work += strain + pd_job_contact_energy(job);
 }
 
 static bool run_dynamic(struct pd_job *job, struct error *err)
@@ -191,6 +194,34 @@ static bool emit_feedback(struct pd_job *job, struct error *err)
             filter_emit(filter, exchange_table(job->agreement), err));
 }
 
+static void warn_of_overlap(const struct pd_job *job)
+{
+    struct vec where;
+    if (job->windowed || job->cut_short || !pd_faces_overlap(job->bodies, &where))
+        return;
+    report_warning("crack faces pass through each other near (%g, %g), %s", where.x, where.y,
+                   job->filter.problem->has_contact
+                       ? "where contact cannot resolve them; lower pd horizon"
+                       : "as the model has no contact; add the line 'contact friction=0', with "
+                         "the faces' coefficient");
+}
+
+static bool emit_facets(struct pd_job *job, struct error *err)
+{
+    if (!job->filter.problem->has_contact)
+        return true;
+    struct table *facets = facets_table();
+    for (size_t b = 0; b < job->body_count; b++)
+        if (job->bodies[b].contact)
+            facets_to_table(facets, &job->bodies[b], b);
+    if (job->split)
+        team_gather(facets);
+    if (team_rank() == 0)
+        return filter_emit(&job->filter, facets, err);
+    table_free(facets);
+    return true;
+}
+
 bool pd_job_run(struct pd_job *job, struct error *err)
 {
     struct filter *filter = &job->filter;
@@ -198,11 +229,9 @@ bool pd_job_run(struct pd_job *job, struct error *err)
     if (!(dynamic ? run_dynamic(job, err) : run_static(job, err)))
         return false;
 
-    struct vec where;
-    if (!job->windowed && !job->cut_short && pd_faces_overlap(job->bodies, &where))
-        report_warning(
-            "crack faces pass through each other near (%g, %g), as the model has no contact",
-            where.x, where.y);
+    warn_of_overlap(job);
+    if (!emit_facets(job, err))
+        return false;
     return team_rank() > 0 ||
            (filter_emit(filter, windows_table(&job->plan, filter->problem, true), err) &&
             filter_emit(filter, cracks_table("notches", &job->notches), err) &&
