@@ -22,19 +22,24 @@ static const double MOST_TURN = 4 * DEGREE, KINK = 10 * DEGREE;
 /* The most that the change of curvature turns a step. */
 static const double MOST_TWIST = 1 * DEGREE;
 
-/* The term in T is a first approximation, which holds while |T| sqrt(h) / K is below this. */
+/* The term in T is a first approximation, which holds while |T| sqrt(h) / K is below this. Where
+ * T < 0 it is kept beyond, since it then only damps the turn: wings in compression get there. */
 static const double MOST_BENDING = 0.2;
 
 /* A step makes up this share of the tip's distance from the path; all of it would overshoot. */
 static const double MAKING_UP = 0.5;
 
+static double bending_of(double length, struct intensity k)
+{
+    const double equivalent = intensity_equivalent(k);
+    return equivalent > 0 ? k.t_stress * sqrt(length) / equivalent : 0;
+}
+
 /* The angle from a chord to the tangent at its end, from the hoop-stress rule's. `start` is the
  * angle from the chord to the tangent at its start, so s is linear from -end to -start. */
 static double end_angle(double kink, double start, double length, struct intensity k)
 {
-    const double equivalent = intensity_equivalent(k);
-    const double bending = equivalent > 0 ? k.t_stress * sqrt(length) / equivalent : 0;
-    const double weight = 2 * sqrt(2 / PI) * clamp(bending, -MOST_BENDING, MOST_BENDING);
+    const double weight = 2 * sqrt(2 / PI) * lower(bending_of(length, k), MOST_BENDING);
     return (kink + weight * start * 2 / 3) / (1 - weight * 4 / 3);
 }
 
@@ -43,12 +48,17 @@ struct bearing bearing_after(struct bearing before, struct segment step, struct 
 {
     const struct vec chord = segment_direction(step);
     const double length = segment_length(step), kink = angle_from(chord, hoop_direction);
-    if (fabs(kink) > KINK)
-        return (struct bearing){.tangent = hoop_direction};
+
+    /* Under a strong T < 0 the hoop-stress rule overshoots, even at what looks like a kink. */
+    const bool overshoots = bending_of(length, k) < -MOST_BENDING && k.opening > fabs(k.sliding);
+    const struct vec fresh =
+        overshoots ? from_frame(heading(end_angle(kink, 0, length, k)), chord) : hoop_direction;
+    if (fabs(angle_from(chord, fresh)) > KINK)
+        return (struct bearing){.tangent = fresh};
 
     /* The first step may follow a kink, beyond which the curvature has no limit. */
     if (before.last_step == 0)
-        return (struct bearing){.tangent = hoop_direction, .last_step = length};
+        return (struct bearing){.tangent = fresh, .last_step = length};
 
     const double start = angle_from(chord, before.tangent), end = end_angle(kink, start, length, k);
     struct bearing bearing = {.tangent = from_frame(heading(end), chord),
