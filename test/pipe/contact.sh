@@ -52,6 +52,25 @@ for name in bent half; do
         awk -F, 'NR > 1 && $9 == 0 { print (s + $2) / 2; exit } { s = $2 }')" 0.66667 1.5
 done
 
+# In fatigue under a constant confinement, K at the least load is not in proportion to the greatest.
+# The crack is at 30 degrees, and K_II = sqrt(pi) (shear - 0.6 pressure) at both.
+cat >cycled.case <<'END'
+material E=1e4 nu=0.25 KIc=20
+rectangle -60 -60 60 60
+crack -0.8660254 -0.5 0.8660254 0.5
+traction -60 -60 -60 60 tx=20
+traction 60 -60 60 60 tx=-20
+traction -60 -60 60 -60 ty=1 constant=yes
+traction -60 60 60 60 ty=-1 constant=yes
+contact friction=0.6
+load mode=fatigue
+fatigue C=1e-8 m=3 ratio=0.25
+END
+sliding_under() { calc "sqrt(3.14159265) * (($1 - 1) * sqrt(3) / 4 - 0.6 * ($1 + 3) / 4)"; }
+pum-solve -q -l next cycled.case >cycled.nodes
+near 'fatigue: K_II at the maximum' "$(value cycled.nodes levels KII 2)" "$(sliding_under 20)" 0.1
+near 'fatigue: K_II at the minimum' "$(value cycled.nodes levels KII 3)" "$(sliding_under 5)" 0.1
+
 # A block on a joint is held by friction alone, until the shear passes 0.5 times the pressure.
 cat >joint.case <<'END'
 material E=1000 nu=0.3
