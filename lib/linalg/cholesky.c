@@ -24,17 +24,22 @@ static const double ACCEPTED = 1e-10;
 static const double LARGE_FACTOR = 48e6, SLENDER = 1e-7;
 
 /* The fronts at work take about this share of a factor in double precision. */
-static const double FRONTS_SHARE = 0.4;
+static const double FRONTS_SHARE = 0.3;
 
 enum { MAX_CORRECTIONS = 8, TASK_RANKS = 24, WIDEST_RUN = 64 };
+
+/* An update is symmetric, so it is kept in strips of this many columns, each from its diagonal
+ * down. */
+enum { STRIP = 128 };
 
 /* A finished panel is packed into the factor's store, column after column from the diagonal down.
  * In single precision `rounded` holds each column over its diagonal entry, which suits the range of
  * a float in any units, and `packed` only those entries. */
 struct panel {
     size_t pivots, rows;
-    size_t *unknown;         /* of each row */
-    double *values, *update; /* while the front is at work */
+    size_t *unknown; /* of each row */
+    double *values;  /* while the front is at work */
+    double **update; /* its strips, until the parent has them; NULL for one that is zero so far */
     double *packed;
     float *rounded;     /* NULL in double precision */
     double least_pivot; /* as a share of its diagonal entry */
@@ -99,7 +104,17 @@ static void gather_matrix(const struct cholesky *factor, const struct front *fro
     }
 }
 
-/* Rows of a child's update that are consecutive in its parent too, all pivots there or none. */
+/* Where a column of the update starts, at the row of its diagonal; `stride` leads to the next. */
+static double *update_column(struct panel *panel, size_t j, size_t *stride)
+{
+    const size_t strip = j / STRIP, within = j % STRIP;
+    *stride = panel->rows - panel->pivots - strip * STRIP;
+    if (!panel->update[strip])
+        panel->update[strip] = allocate(*stride * least(STRIP, *stride), sizeof(double));
+    return panel->update[strip] + within * (*stride + 1);
+}
+
+/* Rows of a child's update that are consecutive in its parent too, and within one strip of each. */
 struct run {
     size_t from, to, length;
 };
@@ -112,8 +127,9 @@ static size_t find_runs(const struct panel *panel, const struct panel *child, st
         while (panel->unknown[row] != child->unknown[child->pivots + k])
             row++;
         struct run *last = count ? &(*runs)[count - 1] : NULL;
-        if (last && row == last->to + last->length && row != panel->pivots &&
-            last->length < WIDEST_RUN)
+        const bool starts_strip =
+            k % STRIP == 0 || (row >= panel->pivots && (row - panel->pivots) % STRIP == 0);
+        if (last && row == last->to + last->length && !starts_strip && last->length < WIDEST_RUN)
             last->length++;
         else
             APPEND(*runs, count, (struct run){k, row, 1});
@@ -124,17 +140,21 @@ static size_t find_runs(const struct panel *panel, const struct panel *child, st
 /* Adds a child's update, block by block. What lands above the diagonal is never read. */
 static void gather_child(struct panel *panel, struct panel *child)
 {
-    const size_t size = child->rows - child->pivots;
     struct run *runs = NULL;
     const size_t count = find_runs(panel, child, &runs);
     for (size_t j = 0; j < count; j++) {
-        const bool is_pivot = runs[j].to < panel->pivots;
-        const size_t skipped = is_pivot ? 0 : panel->pivots, stride = panel->rows - skipped;
-        double *to = (is_pivot ? panel->values : panel->update) + (runs[j].to - skipped) * stride;
-        const double *from = child->update + runs[j].from * size;
+        const struct run columns = runs[j];
+        size_t from_stride, stride = panel->rows;
+        const double *from = update_column(child, columns.from, &from_stride);
+        double *to = columns.to < panel->pivots
+                         ? panel->values + columns.to * (stride + 1)
+                         : update_column(panel, columns.to - panel->pivots, &stride);
         for (size_t i = j; i < count; i++)
-            dense_add_block(runs[i].length, runs[j].length, 1, from + runs[i].from, size,
-                            to + (runs[i].to - skipped), stride);
+            dense_add_block(runs[i].length, columns.length, 1, from + (runs[i].from - columns.from),
+                            from_stride, to + (runs[i].to - columns.to), stride);
+
+        if (j + 1 == count || runs[j + 1].from % STRIP == 0)
+            free(child->update[columns.from / STRIP]);
     }
     free(runs);
     free(child->update);
@@ -199,15 +219,17 @@ static void eliminate(const struct cholesky *factor, size_t index, size_t first_
     const size_t border = panel->rows - panel->pivots;
     double *floors = allocate(panel->pivots, sizeof *floors);
     panel->values = allocate(panel->rows * panel->pivots, sizeof(double));
-    panel->update = allocate(border * border, sizeof(double));
+    panel->update = allocate(border / STRIP + 1, sizeof *panel->update);
     gather_matrix(factor, front, panel, floors);
     for (size_t c = 0; c < 2 && front->children[c] != NONE; c++)
         gather_child(panel, &factor->panels[front->children[c]]);
     dense_cholesky(panel->rows, panel->pivots, panel->values, floors);
-    if (panel->pivots) {
-        const double *below = panel->values + panel->pivots;
-        dense_product(&(struct product){border, border, panel->pivots, below, below, panel->update,
-                                        panel->rows, panel->rows, border, -1, true});
+    for (size_t j = 0; panel->pivots && j < border; j += STRIP) {
+        const double *below = panel->values + panel->pivots + j;
+        size_t stride;
+        double *strip = update_column(panel, j, &stride);
+        dense_product(&(struct product){stride, least(STRIP, stride), panel->pivots, below, below,
+                                        strip, panel->rows, panel->rows, stride, -1, true});
     }
     panel->least_pivot = least_pivot(panel, floors);
     pack_panel(panel);
@@ -315,7 +337,7 @@ static bool factor_all(struct cholesky *factor, bool single, struct error *err)
     OMP(parallel)
     OMP(single)
     eliminate(factor, root, 0);
-    free(factor->panels[root].update);
+    free(factor->panels[root].update); /* it has no border, so no strips */
     return true;
 }
 

@@ -25,7 +25,7 @@ static void factor_narrow(size_t rows, size_t pivots, double *a, size_t stride,
     for (size_t j = 0; j < pivots; j++) {
         double *column = a + j * stride;
         for (size_t k = 0; k < j; k++)
-            dense_add(rows - j, -a[k * stride + j], a + k * stride + j, column + j);
+            dense_add_block(rows - j, 1, -a[k * stride + j], a + k * stride + j, 0, column + j, 0);
         const double inverse = column[j] > floors[j] ? 1 / sqrt(column[j]) : 0;
         for (size_t i = j; i < rows; i++)
             column[i] *= inverse;

@@ -135,14 +135,16 @@ void ISA_VARIANT(dense_apply)(size_t rows, size_t columns, const double *a, cons
 void ISA_VARIANT(dense_add_block)(size_t rows, size_t columns, double factor, const double *a,
                                   size_t a_stride, double *b, size_t b_stride)
 {
-    const size_t whole = rows / QUAD * QUAD;
+    const size_t wide = rows / LANES * LANES, whole = rows / QUAD * QUAD;
     for (size_t j = 0; j < columns; j++, a += a_stride, b += b_stride) {
-        for (size_t i = 0; i < whole; i += QUAD) {
+        for (size_t i = 0; i < wide; i += LANES)
+            store(b + i, load(b + i) + factor * load(a + i));
+        if (wide < whole) {
             quad from, to;
-            memcpy(&from, a + i, sizeof from);
-            memcpy(&to, b + i, sizeof to);
+            memcpy(&from, a + wide, sizeof from);
+            memcpy(&to, b + wide, sizeof to);
             to += factor * from;
-            memcpy(b + i, &to, sizeof to);
+            memcpy(b + wide, &to, sizeof to);
         }
         for (size_t i = whole; i < rows; i++)
             b[i] += factor * a[i];
