@@ -52,17 +52,24 @@ bool segment_clip(struct segment *s, struct box box)
            clip_side(s, 1, box.low.y, -1) && clip_side(s, 1, box.high.y, 1);
 }
 
-/* The tree is a heap: node 1 is the root, and segment i is node leaves + i. */
+/* The tree is a heap: node 1 is the root, and segment i is node leaves + i. Only the inner nodes
+ * keep their boxes. */
+static inline struct box node_box(const struct segments *set, size_t node)
+{
+    if (node < set->leaves)
+        return set->boxes[node];
+    return node - set->leaves < set->count ? segment_box(set->items[node - set->leaves])
+                                           : box_empty();
+}
+
 void segments_index(struct segments *set)
 {
     set->leaves = 1;
     while (set->leaves < set->count)
         set->leaves *= 2;
-    set->boxes = reallocate(set->boxes, 2 * set->leaves, sizeof *set->boxes);
-    for (size_t i = 0; i < set->leaves; i++)
-        set->boxes[set->leaves + i] = i < set->count ? segment_box(set->items[i]) : box_empty();
+    set->boxes = reallocate(set->boxes, set->leaves, sizeof *set->boxes);
     for (size_t node = set->leaves - 1; node > 0; node--)
-        set->boxes[node] = box_union(set->boxes[2 * node], set->boxes[2 * node + 1]);
+        set->boxes[node] = box_union(node_box(set, 2 * node), node_box(set, 2 * node + 1));
 }
 
 void segments_free(struct segments *set)
@@ -79,7 +86,7 @@ static size_t next_near(const struct segments *set, struct box box, size_t start
         return NONE;
     size_t node = start ? set->leaves + start : 1;
     for (;;) {
-        if (boxes_meet(set->boxes[node], box)) {
+        if (boxes_meet(node_box(set, node), box)) {
             if (node >= set->leaves)
                 return node - set->leaves < set->count ? node - set->leaves : NONE;
             node *= 2;
@@ -110,7 +117,7 @@ bool segments_within(const struct segments *set, struct vec p, double gap)
 
 static double node_distance(const struct segments *set, size_t node, struct vec p)
 {
-    const struct box box = set->boxes[node];
+    const struct box box = node_box(set, node);
     return box.low.x > box.high.x ? HUGE_VAL : box_distance(box, p);
 }
 
