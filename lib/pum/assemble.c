@@ -16,13 +16,24 @@ enum {
 };
 
 /* The integrals of a tile are kept if this many are congruent to it. */
-enum { WORTH_KEEPING = 3 };
+enum { WORTH_KEEPING = 2 };
 
-/* A tile's integrals are a lumped mass per piece, at unit scale, and then the products. */
+/* Where each piece's rows start among the products, and how many rows there are, padded. */
+struct layout {
+    size_t pieces, start[MAX_OVERLAP + 1], rows;
+    double area; /* of the cell that sets the scale */
+};
+
+/* The integrals over tiles of the same pieces are a lumped mass per piece, at unit scale, and then
+ * the products. Nodes wait as columns of `gradients` and `values` until there is a batch of them.
+ */
 struct workspace {
     double integrals[MAX_OVERLAP * MASS_SIZE + MAX_ROWS * MAX_ROWS];
     double gradients[MAX_ROWS * BATCH];
     double values[MAX_OVERLAP][MASS_ROWS * BATCH];
+    double blocks[MAX_OVERLAP * MASS_SIZE + MAX_ROWS * MAX_ROWS]; /* see finish_integrals */
+    size_t waiting;
+    struct layout layout;
     struct rule rule;
 };
 
@@ -38,80 +49,133 @@ static struct graph graph_of(const struct space *space, const struct tiles *tile
     return graph_from_links(links, space->piece_count);
 }
 
-/* One column per node, each scaled by the root of its weight. */
-static void tabulate(const struct space *space, const struct spot *spot, const struct node *nodes,
-                     size_t count, size_t rows, struct workspace *work)
+static struct layout lay_out(const struct space *space, const struct tile *tile)
+{
+    const struct spot *spot = &tile->spot;
+    struct layout layout = {.pieces = spot->count, .area = square(tile_scale(space, tile))};
+    for (size_t k = 0; k < spot->count; k++)
+        layout.start[k + 1] = layout.start[k] + 2 * space->pieces[spot->pieces[k]].terms;
+    layout.rows = round_up(layout.start[spot->count], 8);
+    return layout;
+}
+
+/* Adds a column for a node, scaled by the root of its weight. */
+static void tabulate(const struct space *space, const struct spot *spot, struct node node,
+                     struct workspace *work)
 {
     struct shape shapes[MAX_OVERLAP];
-    for (size_t q = 0; q < count; q++) {
-        const double root = sqrt(nodes[q].weight);
-        double *restrict column = work->gradients + q * rows;
-        space_shapes(space, spot, nodes[q].point, shapes);
-        for (size_t k = 0; k < spot->count; k++) {
-            const struct shape *s = &shapes[k];
-            const size_t terms = space->pieces[spot->pieces[k]].terms;
-            const double phi = root * s->phi, mass_root = root * sqrt(s->phi);
-            const struct vec slope = scale(s->slope, root);
-            double *restrict values = work->values[k] + q * MASS_ROWS;
-            for (size_t t = 0; t < terms; t++) {
-                column[t] = phi * s->dx[t] + slope.x * s->value[t];
-                column[terms + t] = phi * s->dy[t] + slope.y * s->value[t];
-                values[t] = mass_root * s->value[t];
-            }
-            column += 2 * terms;
+    const double root = sqrt(node.weight);
+    double *restrict column = work->gradients + work->waiting * work->layout.rows;
+    space_shapes(space, spot, node.point, shapes);
+    for (size_t k = 0; k < spot->count; k++) {
+        const struct shape *s = &shapes[k];
+        const size_t terms = space->pieces[spot->pieces[k]].terms;
+        const double phi = root * s->phi, mass_root = root * sqrt(s->phi);
+        const struct vec slope = scale(s->slope, root);
+        double *restrict values = work->values[k] + work->waiting * MASS_ROWS;
+        for (size_t t = 0; t < terms; t++) {
+            column[t] = phi * s->dx[t] + slope.x * s->value[t];
+            column[terms + t] = phi * s->dy[t] + slope.y * s->value[t];
+            values[t] = mass_root * s->value[t];
+        }
+        column += 2 * terms;
+    }
+    work->waiting++;
+}
+
+static void sum_waiting(struct workspace *work)
+{
+    const struct layout *layout = &work->layout;
+    const size_t rows = layout->rows;
+    dense_product(&(struct product){rows, rows, work->waiting, work->gradients, work->gradients,
+                                    work->integrals + layout->pieces * MASS_SIZE, rows, rows, rows,
+                                    1, true});
+    for (size_t k = 0; k < layout->pieces; k++) {
+        const size_t terms = (layout->start[k + 1] - layout->start[k]) / 2;
+        dense_product(&(struct product){MASS_ROWS, round_up(terms, 8), work->waiting,
+                                        work->values[k], work->values[k],
+                                        work->integrals + k * MASS_SIZE, MASS_ROWS, MASS_ROWS,
+                                        MASS_ROWS, 1 / layout->area, false});
+    }
+    work->waiting = 0;
+}
+
+static void begin_integrals(const struct space *space, const struct tile *tile,
+                            struct workspace *work)
+{
+    work->layout = lay_out(space, tile);
+    const size_t rows = work->layout.rows;
+    memset(work->integrals, 0, (tile->spot.count * MASS_SIZE + rows * rows) * sizeof(double));
+}
+
+static void integrate_tile(const struct space *space, const struct tile *tile,
+                           struct workspace *work)
+{
+    rule_for_tile(space, tile, 0, &work->rule);
+    for (size_t q = 0; q < work->rule.count; q++) {
+        tabulate(space, &tile->spot, work->rule.nodes[q], work);
+        if (work->waiting == BATCH)
+            sum_waiting(work);
+    }
+}
+
+/* Sums the last nodes, and returns the integrals in the shape in which the system stores them:
+ * for each piece its mass, and then its blocks with itself and the earlier ones. */
+static size_t finish_integrals(struct workspace *work)
+{
+    const struct layout *layout = &work->layout;
+    const double *products = work->integrals + layout->pieces * MASS_SIZE;
+    double *to = work->blocks;
+    sum_waiting(work);
+    for (size_t a = 0; a < layout->pieces; a++) {
+        const size_t height = layout->start[a + 1] - layout->start[a], terms = height / 2;
+        for (size_t j = 0; j < terms; j++, to += terms)
+            memcpy(to, work->integrals + a * MASS_SIZE + j * MASS_ROWS, terms * sizeof *to);
+        for (size_t j = 0; j < layout->start[a + 1]; j++, to += height)
+            memcpy(to, products + j * layout->rows + layout->start[a], height * sizeof *to);
+    }
+    return (size_t)(to - work->blocks);
+}
+
+static void add_blocks(const struct system *system, const struct tile *tile, const double *blocks)
+{
+    const struct spot *spot = &tile->spot;
+    const double area = square(tile_scale(system->space, tile));
+    for (size_t a = 0; a < spot->count; a++) {
+        const size_t row = spot->pieces[a], terms = system->space->pieces[row].terms;
+        dense_add_block(terms * terms, 1, area, blocks, 0, system->locals[row].mass, 0);
+        blocks += terms * terms;
+        for (size_t b = 0; b <= a; b++) {
+            const size_t size = 2 * terms * blocks_size(&system->stiffness, spot->pieces[b]);
+            dense_add_block(size, 1, 1, blocks, 0,
+                            blocks_at(&system->stiffness, row, spot->pieces[b]), 0);
+            blocks += size;
         }
     }
 }
 
-/* Where each piece's rows start among the products, and how many rows there are, padded. */
-static size_t lay_out(const struct space *space, const struct spot *spot,
-                      size_t start[MAX_OVERLAP + 1])
+static bool same_pieces(const struct spot *a, const struct spot *b)
 {
-    start[0] = 0;
-    for (size_t k = 0; k < spot->count; k++)
-        start[k + 1] = start[k] + 2 * space->pieces[spot->pieces[k]].terms;
-    return round_up(start[spot->count], 8);
+    return a->count == b->count && memcmp(a->pieces, b->pieces, a->count * sizeof *a->pieces) == 0;
 }
 
-/* Returns how many of the workspace's integrals it has set. */
-static size_t integrate_tile(const struct space *space, const struct tile *tile,
-                             struct workspace *work)
+/* Adds the tiles [begin, end) that are not `done`, those of the same pieces together: along a
+ * curve they are many and narrow. */
+static void add_rest(const struct system *system, size_t begin, size_t end, bool *done,
+                     struct workspace *work)
 {
-    const struct spot *spot = &tile->spot;
-    size_t start[MAX_OVERLAP + 1];
-    const size_t rows = lay_out(space, spot, start), size = spot->count * MASS_SIZE + rows * rows;
-    rule_for_tile(space, tile, 0, &work->rule);
-    memset(work->integrals, 0, size * sizeof(double));
-    for (size_t first = 0; first < work->rule.count; first += BATCH) {
-        const size_t count = least(BATCH, work->rule.count - first);
-        tabulate(space, spot, work->rule.nodes + first, count, rows, work);
-        dense_product(&(struct product){rows, rows, count, work->gradients, work->gradients,
-                                        work->integrals + spot->count * MASS_SIZE, rows, rows, rows,
-                                        1, true});
-        for (size_t k = 0; k < spot->count; k++)
-            dense_product(&(struct product){MASS_ROWS, round_up((start[k + 1] - start[k]) / 2, 8),
-                                            count, work->values[k], work->values[k],
-                                            work->integrals + k * MASS_SIZE, MASS_ROWS, MASS_ROWS,
-                                            MASS_ROWS, 1 / square(tile_scale(space, tile)), false});
-    }
-    return size;
-}
-
-static void add_tile(const struct system *system, const struct tile *tile, const double *integrals)
-{
-    const struct spot *spot = &tile->spot;
-    const double *products = integrals + spot->count * MASS_SIZE,
-                 area = square(tile_scale(system->space, tile));
-    size_t start[MAX_OVERLAP + 1];
-    const size_t rows = lay_out(system->space, spot, start);
-    for (size_t a = 0; a < spot->count; a++) {
-        const size_t height = start[a + 1] - start[a], terms = height / 2;
-        dense_add_block(terms, terms, area, integrals + a * MASS_SIZE, MASS_ROWS,
-                        system->locals[spot->pieces[a]].mass, terms);
-        for (size_t b = 0; b <= a; b++)
-            dense_add_block(
-                height, start[b + 1] - start[b], 1, products + start[b] * rows + start[a], rows,
-                blocks_at(&system->stiffness, spot->pieces[a], spot->pieces[b]), height);
+    const struct tile *tiles = system->tiles.items;
+    for (size_t first = begin; first < end; first++) {
+        if (done[first])
+            continue;
+        begin_integrals(system->space, &tiles[first], work);
+        for (size_t t = first; t < end; t++)
+            if (!done[t] && same_pieces(&tiles[first].spot, &tiles[t].spot)) {
+                integrate_tile(system->space, &tiles[t], work);
+                done[t] = true;
+            }
+        finish_integrals(work);
+        add_blocks(system, &tiles[first], work->blocks);
     }
 }
 
@@ -167,6 +231,7 @@ static void sum_tiles(const struct system *system)
            *uses = allocate(tiles->count, sizeof *uses);
     unsigned char *colours = colour_cells(space, tiles, &colour_count);
     double **kept = allocate(tiles->count, sizeof *kept);
+    bool *done = allocate(tiles->count, sizeof *done);
     for (size_t t = 0; t < tiles->count; t++)
         uses[like[t]]++;
     OMP(parallel)
@@ -174,19 +239,23 @@ static void sum_tiles(const struct system *system)
         struct workspace *work = allocate_aligned(1, sizeof *work);
         OMP(for schedule(dynamic, 64))
         for (size_t t = 0; t < tiles->count; t++)
-            if (uses[t] >= WORTH_KEEPING)
-                kept[t] = duplicate(work->integrals, integrate_tile(space, &tiles->items[t], work),
-                                    sizeof(double));
+            if (uses[t] >= WORTH_KEEPING) {
+                begin_integrals(space, &tiles->items[t], work);
+                integrate_tile(space, &tiles->items[t], work);
+                kept[t] = duplicate(work->blocks, finish_integrals(work), sizeof(double));
+            }
         for (size_t colour = 0; colour < colour_count; colour++) {
             OMP(for schedule(dynamic, 4))
-            for (size_t cell = 0; cell < space->patch_count; cell++)
-                for (size_t t = tiles->first[cell];
-                     colours[cell] == colour && t < tiles->first[cell + 1]; t++) {
-                    if (!kept[like[t]])
-                        integrate_tile(space, &tiles->items[t], work);
-                    add_tile(system, &tiles->items[t],
-                             kept[like[t]] ? kept[like[t]] : work->integrals);
+            for (size_t cell = 0; cell < space->patch_count; cell++) {
+                if (colours[cell] != colour)
+                    continue;
+                for (size_t t = tiles->first[cell]; t < tiles->first[cell + 1]; t++) {
+                    done[t] = kept[like[t]] != NULL;
+                    if (done[t])
+                        add_blocks(system, &tiles->items[t], kept[like[t]]);
                 }
+                add_rest(system, tiles->first[cell], tiles->first[cell + 1], done, work);
+            }
         }
         free(work->rule.nodes);
         free(work);
@@ -194,6 +263,7 @@ static void sum_tiles(const struct system *system)
     for (size_t t = 0; t < tiles->count; t++)
         free(kept[t]);
     free(kept);
+    free(done);
     free(colours);
     free(uses);
     free(like);
