@@ -19,6 +19,10 @@ static const double DEPENDENT = 1e-13;
 /* The solve is accepted when a correction holds less than this share of the solution's energy. */
 static const double ACCEPTED = 1e-10;
 
+/* It is accepted at once when its residual, unknown by unknown, holds less than this share. A
+ * correction would hold at most the condition number times that. */
+static const double ROUND_OFF = 1e-25;
+
 /* Factors of more bytes than this are kept in single precision, unless a pivot is below this share
  * of its diagonal entry, which is the mark of a slender or nearly loose body. */
 static const double LARGE_FACTOR = 48e6, SLENDER = 1e-7;
@@ -286,6 +290,7 @@ bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, s
         blocks_multiply(factor->matrix, x, residual);
         for (size_t i = 0; i < n; i++)
             residual[i] = b[i] - residual[i];
+        ok = ok || unbalanced(factor->matrix, residual) <= ROUND_OFF * dense_dot(n, x, b);
     }
     ok = ok && unbalanced(factor->matrix, residual) <= 100 * ACCEPTED * dense_dot(n, x, b);
     free(residual);

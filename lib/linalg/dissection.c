@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LEAF_NODES = 3 };
+enum { LEAF_NODES = 5 };
 
 struct cutter {
     const struct graph *graph;
