@@ -4,6 +4,13 @@
 #include "lib/base/parallel.h"
 #include "lib/linalg/dense.h"
 
+/* The cells that are not split may hold this share of the target. Splitting takes most of a cell's
+ * error away, and some of its neighbours', so the next estimate is near half the target. */
+static const double LEFT_SHARE = 0.7;
+
+/* The error above which a cell is split is lowered by this factor until that share is met. */
+static const double THRESHOLD_STEP = 1.2;
+
 double refine_estimate(const struct system *system, enum load_group group,
                        const double *coefficients, double *errors)
 {
@@ -44,11 +51,11 @@ void refine_space(struct space *space, const double *errors, double target)
 {
     double threshold = target, left;
     do {
-        threshold /= 2;
+        threshold /= THRESHOLD_STEP;
         left = 0;
         for (size_t cell = 0; cell < space->patch_count; cell++)
             left += errors[cell] > threshold ? 0 : errors[cell];
-    } while (left > target / 2);
+    } while (left > LEFT_SHARE * target);
     for (size_t cell = 0; cell < space->patch_count; cell++) {
         const struct cell c = space->cover.leaves[cell];
         if (errors[cell] > threshold && c.level < MAX_LEVEL)

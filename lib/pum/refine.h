@@ -11,7 +11,7 @@
 double refine_estimate(const struct system *system, enum load_group group,
                        const double *coefficients, double *errors);
 
-/* Splits the worst cells, until those left would hold half the target. */
+/* Splits the worst cells, until those left are safely within the target. */
 void refine_space(struct space *space, const double *errors, double target);
 
 #endif
