@@ -196,6 +196,7 @@ bool slabs_build(struct slabs *slabs, const struct segments *set, struct box box
         return false;
     const struct strokes strokes = place_borders(slabs, clipped, count, box, resolution);
     stack_all(slabs, &strokes, box, resolution);
+    slabs->cells = reallocate(slabs->cells, slabs->count, sizeof *slabs->cells); /* no spare room */
     connect(slabs, &strokes, resolution);
     free(strokes.items);
     free(clipped);

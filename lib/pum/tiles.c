@@ -76,6 +76,7 @@ struct tiles tiles_build(const struct space *space)
         }
         tiles.first[p + 1] = tiles.count;
     }
+    tiles.items = reallocate(tiles.items, tiles.count, sizeof *tiles.items); /* no spare room */
     return tiles;
 }
 
