@@ -21,8 +21,15 @@ static double coefficients_of(const struct space *space, size_t patch)
     return own->piece_count ? 2 * (double)space->pieces[own->first_piece].terms : 0;
 }
 
+static double unknowns_of(const struct space *space, size_t patch)
+{
+    const bool narrowed = space->patches[patch].piece_count && space->patches[patch].hole != NONE;
+    return coefficients_of(space, patch) - (narrowed ? 2 * RIM_TERMS - RIM_FIELDS : 0);
+}
+
 /* Of the lower triangle. A piece meets one piece of each neighbour: that on its side of a crack. */
-static double count_entries(const struct space *space)
+static double count_entries(const struct space *space,
+                            double (*size_of)(const struct space *, size_t))
 {
     double entries = 0;
     for (size_t p = 0; p < space->patch_count; p++) {
@@ -35,7 +42,7 @@ static double count_entries(const struct space *space)
             cover_near(&space->cover, cell_patch(space->cover.leaves[p]), near, MAX_NEAR);
         for (size_t n = 0; n < count && near[n] <= p; n++)
             entries += (double)most(pieces, space->patches[near[n]].piece_count) *
-                       coefficients_of(space, p) * coefficients_of(space, near[n]);
+                       size_of(space, p) * size_of(space, near[n]);
     }
     return entries;
 }
@@ -48,6 +55,7 @@ double pum_footprint(const struct space *space)
     const double locals = pieces * sizeof(struct local) + bases * sizeof(double);
 
     const bool factored = space->scene.problem->schedule.mode != MODE_DYNAMIC;
-    const double matrices = 2 + (factored ? LEAST_FILL : 0); /* on coefficients and on unknowns */
-    return tiles + locals + matrices * count_entries(space) * sizeof(double);
+    const double entries = count_entries(space, coefficients_of) +
+                           (1 + (factored ? LEAST_FILL : 0)) * count_entries(space, unknowns_of);
+    return tiles + locals + entries * sizeof(double);
 }

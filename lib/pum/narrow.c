@@ -12,8 +12,6 @@
 
 #include <string.h>
 
-enum { RIM_FIELDS = 3 };
-
 /* Functions as rows of 2 * terms coefficients: the polynomials of ux and uy, then the fields. */
 static size_t list_functions(size_t terms, double kappa, double (*functions)[MAX_LOCAL])
 {

@@ -10,7 +10,8 @@
 
 #include "lib/model/scene.h"
 
-enum { RIM_TERMS = 6 };
+/* The functions, and those of their combinations in ux and uy that are kept as unknowns. */
+enum { RIM_TERMS = 6, RIM_FIELDS = 3 };
 
 struct rim {
     struct vec centre;

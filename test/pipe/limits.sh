@@ -3,10 +3,10 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-# perforated COLUMNS ROWS: a plate whose cover is nearly all refinement.
+# perforated COLUMNS ROWS: a plate whose cover is nearly all refinement, since its rims can soften.
 perforated() {
     awk -v nx="$1" -v ny="$2" 'BEGIN {
-        print "material E=1e9 nu=0.3\nrectangle 0 0", nx, ny
+        print "material E=1e9 nu=0.3 Gc=100 strength=1e6\nrectangle 0 0", nx, ny
         for (i = 0; i < nx; i++) for (j = 0; j < ny; j++) print "hole circle", i + 0.5, j + 0.5, 0.2
         print "traction 0 0", nx, "0 ty=-1\ntraction 0", ny, nx, ny, "ty=1" }'
 }
