@@ -23,9 +23,9 @@ static const double ACCEPTED = 1e-10;
  * correction would hold at most the condition number times that. */
 static const double ROUND_OFF = 1e-25;
 
-/* Factors of more bytes than this are kept in single precision, unless a pivot is below this share
- * of its diagonal entry, which is the mark of a slender or nearly loose body. */
-static const double LARGE_FACTOR = 48e6, SLENDER = 1e-7;
+/* A pivot below this share of its diagonal entry is the mark of a slender or nearly loose body,
+ * whose factor needs double precision. */
+static const double SLENDER = 1e-7;
 
 /* The fronts at work take about this share of a factor in double precision. */
 static const double FRONTS_SHARE = 0.3;
@@ -354,9 +354,9 @@ static bool is_slender(const struct cholesky *factor)
     return false;
 }
 
-/* Keeps it in single precision if it has more bytes than `large`. */
-static struct cholesky *factor_within(const struct blocks *matrix, const struct position *positions,
-                                      double large, struct error *err)
+struct cholesky *cholesky_factor_compact(const struct blocks *matrix,
+                                         const struct position *positions, double large,
+                                         struct error *err)
 {
     struct cholesky *factor = allocate(1, sizeof *factor);
     *factor = (struct cholesky){.matrix = matrix, .order = dissect(matrix->graph, positions)};
@@ -377,13 +377,7 @@ static struct cholesky *factor_within(const struct blocks *matrix, const struct 
 struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
                                  struct error *err)
 {
-    return factor_within(matrix, positions, HUGE_VAL, err);
-}
-
-struct cholesky *cholesky_factor_compact(const struct blocks *matrix,
-                                         const struct position *positions, struct error *err)
-{
-    return factor_within(matrix, positions, LARGE_FACTOR, err);
+    return cholesky_factor_compact(matrix, positions, HUGE_VAL, err);
 }
 
 size_t cholesky_front_count(const struct cholesky *factor)

@@ -12,9 +12,11 @@ struct cholesky;
 struct cholesky *cholesky_factor(const struct blocks *matrix, const struct position *positions,
                                  struct error *err);
 
-/* The same in as little as half the memory. It solves as accurately, but has no cholesky_column. */
+/* The same, but a factor of more than `large` bytes is kept in half of them where that is safe. It
+ * solves as accurately, but has no cholesky_column. */
 struct cholesky *cholesky_factor_compact(const struct blocks *matrix,
-                                         const struct position *positions, struct error *err);
+                                         const struct position *positions, double large,
+                                         struct error *err);
 void cholesky_free(struct cholesky *factor);
 
 /* Solves A x = b. Unknowns that depend on earlier ones are set to zero, which is a solution when

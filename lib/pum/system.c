@@ -7,6 +7,9 @@
 
 #include <string.h>
 
+/* Above this many bytes, halving the factor is worth one more pass in each solve. */
+static const double LARGE_FACTOR = 48e6;
+
 void system_begin(struct system *system, const struct space *space)
 {
     memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
@@ -148,9 +151,10 @@ struct cholesky *system_factor(const struct system *system, struct error *err)
         const struct vec centre = box_centre(cell_box(cell));
         positions[p] = (struct position){{centre.x, centre.y, cell.level}};
     }
-    struct cholesky *factor = may_touch(space->scene.problem)
-                                  ? cholesky_factor(&system->reduced, positions, err)
-                                  : cholesky_factor_compact(&system->reduced, positions, err);
+    struct cholesky *factor =
+        may_touch(space->scene.problem)
+            ? cholesky_factor(&system->reduced, positions, err)
+            : cholesky_factor_compact(&system->reduced, positions, LARGE_FACTOR, err);
     free(positions);
     return factor;
 }

@@ -72,7 +72,8 @@ static void add_springs(const struct blocks *matrix, uint64_t *seed)
         }
 }
 
-static void cholesky_solves_a_singular_system(void)
+/* A factor of more than `large` bytes is kept in single precision. */
+static void solve_singular_system(double large, size_t widest)
 {
     uint64_t seed = 6;
     struct links *links = allocate(NODES, sizeof *links);
@@ -81,7 +82,7 @@ static void cholesky_solves_a_singular_system(void)
     struct error err;
     for (size_t i = 0; i < NODES; i++) {
         const size_t row = i / SIDE;
-        sizes[i] = i % 11 == 5 ? 0 : 1 + i % 7;
+        sizes[i] = i % 11 == 5 ? 0 : 1 + i % widest;
         positions[i] = (struct position){{(double)(i % SIDE), (double)row, 0}};
         for (size_t j = 0; j < NODES; j++)
             if (abs((int)(i % SIDE) - (int)(j % SIDE)) <= 1 && abs((int)row - (int)(j / SIDE)) <= 1)
@@ -93,7 +94,7 @@ static void cholesky_solves_a_singular_system(void)
     double *wanted = random_values(&seed, n), *b = allocate(2 * n, sizeof *b), *x = b + n;
     add_springs(&matrix, &seed);
     blocks_multiply(&matrix, wanted, b);
-    struct cholesky *factor = cholesky_factor(&matrix, positions, &err);
+    struct cholesky *factor = cholesky_factor_compact(&matrix, positions, large, &err);
     REQUIRE(factor && cholesky_solve(factor, b, x, &err), &err);
     for (size_t i = 0; i < n; i++)
         CHECK_NEAR(x[i] - x[0], wanted[i] - wanted[0], 1e-10);
@@ -106,10 +107,22 @@ static void cholesky_solves_a_singular_system(void)
     graph_free(&graph);
 }
 
+static void cholesky_solves_a_singular_system(void)
+{
+    solve_singular_system(HUGE_VAL, 7);
+}
+
+/* Blocks this wide also give the updates several strips. */
+static void a_compact_factor_solves_as_well(void)
+{
+    solve_singular_system(0, 30);
+}
+
 const struct test linalg_tests[] = {
     {"products match their definition", products_match_their_definition},
     {"eigenvectors are eigenvectors", eigenvectors_are_eigenvectors},
     {"Cholesky solves a singular system, and refuses an inconsistent one",
      cholesky_solves_a_singular_system},
+    {"a factor in single precision solves as accurately", a_compact_factor_solves_as_well},
     {0},
 };
