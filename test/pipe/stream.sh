@@ -54,11 +54,16 @@ if needs script script --version; then
     holds 'binary is not written to a terminal' sh -c 'script -qec "pum-solve small.case" /dev/null | grep "to a terminal"'
 fi
 
+{ small_case && echo 'hole circle 0.045 0.035 0.003'; } | pum-solve -q >holed.gz
+between "patches carry a round hole's functions" "$(nodes-cat -t patches holed.gz | grep -c ',0$')" 4 100
+between 'and their coefficients give the field' "$(field_error holed.gz compare-umax)" 0 1e-7
+
 # Every released version must still open, whole.
 for sample in "$ROOT"/test/samples/v*; do
     equal "${sample##*/} opens in both encodings" "$(tables "$sample/cycle.nodes.gz")" "$(tables "$sample/cycle.nodes")"
     pum-solve -q -l "$(value "$sample/cycle.nodes" response load)" "$sample/all.case" >now.gz
     near 'its case gives its K' "$(value now.gz tips KI)" "$(value "$sample/cycle.nodes" tips KI)" 1
     between 'its coefficients give its field' "$(field_error "$sample/cycle.nodes.gz" compare-umax)" 0 1e-7
+    between 'also round a hole' "$(field_error "$sample/hole.nodes.gz" compare-umax)" 0 1e-7
     holds 'the loop goes on from it' sh -c "pum-solve -l next '$sample/cycle.nodes.gz' | bc-extract | pd-run | crack-extract | enrich-update"
 done

@@ -1,6 +1,7 @@
 /* The PUM against exact fields: their tractions load the body, and the errors are integrated. */
 #include "test/unit/check.h"
 
+#include "lib/base/memory.h"
 #include "lib/pum/statics.h"
 
 #include <complex.h>
@@ -241,6 +242,64 @@ static void kirsch(void)
     figure("Kirsch's hoop stress, largest error over its peak", worst);
 }
 
+/* A cantilever with a hole on its neutral axis, one near an edge, and a small one beside that. */
+static const double HOLES[][3] = {{0.9, 0.5, 0.05}, {0.5, 0.8, 0.09}, {0.72, 0.77, 0.02}};
+
+static struct problem cantilever(const char *settings)
+{
+    const double(*h)[3] = HOLES;
+    return problem_of("material E=200 nu=0.42\nrectangle 0 0 1.7 1\nfix 0 0 0 1 ux=0 uy=0\n"
+                      "traction 1.7 0 1.7 1 ty=1\nhole circle %g %g %g\nhole circle %g %g %g\n"
+                      "hole circle %g %g %g\n%s\n",
+                      h[0][0], h[0][1], h[0][2], h[1][0], h[1][1], h[1][2], h[2][0], h[2][1],
+                      h[2][2], settings);
+}
+
+static double stress_size(struct stress s)
+{
+    return sqrt(square(s.xx) + square(s.yy) + 2 * square(s.xy));
+}
+
+/* The largest difference of the stresses near a rim, over the largest stress there. On the rim
+ * itself fine cells are off by 1%, so there Kirsch's solution is the judge. */
+static double gap_round(const double hole[3], const struct solution *a, const struct solution *b)
+{
+    double gap = 0, peak = 0;
+    for (int ring = 0; ring < 3; ring++)
+        for (int angle = 0; angle < 360; angle += 5) {
+            const struct vec at =
+                along(vec(hole[0], hole[1]), heading(angle * DEGREE), hole[2] * (1.1 + 0.2 * ring));
+            const struct stress s = solution_sample(a, at, at).stress;
+            const struct stress t = solution_sample(b, at, at).stress;
+            const struct stress off = {.xx = s.xx - t.xx, .yy = s.yy - t.yy, .xy = s.xy - t.xy};
+            gap = higher(gap, stress_size(off));
+            peak = higher(peak, stress_size(t));
+        }
+    return gap / peak;
+}
+
+/* With `refine` set, no patch carries a hole's functions, so the two solves share no error. */
+static void enriched_rims_match_fine_cells(void)
+{
+    struct problem coarse = cantilever(""), fine = cantilever("pum level=5 refine=6");
+    struct statics enriched, plain;
+    solve(&coarse, &enriched);
+    solve(&fine, &plain);
+    CHECK_BELOW((double)enriched.results.unknowns, (double)plain.results.unknowns / 4);
+    CHECK_CLOSE(enriched.results.strain_energy, plain.results.strain_energy, 1e-3);
+
+    double worst = 0;
+    for (size_t h = 0; h < COUNT_OF(HOLES); h++)
+        worst = higher(worst, gap_round(HOLES[h], &enriched.solution, &plain.solution));
+    CHECK_BELOW(worst, 0.007);
+    figure("stress at enriched holes against fine cells, over each hole's peak", worst);
+
+    statics_free(&enriched);
+    statics_free(&plain);
+    problem_free(&coarse);
+    problem_free(&fine);
+}
+
 /* With nu = 0, a column under its own weight has uy = -b (H y - y^2 / 2) / E. */
 static void weight_and_reactions(void)
 {
@@ -262,6 +321,7 @@ const struct test pum_exact_tests[] = {
     {"smooth fields converge with order p + 1", smooth_fields_converge},
     {"cracked fields converge with order min(p, 1.5)", cracked_fields_converge},
     {"Kirsch's stress at a small hole", kirsch},
+    {"enriched rims match fine cells", enriched_rims_match_fine_cells},
     {"weight, rollers and reactions", weight_and_reactions},
     {0},
 };
