@@ -12,6 +12,9 @@ static const double DEPTH = 0.5, OFF_CRACK = 2, APART = 6;
 /* A maximum in the material must stand out by this share, or even stress would be full of them. */
 static const double PROMINENCE = 2e-3;
 
+/* A point is far from any summit if the stress beside it is higher by this share. */
+static const double STEEP_RISE = 0.1;
+
 /* A site's breadth ends where the stress has fallen to this share. */
 static const double NEARLY = 0.8;
 
@@ -211,7 +214,7 @@ static struct outlook look_round(const struct search *search, struct vec p, doub
         return view;
 
     view.own = view.highest = view.lowest = stress_principal(stress_at(search, p));
-    for (size_t k = 0; k < DIRECTIONS && view.highest <= view.own * (1 + PROMINENCE); k++) {
+    for (size_t k = 0; k < DIRECTIONS && view.highest <= view.own * (1 + STEEP_RISE); k++) {
         const struct vec q = along(p, heading(2 * PI * (double)k / DIRECTIONS), step);
         const double stress = stress_principal(stress_at(search, q));
         view.top = stress > view.highest ? q : view.top;
@@ -221,7 +224,8 @@ static struct outlook look_round(const struct search *search, struct vec p, doub
     return view;
 }
 
-/* A cell holds a site if its centre is a summit at the cell's own scale. */
+/* A cell holds a site if its centre is near a summit or a ridge: at the cell's own scale, the
+ * stress falls far more on one side than it rises on any. */
 static void search_cell(struct search *search, struct cell cell)
 {
     const struct scene *scene = &search->solution->space.scene;
@@ -229,8 +233,8 @@ static void search_cell(struct search *search, struct cell cell)
         higher(0.75 * cell_size(cell) * scene->length, APART * search->horizon / 2);
     struct outlook view =
         look_round(search, scene_to_world(scene, box_centre(cell_box(cell))), reach);
-    if (!view.open || view.own <= 0 || view.highest > view.own * (1 + PROMINENCE) ||
-        view.lowest > view.own * (1 - PROMINENCE))
+    const double rise = view.highest - view.own, fall = view.own - view.lowest;
+    if (!view.open || view.own <= 0 || rise > fall / 2 || fall < PROMINENCE * view.own)
         return;
 
     for (double step = reach / 2; view.open && step > search->horizon / 8;) {
