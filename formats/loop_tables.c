@@ -60,8 +60,10 @@ bool sites_from_table(const struct table *table, struct sites *sites, struct err
         return false;
     for (size_t r = 0; table && r < table->rows; r++)
         APPEND(sites->items, sites->count,
-               (struct site){pair(table, "x", "y", r), heading(cell(table, "angle", r) * DEGREE),
-                             cell(table, "stress", r), cell(table, "breadth", r)});
+               (struct site){.point = pair(table, "x", "y", r),
+                             .ahead = heading(cell(table, "angle", r) * DEGREE),
+                             .stress = cell(table, "stress", r),
+                             .breadth = cell(table, "breadth", r)});
     return true;
 }
 
@@ -194,6 +196,7 @@ struct table *opening_table(const struct feedback *feedback)
 {
     struct table *table = point_table("opening", feedback->weights, 1);
     table_set(table, "work", feedback->opening);
+    table_set(table, "leads", feedback->leads);
     return table;
 }
 
@@ -218,6 +221,7 @@ bool feedback_from_tables(const struct shelf *shelf, double thickness, struct fe
     const struct table *forces = shelf_get(shelf, "forces"), *opening = shelf_get(shelf, "opening");
     *feedback = (struct feedback){.load = table_get(forces, "load", 1),
                                   .length = table_get(forces, "length", -1),
+                                  .leads = table_get(opening, "leads", 0) != 0,
                                   .opening = table_get(opening, "work", 0)};
     return read_points(forces, 1 / thickness, &feedback->forces, err) &&
            read_points(opening, 1, &feedback->weights, err);

@@ -16,7 +16,11 @@ static const double OFF_PEAK = 0.9, OFF_PEAK_WITHIN = 0.01;
  * steeply, and near a peak. Steep is a slope of the logarithms beyond the last number. */
 static const double RISING = 1.2, FALLING = 0.5, LEVEL = 0.4, STEEP = 0.12;
 
-enum { MAX_STALLS = 40 };
+/* A body is spent when it bears this share of its peak load. */
+static const double SPENT = 1e-3;
+
+/* After so many stalls, the tolerance is wider than the load. */
+enum { MAX_STALLS = 18 };
 
 const struct mode *mode_of(const struct problem *problem)
 {
@@ -67,6 +71,11 @@ static size_t count_parts(const struct problem *problem)
     return count;
 }
 
+static bool is_strained(const struct scene *scene)
+{
+    return scene_is_strained(scene, GROUP_SCALED) || scene_is_strained(scene, GROUP_CONSTANT);
+}
+
 /* Growth has parted the body, and the loads no longer pass through it. A piece that merely falls
  * off does not count. */
 static bool is_broken(const struct scene *scene)
@@ -75,9 +84,7 @@ static bool is_broken(const struct scene *scene)
     const size_t parts = scene_whole_part_count(scene);
     if (parts == 1 || parts <= count_parts(scene->problem))
         return false;
-    const bool strained =
-        scene_is_strained(scene, GROUP_SCALED) || scene_is_strained(scene, GROUP_CONSTANT);
-    return !strained || !scene_check_balance(scene, &unbalanced);
+    return !is_strained(scene) || !scene_check_balance(scene, &unbalanced);
 }
 
 static enum outcome outcome_at_rest(const struct scene *scene)
@@ -94,7 +101,7 @@ static enum outcome outcome_at_rest(const struct scene *scene)
 static struct cycle remember(struct cycle cycle, const struct findings *findings)
 {
     const struct agreement *agreement = &findings->agreement;
-    cycle.stalls = agreement->settled ? 0 : least(cycle.stalls + 1, MAX_STALLS);
+    cycle.stalls = agreement->settled ? 0 : cycle.stalls + 1;
     if (agreement->settled) {
         cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
         cycle.push = agreement->push == 1 ? cycle.push : agreement->push;
@@ -132,12 +139,18 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
         findings->moved || !settled ? OUTCOME_RUNNING : outcome_at_rest(scene);
     if (is_broken(scene))
         next.outcome = OUTCOME_BROKEN;
+    else if (problem->schedule.mode != MODE_DYNAMIC && !is_strained(scene))
+        next.outcome = OUTCOME_UNSTRAINED;
     else if (findings->halt == OUTCOME_FRACTURE || findings->halt == OUTCOME_PATH_END)
         next.outcome = findings->halt;
     else if (at_rest != OUTCOME_RUNNING)
         next.outcome = at_rest;
     else if (findings->confined)
         next.outcome = OUTCOME_WINDOW;
+    else if (both_ways && findings->load < SPENT * next.peak)
+        next.outcome = entry->counts ? OUTCOME_SPENT : OUTCOME_ASTRAY;
+    else if (both_ways && next.stalls > MAX_STALLS)
+        next.outcome = OUTCOME_ASTRAY;
     else if (next.step > problem->schedule.steps)
         next.outcome = OUTCOME_LAST_STEP;
 

@@ -14,10 +14,13 @@ enum outcome {
     OUTCOME_BROKEN,
     OUTCOME_WINDOW,
     OUTCOME_ARRESTED,
-    OUTCOME_UNDECIDED, /* crack faces overlap, so the model does not hold */
-    OUTCOME_FRACTURE,  /* in fatigue, K at the cycle's maximum is at the toughness */
-    OUTCOME_THRESHOLD, /* in fatigue, no tip's range of K reaches the threshold */
-    OUTCOME_PATH_END,  /* a tip is at the end of the path that it was given */
+    OUTCOME_UNDECIDED,  /* crack faces overlap, so the model does not hold */
+    OUTCOME_FRACTURE,   /* in fatigue, K at the cycle's maximum is at the toughness */
+    OUTCOME_THRESHOLD,  /* in fatigue, no tip's range of K reaches the threshold */
+    OUTCOME_PATH_END,   /* a tip is at the end of the path that it was given */
+    OUTCOME_UNSTRAINED, /* the loads only carry the body along */
+    OUTCOME_SPENT,      /* the body bears next to nothing */
+    OUTCOME_ASTRAY,     /* PD and the PUM no longer come to agree */
     OUTCOME_COUNT,
 };
 

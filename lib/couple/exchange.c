@@ -329,10 +329,9 @@ static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
 {
     const struct pane *leader = &x->panes[x->leader];
     feedback->load = x->load * leader->factor;
-    bool still_leads = false; /* not if its crack has just gone through */
     for (size_t s = 0; s < x->plan->seeds.count; s++)
-        still_leads |= x->plan->seeds.items[s].zone.leads;
-    if (!still_leads)
+        feedback->leads |= x->plan->seeds.items[s].zone.leads;
+    if (!feedback->leads) /* its crack has just gone through */
         return;
 
     struct vec *change = NULL;

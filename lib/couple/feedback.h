@@ -10,7 +10,9 @@ struct feedback {
     double load;   /* at which the leading window ended */
     double length; /* of all the cracks that the forces go with */
 
-    /* Weights on the leading window's collar, and the work that they do on its displacement. */
+    /* Whether a window leads, the weights on its collar, and the work that they do on its
+     * displacement. A window that holds the whole body has no collar. */
+    bool leads;
     struct point_forces weights;
     double opening;
 };

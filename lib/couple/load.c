@@ -83,7 +83,7 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
     const double length = cracks_length(&space->cracks);
     const bool fits =
         feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
-    const bool led = fits && feedback->weights.count;
+    const bool led = fits && feedback->leads;
 
     struct load_clues clues = {HUGE_VAL, HUGE_VAL, last};
     if (!led && mode_of(problem) == &follow_mode)
@@ -91,7 +91,9 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
     if (fits && feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
         return false;
     if (led) {
-        const double matched = statics_load_for(statics, feedback->weights, feedback->opening);
+        const double matched = feedback->weights.count
+                                   ? statics_load_for(statics, feedback->weights, feedback->opening)
+                                   : feedback->load;
         clues.matched = isfinite(matched)
                             ? clamp(matched, feedback->load / TRUSTED, feedback->load * TRUSTED)
                             : feedback->load;

@@ -49,6 +49,9 @@ double opening_weigh(const struct pd *pd, const struct vec *change, struct point
 {
     const struct hits slots = inner_collar(pd);
     const size_t count = slots.count;
+    if (!count)
+        return 0;
+
     struct point_force *moved = allocate(2 * count, sizeof *moved), *changed = moved + count;
     for (size_t k = 0; k < count; k++) {
         const size_t slot = slots.items[k];

@@ -106,10 +106,16 @@ static double horizon_for(const struct survey *survey, const struct seed *seed, 
     return problem_tip_horizon(problem, share * given, share * (open - given) + paid, clearance);
 }
 
-static struct vec guide_for(const struct problem *problem, struct vec ahead, struct intensity k)
+/* Pressure along a crack that is under way holds it to its line, by Cotterell and Rice's term in T.
+ * Without that term, finite steps would zigzag there. */
+static struct vec guide_for(const struct problem *problem, const struct seed *seed,
+                            const struct tip *tip, struct intensity k)
 {
-    const bool kinks = problem->pd.align == ALIGN_KINK && problem->growth.path == PATH_FREE;
-    return kinks ? from_frame(heading(intensity_kink(k)), ahead) : ahead;
+    if (tip->on_mirror || problem->pd.align != ALIGN_KINK || problem->growth.path != PATH_FREE)
+        return tip->ahead;
+    if (seed->zone.bridged > 0 && k.t_stress < 0)
+        k.opening = higher(k.opening, 0) - 4 * k.t_stress * sqrt(2 * seed->horizon / PI);
+    return from_frame(heading(intensity_kink(k)), tip->ahead);
 }
 
 static void add_tip(struct seeds *seeds, const struct survey *survey, size_t index)
@@ -119,12 +125,12 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
     const struct intensity k = survey->intensities[index];
     const struct vec point = polyline_from_end(&survey->cracks->items[tip->crack], tip->end, 0);
     struct seed seed = {.point = point,
-                        .guide = tip->on_mirror ? tip->ahead : guide_for(problem, tip->ahead, k),
                         .crack = tip->crack,
                         .end = tip->end,
                         .window = NONE,
                         .zone = zone_at(survey, point)};
     seed.horizon = horizon_for(survey, &seed, tip->clearance * survey->scene->length);
+    seed.guide = guide_for(problem, &seed, tip, k);
     if (problem->material.toughness > 0)
         seed.severity =
             intensity_severity(&problem->material, k) * seed_head_start(problem, seed.horizon);
@@ -177,7 +183,8 @@ static size_t ring_at(const struct body *body, const struct site *site)
 /* Where a zone that has no notch yet starts, and which way; false for any other. */
 static bool root_of(const struct seed *seed, const struct polylines *cracks, struct site *root)
 {
-    *root = (struct site){seed->point, seed->guide, 0, seed->zone.breadth};
+    *root =
+        (struct site){.point = seed->point, .ahead = seed->guide, .breadth = seed->zone.breadth};
     if (seed->crack == NONE)
         return true;
     const struct polyline *crack = &cracks->items[seed->crack];

@@ -68,7 +68,8 @@ static void add_site(struct search *search, struct vec point, struct vec inward,
     const bool runs_inwards = dot(ahead, inward) >= norm(inward) / 2; /* not on a pulled edge */
     if (runs_inwards && stress_principal(stress) > 0)
         APPEND(search->found.items, search->found.count,
-               (struct site){point, ahead, stress_principal(stress), breadth});
+               (struct site){point, ahead, stress_principal(stress), breadth,
+                             dot(stress_on(stress, ahead), ahead)});
 }
 
 static struct vec station_point(const struct polyline *ring, struct station at)
@@ -145,12 +146,13 @@ static bool add_site_along_mirror(struct search *search, struct vec point, doubl
     const struct stress stress =
         stress_at(search, along(skin, ahead, from_edge ? DEPTH * search->horizon : 0));
     const double across = dot(stress_on(stress, inward), inward);
-    if (across < dot(stress_on(stress, ahead), ahead))
+    const double lengthwise = dot(stress_on(stress, ahead), ahead);
+    if (across < lengthwise)
         return false;
 
     if (across > 0 && !segments_within(&search->cracks, point, OFF_CRACK * search->horizon))
         APPEND(search->found.items, search->found.count,
-               (struct site){point, ahead, across, breadth});
+               (struct site){point, ahead, across, breadth, lengthwise});
     return true;
 }
 
@@ -290,4 +292,15 @@ struct sites sites_find(const struct solution *solution)
     segments_free(&search.cracks);
     field_reader_free(&search.field);
     return sites;
+}
+
+void sites_warn(struct sites sites, const struct problem *problem)
+{
+    const struct site *site = sites.items;
+    if (sites.count && site->stress > problem->material.strength / 2 &&
+        -site->lengthwise > site->stress)
+        report_warning(
+            "at (%g, %g) the pressure along a new crack is %.2g times the pull across it; "
+            "PD's bonds fail by strain, so it cracks well below the strength there",
+            site->point.x, site->point.y, -site->lengthwise / site->stress);
 }

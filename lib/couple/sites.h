@@ -10,6 +10,7 @@ struct site {
     struct vec point, ahead; /* on the boundary or inside; across the largest stress */
     double stress;           /* the largest principal one, half a horizon inside */
     double breadth;          /* how far from it the boundary is stressed nearly as much */
+    double lengthwise;       /* the stress along `ahead`; not kept in streams */
 };
 
 /* Owns its array. */
@@ -20,5 +21,8 @@ struct sites {
 
 /* The most stressed ones, in that order; none if the material has no strength. */
 struct sites sites_find(const struct solution *solution);
+
+/* Warns if the first site is near the strength, and so pressed that PD cracks it early. */
+void sites_warn(struct sites sites, const struct problem *problem);
 
 #endif

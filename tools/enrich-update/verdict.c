@@ -20,6 +20,9 @@ static const char *const reasons[OUTCOME_COUNT] = {
     [OUTCOME_FRACTURE] = "fracture: K at the cycle's maximum has reached the toughness",
     [OUTCOME_THRESHOLD] = "no tip can grow: the range of K is below the threshold",
     [OUTCOME_PATH_END] = "a tip has reached the end of its path",
+    [OUTCOME_UNSTRAINED] = "nothing strains the body, so this says nothing of its strength",
+    [OUTCOME_SPENT] = "the body is as good as broken: it bears under a thousandth of its peak load",
+    [OUTCOME_ASTRAY] = "the model cannot follow the cracks further: PD and the PUM no longer agree",
 };
 
 static void tell_growth(const struct problem *problem, enum outcome outcome,
@@ -84,16 +87,22 @@ static const char *overlap_cure(const struct problem *problem)
 }
 
 static void tell_doubts(const struct problem *problem, enum outcome outcome,
-                        const struct table *response)
+                        const struct shelf *shelf)
 {
+    const bool grew = table_last(shelf_get(shelf, "summary"), "grown_length", 0) > 0;
+    if (outcome == OUTCOME_NO_TIP && grew)
+        printf("the cracks have cut through to an edge, a hole or another crack\n");
     if (outcome == OUTCOME_NO_TIP && problem->growth.by == GROWTH_BY_K)
         printf("warning: this does not say that the body holds: growth by K starts no new crack\n");
+    else if (outcome == OUTCOME_NO_TIP && grew)
+        printf("warning: the body is in one piece, but this does not say that it holds: without "
+               "strength=, no new crack starts\n");
     else if (outcome == OUTCOME_NO_TIP)
         printf("warning: this does not say that the body holds: with %s and no strength=, nothing "
                "can break it\n",
                problem->cracks.count ? "no tip" : "no crack");
     if (outcome != OUTCOME_UNDECIDED && outcome != OUTCOME_BROKEN &&
-        table_get(response, "overlap", 0) != 0)
+        table_get(shelf_get(shelf, "response"), "overlap", 0) != 0)
         printf("warning: crack faces pass through each other, so the model cannot decide this "
                "load; %s\n",
                overlap_cure(problem));
@@ -114,7 +123,7 @@ static bool tell(const struct problem *problem, const struct shelf *shelf, struc
         return false;
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
-    tell_doubts(problem, cycle.outcome, response);
+    tell_doubts(problem, cycle.outcome, shelf);
     printf("%s", reasons[cycle.outcome]);
     if (cycle.outcome == OUTCOME_UNDECIDED)
         printf("; %s", overlap_cure(problem));
