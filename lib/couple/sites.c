@@ -301,6 +301,6 @@ void sites_warn(struct sites sites, const struct problem *problem)
         -site->lengthwise > site->stress)
         report_warning(
             "at (%g, %g) the pressure along a new crack is %.2g times the pull across it; "
-            "PD's bonds fail by strain, so it cracks well below the strength there",
+            "PD's bonds fail by strain, so the crack starts below the strength",
             site->point.x, site->point.y, -site->lengthwise / site->stress);
 }

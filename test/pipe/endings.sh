@@ -1,0 +1,46 @@
+#!/bin/sh
+# No ending may read as safe unless the part is.
+# shellcheck source=test/checks.sh
+. "$ROOT/test/checks.sh"
+
+faults=$ROOT/test/faults
+grow() { rm -rf run && pumpd-grow -q "$@" run; }
+
+ends 'a safe plate tells its margin' 0 'no crack grew; one would at load 209\.' grow "$faults/safe.case"
+near 'and writes it down' "$(summary run first_load)" 209.4 0.2
+ends 'so does a compact specimen' 0 'one would at load 16\.5' grow -s load.mode=static -s load.steps=1 "$CASES/compact.case"
+
+ends 'a body that nothing can break says so' 0 'warning: this does not say that the body holds' grow "$faults/half-ligament.case"
+sed 's/ strength=[^ ]*//' "$CASES/hole.case" >hole.case
+ends 'so does a plate with a hole' 0 'no crack and no strength=' grow hole.case
+
+ends 'a body on one support is not strained' 0 'pumpd-grow: nothing strains the body' grow "$faults/one-support.case"
+sed 's/^fix.*/fix 0 0 50 0 ux=0.1 uy=0.1/; s/mode=follow/steps=2/' "$faults/one-support.case" >carried.case
+ends 'nor is one that is carried sideways' 0 'pumpd-grow: nothing strains the body' grow carried.case
+
+refuses 'a strength in Pa, in a case in mm' 'same units' grow "$faults/strength-in-pa.case"
+sed 's/strength=[^ ]*/strength=15e12/' "$CASES/hole.case" >strong.case
+refuses 'a strength beyond all measure, in PD alone' 'same units' pd-run strong.case
+
+refuses 'a case with no Gc' 'growing a crack needs Gc=' grow "$CASES/shear.case"
+holds 'hears of no option' sh -c '! grep -e " -l" ends.err'
+
+for name in wing45 wing-arrests; do
+    ends "$name.case without contact" 0 'the model cannot decide' grow -s load.steps=2 "$faults/$name.case"
+done
+
+ends 'a straight path that is unstable' 0 'straight path of crack 0 is unstable' grow -s load.steps=1 "$faults/dcb-veers.case"
+sed '/^growth/d' "$CASES/double-cantilever.case" >ungrooved.case
+ends 'so is that of the example, without its grooves' 0 'path=straight' grow -s load.mode=follow -s load.steps=1 ungrooved.case
+grow -s load.steps=4 -s growth.path=straight "$faults/dcb-veers.case" 2>notes
+holds 'path=straight gets no such warning' sh -c '! grep unstable notes'
+between 'and holds the crack on its line' "$(column y <run/cracks.csv)" -1e-12 1e-12
+between 'as it grows' "$(summary run grown_length)" 0.3 10
+
+ends 'pressure along a new crack' 0 "PD's bonds fail by strain" pum-solve -l critical "$CASES/brazilian.case"
+
+# A cloud with no horizon.
+awk 'BEGIN { print "x,y,volume"; for (i = 0; i < 40; i++) for (j = 0; j < 40; j++) print 0.3 + (i + 0.5) / 100 "," 0.3 + (j + 0.5) / 100 ",1e-4" }' >cloud.csv
+pum-solve -q -l 0.1 "$faults/edge-crack.case" | bc-extract -n cloud.csv 2>extract.notes | pd-run 2>run.notes >/dev/null
+horizon() { sed -n 's/.*horizon \([0-9.e-]*[0-9]\).*/\1/p' "$1" | sed 1q; }
+near 'bc-extract and pd-run give a cloud one horizon' "$(horizon run.notes)" "$(horizon extract.notes)" 1e-3
