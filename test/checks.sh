@@ -68,6 +68,7 @@ column() {
 }
 
 value() { nodes-cat -t "$2" "$1" | column "$3" "${4:-0}"; } # FILE TABLE COLUMN [ROW]
+attribute() { nodes-cat -t "$1" -f text | sed -n "s/^# table .* $2=\([^ ]*\).*/\1/p"; } # TABLE NAME < STREAM
 rows() { nodes-cat -t "$2" "$1" | awk 'END { if (NR) print NR - 1 }'; }
 umax() { compare-umax "$@" | column umax; }
 tables() { nodes-cat -f text "$@" | grep -v -e '^# command' -e '^# source' | cksum; }

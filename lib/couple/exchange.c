@@ -75,15 +75,27 @@ static void read_fronts(struct exchanger *x, size_t w)
                 crossing > 0 ? x->panes[w].taken * x->fronts[s].taken / crossing : 0;
 }
 
+/* The plan goes by the material's toughness, but a case may give PD another. */
+static double toughness_ratio(const struct pd *pd)
+{
+    return pd->law.toughness / pd->scene->problem->material.toughness;
+}
+
+static double first_uptake(const struct pd *pd)
+{
+    return toughness_ratio(pd) * seed_first_uptake(pd->scene->problem, pd->law.horizon);
+}
+
 static void open_pane(struct exchanger *x, size_t w, struct pd *pd)
 {
     const struct seeds seeds = x->plan->seeds;
     struct pane *pane = &x->panes[w];
     *pane = (struct pane){.pd = pd, .factor = 1};
-    for (const struct seed *seed = seeds.items; seed != seeds.items + seeds.count; seed++) {
+    for (struct seed *seed = seeds.items; seed != seeds.items + seeds.count; seed++) {
         if (seed->window != w)
             continue;
         front_lay_band(pd, seed, x->cracks);
+        seed->stride *= toughness_ratio(pd);
         pane->held += seed->zone.taken;
         pane->stride += seed->stride;
         x->leader = seed->zone.leads ? w : x->leader;
@@ -128,7 +140,7 @@ static bool has_reached(const struct pane *pane, double uptake)
 /* A zone that is new is tried at its first uptake. */
 static double uptake_to_hold(const struct pane *pane)
 {
-    const double first = seed_first_uptake(pane->pd->scene->problem, pane->pd->law.horizon);
+    const double first = first_uptake(pane->pd);
     return pane->held < first / 2 ? first : pane->held;
 }
 
@@ -196,7 +208,7 @@ static double mismatch_of(const struct exchanger *x)
 /* The paper's law loses its shortest bonds well before its crack moves. */
 static bool is_growing(const struct seed *seed, const struct front *front, const struct pd *pd)
 {
-    const double first = seed_first_uptake(pd->scene->problem, pd->law.horizon);
+    const double first = first_uptake(pd);
     return seed->zone.bridged > 0 ||
            (!pd->law.cohesive && front->breaking && seed->zone.taken > (1 - REACHED) * first);
 }

@@ -13,8 +13,9 @@ static const double LAG = 0.5, LEAST_ADVANCE = 0.25, FAR = 2;
 /* In horizons: PD resolves no thinner ligament, nor one that holds less energy. */
 static const double LIGAMENT = 1.5;
 
-/* Bonds that have less than this share of their energy left count as lost. */
-static const double SPENT = 0.015;
+/* Bonds that have less than the first share of their energy left count as lost. So does all before
+ * them if it has less than the second share left, since a few bonds round a kink never open. */
+static const double SPENT = 0.015, PASSED = 0.1;
 
 /* Where PD steers, it chooses among directions this far apart, so many to each side. */
 static const double STEERING_STEP = 2 * DEGREE;
@@ -120,10 +121,16 @@ static double find_front(const struct station *stations, size_t first, size_t co
 
 static size_t count_spent(const struct station *stations, size_t count)
 {
-    size_t k = 0;
-    while (k < count && stations[k].energy >= (1 - SPENT) * stations[k].capacity)
-        k++;
-    return k;
+    size_t spent = 0;
+    double capacity = 0, energy = 0;
+    for (size_t k = 0; k < count; k++) {
+        capacity += stations[k].capacity;
+        energy += stations[k].energy;
+        if (stations[k].energy >= (1 - SPENT) * stations[k].capacity &&
+            energy >= (1 - PASSED) * capacity)
+            spent = k + 1;
+    }
+    return spent;
 }
 
 struct front front_read(const struct pd *pd, const struct seed *seed,

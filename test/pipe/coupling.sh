@@ -3,8 +3,8 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-# The law's constants as pd-run reports them. constant NAME < NOTES
-constant() { sed -n "s/.*[ :]$1[ =]*\([0-9.e+-]*[0-9]\).*/\1/p" | sed 1q; }
+# A constant of the law, from pd-run's notes on standard input.
+constant() { sed -n "s/.* $1=\([^ ]*\).*/\1/p"; }
 
 # Doubling C and halving beta keeps PD's stiffness and doubles its toughness. The PUM is the same.
 set -- -s load.steps=3 -s pd.horizon=0.002 "$CASES/beam.case"
@@ -50,7 +50,7 @@ equal 'though PD ran' "$(rows safe/final.nodes.gz windows)" 1
 # A half on its mirror line, and a constant load beside the scaled one.
 pumpd-grow -q -s load.mode=follow -s load.steps=2 "$CASES/half-plate.case" half 2>/dev/null
 near 'a crack along a mirror grows at its critical load' "$(column load <half/curve.csv)" \
-    "$(sed "s/^crack.*/crack 0 0 $(column x <half/history.csv) 0/" "$CASES/half-plate.case" | pum-solve -q -l critical | value - response load)" 4
+    "$(sed "s/^crack.*/crack 0 0.5 $(column x <half/history.csv) 0.5/" "$CASES/half-plate.case" | pum-solve -q -l critical | value - response load)" 4
 { cat "$ROOT/test/faults/edge-crack.case" && printf 'traction 0 %s 1 %s ty=%s constant=yes\n' 0 0 -100 1 1 100; } >preloaded.case
 pumpd-grow -q -s load.mode=follow -s load.steps=1 preloaded.case preloaded 2>/dev/null
 near 'a preload takes its part of the critical load' "$(column load <preloaded/curve.csv)" 0.109 4 0.209

@@ -39,8 +39,12 @@ between 'as it grows' "$(summary run grown_length)" 0.3 10
 
 ends 'pressure along a new crack' 0 "PD's bonds fail by strain" pum-solve -l critical "$CASES/brazilian.case"
 
-# A cloud with no horizon.
-awk 'BEGIN { print "x,y,volume"; for (i = 0; i < 40; i++) for (j = 0; j < 40; j++) print 0.3 + (i + 0.5) / 100 "," 0.3 + (j + 0.5) / 100 ",1e-4" }' >cloud.csv
-pum-solve -q -l 0.1 "$faults/edge-crack.case" | bc-extract -n cloud.csv 2>extract.notes | pd-run 2>run.notes >/dev/null
-horizon() { sed -n 's/.*horizon \([0-9.e-]*[0-9]\).*/\1/p' "$1" | sed 1q; }
-near 'bc-extract and pd-run give a cloud one horizon' "$(horizon run.notes)" "$(horizon extract.notes)" 1e-3
+# With no horizon given, the collar that bc-extract marks must fit the horizon that pd-run takes.
+pum-solve -q -l 0.1 "$faults/edge-crack.case" >solved.gz
+for spacing in 0.01 0.013; do
+    awk -v h=$spacing 'BEGIN { print "x,y,volume"; for (i = 0.5; i < 40; i++) for (j = 0.5; j < 40; j++) print 0.3 + i * h "," 0.3 + j * h "," h * h }' >cloud.csv
+    bc-extract -q -n cloud.csv solved.gz >cloud.gz
+    horizon=$(pd-run cloud.gz 2>&1 >/dev/null | sed -n 's/^pd-run: horizon \([^,]*\),.*/\1/p')
+    equal "a cloud of spacing $spacing has the collar of horizon $horizon" "$(nodes-cat -t nodes cloud.gz | cksum)" \
+        "$(bc-extract -q -n cloud.csv -s "pd.horizon=$horizon" solved.gz | nodes-cat -t nodes | cksum)"
+done

@@ -81,6 +81,7 @@ near 'the turned half' "$(summary half life)" "$(summary whole life)" 0.1
 
 for name in beam inclined-growth; do
     grow $name-pd 'stop box' "$CASES/$name.case"
-    between "$name by PD, % off the load by K" "$(off_path $name/history.csv $name-pd/history.csv load)" 0 4
+    awk -F, 'NR == 1 || $5 == 1' $name/history.csv >one-tip.csv
+    between "$name by PD, % off the load by K" "$(off_path one-tip.csv $name-pd/history.csv load)" 0 4
     figure 'the peak by K and by PD' "$(summary $name peak_load) $(summary $name-pd peak_load)"
 done

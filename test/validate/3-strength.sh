@@ -9,7 +9,6 @@ peak_of() { # FOLDER ARGUMENT...
     shift
     pumpd-grow -q "$@" "$folder" 2>"$folder.log" && summary "$folder" peak_load
 }
-first_horizon() { nodes-cat -t windows -f text "$1/steps/00001.nodes.gz" | sed -n 's/^# table .* horizon=\([^ ]*\).*/\1/p'; }
 
 sed 1d "$ROOT/data/peaks.csv" >peaks.csv
 while IFS=, read -r name exponential linear _; do
@@ -26,11 +25,11 @@ between 'its crack leaves the corner at, degrees' "$(slope 0.25 0.22)" 15 45
 between 'and has levelled out to' "$(slope 0.12 0.05)" -5 10
 
 for name in concrete-50-half vee-90 winkler; do
-    horizon=$(first_horizon $name) peak=$(summary $name peak_load)
+    horizon=$(attribute windows horizon <$name/steps/00001.nodes.gz) peak=$(summary $name peak_load)
     near "$name with twice the room" "$(peak_of $name-room -s pd.room=20 "$cases/$name.case")" "$peak" 1
     near 'with half the horizon' "$(peak_of $name-fine -s "pd.horizon=$(calc "$horizon / 2")" "$cases/$name.case")" "$peak" 3
     near "at horizon $horizon, against whole-body PD" "$(peak_of $name-fixed -s "pd.horizon=$horizon" "$cases/$name.case")" \
-        "$(pd-run -q -l peak -s "pd.horizon=$horizon" "$cases/$name.case" | nodes-cat -t nodes -f text | sed -n 's/^# table .* load=\([^ ]*\).*/\1/p')" 3
+        "$(pd-run -q -l peak -s "pd.horizon=$horizon" "$cases/$name.case" | attribute nodes load)" 3
 done
 
 # The first beam again.

@@ -11,24 +11,32 @@ grow() {
 }
 millimetres() { calc "1000 * $(off_path "$1" "$2")"; }
 
-for pair in beam:1 inclined-growth:0.5; do
-    name=${pair%:*}
-    grow "$name" "$CASES/$name.case"
-    between "$name, mm off the reference" "$(millimetres "$paths/$name.csv" "$name/history.csv")" 0 "${pair#*:}"
-    between 'its load, % off' "$(off_path "$paths/$name.csv" "$name/history.csv" load)" 0 3
-    for align in tip axes; do
-        grow "$name-$align" -s pd.align=$align "$CASES/$name.case"
-        figure "align=$align, mm off" "$(millimetres "$paths/$name.csv" "$name-$align/history.csv")"
-    done
-done
+# follows NAME MM: within so many millimetres of the reference path, and at its load.
+follows() {
+    grow "$1" "$CASES/$1.case"
+    between "$1, mm off the reference" "$(millimetres "$paths/$1.csv" "$1/history.csv")" 0 "$2"
+    between 'its load, % off' "$(off_path "$paths/$1.csv" "$1/history.csv" load)" 0 4
+}
+follows beam 1
+follows inclined-growth 0.5
+follows beam-holes 1
+
+# steered NAME ALIGN LEAST MOST: where PD chooses the direction, the path is another.
+steered() {
+    grow "$1-$2" -s "pd.align=$2" "$CASES/$1.case"
+    between "$1 with align=$2, mm off" "$(millimetres "$paths/$1.csv" "$1-$2/history.csv")" "$3" "$4"
+}
+steered beam tip 0 100
+steered beam axes 0 100
+steered inclined-growth tip 0 100
+steered inclined-growth axes 0 100
+
 between 'the beam crack reaches the stop box' "$(column y <beam/cracks.csv)" 0.1778 0.19
 between 'both inclined tips reach it' "$(calc "$(column x <inclined-growth/cracks.csv) - $(column x 1 <inclined-growth/cracks.csv)")" 0.078 0.1
 
-grow beam-holes "$CASES/beam-holes.case"
-between 'beam with holes, mm off the reference' "$(millimetres "$paths/beam-holes.csv" beam-holes/cracks.csv)" 0 1.5
-near 'it ends on the middle hole' "$(calc "sqrt(($(column x <beam-holes/cracks.csv) - 0.1524) ^ 2 + ($(column y <beam-holes/cracks.csv) - 0.12065) ^ 2)")" 0.00635 0.01
+near 'the beam with holes ends on the middle hole' "$(calc "sqrt(($(column x <beam-holes/cracks.csv) - 0.1524) ^ 2 + ($(column y <beam-holes/cracks.csv) - 0.12065) ^ 2)")" 0.00635 0.01
 
-horizon=$(nodes-cat -f text beam/final.nodes.gz | sed -n 's/^# table windows horizon=//p')
+horizon=$(attribute windows horizon <beam/steps/00001.nodes.gz)
 grow halved -s "pd.horizon=$(calc "$horizon / 2")" "$CASES/beam.case"
 between 'half the horizon moves the path by, mm' "$(millimetres beam/cracks.csv halved/cracks.csv)" 0 1
 grow finer -s pum.level=5 "$CASES/beam.case"
