@@ -16,8 +16,8 @@ void facets_to_table(struct table *table, const struct pd *pd, size_t window)
         const struct facet *facet = &pd->contact->facets.items[f];
         if (facet->term_count && pd_owns(pd, facet->point))
             TABLE_ROW(table, facet->point.x, facet->point.y, facet->normal.x, facet->normal.y,
-                      facet->opening, facet->slip, thickness * facet->pressure,
-                      thickness * facet->shear, facet->slid, facet->sunk, (double)window);
+                      facet->opening, -facet->slip, thickness * facet->pressure,
+                      -thickness * facet->shear, -facet->slid, facet->sunk, (double)window);
     }
 }
 
@@ -37,8 +37,8 @@ bool facets_from_table(const struct table *table, struct pd *pd, struct error *e
         for (size_t r = 0; r < table->rows; r++) {
             if (distance(facet->point, vec(c[X][r], c[Y][r])) > SAME_FACET * pd->law.spacing)
                 continue;
-            facet->shear = c[SHEAR][r] / pd->scene->problem->material.thickness;
-            facet->slid = c[SLID][r];
+            facet->shear = -c[SHEAR][r] / pd->scene->problem->material.thickness;
+            facet->slid = -c[SLID][r];
             facet->sunk = c[SUNK][r];
         }
     }

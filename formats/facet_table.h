@@ -1,4 +1,5 @@
-/* The table `facets`: the state of contact in PD, for the user and for a run that continues. */
+/* The table `facets`: the state of contact in PD, for the user and for a run that continues.
+ * Slip and shear have the sign of K_II here, which is the opposite of a facet's own. */
 #ifndef PUMPD_FORMATS_FACET_TABLE_H
 #define PUMPD_FORMATS_FACET_TABLE_H
 

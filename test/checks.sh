@@ -79,11 +79,19 @@ field_error() {
     nodes-cat -f binary -x nodes "$1" | "$2" samples.csv - | column l2_difference
 }
 
-# The largest of kinetic + strain + fracture over work, less one, in percent; from a tenth of the run on.
+# The largest of kinetic + strain + fracture + contact over work, less one, in percent; from a tenth of the run on.
 imbalance() {
-    nodes-cat -t energy "$1" | awk -F, 'NR > 1 { gap[NR] = 100 * (($2 + $3 + $4) / $5 - 1) }
+    nodes-cat -t energy "$1" | awk -F, 'NR > 1 { gap[NR] = 100 * (($2 + $3 + $4 + $6) / $5 - 1) }
         END { for (r = 2 + int(NR / 10); r <= NR; r++) if (gap[r] ^ 2 >= worst ^ 2) worst = gap[r]; print worst }'
 }
+
+# The largest slip in a table of a stream. most_slip FILE TABLE
+most_slip() {
+    nodes-cat -t "$2" "$1" | awk -F, 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == "slip") c = i }
+        NR > 1 && $c ^ 2 > top ^ 2 { top = $c } END { print top }'
+}
+slip_ratio() { calc "$(most_slip "$1" facets) / $(most_slip "$2" faces)"; } # PD PUM
+l2_gap() { compare-umax "$@" | column l2_difference; }
 
 # The load at which a tip in history.csv is first beyond x.
 load_past() { awk -F, -v x="$2" 'NR > 1 && $6 > x { print $3; exit }' "$1/history.csv"; }

@@ -1,6 +1,25 @@
 #include "lib/pd/contact.h"
 
+#include "lib/geometry/mirror.h"
 #include "lib/pd/ghosts.h"
+
+/* Without ghosts, a crack along a mirror has no second face. */
+static void warn_of_bare_mirrors(const struct pd *pd)
+{
+    const struct domain *domain = &pd->scene->domain;
+    struct hits near = {0};
+    for (size_t edge = 0; edge < domain->edge_count && !near.count; edge++) {
+        const struct segment face = domain->barriers.items[edge];
+        if (domain->crack_of[edge] == NONE || pd_reflects(pd, mirror_along(&domain->body, face)))
+            continue;
+        pd_near(pd, segment_at(face, 0.5), segment_length(face) / 2 + pd->law.spacing, &near);
+        if (near.count)
+            report_warning("these nodes do not line up with the mirror line, so crack %zu has no "
+                           "contact along it; model the whole body",
+                           domain->crack_of[edge]);
+    }
+    free(near.items);
+}
 
 void pd_begin_contact(struct pd *pd)
 {
@@ -9,6 +28,7 @@ void pd_begin_contact(struct pd *pd)
     pd->contact = allocate(1, sizeof *pd->contact);
     pd->contact->forces = allocate(pd->slots, sizeof *pd->contact->forces);
     pd->contact->pressed = allocate(pd->slots / BLOCK, sizeof *pd->contact->pressed);
+    warn_of_bare_mirrors(pd);
 }
 
 void pd_free_contact(struct pd *pd)

@@ -57,13 +57,21 @@ static bool gather(struct cutter *cutter, const struct segments *set, size_t slo
     return kept > 0;
 }
 
-static bool crosses(const struct cutter *cutter, const struct segments *set, struct segment bond)
+/* The first of the gathered segments that a bond crosses, or NULL. */
+static const struct segment *crossed(const struct cutter *cutter, const struct segments *set, struct segment bond)
 {
     double t;
     for (size_t h = 0; h < cutter->hits.count; h++)
         if (segments_cross(bond, set->items[cutter->hits.items[h]], &t))
-            return true;
-    return false;
+            return &set->items[cutter->hits.items[h]];
+    return NULL;
+}
+
+static void add_seam(struct pd *pd, size_t slot, size_t other, struct segment bond, struct segment crack)
+{
+    const struct vec normal = left_of(segment_direction(crack));
+    APPEND(pd->seams, pd->seam_count,
+           (struct seam){{slot, other}, scale(normal, copysign(1, dot(normal, sub(bond.b, bond.a))))});
 }
 
 enum cut { CUT_EDGES, CUT_CRACKS, CUT_COLLAR };
@@ -78,18 +86,15 @@ static void cut_node(struct cutter *cutter, const struct segments *set, size_t s
                                      cutter->anchors[most(slot, other)]};
         if (!pd_is_intact(pd, slot, k) ||
             (what == CUT_COLLAR && !pd->collar[slot] && !pd->collar[other]) ||
-            !crosses(cutter, set, bond))
+            !crossed(cutter, set, bond))
             continue;
         pd_sever(pd, slot, k);
         if (pd->contact && what != CUT_EDGES && pd_lists_bond(pd, slot, k))
             facets_add_cut(&pd->contact->facets,
                            what == CUT_CRACKS ? &cutter->notches : &cutter->grown, &cutter->hits,
                            (struct parted_bond){.slot = slot, .k = k}, bond);
-        if (what == CUT_CRACKS && slot < other && segment_length(bond) < 1.2 * pd->law.spacing) {
-            pd->seams = memory_room(pd->seams, pd->seam_count, sizeof *pd->seams);
-            pd->seams[pd->seam_count][0] = slot;
-            pd->seams[pd->seam_count++][1] = other;
-        }
+        if (what == CUT_CRACKS && slot < other && segment_length(bond) < 1.2 * pd->law.spacing)
+            add_seam(pd, slot, other, bond, *crossed(cutter, set, bond));
     }
 }
 
@@ -103,7 +108,7 @@ static double share_reached(const struct cutter *cutter, size_t slot, size_t k)
         return pd_is_intact(pd, slot, k) ? share : 0;
     const struct vec site =
         along(cutter->anchors[slot], unit(kind->gauge), pd->law.horizon * kind_reach(kind));
-    return !crosses(cutter, &cutter->edges, (struct segment){cutter->anchors[slot], site});
+    return !crossed(cutter, &cutter->edges, (struct segment){cutter->anchors[slot], site});
 }
 
 /* Beside an edge the stiffness that counts is that against a pull along it, the only stress that a

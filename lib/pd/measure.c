@@ -227,21 +227,16 @@ static double give_at(const struct pd *pd, size_t slot)
 /* Faces in contact give as the material beside them does, and that is no overlap. */
 bool pd_faces_overlap(const struct pd *pd, struct vec *where)
 {
-    const struct segments *barriers = &pd->scene->domain.barriers;
     double deepest = 0, widest = 0;
     for (size_t s = 0; s < pd->seam_count; s++) {
-        const struct segment seam = {pd_point(pd, pd->seams[s][0]), pd_point(pd, pd->seams[s][1])};
-        const struct vec normal = left_of(segment_direction(
-            barriers->items[segments_nearest(barriers, segment_at(seam, 0.5)).index]));
-        const struct vec jump =
-            sub(pd_displacement(pd, pd->seams[s][1]), pd_displacement(pd, pd->seams[s][0]));
-        const double opening = dot(jump, normal) * copysign(1, dot(normal, sub(seam.b, seam.a)));
+        const size_t *ends = pd->seams[s].slots;
+        const struct vec jump = sub(pd_displacement(pd, ends[1]), pd_displacement(pd, ends[0]));
+        const double give = pd->contact ? higher(give_at(pd, ends[0]), give_at(pd, ends[1])) : 0;
+        const double depth = -dot(jump, pd->seams[s].normal) - give;
         widest = higher(widest, norm(jump));
-        const double give =
-            pd->contact ? higher(give_at(pd, pd->seams[s][0]), give_at(pd, pd->seams[s][1])) : 0;
-        if (-opening - give > deepest) {
-            deepest = -opening - give;
-            *where = segment_at(seam, 0.5);
+        if (depth > deepest) {
+            deepest = depth;
+            *where = blend(pd_point(pd, ends[0]), pd_point(pd, ends[1]), 0.5);
         }
     }
     return deepest > OVERLAP_NOISE * widest;

@@ -70,6 +70,12 @@ struct lost_bond {
     double energy, time; /* per thickness */
 };
 
+/* Nearest neighbours on the two faces of an initial crack. */
+struct seam {
+    size_t slots[2];
+    struct vec normal; /* the crack's, towards the second */
+};
+
 /* The energy that bonds have taken: what they hold, less what they would give back if they were
  * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. That
  * it reaches without a jump, as it goes by the curve of a bond that is never lost. */
@@ -135,7 +141,7 @@ struct pd {
     bool warned_of_pressure;
     size_t lost_count, seam_count;
     struct lost_bond *lost;
-    size_t (*seams)[2];      /* nearest neighbours on the two faces of the initial cracks */
+    struct seam *seams;
     struct contact *contact; /* NULL unless the case has contact */
 
     /* The kernels' working state. */

@@ -1,55 +1,11 @@
 /* Loads, supports and mirrors in PD, against the PUM and against the whole body. */
-#include "test/unit/check.h"
+#include "test/unit/pd_run.h"
 
 #include "lib/pd/kernel.h"
-#include "lib/pd/solve.h"
 #include "lib/pum/statics.h"
-
-#define MATERIAL "material E=1e4 nu=0.35 Gc=0.01 density=1\n"
 
 /* Against the PUM, PD errs in proportion to its horizon. Against itself a coarse one will do. */
 static const double FINE = 0.04, COARSE = 0.1;
-
-/* Must stay in place. */
-struct run {
-    struct problem problem;
-    struct scene scene;
-    struct pd pd;
-};
-
-static void lay(struct run *run, const char *text, double horizon)
-{
-    static const struct segments none;
-    struct lattice lattice;
-    struct error err;
-    run->problem = problem_of(MATERIAL "%spd horizon=%g\n", text, horizon);
-    scene_build(&run->scene, &run->problem, &run->problem.cracks, vec(0, 0), 1);
-    REQUIRE(lattice_over(&run->problem, 1, &lattice, &err), &err);
-    pd_lay_rows(&run->pd, &run->scene, &lattice, 0, lattice.rows);
-    REQUIRE(pd_connect(&run->pd, &none, &err), &err);
-}
-
-static void run_free(struct run *run)
-{
-    pd_free(&run->pd);
-    scene_free(&run->scene);
-    problem_free(&run->problem);
-}
-
-static enum ending relax(struct run *run, double load)
-{
-    struct relaxation result;
-    struct error err;
-    REQUIRE(pd_relax(&run->pd, load, &result, &err), &err);
-    return result.ending;
-}
-
-static double reading(const struct run *run)
-{
-    double value = 0;
-    CU_ASSERT(pd_gauge(&run->pd, run->problem.gauges, &value));
-    return value;
-}
 
 /* PD's reading of the case's gauge over the PUM's. */
 static double over_pum(const char *text, double load)

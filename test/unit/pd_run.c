@@ -1,0 +1,35 @@
+#include "test/unit/pd_run.h"
+
+void lay(struct run *run, const char *text, double horizon)
+{
+    static const struct segments none;
+    struct lattice lattice;
+    struct error err;
+    run->problem = problem_of(MATERIAL "%spd horizon=%g\n", text, horizon);
+    scene_build(&run->scene, &run->problem, &run->problem.cracks, vec(0, 0), 1);
+    REQUIRE(lattice_over(&run->problem, 1, &lattice, &err), &err);
+    pd_lay_rows(&run->pd, &run->scene, &lattice, 0, lattice.rows);
+    REQUIRE(pd_connect(&run->pd, &none, &err), &err);
+}
+
+void run_free(struct run *run)
+{
+    pd_free(&run->pd);
+    scene_free(&run->scene);
+    problem_free(&run->problem);
+}
+
+enum ending relax(struct run *run, double load)
+{
+    struct relaxation result;
+    struct error err;
+    REQUIRE(pd_relax(&run->pd, load, &result, &err), &err);
+    return result.ending;
+}
+
+double reading(const struct run *run)
+{
+    double value = 0;
+    CU_ASSERT(pd_gauge(&run->pd, run->problem.gauges, &value));
+    return value;
+}
