@@ -205,12 +205,14 @@ double closure_tip_load(const struct statics *statics, size_t tip, double severi
 
     const double even = even_load(statics, false);
     double load = FIRST_TRIED * even;
-    for (bool worth_trying = true; worth_trying; load *= 2) {
+    bool worth_trying = true;
+    while (worth_trying) {
         const struct root_sample next = {load, excess_severity(&search, load)};
         if (next.value >= 0)
             return root_between((struct root_function){excess_severity, &search}, safe, next);
         worth_trying = load < LAST_TRIED * even || next.value > safe.value;
         safe = next;
+        load *= 2;
     }
     return HUGE_VAL;
 }

@@ -27,49 +27,63 @@ static struct vec jump_at(const struct solution *solution, const struct mortar_s
     return sub(left, space_read(space, &span->sides[1], p, solution->displacement).value);
 }
 
-static struct face_sample sample_node(const struct pressing *pressing,
-                                      const struct solution *solution, size_t index)
+/* At one end of a span. */
+static struct face_sample sample_end(const struct pressing *pressing,
+                                     const struct solution *solution,
+                                     const struct mortar_span *span, size_t end)
 {
     const struct space *space = &solution->space;
-    const struct mortar_node *node = &pressing->mortar->nodes[index];
-    const struct mortar_span *span = &pressing->mortar->spans[node->span];
-    const struct vec jump = jump_at(solution, span, node->point);
-
-    const double *forces = pressing->forces + PER_NODE * index;
-    const double length = node->length * space->scene.length;
-    struct face_sample sample = {.crack = node->crack,
-                                 .point = scene_to_world(&space->scene, node->point),
+    const struct vec p = end ? span->where.b : span->where.a;
+    const struct vec jump = jump_at(solution, span, p);
+    const struct vec traction =
+        scale(pressing_traction(pressing, span, p), 1 / space->scene.length);
+    struct face_sample sample = {.crack = pressing->mortar->nodes[span->node].crack,
+                                 .point = scene_to_world(&space->scene, p),
                                  .opening = dot(jump, span->normal),
                                  .slip = cross(jump, span->normal),
-                                 .pressure = forces[NORMAL] / length,
-                                 .shear = 0 - forces[TANGENT] / length,
-                                 .state = pressing->states[index]};
-    polyline_distance(&space->cracks.items[node->crack], sample.point, &sample.arc);
+                                 .pressure = dot(traction, span->normal),
+                                 .shear = cross(span->normal, traction),
+                                 .state = pressing->states[span->node + end]};
+    polyline_distance(&space->cracks.items[sample.crack], sample.point, &sample.arc);
     return sample;
+}
+
+/* A crack along a mirror has its spans in the order of the outline. The caller frees the copy. */
+static struct face_sample *sorted_along_cracks(const struct face_sample *samples, size_t count)
+{
+    struct face_sample *sorted = allocate(count, sizeof *sorted);
+    struct ranked *order = allocate(count, sizeof *order);
+    for (size_t k = 0; k < count; k++)
+        order[k] = (struct ranked){samples[k].arc, k};
+    sort_ranked(order, count);
+    for (size_t k = 0; k < count; k++)
+        sorted[k] = samples[order[k].item];
+    sort_by_index(sorted, count, sizeof *sorted);
+    free(order);
+    return sorted;
 }
 
 size_t faces_sample(const struct pressing *pressing, const struct solution *solution,
                     struct face_sample **samples)
 {
     const struct mortar *mortar = pressing->mortar;
-    struct face_sample *unsorted = allocate(mortar->node_count, sizeof *unsorted);
-    struct ranked *order = allocate(mortar->node_count, sizeof *order);
+    struct face_sample *found = NULL;
     size_t count = 0;
-    for (size_t n = 0; n < mortar->node_count; n++) {
-        if (mortar->nodes[n].crack == NONE)
+    for (size_t s = 0; s < mortar->span_count; s++) {
+        const struct mortar_span *span = &mortar->spans[s];
+        if (mortar->nodes[span->node].crack == NONE)
             continue;
-        unsorted[n] = sample_node(pressing, solution, n);
-        order[count++] = (struct ranked){unsorted[n].arc, n};
-    }
 
-    /* A crack along a mirror has its nodes in the order of the outline. */
-    sort_ranked(order, count);
-    *samples = allocate(count, sizeof **samples);
-    for (size_t k = 0; k < count; k++)
-        (*samples)[k] = unsorted[order[k].item];
-    sort_by_index(*samples, count, sizeof **samples);
-    free(unsorted);
-    free(order);
+        const bool starts_run = mortar->nodes[span->node].span == s;
+        const bool ends_at_node = mortar->nodes[span->node + 1].span == s;
+        const bool has_one_state = pressing->states[span->node] == pressing->states[span->node + 1];
+        if (starts_run)
+            APPEND(found, count, sample_end(pressing, solution, span, 0));
+        if (ends_at_node || has_one_state)
+            APPEND(found, count, sample_end(pressing, solution, span, 1));
+    }
+    *samples = sorted_along_cracks(found, count);
+    free(found);
     return count;
 }
 

@@ -15,7 +15,8 @@ struct face_sample {
     enum touch state;
 };
 
-/* One for each node on a crack, by crack and arc. The caller frees the array. */
+/* At each node on a crack, and at the ends of the spans between nodes of one state; by crack and
+ * arc. The caller frees the array. */
 size_t faces_sample(const struct pressing *pressing, const struct solution *solution,
                     struct face_sample **samples);
 

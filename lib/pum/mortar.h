@@ -19,7 +19,7 @@
 /* In the scene's coordinates. */
 struct mortar_node {
     size_t crack, load; /* that it lies on; the other is NONE */
-    size_t span;        /* that begins or ends at it; NONE on a pad */
+    size_t span;        /* that ends at it, or else begins there; NONE on a pad */
     struct vec point;
     struct vec push; /* the resultant of a unit of p */
     double length;   /* the integral of N */
