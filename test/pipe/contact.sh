@@ -15,7 +15,7 @@ pum-solve "$CASES/fault.case" >fault.nodes 2>fault.err
 near 'fault: K_II' "$(value fault.nodes tips KII)" 44.99e6 0.2
 near 'fault: K_I, on the scale of K_II' "$(value fault.nodes tips KI)" 0 0.2 44.99e6
 near 'fault: T, the stress along it' "$(value fault.nodes tips T)" -88.30e6 0.3
-near 'fault: slip at the centre' "$(extreme fault.nodes faces slip 1)" 3.808e-3 0.3
+near 'fault: slip at the centre' "$(extreme fault.nodes faces slip 1)" 3.808e-3 0.15
 near 'fault: least pressure' "$(extreme fault.nodes faces pressure -1)" 11.698e6 1
 holds 'fault: no warning' test "$(grep -c warning fault.err)" = 0
 pum-solve -q -l critical "$CASES/fault.case" >critical.nodes
@@ -120,6 +120,17 @@ pum-solve -q bounce.case >bounce.nodes
 near 'bounce: the work is the kinetic energy at twice the speed' "$(value bounce.nodes energy work)" 5e-5 0.4
 equal 'bounce: the striker is left behind' "$(value bounce.nodes reactions fx)" 0
 between 'bounce: energy imbalance, %' "$(imbalance bounce.nodes)" -0.1 0.1
+
+# In dynamics, a block that has long lain on a platen stays at rest under its weight.
+cat >resting.case <<'END'
+material E=1000 nu=0.3 density=1
+rectangle 0 0 1 1
+fix 0 0 1 0 uy=0 oneway=yes
+body by=-1 constant=yes
+load mode=dynamic time=0.1 steps=2
+END
+pum-solve -q resting.case >resting.nodes
+near 'resting: the platen bears the weight' "$(value resting.nodes reactions fy)" 1 0.001
 
 # The striker of a bend specimen loses touch, where a two-way one would pull.
 cp "$ROOT/test/faults/impact-striker.case" .
