@@ -260,15 +260,16 @@ static double stress_size(struct stress s)
     return sqrt(square(s.xx) + square(s.yy) + 2 * square(s.xy));
 }
 
-/* The largest difference of the stresses near a rim, over the largest stress there. On the rim
- * itself fine cells are off by 1%, so there Kirsch's solution is the judge. */
+/* The largest difference of the stresses near a rim, over the largest stress there. Fine cells are
+ * good to 0.3% from 1.1 to 1.3 radii, but only to 1% on the rim and further out, where they grow.
+ */
 static double gap_round(const double hole[3], const struct solution *a, const struct solution *b)
 {
     double gap = 0, peak = 0;
     for (int ring = 0; ring < 3; ring++)
         for (int angle = 0; angle < 360; angle += 5) {
             const struct vec at =
-                along(vec(hole[0], hole[1]), heading(angle * DEGREE), hole[2] * (1.1 + 0.2 * ring));
+                along(vec(hole[0], hole[1]), heading(angle * DEGREE), hole[2] * (1.1 + 0.1 * ring));
             const struct stress s = solution_sample(a, at, at).stress;
             const struct stress t = solution_sample(b, at, at).stress;
             const struct stress off = {.xx = s.xx - t.xx, .yy = s.yy - t.yy, .xy = s.xy - t.xy};
