@@ -36,6 +36,11 @@ for isa in avx512 avx2 portable; do
         between "$isa, bond model, times LAMMPS" "$(ratio "$intact")" 100 1e9
         between "$isa, with a running crack" "$(ratio "$running")" 100 1e9
         between "$isa, state model" "$(ratio "$state")" 40 1e9
+        set -- "$repeats" pd-run -q -s material.strength=25e6
+        cohesive=$(best "$@" running.case)
+        between 'with the cohesive law it grows by, m' "$(crack-extract -q best.out | value - tracks length)" 0.015 0.06
+        figure "$isa, cohesive law with a running crack: bond and state model" \
+            "$(ratio "$cohesive") $(ratio "$(best "$@" -s material.nu=0.35 running.case)")"
         # A bond takes 8 slots of the multiply-add units: 2 for s, 1 for t, 3 for the fade, 2 to sum.
         figure 'share of the multiply-add peak' "$(calc "8 * $bonds * $steps / $intact / $("$BUILD/peak")")"
     else

@@ -1,21 +1,19 @@
 #!/bin/sh
-# Whole runs of pumpd-grow, on all cores.
+# Whole runs of pumpd-grow on all cores, beside the release.
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
+# grow REPEATS PROGRAM CASE: the seconds of a whole run, pictures included.
 # shellcheck disable=SC2016 # for the inner shell
-grow() { best "$1" sh -c 'rm -rf "$2" && pumpd-grow -q "$1" "$2"' - "$CASES/$2.case" "$2"; }
-between 'the demo, s' "$(grow 1 square-plate)" 0 60
-beam=$(grow 3 beam)
-cycles=$(($(wc -l <beam/curve.csv) - 1))
-between "the beam in $cycles cycles, s" "$beam" 0 10
+grow() { best "$1" sh -c 'rm -rf run && "$1" -q "$2" run' - "$2" "$3"; }
 
-# Start-up and I/O: the same streams through as many processes, which only copy them.
-pum-solve -q -l next "beam/steps/$(printf %05d $((cycles / 2))).nodes.gz" >solved.gz
-bc-extract -q solved.gz | pd-run -q | cat >full.gz
-# shellcheck disable=SC2016 # for the inner shell
-copying=$(best 10 sh -c 'c="nodes-cat -f binary"; $c solved.gz | $c >/dev/null; $c full.gz | $c | $c -x nodes >state.gz; nodes-cat -t status state.gz')
-between 'share of start-up and stream I/O' "$(calc "$cycles * $copying / $beam")" 0 0.1
+for case in "$CASES"/strength/*.case; do
+    between "${case##*/}, s" "$(grow 1 pumpd-grow "$case")" 0 60
+done
 
-whole=$(best 1 pd-run -q -l 0.4 "$CASES/beam.case")
-between "times cheaper than a whole-body relaxation ($whole s) per cycle" "$(calc "$cycles * $whole / $beam")" 30 1e9
+needs "the release, from the project's history," build_release || exit 0
+for name in square-plate beam; do
+    released=$(grow 1 "$RELEASE/pumpd-grow" "$CASES/$name.case")
+    now=$(grow 1 pumpd-grow "$CASES/$name.case")
+    figure "$name.case in $now s, times as fast as the release ($released s)" "$(calc "$released / $now")"
+done

@@ -18,7 +18,7 @@ extern const struct test geometry_tests[], linalg_tests[], format_tests[], pum_e
 extern const struct test advance_tests[];
 extern const struct test table_tests[], mesh_tests[], outline_tests[];
 extern const struct test pum_contact_tests[], pd_contact_tests[];
-extern const struct test pum_load_tests[], pd_load_tests[], shape_tests[];
+extern const struct test pum_load_tests[], pd_load_tests[], pd_restraint_tests[], shape_tests[];
 
 /* Fails, and prints the value, unless low <= value <= high. */
 #define CHECK_BETWEEN(value, low, high)                                                            \
