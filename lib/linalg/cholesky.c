@@ -9,19 +9,13 @@
 #include "lib/base/memory.h"
 #include "lib/base/parallel.h"
 #include "lib/linalg/dense.h"
+#include "lib/linalg/panel.h"
 
 #include <math.h>
 #include <string.h>
 
 /* A pivot below this share of its diagonal entry is round-off: a dependent unknown. */
 static const double DEPENDENT = 1e-13;
-
-/* The solve is accepted when a correction holds less than this share of the solution's energy. */
-static const double ACCEPTED = 1e-10;
-
-/* It is accepted at once when its residual, unknown by unknown, holds less than this share. A
- * correction would hold at most the condition number times that. */
-static const double ROUND_OFF = 1e-25;
 
 /* A pivot below this share of its diagonal entry is the mark of a slender or nearly loose body,
  * whose factor needs double precision. */
@@ -30,33 +24,11 @@ static const double SLENDER = 1e-7;
 /* The fronts at work take about this share of a factor in double precision. */
 static const double FRONTS_SHARE = 0.3;
 
-enum { MAX_CORRECTIONS = 8, TASK_RANKS = 24, WIDEST_RUN = 64 };
+enum { TASK_RANKS = 24, WIDEST_RUN = 64 };
 
 /* An update is symmetric, so it is kept in strips of this many columns, each from its diagonal
  * down. */
 enum { STRIP = 128 };
-
-/* A finished panel is packed into the factor's store, column after column from the diagonal down.
- * In single precision `rounded` holds each column over its diagonal entry, which suits the range of
- * a float in any units, and `packed` only those entries. */
-struct panel {
-    size_t pivots, rows;
-    size_t *unknown; /* of each row */
-    double *values;  /* while the front is at work */
-    double **update; /* its strips, until the parent has them; NULL for one that is zero so far */
-    double *packed;
-    float *rounded;     /* NULL in double precision */
-    double least_pivot; /* as a share of its diagonal entry */
-};
-
-struct cholesky {
-    const struct blocks *matrix;
-    struct dissection order;
-    struct panel *panels;
-    double
-        *packed; /* the store of all panels, in one piece so that it leaves no gaps in the heap */
-    float *rounded;
-};
 
 static size_t front_node(const struct cholesky *factor, const struct front *front, size_t k)
 {
@@ -165,12 +137,6 @@ static void gather_child(struct panel *panel, struct panel *child)
     child->update = NULL;
 }
 
-/* Where a column of a finished panel starts: at its diagonal, as nothing above that is kept. */
-static size_t packed_column(const struct panel *panel, size_t j)
-{
-    return j * (2 * panel->rows + 1 - j) / 2;
-}
-
 static void pack_panel(struct panel *panel)
 {
     for (size_t j = 0; j < panel->pivots; j++) {
@@ -187,16 +153,6 @@ static void pack_panel(struct panel *panel)
     }
     free(panel->values);
     panel->values = NULL;
-}
-
-/* A finished column from its diagonal down, in the panel or in `buffer`. */
-static const double *column_of(const struct panel *panel, size_t j, double *buffer)
-{
-    if (!panel->rounded)
-        return panel->packed + packed_column(panel, j);
-    dense_widen(panel->rows - j, panel->packed[j], panel->rounded + packed_column(panel, j),
-                buffer);
-    return buffer;
 }
 
 static double least_pivot(const struct panel *panel, const double *floors)
@@ -238,65 +194,6 @@ static void eliminate(const struct cholesky *factor, size_t index, size_t first_
     panel->least_pivot = least_pivot(panel, floors);
     pack_panel(panel);
     free(floors);
-}
-
-/* One front's step of solving L y = x, or L^T y = x, in place. `local` has room for two columns. */
-static void substitute(const struct panel *panel, bool forward, double *x, double *local)
-{
-    for (size_t i = 0; i < panel->rows; i++)
-        local[i] = x[panel->unknown[i]];
-    for (size_t k = 0; k < panel->pivots; k++) {
-        const size_t j = forward ? k : panel->pivots - 1 - k, below = panel->rows - j - 1;
-        const double *column = column_of(panel, j, local + panel->rows);
-        double sum = 0;
-        if (!forward)
-            dense_apply(below, 1, column + 1, NULL, NULL, local + j + 1, &sum);
-        local[j] = column[0] > 0 ? (local[j] - sum) / column[0] : 0;
-        if (forward)
-            dense_add_block(below, 1, -local[j], column + 1, 0, local + j + 1, 0);
-    }
-    for (size_t i = 0; i < panel->rows; i++)
-        x[panel->unknown[i]] = local[i];
-}
-
-/* The energy that the residual would put into its unknowns one by one. Corrections cannot see a
- * residual on a dependent unknown; this does. */
-static double unbalanced(const struct blocks *matrix, const double *residual)
-{
-    double sum = 0;
-    for (size_t node = 0; node < matrix->graph->count; node++)
-        for (size_t k = 0, n = blocks_size(matrix, node); k < n; k++) {
-            const double diagonal = blocks_at(matrix, node, node)[k * n + k],
-                         r = residual[matrix->offset[node] + k];
-            sum += diagonal > 0 ? r * r / diagonal : 0;
-        }
-    return sum;
-}
-
-bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err)
-{
-    const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
-    double *residual = duplicate(b, n, sizeof *b), *step = allocate(3 * n, sizeof *step);
-    bool ok = false;
-    memset(x, 0, n * sizeof *x);
-    for (size_t pass = 0; !ok && pass < MAX_CORRECTIONS; pass++) {
-        memcpy(step, residual, n * sizeof *step);
-        for (size_t f = 0; f < fronts; f++)
-            substitute(&factor->panels[f], true, step, step + n);
-        for (size_t f = fronts; f-- > 0;)
-            substitute(&factor->panels[f], false, step, step + n);
-        dense_add(n, 1, step, x);
-        ok = fabs(dense_dot(n, step, residual)) <= ACCEPTED * dense_dot(n, x, b);
-        blocks_multiply(factor->matrix, x, residual);
-        for (size_t i = 0; i < n; i++)
-            residual[i] = b[i] - residual[i];
-        ok = ok || unbalanced(factor->matrix, residual) <= ROUND_OFF * dense_dot(n, x, b);
-    }
-    ok = ok && unbalanced(factor->matrix, residual) <= 100 * ACCEPTED * dense_dot(n, x, b);
-    free(residual);
-    free(step);
-    return ok || FAIL(err, "the linear solver did not converge: part of the body hangs by a "
-                           "point or is too slender for double precision");
 }
 
 static size_t count_entries(const struct cholesky *factor)
