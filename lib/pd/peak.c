@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The first state has taken this share of Gc times a horizon, or less where the law is ductile. */
-static const double FIRST_UPTAKE = 0.3;
+static const double FIRST_UPTAKE = 0.075;
 
 /* The factors from one uptake to the next, while the load rises by more than the share, and after.
  */

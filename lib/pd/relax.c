@@ -35,6 +35,10 @@ static const double RUNAWAY = 30;
 
 enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS = 20000 };
 
+/* Where bonds snap, the coarse body's long strides can keep them from rest. It then gives up after
+ * so many steps. */
+enum { COARSE_STEPS = 1024 };
+
 /* A window that has lost bonds gets only this fraction of the steps: what moves so slowly is a
  * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
 enum { IMPATIENCE = 10 };
@@ -203,6 +207,11 @@ static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
     const double first_factor = r->result.factor;
     pd_prepare(pd, pd->precise || r->coarse);
     for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
+        if (r->coarse && may_break && n == COARSE_STEPS) {
+            coarse_free(r->coarse);
+            r->coarse = NULL;
+            watch.before = (struct row_sums){0};
+        }
         if (may_break && r->restraint && n > 0)
             steer(r, &watch);
         take_step(r, &watch, may_break,

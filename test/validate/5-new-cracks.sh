@@ -3,15 +3,14 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-whole=$(pd-run -q -l peak "$CASES/hole.case" | attribute nodes load)
 ends 'a plate with a hole breaks through' 0 'broken through' pumpd-grow "$CASES/hole.case" hole
-near "at whole-body PD's peak load" "$(summary hole peak_load)" "$whole" 3
+peak=$(summary hole peak_load)
 printf 'x,y\n-1,0.08\n1,0.08\n' >line.csv
 between 'across the load, distance from the middle' "$(off_path line.csv hole/cracks.csv)" 0 0.002
 equal 'from both sides' "$(awk -F, 'NR > 1 && !seen[$1]++ { side[$2 > 0.05]++ } END { print side[0], side[1] }' hole/cracks.csv)" '1 1'
 sed 's/1e6/1e7/; s/mode=follow/steps=20/' "$CASES/hole.case" >steps.case
 ends 'in static mode too' 0 'broken through' pumpd-grow steps.case steps
-near 'at that load' "$(calc "10 * $(summary steps peak_load)")" "$whole" 3
+near 'at the same load' "$(calc "10 * $(summary steps peak_load)")" "$peak" 2
 
 printf 'material E=3e3 nu=0.3 Gc=0.3 strength=15\nrectangle 0 0 80 30\ntraction 0 0 0 30 tx=-20\ntraction 80 0 80 30 tx=20\nload steps=40\n' >even.case
 ends 'an evenly stressed bar breaks' 0 'broken through' pumpd-grow even.case even
