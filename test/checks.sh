@@ -93,6 +93,9 @@ most_slip() {
 slip_ratio() { calc "$(most_slip "$1" facets) / $(most_slip "$2" faces)"; } # PD PUM
 l2_gap() { compare-umax "$@" | column l2_difference; }
 
+# From a stream of impact-striker.case on standard input.
+bonds_under_striker() { nodes-cat -t bonds | awk -F, 'NR > 1 && $1 ^ 2 < 2 ^ 2 && $2 > 23 { n++ } END { if (NR) print n + 0 }'; }
+
 # The load at which a tip in history.csv is first beyond x.
 load_past() { awk -F, -v x="$2" 'NR > 1 && $6 > x { print $3; exit }' "$1/history.csv"; }
 

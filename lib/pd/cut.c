@@ -58,7 +58,8 @@ static bool gather(struct cutter *cutter, const struct segments *set, size_t slo
 }
 
 /* The first of the gathered segments that a bond crosses, or NULL. */
-static const struct segment *crossed(const struct cutter *cutter, const struct segments *set, struct segment bond)
+static const struct segment *crossed(const struct cutter *cutter, const struct segments *set,
+                                     struct segment bond)
 {
     double t;
     for (size_t h = 0; h < cutter->hits.count; h++)
@@ -67,11 +68,13 @@ static const struct segment *crossed(const struct cutter *cutter, const struct s
     return NULL;
 }
 
-static void add_seam(struct pd *pd, size_t slot, size_t other, struct segment bond, struct segment crack)
+static void add_seam(struct pd *pd, size_t slot, size_t other, struct segment bond,
+                     struct segment crack)
 {
     const struct vec normal = left_of(segment_direction(crack));
-    APPEND(pd->seams, pd->seam_count,
-           (struct seam){{slot, other}, scale(normal, copysign(1, dot(normal, sub(bond.b, bond.a))))});
+    APPEND(
+        pd->seams, pd->seam_count,
+        (struct seam){{slot, other}, scale(normal, copysign(1, dot(normal, sub(bond.b, bond.a))))});
 }
 
 enum cut { CUT_EDGES, CUT_CRACKS, CUT_COLLAR };

@@ -10,6 +10,9 @@ static const double CRUMB = 6;
 /* Overlap counts from this share of the widest opening. */
 static const double OVERLAP_NOISE = 0.1;
 
+/* At this share of its peak stretch, a bond of the paper's law has lost 60% of its stiffness. */
+static const double NEAR_PEAK = 0.7;
+
 /* A gauge's foot lies this share of a spacing to its side of a crack, more than an anchor moves. */
 static const double BESIDE = 0.01;
 
@@ -211,6 +214,29 @@ size_t pd_count_pieces(const struct pd *pd)
     free(areas);
     free(sets);
     return pieces;
+}
+
+static bool is_crushed(const struct pd *pd, size_t slot)
+{
+    double longest = 0, shortest = 0;
+    for (size_t k = 0; k < pd->bond_count; k++) {
+        const double stretch = pd_is_intact(pd, slot, k) ? pd_stretch(pd, slot, k) : 0;
+        longest = higher(longest, stretch);
+        shortest = lower(shortest, stretch);
+    }
+    return -shortest > longest && pd_node_state(pd, slot).damage > NEAR_PEAK;
+}
+
+bool pd_is_crushed(const struct pd *pd)
+{
+    enum { SAMPLES = 1000 };
+    size_t sampled = 0, crushed = 0;
+    for (size_t slot = 0; slot < pd->slots; slot += (pd->slots / SAMPLES) | 1)
+        if (pd->share[slot] > 0 && !pd->collar[slot]) {
+            sampled++;
+            crushed += is_crushed(pd, slot);
+        }
+    return 2 * crushed > sampled;
 }
 
 /* The most that a node has moved against one to which it is still bonded. */

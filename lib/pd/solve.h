@@ -77,6 +77,10 @@ bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading);
  * horizons do not count. */
 size_t pd_count_pieces(const struct pd *pd);
 
+/* Whether compression has brought the bonds across it near their peak at most nodes, by Poisson's
+ * effect alone. Cracks then spread through the bulk, and no longer go by the toughness. */
+bool pd_is_crushed(const struct pd *pd);
+
 /* Whether the faces of an initial crack pass through each other, and where most. */
 bool pd_faces_overlap(const struct pd *pd, struct vec *where);
 

@@ -31,8 +31,12 @@ pd-run -q -s contact.friction=2 shut.case >stuck.gz 2>stuck.err
 grep -v '^crack' shut.case | pd-run -q >uncracked.gz
 between 'a stuck crack against none, L2 difference' "$(l2_gap stuck.gz uncracked.gz)" 0 0.015
 holds 'with no warning' test ! -s stuck.err
+ends 'a compression that bonds cannot bear gets a warning' 0 'splits PD' pd-run -l 30 -s contact.friction=2 shut.case
 between 'an open crack feels nothing, L2 difference' \
     "$(pd-run -q -l -1 shut.case >open.gz && pd-run -q -l -1 -s contact.friction=0.4 shut.case | l2_gap - open.gz)" 0 1e-12
+
+{ cat shut.case && echo 'crack 12 26 28 14'; } >crossed.case
+ends 'corners that do overlap get a warning' 0 'pass through.*contact misses' pd-run -s contact.friction=0.3 crossed.case
 
 # One crack lies along the mirror, and another meets its own image there.
 printf 'material E=3000 nu=0.35 KIc=35\ncontact friction=0.2\npd horizon=2\ncrack 4 0 12 0\ntraction 0 16 32 16 ty=-1\n' >common.case
@@ -63,6 +67,11 @@ pd horizon=1
 END
 near "a beam lifts off as in the PUM" "$(pd-run -q beam.case | value - probes uy)" "$(pum-solve -q beam.case | value - probes uy)" 3
 
-under_striker() { pd-run -q -s pd.horizon=1.6 -s load.steps=2 | nodes-cat -t bonds | awk -F, 'NR > 1 && $1 ^ 2 < 2 ^ 2 && $2 > 23 { n++ } END { if (NR) print n + 0 }'; }
-between 'a two-way striker tears bonds' "$(under_striker <"$ROOT/test/faults/impact-striker.case")" 1 1e4
-equal 'a one-way one tears none' "$(sed '/uy=-/s/$/ oneway=yes/' "$ROOT/test/faults/impact-striker.case" | under_striker)" 0
+struck() { pd-run -q -s pd.horizon=1.6 -s load.steps=2 | bonds_under_striker; }
+between 'a two-way striker tears bonds' "$(struck <"$ROOT/test/faults/impact-striker.case")" 5 1e4
+equal 'a one-way one tears none' "$(sed '/uy=-/s/$/ oneway=yes/' "$ROOT/test/faults/impact-striker.case" | struck)" 0
+
+holds 'the coupled loop grows wings' pumpd-grow -s contact.friction=0.3 -s pd.horizon=1.25 -s load.steps=2 "$ROOT/test/faults/wing45.case" wings
+between 'at about 70 degrees to the crack' \
+    "$(calc "atan2($(column y <wings/history.csv) - 55.3, $(column x <wings/history.csv) - 30.3) * 45 / atan2(1, 1) - 45")" 68 75
+between 'under a load that rises' "$(calc "$(summary wings last_load) / $(summary wings first_load)")" 1.2 1.45

@@ -201,9 +201,22 @@ static void warn_of_overlap(const struct pd_job *job)
         return;
     report_warning("crack faces pass through each other near (%g, %g), %s", where.x, where.y,
                    job->filter.problem->has_contact
-                       ? "where contact cannot resolve them; lower pd horizon"
+                       ? "as contact misses corners and slivers narrower than a horizon"
                        : "as the model has no contact; add the line 'contact friction=0', with "
                          "the faces' coefficient");
+}
+
+static void warn_of_crushing(const struct pd_job *job)
+{
+    bool crushed = false;
+    for (size_t b = 0; b < job->body_count; b++)
+        crushed |= job->bodies[b].contact && pd_is_crushed(&job->bodies[b]);
+    if (crushed)
+        report_warning("the compression is near the one that splits PD's uncracked material, a few "
+                       "times its tensile strength, so cracks may run early; %s",
+                       problem_is_cohesive(job->filter.problem)
+                           ? "compare with growth by=k"
+                           : "lower pd horizon, or use growth by=k");
 }
 
 static bool emit_facets(struct pd_job *job, struct error *err)
@@ -230,6 +243,7 @@ bool pd_job_run(struct pd_job *job, struct error *err)
         return false;
 
     warn_of_overlap(job);
+    warn_of_crushing(job);
     if (!emit_facets(job, err))
         return false;
     return team_rank() > 0 ||
