@@ -107,14 +107,15 @@ static double horizon_for(const struct survey *survey, const struct seed *seed, 
 }
 
 /* Pressure along a crack that is under way holds it to its line, by Cotterell and Rice's term in T.
- * Without that term, finite steps would zigzag there. */
+ * Where that term outweighs K, finite steps would zigzag without it. Where it is small it would
+ * only make them lag, so it is added in squares. */
 static struct vec guide_for(const struct problem *problem, const struct seed *seed,
                             const struct tip *tip, struct intensity k)
 {
     if (tip->on_mirror || problem->pd.align != ALIGN_KINK || problem->growth.path != PATH_FREE)
         return tip->ahead;
     if (seed->zone.bridged > 0 && k.t_stress < 0)
-        k.opening = higher(k.opening, 0) - 4 * k.t_stress * sqrt(2 * seed->horizon / PI);
+        k.opening = hypot(higher(k.opening, 0), 4 * k.t_stress * sqrt(2 * seed->horizon / PI));
     return from_frame(heading(intensity_kink(k)), tip->ahead);
 }
 
