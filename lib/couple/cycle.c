@@ -16,8 +16,9 @@ static const double OFF_PEAK = 0.9, OFF_PEAK_WITHIN = 0.01;
  * steeply, and near a peak. Steep is a slope of the logarithms beyond the last number. */
 static const double RISING = 1.2, FALLING = 0.5, LEVEL = 0.4, STEEP = 0.12;
 
-/* A body is spent when it bears this share of its peak load. */
-static const double SPENT = 1e-3;
+/* A body is spent when it bears the first share of its peak load. A load that falls to the second
+ * with nothing settled has gone astray. */
+static const double SPENT = 1e-3, ASTRAY = 1e-7;
 
 /* After so many stalls, the tolerance is wider than the load. */
 enum { MAX_STALLS = 18 };
@@ -101,12 +102,13 @@ static enum outcome outcome_at_rest(const struct scene *scene)
 static struct cycle remember(struct cycle cycle, const struct findings *findings)
 {
     const struct agreement *agreement = &findings->agreement;
-    cycle.stalls = agreement->settled ? 0 : cycle.stalls + 1;
+    const bool trusted = agreement->settled && agreement->mismatch <= DOUBTFUL;
+    cycle.stalls = trusted ? 0 : cycle.stalls + 1;
     if (agreement->settled) {
         cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
         cycle.push = agreement->push == 1 ? cycle.push : agreement->push;
     }
-    if (agreement->settled && agreement->mismatch <= DOUBTFUL)
+    if (trusted)
         cycle.peak = higher(cycle.peak, findings->load);
     else if (agreement->settled)
         report_warning("near load %g, PD and the PUM agree only within %.2g%%, so the load curve "
@@ -130,7 +132,8 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
     cycle.outcome = OUTCOME_RUNNING;
     if (both_ways)
         cycle = remember(cycle, findings);
-    if (cycle.onset == 0 && (both_ways ? settled && findings->agreement.growing : findings->moved))
+    if (cycle.onset == 0 &&
+        (both_ways ? settled && (findings->agreement.growing || findings->moved) : findings->moved))
         cycle.onset = findings->load;
 
     struct cycle next = mode_of(problem)->next(problem, cycle, findings, entry);
@@ -147,9 +150,9 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
         next.outcome = at_rest;
     else if (findings->confined)
         next.outcome = OUTCOME_WINDOW;
-    else if (both_ways && findings->load < SPENT * next.peak)
-        next.outcome = entry->counts ? OUTCOME_SPENT : OUTCOME_ASTRAY;
-    else if (both_ways && next.stalls > MAX_STALLS)
+    else if (both_ways && entry->counts && findings->load < SPENT * next.peak)
+        next.outcome = OUTCOME_SPENT;
+    else if (both_ways && (next.stalls > MAX_STALLS || findings->load < ASTRAY * next.peak))
         next.outcome = OUTCOME_ASTRAY;
     else if (next.step > problem->schedule.steps)
         next.outcome = OUTCOME_LAST_STEP;

@@ -5,7 +5,8 @@
 static const double AT_STRENGTH = 1e-3;
 enum { MAX_ROUNDS = 30 };
 
-/* One exchange changes the load that PD had by at most this factor. */
+/* One exchange takes the load at most this factor below PD's, or above that and the last settled
+ * one. */
 static const double TRUSTED = 2.5;
 
 /* The load at which the most stressed site is at the strength; infinite if there is none. */
@@ -95,7 +96,8 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
                                    ? statics_load_for(statics, feedback->weights, feedback->opening)
                                    : feedback->load;
         clues.matched = isfinite(matched)
-                            ? clamp(matched, feedback->load / TRUSTED, feedback->load * TRUSTED)
+                            ? clamp(matched, feedback->load / TRUSTED,
+                                    higher(feedback->load, cycle.settled.load) * TRUSTED)
                             : feedback->load;
     }
 

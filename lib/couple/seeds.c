@@ -24,6 +24,9 @@ static const double EDGE_RIPPLES = 1.5, INNER_RIPPLES = 10;
 /* The severity from which a tip's path matters. */
 static const double NEAR_GROWTH = 0.9;
 
+/* A tip whose K_I is below this share of K_II is shut. */
+static const double SHUT = 0.05;
+
 /* Dugdale's strip, pi K^2 / (8 strength^2), is then one horizon long. */
 double seed_head_start(const struct problem *problem, double horizon)
 {
@@ -119,6 +122,22 @@ static struct vec guide_for(const struct problem *problem, const struct seed *se
     return from_frame(heading(intensity_kink(k)), tip->ahead);
 }
 
+static void warn_of_path(const struct problem *problem, const struct seed *seed, struct intensity k,
+                         double clearance)
+{
+    if (intensity_veers(k, clearance))
+        report_warning(
+            "the straight path of crack %zu is unstable at (%g, %g), so round-off decides "
+            "where it turns; for a grooved specimen add 'growth path=straight'",
+            seed->crack, seed->point.x, seed->point.y);
+
+    const bool shut = problem->has_contact && fabs(k.opening) < SHUT * fabs(k.sliding);
+    if (shut && !problem_is_cohesive(problem) && problem->schedule.mode != MODE_DYNAMIC)
+        report_warning("PD sees the wing of crack %zu only when it is half a horizon long, at a "
+                       "higher load than starts it; 'growth by=k' gives that one",
+                       seed->crack);
+}
+
 static void add_tip(struct seeds *seeds, const struct survey *survey, size_t index)
 {
     const struct problem *problem = survey->scene->problem;
@@ -136,12 +155,8 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
         seed.severity =
             intensity_severity(&problem->material, k) * seed_head_start(problem, seed.horizon);
     APPEND(seeds->items, seeds->count, seed);
-    if (seed.severity > NEAR_GROWTH && !tip->on_mirror && problem->growth.path == PATH_FREE &&
-        intensity_veers(k, tip->clearance * survey->scene->length))
-        report_warning(
-            "the straight path of crack %zu is unstable at (%g, %g), so round-off decides "
-            "where it turns; for a grooved specimen add 'growth path=straight'",
-            tip->crack, point.x, point.y);
+    if (seed.severity > NEAR_GROWTH && !tip->on_mirror && problem->growth.path == PATH_FREE)
+        warn_of_path(problem, &seed, k, tip->clearance * survey->scene->length);
 }
 
 /* Between two separate parts of the body, the PUM could not carry a zone's forces. */
@@ -194,18 +209,22 @@ static bool root_of(const struct seed *seed, const struct polylines *cracks, str
     return seed->zone.bridged > polyline_length(crack) / 2;
 }
 
-/* One process zone stands for all the fine cracks that would run beside it from the same edge, over
- * its site's breadth and Irwin's length beyond. If each had its own, they would add up to a plastic
- * layer. */
+/* One process zone stands for all the fine cracks that would run beside it over its site's breadth,
+ * and from the same edge or in the material for Irwin's length beyond. If each had its own, they
+ * would add up to a plastic layer. */
 static bool runs_beside(const struct site *site, const struct seed *seed,
                         const struct survey *survey)
 {
     const struct problem *problem = survey->scene->problem;
     const double reach = higher(problem_process_length(problem), SAME_SITE * seed->horizon);
     struct site root;
-    return root_of(seed, survey->cracks, &root) && dot(root.ahead, site->ahead) > 0.5 &&
-           distance(root.point, site->point) < root.breadth + reach &&
-           ring_at(&problem->body, &root) == ring_at(&problem->body, site);
+    if (!root_of(seed, survey->cracks, &root))
+        return false;
+
+    const double gap = distance(root.point, site->point), parallel = dot(root.ahead, site->ahead);
+    const size_t ring = ring_at(&problem->body, site);
+    const bool same_edge = parallel > 0 && ring == ring_at(&problem->body, &root);
+    return fabs(parallel) > 0.5 && gap < root.breadth + (same_edge || ring == NONE ? reach : 0);
 }
 
 /* Near a zone, the PUM's stress has the ripples of PD's point forces. */

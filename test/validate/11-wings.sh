@@ -29,7 +29,7 @@ for name in wing45 wing-arrests; do
     between "$name by K: its last angle from the load" "$(last_heading k.csv)" 0 10
     between "$name by K: the load rises at each step" "$(least_rise k.csv)" 1 2
 
-    holds "$name grows by PD" pumpd-grow "$@" $name-pd
+    ends "$name grows by PD, and late" 0 'at a higher load than starts it' pumpd-grow "$@" $name-pd
     upper_wing $name-pd >pd.csv
     between "$name by PD: the wing leaves at" "$(turn pd.csv)" 70 71
     between "$name by PD: its last angle from the load" "$(last_heading pd.csv)" 0 10

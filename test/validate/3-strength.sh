@@ -4,10 +4,11 @@
 . "$ROOT/test/checks.sh"
 
 cases=$CASES/strength
-peak_of() { # FOLDER ARGUMENT...
+# peak_of FOLDER ARGUMENT...: nothing if the load still rose at the end.
+peak_of() {
     folder=$1
     shift
-    pumpd-grow -q "$@" "$folder" 2>"$folder.log" && summary "$folder" peak_load
+    pumpd-grow -q "$@" "$folder" 2>"$folder.log" && ! grep -q 'so far' "$folder.log" && summary "$folder" peak_load
 }
 
 sed 1d "$ROOT/data/peaks.csv" >peaks.csv
@@ -24,12 +25,15 @@ slope() { awk -F, -v from="$1" -v to="$2" 'NR > 1 && $1 == 0 { if ($2 >= from) {
 between 'its crack leaves the corner at, degrees' "$(slope 0.25 0.22)" 15 45
 between 'and has levelled out to' "$(slope 0.12 0.05)" -5 10
 
-for name in concrete-50-half vee-90 winkler; do
-    horizon=$(attribute windows horizon <$name/steps/00001.nodes.gz) peak=$(summary $name peak_load)
-    near "$name with twice the room" "$(peak_of $name-room -s pd.room=20 "$cases/$name.case")" "$peak" 1
-    near 'with half the horizon' "$(peak_of $name-fine -s "pd.horizon=$(calc "$horizon / 2")" "$cases/$name.case")" "$peak" 3
-    near "at horizon $horizon, against whole-body PD" "$(peak_of $name-fixed -s "pd.horizon=$horizon" "$cases/$name.case")" \
-        "$(pd-run -q -l peak -s "pd.horizon=$horizon" "$cases/$name.case" | attribute nodes load)" 3
+# Whole bodies take too long at the default horizons, so that comparison has coarser ones.
+for pair in concrete-50-half:0.0025 vee-90:0.0015 winkler:0.01; do
+    name=${pair%:*} coarse=${pair#*:}
+    horizon=$(attribute windows horizon <"$name/steps/00001.nodes.gz") peak=$(summary "$name" peak_load)
+    set -- -s "load.steps=$(awk -F, -v peak="$peak" '$3 == peak { print $1 + 5 }' "$name/curve.csv")"
+    near "$name with twice the room" "$(peak_of "$name-room" "$@" -s pd.room=20 "$cases/$name.case")" "$peak" 1
+    near 'with half the horizon' "$(peak_of "$name-fine" "$@" -s "pd.horizon=$(calc "$horizon / 2")" "$cases/$name.case")" "$peak" 3
+    near "at horizon $coarse, against whole-body PD" "$(peak_of "$name-fixed" "$@" -s "pd.horizon=$coarse" "$cases/$name.case")" \
+        "$(pd-run -q -l peak -s "pd.horizon=$coarse" "$cases/$name.case" | attribute nodes load)" 3
 done
 
 # The first beam again.

@@ -26,10 +26,10 @@ steered() {
     grow "$1-$2" -s "pd.align=$2" "$CASES/$1.case"
     between "$1 with align=$2, mm off" "$(millimetres "$paths/$1.csv" "$1-$2/history.csv")" "$3" "$4"
 }
-steered beam tip 0 100
-steered beam axes 0 100
-steered inclined-growth tip 0 100
-steered inclined-growth axes 0 100
+steered beam tip 1 5
+steered beam axes 1 5
+steered inclined-growth tip 1 6
+steered inclined-growth axes 0.5 2
 
 between 'the beam crack reaches the stop box' "$(column y <beam/cracks.csv)" 0.1778 0.19
 between 'both inclined tips reach it' "$(calc "$(column x <inclined-growth/cracks.csv) - $(column x 1 <inclined-growth/cracks.csv)")" 0.078 0.1

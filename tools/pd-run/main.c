@@ -212,7 +212,7 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     if (!filter_open(filter, call, err) ||
         !filter_read(
             filter,
-            "nodes,probes,windows,notches,forces,opening,zones,exchange,facets,energy,bonds",
+            "nodes,probes,gauges,windows,notches,forces,opening,zones,exchange,facets,energy,bonds",
             err) ||
         !problem_check_horizon(filter->problem, err))
         return false;

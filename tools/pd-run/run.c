@@ -50,6 +50,20 @@ static struct table *read_probes(const struct pd_job *job)
     return table;
 }
 
+static struct table *read_gauges(const struct pd_job *job)
+{
+    const struct problem *problem = job->filter.problem;
+    struct table *table = table_new("gauges", "gauge,reading", 0);
+    for (size_t g = 0; g < problem->gauge_count; g++) {
+        double reading;
+        if (pd_gauge(&job->bodies[0], &problem->gauges[g], &reading))
+            TABLE_ROW(table, (double)g, reading);
+        else
+            report_warning("gauge %zu has no node beside it, and is left out", g);
+    }
+    return table;
+}
+
 static struct table *measure(const struct pd_job *job, double *strain)
 {
     size_t rows = 0, row = 0;
@@ -108,7 +122,9 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
                     "in; lower dt",
                     time);
     }
-    return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err);
+    const bool gauged = job->filter.problem->gauge_count && !job->windowed && !job->split;
+    return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err) &&
+           (!gauged || emit(job, read_gauges(job), load, time, err));
 }
 
 static bool choose_step(const struct pd_job *job, double *dt, struct error *err)
