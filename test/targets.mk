@@ -17,10 +17,9 @@ $(BUILD)/measure $(BUILD)/peak: $(BUILD)/%: $(BUILD)/obj/test/bench/%.o
 
 ## test         unit and pipeline tests
 test: all $(UNIT)
-	$(UNIT)
-	@$(RUN) $(wildcard test/pipe/*.sh)
+	@JOBS=2 $(RUN) test/unit/run.sh $(wildcard test/pipe/*.sh)
 
-## validate     the long checks behind the MANUAL's figures (ONLY=name picks a script)
+## validate     the long checks behind the MANUAL's figures (ONLY=name picks a script; JOBS=2 runs two at once)
 validate: all $(UNIT)
 	@$(RUN) $(wildcard test/validate/$(or $(ONLY),*).sh)
 

@@ -48,15 +48,16 @@ static double growth_for(const struct problem *problem, struct path_point before
         return INFINITY;
     if (!(before.fracture > 0 && now.fracture > before.fracture))
         return RISING;
-    const double slope = log(now.load / before.load) / log(now.fracture / before.fracture);
+    const double slope = -log(factor_from(now, before.load)) / log(now.fracture / before.fracture);
     return slope > STEEP ? RISING : slope < -STEEP ? FALLING : LEVEL;
 }
 
 struct orders orders_to_settle(const struct problem *problem, struct cycle cycle,
                                struct path_point now)
 {
-    const bool near_peak =
-        problem_is_cohesive(problem) ? now.load > OFF_PEAK * cycle.peak : cycle.onset == 0;
+    const bool near_peak = problem_is_cohesive(problem)
+                               ? OFF_PEAK * factor_from(now, cycle.peak) < 1
+                               : cycle.onset == 0;
     const double tolerance = near_peak ? SETTLED_WITHIN : OFF_PEAK_WITHIN;
     return (struct orders){.ceiling = INFINITY,
                            .tolerance = tolerance * pow(PATIENCE, (double)cycle.stalls),
@@ -105,7 +106,8 @@ static struct cycle remember(struct cycle cycle, const struct findings *findings
     const bool trusted = agreement->settled && agreement->mismatch <= DOUBTFUL;
     cycle.stalls = trusted ? 0 : cycle.stalls + 1;
     if (agreement->settled) {
-        cycle.settled = (struct path_point){findings->load, cycle.released + agreement->taken};
+        cycle.settled = (struct path_point){.load = findings->load,
+                                            .fracture = cycle.released + agreement->taken};
         cycle.push = agreement->push == 1 ? cycle.push : agreement->push;
     }
     if (trusted)
@@ -152,7 +154,7 @@ struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const str
         next.outcome = OUTCOME_WINDOW;
     else if (both_ways && entry->counts && findings->load < SPENT * next.peak)
         next.outcome = OUTCOME_SPENT;
-    else if (both_ways && (next.stalls > MAX_STALLS || findings->load < ASTRAY * next.peak))
+    else if (both_ways && (next.stalls > MAX_STALLS || fabs(findings->load) < ASTRAY * next.peak))
         next.outcome = OUTCOME_ASTRAY;
     else if (next.step > problem->schedule.steps)
         next.outcome = OUTCOME_LAST_STEP;

@@ -37,7 +37,14 @@ enum coupling {
 /* A point of the equilibrium path. `fracture` is all that bonds have taken, per thickness. */
 struct path_point {
     double load, fracture;
+    double preload; /* see struct load_clues */
 };
+
+/* The factor on the whole load, the constant part included, from a point to another load. */
+static inline double factor_from(struct path_point point, double load)
+{
+    return (load + point.preload) / (point.load + point.preload);
+}
 
 /* The cycle that comes next, and what the loop remembers. */
 struct cycle {
@@ -88,11 +95,13 @@ static inline bool intensity_slides(struct intensity k)
     return fabs(k.sliding) > 0.02 * fabs(k.opening);
 }
 
-/* What is known when a static load is chosen. Each is infinite if there is none. */
+/* What is known when a static load is chosen. The first two are infinite if there is none. */
 struct load_clues {
     double matched; /* the load that opens the leading window as far as PD had it */
     double onset;   /* the load at which the first tip or site would begin to grow */
     double last;    /* of the cycle before */
+    double
+        preload; /* the load that would open the leading window as far as the constant loads do */
 };
 
 /* How a cycle's solve enters the books. */

@@ -145,7 +145,8 @@ static double uptake_to_hold(const struct pane *pane)
 }
 
 /* Relaxes the leader at its uptake, and the others at its load. Where the load is prescribed, that
- * goes for all. No window takes more than a stride. */
+ * goes for all. No window takes more than a stride, and a large load step does not carry one past
+ * the start of its growth. */
 static bool settle(struct exchanger *x, struct error *err)
 {
     const struct orders *orders = &x->plan->orders;
@@ -162,7 +163,10 @@ static bool settle(struct exchanger *x, struct error *err)
     for (size_t w = 0; w < x->plan->window_count; w++) {
         struct pane *pane = &x->panes[w];
         const double held = uptake_to_hold(pane);
-        const struct restraint following = {held, held + pane->stride, lowest, highest};
+        const double first = first_uptake(pane->pd);
+        const bool starting = orders->prescribed && pane->held < (1 - REACHED) * first;
+        const struct restraint following = {held, starting ? first : held + pane->stride, lowest,
+                                            highest};
         if ((orders->prescribed || w != x->leader) && !relax(x, w, following, err))
             return false;
         measure(pane);
@@ -205,7 +209,7 @@ static double mismatch_of(const struct exchanger *x)
     return mismatch;
 }
 
-/* The paper's law loses its shortest bonds well before its crack moves. */
+/* The paper's law weakens bonds, and loses the shortest, well before its crack moves. */
 static bool is_growing(const struct seed *seed, const struct front *front, const struct pd *pd)
 {
     const double first = first_uptake(pd);
@@ -328,6 +332,8 @@ static double move_seeds(struct exchanger *x)
         if (seed->window == NONE)
             continue;
         const struct pd *pd = x->panes[seed->window].pd;
+        if (!pd->law.cohesive && !is_growing(seed, &x->fronts[s], pd))
+            x->fronts[s].weakened = 0;
         released += front_move_seed(&x->fronts[s], &pd->law, seed, x->cracks);
         if (pd->scene->problem->has_window && seed->advance > 0 &&
             is_at_collar(pd, along(seed->point, seed->guide, seed->advance)))

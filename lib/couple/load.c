@@ -71,8 +71,36 @@ static double load_by_k(const struct statics *statics, struct cycle cycle, doubl
     return isfinite(load) ? load : last;
 }
 
+/* The opening is linear in the load, or with contact nearly so. */
+static double preload_on(const struct statics *statics, const struct feedback *feedback)
+{
+    const double step = 0.05;
+    if (!problem_has_group(statics->solution.space.scene.problem, GROUP_CONSTANT) ||
+        !feedback->weights.count)
+        return 0;
+    const double load = statics_load_for(statics, feedback->weights, feedback->opening);
+    const double higher_load =
+        statics_load_for(statics, feedback->weights, (1 + step) * feedback->opening);
+    const double total = (higher_load - load) / step;
+    return isfinite(total) && total > 0 ? total - load : 0;
+}
+
+/* PD scales the constant loads with the rest, so all is reckoned with the preload added. */
+static double matched_load(const struct statics *statics, struct cycle cycle,
+                           const struct feedback *feedback, struct load_clues clues)
+{
+    const double factor = clues.last != 0 ? feedback->load / clues.last : 1;
+    const double had = fabs(clues.last + clues.preload) * factor;
+    const double found = feedback->weights.count
+                             ? statics_load_for(statics, feedback->weights, feedback->opening)
+                             : HUGE_VAL;
+    const double most = higher(had, cycle.settled.load + clues.preload) * TRUSTED;
+    return (isfinite(found) ? clamp(found + clues.preload, had / TRUSTED, most) : had) -
+           clues.preload;
+}
+
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
-               double last, double *used, struct error *err)
+               double last, struct load_terms *terms, struct error *err)
 {
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
@@ -86,24 +114,20 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
         feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
     const bool led = fits && feedback->leads;
 
-    struct load_clues clues = {HUGE_VAL, HUGE_VAL, last};
-    if (!led && mode_of(problem) == &follow_mode)
+    struct load_clues clues = {HUGE_VAL, HUGE_VAL, last, led ? preload_on(statics, feedback) : 0};
+    const bool tells_margin = cycle.onset == 0 && problem_has_group(problem, GROUP_CONSTANT);
+    if (tells_margin || (!led && mode_of(problem) == &follow_mode))
         clues.onset = onset_load(statics);
     if (fits && feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
         return false;
-    if (led) {
-        const double matched = feedback->weights.count
-                                   ? statics_load_for(statics, feedback->weights, feedback->opening)
-                                   : feedback->load;
-        clues.matched = isfinite(matched)
-                            ? clamp(matched, feedback->load / TRUSTED,
-                                    higher(feedback->load, cycle.settled.load) * TRUSTED)
-                            : feedback->load;
-    }
+    if (led)
+        clues.matched = matched_load(statics, cycle, feedback, clues);
 
     const double load = mode_of(problem)->load(&problem->schedule, cycle, clues);
-    *used = !statics->added ? 0 : led ? load / clues.matched : 1;
-    statics_scale_forces(statics, *used);
+    const double over_matched = led ? (load + clues.preload) / (clues.matched + clues.preload) : 1;
+    *terms = (struct load_terms){statics->added ? over_matched : 0, clues.preload,
+                                 tells_margin && isfinite(clues.onset) ? clues.onset : 0};
+    statics_scale_forces(statics, terms->forces);
     statics_set_load(statics, load);
     return true;
 }

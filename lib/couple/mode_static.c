@@ -16,7 +16,8 @@ static double step_load(const struct schedule *schedule, size_t step)
 static double load(const struct schedule *schedule, struct cycle cycle, struct load_clues clues)
 {
     const double target = step_load(schedule, cycle.step);
-    const bool falls_short = cycle.cycle > 1 && clues.matched < target * (1 - SETTLED_WITHIN);
+    const double shortfall = (target - clues.matched) / (target + clues.preload);
+    const bool falls_short = cycle.cycle > 1 && shortfall > SETTLED_WITHIN;
     return falls_short ? clues.matched : target;
 }
 
@@ -24,12 +25,12 @@ static struct orders orders(const struct problem *problem, struct cycle cycle,
                             struct path_point now)
 {
     struct orders orders = orders_to_settle(problem, cycle, now);
-    const double gap = step_load(&problem->schedule, cycle.step) / now.load - 1;
+    const double gap = factor_from(now, step_load(&problem->schedule, cycle.step)) - 1;
     orders.prescribed = gap <= 0;
     if (orders.prescribed)
         return orders;
 
-    const double rise = cycle.settled.load > 0 ? now.load / cycle.settled.load - 1 : 0;
+    const double rise = cycle.settled.load > 0 ? 1 / factor_from(now, cycle.settled.load) - 1 : 0;
     const double boldness = rise * BOLDEST > gap ? gap / rise : BOLDEST;
     orders.ceiling = 1 + gap;
     orders.reach = lower(1 + higher(boldness * (cycle.push - 1), gap), LONGEST_REACH);

@@ -116,8 +116,8 @@ static struct orders orders_for(const struct plan *plan, const struct occasion *
 {
     if (plan->coupling != COUPLING_BOTH_WAYS)
         return (struct orders){.ceiling = INFINITY, .reach = INFINITY};
-    const struct path_point now = {occasion->load,
-                                   occasion->cycle.released + seeds_taken(plan->seeds)};
+    const struct path_point now = {
+        occasion->load, occasion->cycle.released + seeds_taken(plan->seeds), occasion->preload};
     return mode_of(occasion->problem)->orders(occasion->problem, occasion->cycle, now);
 }
 

@@ -26,9 +26,9 @@ struct occasion {
     const struct problem *problem;
     const struct polylines *cracks;
     struct cycle cycle;
-    double load;
-    double threshold; /* the least severity that gets a window; 0 outside a loop */
-    bool running;     /* in dynamics: PD has lost bonds */
+    double load, preload; /* see struct load_clues */
+    double threshold;     /* the least severity that gets a window; 0 outside a loop */
+    bool running;         /* in dynamics: PD has lost bonds */
 };
 
 /* Given the coupling and the seeds, gives the orders, opens windows, and assigns seeds to them. */

@@ -10,7 +10,7 @@ static double load_of_first_growth(const struct run *run)
 {
     if (run->next.onset != 0)
         return run->next.onset;
-    if (run->step)
+    if (run->step || problem_has_group(run->problem, GROUP_CONSTANT))
         return run->critical;
 
     double severity = 0;

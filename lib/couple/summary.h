@@ -16,7 +16,7 @@ struct run {
     const double *loads; /* of the curve */
     size_t load_count;
     const struct step_record *step; /* the last one of growth by K; else NULL */
-    double critical;                /* with that, the last solve's critical load; 0 if none */
+    double critical; /* by K or with constant loads, the load that starts a crack; or 0 */
 };
 
 struct summary {

@@ -54,6 +54,11 @@ near 'a crack along a mirror grows at its critical load' "$(column load <half/cu
 { cat "$ROOT/test/faults/edge-crack.case" && printf 'traction 0 %s 1 %s ty=%s constant=yes\n' 0 0 -100 1 1 100; } >preloaded.case
 pumpd-grow -q -s load.mode=follow -s load.steps=1 preloaded.case preloaded 2>/dev/null
 near 'a preload takes its part of the critical load' "$(column load <preloaded/curve.csv)" 0.109 4 0.209
+ends 'and of the margin' 0 'one would at load 0\.109' sh -c "pum-solve -l next -s load.steps=20 preloaded.case | bc-extract | pd-run |
+    crack-extract | enrich-update | enrich-update --verdict >&2"
+
+pumpd-grow -q -s load.steps=2 -s pd.horizon=0.025 "$ROOT/test/faults/edge-crack.case" jolted 2>/dev/null
+near 'a load step far past the peak does not hide it' "$(summary jolted peak_load)" 0.2094 4
 
 for sample in "$ROOT"/test/samples/v*; do
     cp -R "$sample/run" "${sample##*/}" && cd "${sample##*/}" && mkdir steps || exit 2

@@ -31,7 +31,7 @@ holds 'a killed run continues to the same files' sh -c 'pumpd-grow small.case re
 
 { small_case && echo 'stop 0 0 0.04 1'; } >stop.case
 ends 'follow mode ends at the stop box' 0 'stop box' pumpd-grow -s load.mode=follow -s load.steps=99 stop.case follow
-near 'its first load is the critical one' "$(column load 1 <follow/curve.csv)" "$critical" 2.5
+near 'its first load is the critical one' "$(column load 1 <follow/curve.csv)" "$critical" 4
 near 'its curve has the displacement of the support' "$(column displacement 1 <follow/curve.csv)" "$(calc "$(column load 1 <follow/curve.csv) * 4e-6")" 1e-6
 near 'and its reaction' "$(column force 1 <follow/curve.csv)" "$(column fy1 1 <follow/history.csv)" 1e-6
 equal 'a load of the user is not driven past critical' "$(pum-solve -q -l "$(calc "0.9 * $critical")" -s load.mode=follow small.case | bc-extract -q | pd-run -q | crack-extract -q | rows - growth)" 0

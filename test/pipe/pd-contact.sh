@@ -74,4 +74,4 @@ equal 'a one-way one tears none' "$(sed '/uy=-/s/$/ oneway=yes/' "$ROOT/test/fau
 holds 'the coupled loop grows wings' pumpd-grow -s contact.friction=0.3 -s pd.horizon=1.25 -s load.steps=2 "$ROOT/test/faults/wing45.case" wings
 between 'at about 70 degrees to the crack' \
     "$(calc "atan2($(column y <wings/history.csv) - 55.3, $(column x <wings/history.csv) - 30.3) * 45 / atan2(1, 1) - 45")" 68 75
-between 'under a load that rises' "$(calc "$(summary wings last_load) / $(summary wings first_load)")" 1.2 1.45
+between 'under a load that rises' "$(calc "$(summary wings last_load) / $(summary wings first_load)")" 1.4 1.7

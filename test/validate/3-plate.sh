@@ -36,7 +36,7 @@ nodes-cat -f binary "$CASES/inclined-growth.case" >held.gz
 load=$(calc "0.95 * $(pum-solve -q -l critical held.gz | value - response load)")
 drawn=$(enrich-update -q held.gz | nodes-cat -t cracks)
 for _ in $(seq 50); do
-    pum-solve -q -l "$load" held.gz | bc-extract -q | pd-run -q | crack-extract -q | enrich-update -q -b >next.gz && mv next.gz held.gz
+    pum-solve -q -l "$load" held.gz | bc-extract -q | pd-run -q | crack-extract -q | enrich-update -q -b 2>/dev/null >next.gz && mv next.gz held.gz
 done
 equal "50 cycles of a user's pipe at 0.95 of the critical load all ran PD" "$(rows held.gz history),$(rows held.gz windows)" 100,2
 equal 'and moved no tip' "$(nodes-cat -t cracks held.gz)" "$drawn"

@@ -67,6 +67,7 @@ static bool lay_windows(struct extraction *e, double threshold, struct error *er
     struct occasion occasion = {.problem = problem,
                                 .cracks = &e->end.space.cracks,
                                 .load = e->end.load,
+                                .preload = table_get(shelf_get(shelf, "response"), "preload", 0),
                                 .threshold = threshold,
                                 .running = e->pd_under_way && bonds && bonds->rows};
     size_t source;

@@ -88,7 +88,9 @@ static struct table *summary_table(const struct filter *filter, const struct boo
                             .loads = table_column(curve, "load"),
                             .load_count = curve->rows,
                             .step = booking->step,
-                            .critical = table_get(shelf_get(shelf, "levels"), "critical", 0)};
+                            .critical =
+                                table_get(shelf_get(shelf, "levels"), "critical",
+                                          table_get(shelf_get(shelf, "response"), "onset", 0))};
     const struct summary summary = summary_of(&run);
 
     struct table *table =

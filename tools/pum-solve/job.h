@@ -5,14 +5,15 @@
 #include "formats/crack_tables.h"
 #include "formats/loop_tables.h"
 #include "formats/pum_tables.h"
+#include "lib/couple/load.h"
 #include "tools/common/filter.h"
 
 struct pum_job {
     struct filter filter;
     struct cycle cycle;
     enum load_source source;
-    double load;        /* if it is given; in dynamics, the full one */
-    double used_forces; /* the factor on PD's forces in the solution */
+    double load; /* if it is given; in dynamics, the full one */
+    struct load_terms terms;
     bool replay;
 };
 

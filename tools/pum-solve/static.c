@@ -1,5 +1,4 @@
 #include "formats/advance_tables.h"
-#include "lib/couple/load.h"
 #include "tools/pum-solve/job.h"
 
 /* Starts from the enrichment that was decided for this very case and these cracks, if there is one.
@@ -20,7 +19,7 @@ static bool set_next_load(struct pum_job *job, struct statics *statics, struct e
     const bool ok =
         feedback_from_tables(shelf, job->filter.problem->material.thickness, &feedback, err) &&
         load_next(statics, job->cycle, &feedback,
-                  table_last(shelf_get(shelf, "response"), "load", 1), &job->used_forces, err);
+                  table_last(shelf_get(shelf, "response"), "load", 1), &job->terms, err);
     feedback_free(&feedback);
     return ok;
 }
@@ -70,7 +69,9 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
         return false;
 
     struct table *response = response_table(&statics->solution, &statics->results, NULL);
-    table_set(response, "forces", job->used_forces);
+    table_set(response, "forces", job->terms.forces);
+    table_set(response, "preload", job->terms.preload);
+    table_set(response, "onset", job->terms.onset);
     table_set(response, "overlap", warn(statics));
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
