@@ -257,14 +257,14 @@ struct table *status_table(struct cycle cycle)
 bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err)
 {
     size_t outcome = OUTCOME_RUNNING;
-    *cycle =
-        (struct cycle){.step = 1,
-                       .cycle = 1,
-                       .onset = table_last(table, "onset", 0),
-                       .settled = {table_last(table, "load", 0), table_last(table, "fracture", 0)},
-                       .peak = table_last(table, "peak", 0),
-                       .push = table_last(table, "push", 1),
-                       .released = table_last(table, "released", 0)};
+    *cycle = (struct cycle){.step = 1,
+                            .cycle = 1,
+                            .onset = table_last(table, "onset", 0),
+                            .settled = {.load = table_last(table, "load", 0),
+                                        .fracture = table_last(table, "fracture", 0)},
+                            .peak = table_last(table, "peak", 0),
+                            .push = table_last(table, "push", 1),
+                            .released = table_last(table, "released", 0)};
     const bool ok =
         !table ||
         (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&

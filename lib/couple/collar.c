@@ -15,8 +15,7 @@ bool window_holds(const struct problem *problem, const struct lattice *lattice, 
                                               lattice_point(lattice, i, j)));
 }
 
-bool collar_holds(const struct problem *problem, const struct lattice *lattice, size_t i,
-                    size_t j)
+bool collar_holds(const struct problem *problem, const struct lattice *lattice, size_t i, size_t j)
 {
     const double reach = problem->pd.ratio * collar_horizons(problem) + 1e-9, x = (double)i,
                  y = (double)j;
@@ -39,11 +38,12 @@ bool collar_holds(const struct problem *problem, const struct lattice *lattice, 
 }
 
 void collar_of_cloud(const struct problem *problem, const struct vec *points, size_t count,
-                       double spacing, double *collar)
+                     double spacing, double *collar)
 {
     enum { DIRECTIONS = 16 };
     const double gap = 1.5 * spacing; /* no cloud has a void this wide */
-    const double reach = collar_horizons(problem) * cloud_horizon(problem, spacing) + gap - spacing / 2;
+    const double reach =
+        collar_horizons(problem) * cloud_horizon(problem, spacing) + gap - spacing / 2;
     struct grid grid = grid_build(points, count, gap);
     struct hits hits = {0};
     for (size_t n = 0; n < count; n++)

@@ -139,7 +139,7 @@ static inline bool cycle_tip_stops(const struct problem *problem, struct vec p)
 
 /* The scene holds the cracks as the cycle left them. A stop box or a lack of tips ends the run only
  * on a settled cycle that moved nothing, so that its last solution has the final cracks. */
-struct cycle cycle_next(struct cycle cycle, const struct scene *scene,
-                        const struct findings *findings, struct entry *entry);
+struct cycle cycle_next(struct cycle cycle, const struct scene *scene, const struct findings *found,
+                        struct entry *entry);
 
 #endif

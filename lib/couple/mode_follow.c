@@ -54,7 +54,8 @@ static struct cycle next(const struct problem *problem, struct cycle cycle,
     if (at_rest || (cycle.onset > 0 && step && findings->load > ARREST_FACTOR * cycle.onset))
         cycle.outcome = OUTCOME_ARRESTED;
     if (!both_ways && cycle.stalls > MAX_STALLS) {
-        report_warning("no crack grows at this load; pum-solve -l next finds the one that it needs");
+        report_warning(
+            "no crack grows at this load; pum-solve -l next finds the one that it needs");
         cycle.outcome = OUTCOME_ARRESTED;
     }
     return cycle;

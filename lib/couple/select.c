@@ -18,8 +18,8 @@ static void step_tip(struct branch *branch, const struct marks *marks, const str
 static const struct seed *seed_of(const struct branch *branch, const struct plan *plan)
 {
     for (size_t s = 0; s < plan->seeds.count; s++)
-        if (plan->seeds.items[s].crack == branch->crack && plan->seeds.items[s].end == branch->end &&
-            plan->seeds.items[s].window != NONE)
+        if (plan->seeds.items[s].crack == branch->crack &&
+            plan->seeds.items[s].end == branch->end && plan->seeds.items[s].window != NONE)
             return &plan->seeds.items[s];
     return NULL;
 }

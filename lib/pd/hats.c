@@ -64,9 +64,11 @@ struct hats hats_build(const struct pd *pd, size_t width)
 {
     struct hats hats = {.width = width, .at_slot = allocate(pd->slots, sizeof *hats.at_slot)};
     size_t bonds[2] = {0, 0};
+    const size_t rows = (pd->slots / pd->stride - 1) / width + 2,
+                 columns = (pd->stride - 1) / width + 2;
     find_nearest_bonds(pd, bonds);
-    for (size_t row = 0; row <= (pd->slots / pd->stride - 1) / width + 1; row++)
-        for (size_t column = 0; column <= (pd->stride - 1) / width + 1; column++)
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = 0; column < columns; column++)
             add_hat(&hats, pd, column, row, bonds);
     return hats;
 }

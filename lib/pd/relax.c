@@ -39,6 +39,9 @@ enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS
  * so many steps. */
 enum { COARSE_STEPS = 1024 };
 
+/* Per step. With the coarse body no wave is slower; a free body's drift only seems so. */
+static const double SLOWEST_WITH_COARSE = 0.04;
+
 /* A window that has lost bonds gets only this fraction of the steps: what moves so slowly is a
  * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
 enum { IMPATIENCE = 10 };
@@ -160,7 +163,7 @@ static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bo
                              : 1 / (dt * square(r->length));
     const double followed = clamp(sqrt(higher(quotient, 0)), watch->frequency * (1 - drag),
                                   watch->frequency * (1 + RECOVERY * drag));
-    watch->frequency = clamp(followed, least, 0.5 / dt);
+    watch->frequency = clamp(followed, r->coarse ? SLOWEST_WITH_COARSE / dt : least, 0.5 / dt);
     watch->before = sums;
     r->result.steps++;
 }
@@ -207,7 +210,7 @@ static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
     const double first_factor = r->result.factor;
     pd_prepare(pd, pd->precise || r->coarse);
     for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
-        if (r->coarse && may_break && n == COARSE_STEPS) {
+        if (r->coarse && n == COARSE_STEPS) {
             coarse_free(r->coarse);
             r->coarse = NULL;
             watch.before = (struct row_sums){0};

@@ -2,6 +2,7 @@
 #include "formats/crack_tables.h"
 #include "formats/csv.h"
 #include "formats/gmsh.h"
+#include "formats/loop_tables.h"
 #include "formats/pd_tables.h"
 #include "formats/pum_tables.h"
 #include "formats/settings.h"
@@ -34,11 +35,14 @@ static void read_stream(const char *path, struct error *err)
         struct marks marks;
         struct mark *owned;
         struct cycle cycle;
+        struct feedback feedback;
         solution_from_tables(&shelf, "coefficients", &input.problem, &solution, err);
         growth_from_tables(&shelf, &growth, err);
         plan_from_tables(&shelf, &plan, err);
         marks_from_table(shelf_get(&shelf, "bonds"), &marks, &owned, err);
         cycle_from_table(shelf_get(&shelf, "status"), &cycle, err);
+        feedback_from_tables(&shelf, 1, &feedback, err);
+        feedback_free(&feedback);
         solution_free(&solution);
         growth_free(&growth);
         plan_free(&plan);
