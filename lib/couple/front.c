@@ -152,6 +152,7 @@ struct front front_read(const struct pd *pd, const struct seed *seed,
     for (const struct crossing *bond = bonds.items; bond != bonds.items + bonds.count; bond++) {
         front.taken += bond->taken;
         front.released += bond->arc < front.spent ? bond->taken : 0;
+        front.dropped += bond->arc < front.spent ? bond->energy - bond->taken : 0;
         front.remaining += bond->capacity - bond->taken;
         front.breaking |= bond->lost;
     }
@@ -194,8 +195,8 @@ double front_move_seed(const struct front *front, const struct law *law, struct 
     seed->advance = advance_of(front, horizon, longest + LAG * horizon);
     const double length = seed->zone.bridged + seed->advance;
     const double spent = lower(front->spent, length);
-    const double released = spent > 0 ? front->released * spent / front->spent : 0;
+    const double share = spent > 0 ? spent / front->spent : 0;
     seed->zone.bridged = length - spent;
-    seed->zone.taken = higher(taken - released, 0);
-    return taken - seed->zone.taken;
+    seed->zone.taken = higher(taken - share * front->released, 0);
+    return taken - seed->zone.taken + share * front->dropped;
 }

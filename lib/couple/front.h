@@ -12,6 +12,7 @@ struct front {
     double weakened;  /* up to here most of them are past their peak */
     double spent;     /* so much of the line, from the notch on, is as good as open */
     double released;  /* what the bonds there have taken */
+    double dropped;   /* what the spent bonds still store, which goes with them */
     double obstacle;  /* the way to an edge or a crack; infinite if the band ends before it */
     double remaining; /* what the bonds could still take */
     bool breaking;    /* some bond is past its breaking point */

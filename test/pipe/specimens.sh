@@ -124,3 +124,6 @@ pd-run -q running.case >running.gz
 between 'a crack runs along a mirror line' "$(crack-extract -q running.gz | value - tracks length)" 0.005 0.03
 between 'its energy balance, %' "$(imbalance running.gz)" -0.5 0.5
 equal 'that run can be continued, on more threads' "$(pd-run -q --until 1.5e-5 running.case | OMP_NUM_THREADS=3 pd-run -q | tables)" "$(tables running.gz)"
+
+near 'a gauge reads in PD as in the PUM' "$(pd-run -q -s pd.horizon=1.5 "$CASES/compact.case" | value - gauges reading)" \
+    "$(pum-solve -q "$CASES/compact.case" | value - response gauge0)" 3

@@ -6,9 +6,6 @@
 critical() { pum-solve -q -l critical "$CASES/$1.case" | value - response load; }
 widest() { awk -F, -v axis="$2" 'NR > 1 && $1 == 0 && $axis ^ 2 > most ^ 2 { most = $axis } END { print most + 0 }' "$1/cracks.csv"; }
 
-near "the compact specimen's opening in whole-body PD" "$(pd-run -q "$CASES/compact.case" | value - gauges reading)" \
-    "$(pum-solve -q "$CASES/compact.case" | value - response gauge0)" 3
-
 ends 'the compact specimen' 0 'broken through' pumpd-grow "$CASES/compact.case" compact
 near 'its peak, against the load at which K is critical' "$(summary compact peak_load)" "$(critical compact)" 4
 between 'its crack leaves the middle by, mm' "$(widest compact 3)" -0.05 0.05
