@@ -8,6 +8,6 @@ equal 'exact fields, and 240 random cracks' $? 0
 grep -e '^     .*: [-0-9]' -e 'not in' unit.log
 
 pum-solve -q -s load.mode=dynamic -s load.time=3e-3 -s load.steps=10 "$CASES/mode1.case" >slow.gz
-near 'slowly ramped mode1, Umax' "$(umax slow.gz)" 8.42220e-8 2
-near 'its K_I' "$(value slow.gz tips KI)" 824.885 2
-between 'its energy balance, %' "$(imbalance slow.gz)" -1 1
+near 'slowly ramped mode1, Umax' "$(umax slow.gz)" 8.42220e-8 1
+near 'its K_I' "$(value slow.gz tips KI)" 824.885 1
+between 'its energy balance, %' "$(imbalance slow.gz)" -0.01 0.01

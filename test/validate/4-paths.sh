@@ -11,25 +11,26 @@ grow() {
 }
 millimetres() { calc "1000 * $(off_path "$1" "$2")"; }
 
-# follows NAME MM: within so many millimetres of the reference path, and at its load.
+# follows NAME MM PERCENT: within so many millimetres of the reference path, and at its load.
 follows() {
     grow "$1" "$CASES/$1.case"
     between "$1, mm off the reference" "$(millimetres "$paths/$1.csv" "$1/history.csv")" 0 "$2"
-    between 'its load, % off' "$(off_path "$paths/$1.csv" "$1/history.csv" load)" 0 4
+    between 'its load, % off' "$(off_path "$paths/$1.csv" "$1/history.csv" load)" 0 "$3"
 }
-follows beam 1
-follows inclined-growth 0.5
-follows beam-holes 1
+follows beam 1 4
+follows inclined-growth 0.25 4
+follows beam-holes 1 5 # near a rim, the load falls steeply within a horizon
 
-# steered NAME ALIGN LEAST MOST: where PD chooses the direction, the path is another.
+# steered NAME ALIGN MM: where PD chooses the direction, the path is another.
 steered() {
     grow "$1-$2" -s "pd.align=$2" "$CASES/$1.case"
-    between "$1 with align=$2, mm off" "$(millimetres "$paths/$1.csv" "$1-$2/history.csv")" "$3" "$4"
+    between "$1 with align=$2, mm off the reference" "$(millimetres "$paths/$1.csv" "$1-$2/history.csv")" 0 "$3"
+    between 'and off the path that K steers' "$(millimetres "$1/cracks.csv" "$1-$2/history.csv")" 0.2 "$3"
 }
-steered beam tip 1 5
-steered beam axes 1 5
-steered inclined-growth tip 1 6
-steered inclined-growth axes 0.5 2
+steered beam tip 5
+steered beam axes 5
+steered inclined-growth tip 6
+steered inclined-growth axes 2
 
 between 'the beam crack reaches the stop box' "$(column y <beam/cracks.csv)" 0.1778 0.19
 between 'both inclined tips reach it' "$(calc "$(column x <inclined-growth/cracks.csv) - $(column x 1 <inclined-growth/cracks.csv)")" 0.078 0.1
@@ -50,4 +51,6 @@ between 'nu = 0.35, mm off the reference' "$(millimetres "$paths/beam.csv" pmma/
 
 ends 'two offset cracks link up' 0 'broken through' pumpd-grow "$CASES/offset-cracks.case" offset
 between 'the lower one first bends away, to y' "$(awk -F, '$1 == 0 && (!low || $3 < low) { low = $3 } END { print low }' offset/cracks.csv)" 0.06 0.071
-between 'and then curves in, to y' "$(awk -F, '$1 == 0 { y = $3 } END { print y }' offset/cracks.csv)" 0.08 0.088
+# Once they overlap, each shields the other, and round-off decides which one goes on.
+between 'and then one curves in, to this far from its own end of the plate' "$(awk -F, 'NR > 1 { y[$1] = $3 }
+    END { print (y[0] > 0.16 - y[1] ? y[0] : 0.16 - y[1]) }' offset/cracks.csv)" 0.08 0.088

@@ -3,10 +3,10 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-# The largest K at the end of a run, over the critical one.
-severity() {
-    nodes-cat -f binary -x forces "$1/final.nodes.gz" | pum-solve -q -l critical 2>/dev/null | value - response load |
-        awk -v load="$(summary "$1" last_load)" '{ worst = $1 > 0 ? load / $1 : 0 } END { print worst + 0 }'
+# Whether no load makes a tip critical, or only one that is many times the first.
+is_arrested() { # FOLDER
+    pum-solve -q -l critical "$1/final.nodes.gz" >critical.gz || return 0
+    [ "$(calc "($(value critical.gz response load) > 50 * $(summary "$1" first_load))")" = 1 ]
 }
 
 is_true() { # FOLDER
@@ -15,7 +15,7 @@ is_true() { # FOLDER
     *'broken through'* | *'as good as broken'*) [ "$(calc "($(summary "$1" grown_length) > 0)")" = 1 ] ;;
     *'no tip is left'*) [ "$(rows "$final" tips)" = 0 ] && grep 'does not say that' ends.err ;;
     *'last load step'*) [ "$(value "$final" status step)" -gt "$(sed -n 's/^load.*steps=\([0-9]*\).*/\1/p' "$1.case")" ] ;;
-    *'arrested'*) [ "$(calc "($(severity "$1") < 1.04)")" = 1 ] ;;
+    *'arrested'*) is_arrested "$1" ;;
     *'cannot decide'*) grep 'pass through each other' "$1/warnings.txt" ;;
     *) false ;;
     esac
