@@ -57,7 +57,7 @@ near 'a preload takes its part of the critical load' "$(column load <preloaded/c
 ends 'and of the margin' 0 'one would at load 0\.109' sh -c "pum-solve -l next -s load.steps=20 preloaded.case | bc-extract | pd-run |
     crack-extract | enrich-update | enrich-update --verdict >&2"
 
-pumpd-grow -q -s load.steps=2 -s pd.horizon=0.025 "$ROOT/test/faults/edge-crack.case" jolted 2>/dev/null
+pumpd-grow -q -s load.steps=2 "$ROOT/test/faults/edge-crack.case" jolted 2>/dev/null
 near 'a load step far past the peak does not hide it' "$(summary jolted peak_load)" 0.2094 4
 
 for sample in "$ROOT"/test/samples/v*; do
