@@ -184,11 +184,8 @@ double front_move_seed(const struct front *front, const struct law *law, struct 
     const double longest = seed_longest_step(seed, cracks) * horizon;
     seed->guide = front->guide;
 
-    /* A tip that waits a ligament short of an obstacle always has that ligament's energy left. */
-    const bool waits = front->obstacle < (LIGAMENT + LEAST_ADVANCE) * horizon;
-    const double beyond = front->remaining - (waits ? front->obstacle * law->toughness : 0);
     const bool is_through = isfinite(front->obstacle) && front->breaking &&
-                            beyond < LIGAMENT * horizon * law->toughness;
+                            front->remaining < LIGAMENT * horizon * law->toughness;
     if (is_through) {
         seed->advance = front->obstacle;
         seed->zone = (struct zone){0};

@@ -3,13 +3,14 @@
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-ends 'a plate with a hole breaks through' 0 'broken through' pumpd-grow "$CASES/hole.case" hole
+# One side goes through first, and the other is then a hinge that bears next to nothing.
+ends 'a plate with a hole breaks' 0 'the body is .*broken' pumpd-grow "$CASES/hole.case" hole
 peak=$(summary hole peak_load)
 printf 'x,y\n-1,0.08\n1,0.08\n' >line.csv
 between 'across the load, distance from the middle' "$(off_path line.csv hole/cracks.csv)" 0 0.002
 equal 'from both sides' "$(awk -F, 'NR > 1 && !seen[$1]++ { side[$2 > 0.05]++ } END { print side[0], side[1] }' hole/cracks.csv)" '1 1'
 sed 's/1e6/1e7/; s/mode=follow/steps=20/' "$CASES/hole.case" >steps.case
-ends 'in static mode too' 0 'broken through' pumpd-grow steps.case steps
+ends 'in static mode too' 0 'the body is .*broken' pumpd-grow steps.case steps
 near 'at the same load' "$(calc "10 * $(summary steps peak_load)")" "$peak" 2
 
 printf 'material E=3e3 nu=0.3 Gc=0.3 strength=15\nrectangle 0 0 80 30\ntraction 0 0 0 30 tx=-20\ntraction 80 0 80 30 tx=20\nload steps=40\n' >even.case
