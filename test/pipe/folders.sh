@@ -16,7 +16,7 @@ equal '-o through two links replaces their target whole' "$(cksum <store/first.g
 equal 'and keeps the links and the mode' "$(find latest.gz -type l) $(mode_of store/first.gz 640)" 'latest.gz store/first.gz'
 cp store/first.gz kept
 refuses 'a tool that fails' 'unknown table' nodes-cat -t nothing -o latest.gz latest.gz
-refuses 'or a write that fails' 'cannot write' sh -c 'ulimit -f 1 && exec pum-solve -o latest.gz latest.gz'
+refuses 'or a write that fails' 'cannot write' sh -c 'ulimit -f 16 && exec pum-solve -o latest.gz latest.gz'
 holds 'leaves the target as it was' cmp kept store/first.gz
 equal 'and no other file' "$(find store -type f)" store/first.gz
 ln -s store/unborn.csv dangling.csv && nodes-cat -t tips -o dangling.csv solved.gz
