@@ -15,9 +15,9 @@ $(UNIT): $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard test/unit/*.c)) $(LIBRARY)
 $(BUILD)/measure $(BUILD)/peak: $(BUILD)/%: $(BUILD)/obj/test/bench/%.o
 	$(LINK) -o $@ $^
 
-## test         unit and pipeline tests
+## test         unit and pipeline tests (WITHOUT=names leaves scripts out)
 test: all $(UNIT)
-	@JOBS=2 $(RUN) test/unit/run.sh $(wildcard test/pipe/*.sh)
+	@JOBS=2 $(RUN) test/unit/run.sh $(filter-out $(WITHOUT:%=test/pipe/%.sh),$(wildcard test/pipe/*.sh))
 
 ## validate     the long checks behind the MANUAL's figures (ONLY=name picks a script; JOBS=2 runs two at once)
 validate: all $(UNIT)
