@@ -69,15 +69,28 @@ static void analyse(const struct space *space, const struct rim *rim, const doub
     }
 }
 
-/* With m = 2 - n, wave n is  direct(n) a_n - crossed(m) conj a_m. */
-struct annulus annulus_solve(const struct space *space, size_t hole, const double *coefficients)
+static double swelling_of(const struct solution *solution, const struct rim *rim)
 {
-    struct annulus annulus = {.rim = &space->rims[hole],
-                              .kappa = material_kappa(&space->scene.problem->material)};
-    struct vec waves[ANNULUS_TERMS] = {{0, 0}};
-    analyse(space, annulus.rim, coefficients, waves);
+    const struct material *material = &solution->space.scene.problem->material;
+    double pressure = 0;
+    for (enum load_group group = 0; group < GROUP_COUNT; group++)
+        pressure += group_factor(group, solution->load) * rim->pressure[group];
+    return -pressure / (2 * (material_lame(material) + material_shear(material)));
+}
 
-    const double rho = rho_of(annulus.rim);
+/* With m = 2 - n, wave n is  direct(n) a_n - crossed(m) conj a_m. */
+struct annulus annulus_solve(const struct solution *solution, size_t hole)
+{
+    const struct space *space = &solution->space;
+    const struct rim *rim = &space->rims[hole];
+    const double rho = rho_of(rim);
+    struct annulus annulus = {.rim = rim,
+                              .kappa = material_kappa(&space->scene.problem->material),
+                              .swelling = swelling_of(solution, rim)};
+    struct vec waves[ANNULUS_TERMS] = {{0, 0}};
+    analyse(space, rim, solution->displacement, waves);
+    waves[1 - LOWEST_POWER].x -= annulus.swelling * rho * rim->radius;
+
     double direct[ANNULUS_TERMS], crossed[ANNULUS_TERMS];
     for (size_t k = 0; k < ANNULUS_TERMS; k++) {
         const double n = LOWEST_POWER + (double)k, power = pow(rho, n);
@@ -124,7 +137,8 @@ struct gradient annulus_gradient(const struct annulus *annulus, struct vec p, st
     const struct derivatives f = derivatives_at(annulus, z);
     const struct vec of_image = derivatives_at(annulus, image).first;
 
-    const struct vec by_z = sub(scale(f.first, annulus->kappa), conjugate(f.first));
+    const struct vec even = {annulus->swelling * rim->radius, 0};
+    const struct vec by_z = add(even, sub(scale(f.first, annulus->kappa), conjugate(f.first)));
     const struct vec by_conjugate =
         scale(add(times(add(of_image, conjugate(f.first)), times(image, image)),
                   times(sub(z, image), conjugate(f.second))),

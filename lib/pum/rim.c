@@ -8,7 +8,7 @@ enum { LEAST_VERTICES = 90 };
 static const double ROUND = 1e-3;
 
 /* Nearer than this many radii to another edge or a crack, a rim leaves no room for its annulus. */
-static const double LEAST_CLEARANCE = 1;
+static const double LEAST_CLEARANCE = 0.9;
 
 /* Beyond this many radii the distance to a neighbour no longer matters. */
 static const double FAR = 2;
@@ -48,13 +48,37 @@ static bool lies_on(const struct rim *rim, struct segment span)
     return distance(span.a, rim->centre) <= (1 + 2 * ROUND) * rim->radius;
 }
 
-static bool is_loaded(const struct actions *loads, const struct rim *rim)
+/* The pressure of a group on the rim, or NAN if its tractions there are anything else. */
+static double even_pressure(const struct actions *loads, const struct rim *rim,
+                            enum load_group group)
+{
+    double pressure = 0, covered = 0;
+    for (size_t t = 0; t < loads->traction_count; t++) {
+        const struct traction *traction = &loads->tractions[t];
+        if (traction->group != group || !lies_on(rim, traction->where))
+            continue;
+
+        const struct vec inward = left_of(segment_direction(traction->where));
+        if (covered == 0)
+            pressure = dot(traction->value, inward);
+        if (distance(traction->value, scale(inward, pressure)) > ROUND * fabs(pressure))
+            return NAN;
+        covered += segment_length(traction->where);
+    }
+    const bool all_round = fabs(covered / (2 * PI * rim->radius) - 1) <= ROUND;
+    return covered == 0 || all_round ? pressure : NAN;
+}
+
+/* Whether the rim bears more than a pressure all round, which it notes. */
+static bool is_loaded(const struct actions *loads, struct rim *rim)
 {
     bool loaded = false;
     for (size_t b = 0; b < loads->body_force_count; b++)
         loaded |= box_distance(loads->body_forces[b].where, rim->centre) < (1 + FAR) * rim->radius;
-    for (size_t t = 0; t < loads->traction_count; t++)
-        loaded |= lies_on(rim, loads->tractions[t].where);
+    for (enum load_group group = 0; group < GROUP_COUNT; group++) {
+        rim->pressure[group] = even_pressure(loads, rim, group);
+        loaded |= isnan(rim->pressure[group]) != 0;
+    }
     for (size_t s = 0; s < loads->support_count; s++)
         loaded |= lies_on(rim, loads->supports[s].where);
     for (const struct pad *pad = loads->pads; pad != loads->pads + loads->pad_count; pad++)

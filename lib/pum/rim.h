@@ -15,9 +15,10 @@ enum { RIM_TERMS = 6, RIM_FIELDS = 3 };
 
 struct rim {
     struct vec centre;
-    double radius;    /* zero unless the ring is a whole circle */
-    double clearance; /* to the nearest other edge or crack, if the rim is enriched */
-    bool enriched;    /* round, free of loads and clear of cracks, in a solve that gains by it */
+    double radius;                /* zero unless the ring is a whole circle */
+    double clearance;             /* to the nearest other edge or crack, if the rim is enriched */
+    double pressure[GROUP_COUNT]; /* in the scene at load factor 1, if the rim is enriched */
+    bool enriched; /* round, clear of cracks, with no load but a pressure all round */
 };
 
 /* One for each hole of the body, which is each ring but the first; the caller frees the array. */

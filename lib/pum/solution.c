@@ -51,26 +51,26 @@ struct spot space_locate(const struct space *space, struct vec p, struct vec anc
 }
 
 /* `annuli` holds those of all holes, or is NULL. */
-static struct gradient shown_gradient(const struct space *space, const double *displacement,
-                                      const struct annulus *annuli, size_t hole, struct vec at,
-                                      struct gradient own)
+static struct gradient shown_gradient(const struct solution *solution, const struct annulus *annuli,
+                                      size_t hole, struct vec at, struct gradient own)
 {
     if (hole == NONE)
         return own;
-    const struct annulus annulus = annuli ? annuli[hole] : annulus_solve(space, hole, displacement);
+    const struct annulus annulus = annuli ? annuli[hole] : annulus_solve(solution, hole);
     return annulus_gradient(&annulus, at, own);
 }
 
-static struct sample sample_at(const struct space *space, const double *displacement,
-                               const double *velocity, const struct annulus *annuli, struct vec p,
-                               struct vec anchor)
+static struct sample sample_at(const struct solution *solution, const struct annulus *annuli,
+                               struct vec p, struct vec anchor)
 {
+    const struct space *space = &solution->space;
+    const double *velocity = solution->velocity;
     const struct scene *scene = &space->scene;
     struct vec at;
     const struct spot spot = space_locate(space, p, anchor, &at);
-    const struct reading reading = space_read(space, &spot, at, displacement);
-    const struct gradient shown = shown_gradient(space, displacement, annuli,
-                                                 annulus_at(space, &spot, at), at, reading.local);
+    const struct reading reading = space_read(space, &spot, at, solution->displacement);
+    const struct gradient shown =
+        shown_gradient(solution, annuli, annulus_at(space, &spot, at), at, reading.local);
     const struct gradient gradient = {scale(shown.dx, 1 / scene->length),
                                       scale(shown.dy, 1 / scene->length)};
     return (struct sample){p, reading.value,
@@ -80,13 +80,7 @@ static struct sample sample_at(const struct space *space, const double *displace
 
 struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor)
 {
-    return sample_at(&solution->space, solution->displacement, solution->velocity, NULL, p, anchor);
-}
-
-struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
-                           struct vec anchor)
-{
-    return sample_at(space, coefficients, NULL, NULL, p, anchor);
+    return sample_at(solution, NULL, p, anchor);
 }
 
 struct field_reader field_reader_new(const struct solution *solution)
@@ -95,15 +89,13 @@ struct field_reader field_reader_new(const struct solution *solution)
     struct annulus *annuli = allocate(rims_count(&space->scene), sizeof *annuli);
     for (size_t h = 0; h < rims_count(&space->scene); h++)
         if (space->rims[h].enriched)
-            annuli[h] = annulus_solve(space, h, solution->displacement);
+            annuli[h] = annulus_solve(solution, h);
     return (struct field_reader){solution, annuli};
 }
 
 struct sample field_reader_at(const struct field_reader *reader, struct vec p, struct vec anchor)
 {
-    const struct solution *solution = reader->solution;
-    return sample_at(&solution->space, solution->displacement, solution->velocity, reader->annuli,
-                     p, anchor);
+    return sample_at(reader->solution, reader->annuli, p, anchor);
 }
 
 void field_reader_free(struct field_reader *reader)

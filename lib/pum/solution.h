@@ -44,10 +44,6 @@ struct sample {
  * the material takes the nearest edge's functions. */
 struct sample solution_sample(const struct solution *solution, struct vec p, struct vec anchor);
 
-/* The same for other coefficients in a space; the velocity is zero. */
-struct sample space_sample(const struct space *space, const double *coefficients, struct vec p,
-                           struct vec anchor);
-
 /* The displacement alone, which near a round hole costs far less than the stress. */
 struct vec solution_displacement(const struct solution *solution, struct vec p, struct vec anchor);
 

@@ -317,11 +317,3 @@ void statics_set_load(struct statics *statics, double load)
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
         statics->results.intensities[t] = statics_intensity(statics, t, load);
 }
-
-struct sample statics_sample(const struct statics *statics, enum load_group group, struct vec p,
-                             struct vec anchor)
-{
-    const double *coefficients = group == GROUP_SCALED ? statics->unit : statics->constant;
-    return coefficients ? space_sample(&statics->solution.space, coefficients, p, anchor)
-                        : (struct sample){.point = p};
-}

@@ -73,9 +73,4 @@ size_t statics_preloaded_tip(const struct statics *statics);
 /* A tip's K and T at any load factor. */
 struct intensity statics_intensity(const struct statics *statics, size_t tip, double load);
 
-/* One group's part of the solution at load factor 1, as solution_sample gives the sum. With
- * contact the groups have no parts of their own, and this is as if nothing touched. */
-struct sample statics_sample(const struct statics *statics, enum load_group group, struct vec p,
-                             struct vec anchor);
-
 #endif

@@ -23,7 +23,8 @@ compact() { sed "s/^crack.*/crack -12.5 0 $(calc "50 * $1") 0/;${2-}" "$CASES/co
 near 'compact, K_I' "$(value compact.gz tips KI)" 54.64 0.5
 near 'compact, a/W = 0.7' "$(compact 0.7)" "$(e399 0.7)" 0.1
 near 'compact, a/W = 0.3, on loose pins' "$(compact 0.3 's/^pin \(0 -*\)13.75/force \120/')" "$(e399 0.3)" 0.1
-figure 'the same on pins that fit, % off' "$(calc "100 * ($(compact 0.3) / $(e399 0.3) - 1)")"
+near 'the same on pins that fit, against cubic finite elements' "$(compact 0.3)" 32.205 0.1
+figure 'which is over the formula by, %' "$(calc "100 * ($(compact 0.3) / $(e399 0.3) - 1)")"
 near 'bend, K_I' "$(value bend.gz tips KI)" 169.2 0.1
 near 'bend, mouth opening' "$(value bend.gz response gauge0)" 0.03627 0.1
 near 'bend, a roller' "$(value bend.gz reactions fy)" 500 1e-6
@@ -68,9 +69,16 @@ near 'that of the outside' "$(value lame.gz probes ux 3)" "$(calc '100 / 4800 + 
 near 'that in the wall' "$(value lame.gz probes uy 2)" "$(calc '75 / 4800 + 25 / 6 / 75')" 0.1
 near 'hoop stress outside' "$(value lame.gz probes syy 3)" "$(calc '200 / 3')" 0.1
 near 'hoop stress at the bore' "$(calc "$(value lame.gz probes sxx 1) + $(value lame.gz probes syy 1) + 100")" "$(calc '500 / 3')" 0.1
-figure 'the worst hoop stress of all samples, % off' "$(nodes-cat -t field lame.gz | awk -F, 'NR > 1 {
-    r2 = $1^2 + $2^2; gap = ($5 * $2^2 + $6 * $1^2 - 2 * $7 * $1 * $2) / (100 / 3 * (r2 + 1e4)) - 1
-    if (gap^2 > worst^2) worst = gap } END { print 100 * worst }')"
+worst_hoop() { # LEAST-RADIUS LARGEST-RADIUS
+    nodes-cat -t field lame.gz | awk -F, -v low="$1" -v high="$2" 'NR > 1 {
+        r2 = $1^2 + $2^2; gap = ($5 * $2^2 + $6 * $1^2 - 2 * $7 * $1 * $2) / (100 / 3 * (r2 + 1e4)) - 1
+        if (r2 >= low^2 && r2 < high^2 && gap^2 > worst^2) worst = gap } END { print 100 * worst }'
+}
+between 'the worst hoop stress at the bore and in the wall, % off' "$(worst_hoop 0 99)" -0.1 0.1
+figure "and on the outline, which shows its polygon's corners" "$(worst_hoop 99 101)"
+solve preloaded "$ring" 'pressure hole=0 p=-40 constant=yes'
+near 'sxx at the bore, with a constant part and at load 2' \
+    "$(pum-solve -q -l 2 preloaded.case | value - probes sxx 1)" "$(calc '0.36 * -160 + 0.64 * 160 * 5 / 3')" 0.1
 solve held "$ring" 'fix 100 0 -50 86.6025 ux=0 uy=0' 'fix -50 86.6025 -50 -86.6025 ux=0 uy=0' 'fix -50 -86.6025 100 0 ux=0 uy=0'
 near 'the ring in a rigid sleeve' "$(value held.gz probes uy 1)" "$(calc '0.8 * (200 - 50) / 4800')" 0.1
 

@@ -38,6 +38,12 @@ printf 'x,y\n0.01116,0.00175\n0.01408,0.00208\n0.01699,0.00284\n0.01943,0.00433\
 between 'from the first four measured points, mm' "$(in_mm wagner/cracks.csv measured.csv)" 0 1.2
 figure 'from the fifth, at the hole, mm (the aim of 1.2 is missed)' "$(calc "1000 * $(from_point wagner 0.02028 0.00621)")"
 
+# The crack starts so near to the pins that their fit matters, and the test's fit is not known.
+sed 's/^pin 0 \(-*\)0.011/force 0 \10.016/' "$CASES/wagner.case" >loose.case
+grow loose 'no tip is left' loose.case
+between 'on loose pins, from the first four points, mm' "$(in_mm loose/cracks.csv measured.csv)" 0 1.2
+between 'and from the fifth' "$(calc "1000 * $(from_point loose 0.02028 0.00621)")" 0 1.2
+
 for name in beam beam-holes inclined-growth; do
     grow $name 'stop box\|no tip is left' -s growth.by=k "$CASES/$name.case"
     between "$name by K, mm off the reference" "$(in_mm "$paths/$name.csv" $name/cracks.csv)" 0 0.12
