@@ -16,14 +16,17 @@ Grow the cracks of CASE, and leave the results in DIR. Run again, it continues.
 END
 }
 
-# One cycle, from the state on standard input to the next. PD waits for 0.9 of the critical load.
+# PD waits for this share of the critical load. Static steps below it take no cycle: see `skip_steps`.
+threshold=0.9
+
+# One cycle, from the state on standard input to the next.
 cycle() {
     if [ "$growth" = k ]; then
         pum-solve "$@" -l next | crack-advance "$@" | enrich-update -q --brief
         return
     fi
-    pum-solve "$@" -l next | bc-extract "$@" --above 0.9 | pd-run -q | crack-extract -q |
-        enrich-update -q --brief
+    pum-solve "$@" -l next | bc-extract "$@" --above $threshold | pd-run -q |
+        crack-extract -q | enrich-update -q --brief
 }
 
 # The closing lines, from the state in the file $1.
@@ -124,6 +127,9 @@ tell_messages() {
         !seen[kind]++ { print; print >>"warnings.txt" }' warnings.txt "$part.log" >&2
 }
 
+# share_file FILE NAME: gives the file a second name, or a copy where the file system has no links.
+share_file() { ln -f "$1" "$2" 2>/dev/null || { cp "$1" "$part.copy" && mv -f "$part.copy" "$2"; }; }
+
 # run_cycle FILE [OPTION]...: makes the state after FILE, and keeps it as its step's.
 run_cycle() {
     from=$1
@@ -138,10 +144,17 @@ run_cycle() {
     name=$step
     read_status "$part" || fail "the cycle wrote no table 'status'; it must end with enrich-update"
     while [ ${#name} -lt 5 ]; do name=0$name; done
-    ln -f "$part" "steps/$name.nodes.gz" 2>/dev/null ||
-        { cp "$part" "$part.copy" && mv -f "$part.copy" "steps/$name.nodes.gz"; } || exit 2
-    mv -f "$part" state.nodes.gz || exit 2
+    share_file "$part" "steps/$name.nodes.gz" && mv -f "$part" state.nodes.gz || exit 2
     state=state.nodes.gz
+}
+
+# Moves the state past the load steps at which PD would not run.
+skip_steps() {
+    last=$(enrich-update -q --skip steps --above $threshold "$state" 9>&-) || exit 2
+    [ -n "$last" ] || return 0
+    share_file "$last" "$part" && mv -f "$part" state.nodes.gz || exit 2
+    state=state.nodes.gz
+    read_status $state
 }
 
 # In fatigue the load stays, and what changes with the cycles is the crack.
@@ -201,8 +214,13 @@ wanted_sum=$(printf '%s\n' "$first" | sum_tables)
 [ -n "$wanted_case" ] || fail "$input is neither a case nor a stream that holds one"
 
 # The case is in the standard spelling that the tools write.
-growth=pd fatigue=''
-case $wanted_case in *'load mode=fatigue'*) growth=k fatigue=yes ;; *'growth by=k'*) growth=k ;; esac
+growth=pd fatigue='' stepped=''
+case $wanted_case in
+*'load mode=fatigue'*) growth=k fatigue=yes ;;
+*'growth by=k'*) growth=k ;;
+*'load mode=follow'* | *'load mode=dynamic'*) ;;
+*) stepped=yes ;;
+esac
 
 mkdir -p -- "$dir" || exit 2
 enter "$dir"
@@ -227,6 +245,7 @@ running=yes
 read_status "${state:-$part.first}" || step=1 cycles=1
 [ -n "$state" ] || run_cycle "$part.first"
 while [ "$outcome" = 0 ]; do
+    [ -z "$stepped" ] || [ "$cycles" != 1 ] || skip_steps
     [ -z "$on_terminal" ] || show_progress
     run_cycle "$state" -q
 done

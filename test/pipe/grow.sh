@@ -15,6 +15,33 @@ between 'growth starts at the first step past the critical load' "$(load_past ou
 near 'the crack ends on the far edge' "$(column x <out/cracks.csv)" 0.06 1e-9
 equal 'no PD runs far below critical' "$(rows out/steps/00001.nodes.gz windows)" 0
 
+# The largest difference between the numbers of two streams, each against the largest of its column.
+stream_gap() {
+    for file; do nodes-cat -f text "$file" | grep -v '^# command' | tr ' =' ,, >"$file.txt"; done
+    paste -d '\n' "$1.txt" "$2.txt" | awk -F, 'NR % 2 { n = split($0, one); tables += /^#/; next }
+        n != NF { worst = 1 }
+        {
+            for (i = 1; i <= NF; i++) {
+                if ($i !~ /^-?[0-9]/ && $i != one[i]) worst = 1
+                if (($i - one[i]) ^ 2 > gap[tables, i]) gap[tables, i] = ($i - one[i]) ^ 2
+                if ($i ^ 2 + one[i] ^ 2 > size[tables, i]) size[tables, i] = $i ^ 2 + one[i] ^ 2
+            }
+        }
+        END { for (c in gap) if (gap[c] > worst * size[c]) worst = gap[c] / size[c]; if (NR) print sqrt(worst) }'
+}
+{ small_case && printf '%s\n' 'hole circle 0.045 0.012 0.004' 'gauge crack=0' 'contact friction=0.3'; } >quiet.case
+set -- -s material.strength=10e6 -s load.steps=40
+cycle() { pum-solve -q -l next "$@" | bc-extract -q --above 0.9 | pd-run -q | crack-extract -q | enrich-update -q -b; }
+mkdir skipped
+cycle "$@" quiet.case >first.gz
+last=$(enrich-update -q --skip skipped --above 0.9 first.gz)
+cycle first.gz | cycle >third.gz
+between 'a skipped step is the one that a cycle gives' "$(stream_gap third.gz skipped/00003.nodes.gz)" 0 1e-6
+between 'and not the one before' "$(stream_gap third.gz skipped/00002.nodes.gz)" 0.1 1e9
+equal 'skipping ends at the step that opens a window' "$(rows "$last" windows) $(cycle "$last" | rows - windows)" '0 1'
+echo 'traction 0 0 0 0.02 tx=1 constant=yes' >>quiet.case
+equal 'with a constant load no step is skipped' "$(cycle "$@" quiet.case | enrich-update --skip skipped --above 0.9; echo $?)" 0
+
 cp -R 'out dir' before
 refuses 'another case is refused' 'another case' pumpd-grow -s material.Gc=9 small.case out
 holds 'a finished run is left as it is' sh -c 'pumpd-grow small.case out && diff -r out/ before'

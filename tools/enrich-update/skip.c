@@ -1,0 +1,116 @@
+/* Load steps at which nothing can happen. Their cycle would solve the same linear problem again, so
+ * its tables are those of the step before, scaled. */
+#include "tools/enrich-update/update.h"
+
+#include "formats/crack_tables.h"
+#include "formats/loop_tables.h"
+#include "formats/scaling.h"
+#include "lib/couple/quiet.h"
+
+#include <stdio.h>
+
+/* Whether the state's solve is of its own case and cracks, and had no forces from PD. */
+static bool is_plain_solve(const struct filter *state)
+{
+    const struct shelf *shelf = &state->shelf;
+    const struct table *solved = shelf_get(shelf, "solved-cracks");
+    const double stamp = cracks_stamp(&state->input.header, &state->cracks);
+    if (!solved || !shelf_newer(shelf, "status", "response") ||
+        table_get(shelf_get(shelf, "response"), "forces", 1) != 0 ||
+        table_get(shelf_get(shelf, "enrichment"), "stamp", -1) != stamp)
+        return false;
+
+    struct polylines cracks = {0};
+    struct error unreadable;
+    const bool same = cracks_from_table(solved, state->problem, &cracks, &unreadable) &&
+                      polylines_equal(&cracks, &state->cracks);
+    polylines_free(&cracks);
+    return same;
+}
+
+/* Sets `load` to the next step's, or to 0 if that step needs a cycle. */
+static bool find_quiet_load(const struct filter *state, struct cycle next, double threshold,
+                            double *load, struct error *err)
+{
+    struct plan plan;
+    const bool ok = plan_from_tables(&state->shelf, &plan, err);
+    const double last = table_last(shelf_get(&state->shelf, "response"), "load", 0);
+    *load =
+        ok && is_plain_solve(state) ? quiet_load(state->problem, next, &plan, last, threshold) : 0;
+    plan_free(&plan);
+    return ok;
+}
+
+/* Makes the shelf and the output what the other tools would have passed on at that load. */
+static bool repeat_cycle(struct filter *filter, double load, struct error *err)
+{
+    struct shelf *shelf = &filter->shelf, fresh = {0};
+    const double last = table_last(shelf_get(shelf, "response"), "load", 0);
+    for (size_t t = 0; t < shelf->count; t++)
+        if (!list_holds(UPDATED_TABLES, shelf->tables[t]->name))
+            shelf_put(&fresh, table_at_load(shelf->tables[t], last, load));
+
+    bool ok = true;
+    for (size_t t = 0; t < fresh.count; t++) {
+        ok = ok && stream_write_table(&filter->output, fresh.tables[t], err);
+        shelf_put(shelf, fresh.tables[t]);
+    }
+    free(fresh.tables);
+    return ok;
+}
+
+static char *step_path(const char *folder, size_t step)
+{
+    char name[NAME_SIZE];
+    snprintf(name, sizeof name, "/%05zu.nodes.gz", step);
+    struct buffer path = {0};
+    buffer_add_text(&path, folder);
+    buffer_add_text(&path, name);
+    return path.bytes;
+}
+
+/* Sets `saved` to the path of the next step's state, which the caller frees, if it can be skipped.
+ */
+static bool skip_step(const struct invocation *call, const char *from, const char *folder,
+                      double threshold, char **saved, struct error *err)
+{
+    struct filter filter = {.problem = &filter.input.problem};
+    struct cycle next;
+    double load = 0;
+    bool ok = input_open(&filter.input, from, true, call->overrides, call->override_count, err) &&
+              input_shelve(&filter.input, &filter.shelf, err) &&
+              cracks_from_table(shelf_get(&filter.shelf, "cracks"), filter.problem, &filter.cracks,
+                                err) &&
+              cycle_from_table(shelf_get(&filter.shelf, "status"), &next, err) &&
+              find_quiet_load(&filter, next, threshold, &load, err);
+
+    if (ok && load > 0) {
+        *saved = step_path(folder, next.step);
+        header_add_line(&filter.input.header.commands, call->command);
+        ok = stream_create(&filter.output, *saved, ENCODING_BINARY, &filter.input.header, err) &&
+             repeat_cycle(&filter, load, err) && update_close_cycle(&filter, err);
+    }
+    return filter_close(&filter, ok, err);
+}
+
+bool skip_quiet_steps(const struct invocation *call, const char *folder, double threshold,
+                      struct error *err)
+{
+    char *last = NULL;
+    bool ok;
+    for (;;) {
+        char *saved = NULL;
+        ok = skip_step(call, last ? last : call->files[0], folder, threshold, &saved, err);
+        if (!saved)
+            break;
+        free(last);
+        last = saved;
+        if (!ok)
+            break;
+    }
+
+    if (ok && last)
+        printf("%s\n", last);
+    free(last);
+    return ok && (fflush(stdout) == 0 || FAIL(err, "cannot write standard output"));
+}
