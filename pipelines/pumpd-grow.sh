@@ -168,19 +168,23 @@ draw_curves() {
 }
 
 # The tables and pictures. One that fails does not keep the others back.
+# The animation takes as long as the rest, and is drawn beside them.
 save_results() {
-    saved=0
+    saved=0 animation=''
+    set -- steps/*.nodes.gz
+    if [ -f "$1" ]; then
+        nodes-plot -q -t field -c s1 -w 720 --frames 24 -o growth.png "$@" &
+        animation=$!
+        mkdir -p paraview && nodes-cat -q -t field -f vtu --steps --frames 48 -o paraview/steps.pvd "$@" || saved=2
+    fi
+
     for table in history cracks curve summary intensity; do
         case $table in summary | intensity) has_table $table || continue ;; esac
         nodes-cat -t $table -o $table.csv "$state" || saved=2
     done
     draw_curves || saved=2
     nodes-plot -q -t field -c s1 -o crack.png "$state" || saved=2
-
-    set -- steps/*.nodes.gz
-    [ -f "$1" ] || return $saved
-    nodes-plot -q -t field -c s1 -w 720 --frames 24 -o growth.png "$@" || saved=2
-    mkdir -p paraview && nodes-cat -q -t field -f vtu --steps --frames 48 -o paraview/steps.pvd "$@" || saved=2
+    [ -z "$animation" ] || wait "$animation" || saved=2
     return $saved
 } 9>&-
 
@@ -229,6 +233,7 @@ claim "$dir"
 part=.part.$$
 clean_up() {
     [ -z "$running" ] || end_early
+    wait
     rm -f .part.* paraview/.part.*
 }
 
