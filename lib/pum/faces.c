@@ -3,8 +3,13 @@
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
 
-/* Cells at a change of state are no larger than their crack's length over this. */
+/* Cells at a change of state, or at a corner that slides, are no larger than their crack's length
+ * over this. */
 static const double FRONT_CELLS = 48;
+
+/* The pressure falls steeply from such a corner, but is taken as linear over a tip's last cells. So
+ * a closed tip is at least this many of its cells away. */
+static const double CORNER_TO_TIP_CELLS = 5;
 
 /* Overlap calls for smaller cells above this share of the largest jump across any crack. Faces that
  * stick have no jump, so it must also pass a share of what their pressure shortens the crack by. */
@@ -87,12 +92,47 @@ size_t faces_sample(const struct pressing *pressing, const struct solution *solu
     return count;
 }
 
+static double front_size(const struct space *space, size_t crack)
+{
+    return polyline_length(&space->scene.domain.cracks.items[crack]) / FRONT_CELLS;
+}
+
 static void refine_front(struct space *space, struct segment where, size_t crack)
 {
-    const double size = polyline_length(&space->scene.domain.cracks.items[crack]) / FRONT_CELLS;
+    const double size = front_size(space, crack);
     const size_t count = (size_t)ceil(segment_length(where) / size);
     for (size_t k = 0; k <= count; k++)
         cover_attract(&space->cover, segment_at(where, (double)k / (double)count), size);
+}
+
+static void refine_corner(const struct pressing *pressing, struct space *space,
+                          const struct mortar_node *corner)
+{
+    const struct domain *domain = &space->scene.domain;
+    cover_attract(&space->cover, corner->point, front_size(space, corner->crack));
+    for (const struct tip *tip = domain->tips; tip != domain->tips + domain->tip_count; tip++)
+        if (pressing_at_tip(pressing, tip) > 0)
+            cover_attract(&space->cover, tip->point,
+                          distance(tip->point, corner->point) / CORNER_TO_TIP_CELLS);
+}
+
+/* The nodes that crowd towards a corner may touch and part by turns, as they stand in for a point
+ * force. That tells of the corner, and not of a front. */
+static void refine_states(const struct pressing *pressing, struct space *space,
+                          const struct mortar_span *span)
+{
+    const struct mortar_node *nodes = pressing->mortar->nodes, *ends = &nodes[span->node];
+    const enum touch *states = &pressing->states[span->node];
+    if (ends[0].crack == NONE)
+        return;
+
+    const size_t corner = ends[0].corner != NONE ? ends[0].corner : ends[1].corner;
+    const bool changes = states[0] != states[1];
+    const bool slides = states[0] == TOUCH_FORWARDS || states[0] == TOUCH_BACKWARDS;
+    if (corner != NONE && (changes || slides))
+        refine_corner(pressing, space, &nodes[corner]);
+    else if (changes)
+        refine_front(space, span->where, ends[0].crack);
 }
 
 /* The deepest overlap on a span, and the largest jump. */
@@ -158,10 +198,7 @@ bool faces_refine(const struct pressing *pressing, struct solution *solution, bo
         return false;
 
     refine_overlaps(pressing, solution);
-    for (size_t s = 0; fronts && s < mortar->span_count; s++) {
-        const size_t node = mortar->spans[s].node, crack = mortar->nodes[node].crack;
-        if (crack != NONE && pressing->states[node] != pressing->states[node + 1])
-            refine_front(&solution->space, mortar->spans[s].where, crack);
-    }
+    for (size_t s = 0; fronts && s < mortar->span_count; s++)
+        refine_states(pressing, &solution->space, &mortar->spans[s]);
     return solution->space.cover.node_count > cells_before;
 }

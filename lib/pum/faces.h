@@ -21,8 +21,8 @@ size_t faces_sample(const struct pressing *pressing, const struct solution *solu
                     struct face_sample **samples);
 
 /* Splits cells of the solution's cover where faces overlap between the nodes, and with `fronts`
- * also where they part or begin to slide. Returns whether it split any; the cover must then be
- * finished, and the space cut anew. */
+ * also where they part, begin to slide or slide round a corner. Returns whether it split any; the
+ * cover must then be finished, and the space cut anew. */
 bool faces_refine(const struct pressing *pressing, struct solution *solution, bool fronts);
 
 #endif

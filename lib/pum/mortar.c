@@ -96,6 +96,7 @@ static void add_pad(struct mortar *mortar, const struct space *space, const stru
     struct mortar_node node = {.crack = NONE,
                                .load = pad->load,
                                .span = NONE,
+                               .corner = NONE,
                                .point = scene_point(scene, load->points.a),
                                .push =
                                    scale(pad->direction, dot(pad_resultant(pad), pad->direction)),

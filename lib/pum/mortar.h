@@ -20,6 +20,7 @@
 struct mortar_node {
     size_t crack, load; /* that it lies on; the other is NONE */
     size_t span;        /* that ends at it, or else begins there; NONE on a pad */
+    size_t corner;      /* the node at a corner or junction that it is or crowds towards, or NONE */
     struct vec point;
     struct vec push; /* the resultant of a unit of p */
     double length;   /* the integral of N */

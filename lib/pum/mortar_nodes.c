@@ -2,10 +2,16 @@
  * mouth, corner or junction to the next. Its nodes are spaced by the size of the cover's cells.
  *
  * A cell has degree + 1 functions along a line, and gets about half as many nodes. More would make
- * the tractions oscillate, and a node at each vertex of a finely drawn curve would lock it. */
+ * the tractions oscillate, and a node at each vertex of a finely drawn curve would lock it.
+ *
+ * Where faces slide round a corner, the wedge on one side digs into the other, and the pressure is
+ * unbounded. A mean over an ordinary hat function would let the wedge sink in, by a depth that only
+ * halves with every two levels of cells. So two more nodes crowd towards a corner, which makes its
+ * own force nearly a point force, and its gap nearly the gap at that point. */
 #include "lib/pum/mortar.h"
 
 #include "lib/base/memory.h"
+#include "lib/base/sort.h"
 
 /* A run goes on through turns below this angle. */
 static const double GENTLE = 12 * DEGREE;
@@ -13,6 +19,10 @@ static const double GENTLE = 12 * DEGREE;
 /* The cells between a tip and the next node. K weighs the tractions there most, and over a shorter
  * length they follow the cover's own error: K_I of a closed tip then reaches 5% of K_II. */
 static const double TIP_CELLS = 2;
+
+/* The nodes beside a corner, as shares of the way from it to the first ordinary node. */
+enum { BESIDE_CORNER = 2 };
+static const double CORNER_SHARES[BESIDE_CORNER] = {0.12, 0.6};
 
 /* A run gets no further node for less than this share of the distance between two. */
 static const double SPARE = 0.01;
@@ -101,15 +111,61 @@ static void add_span(struct mortar *mortar, struct mortar_span span, double star
     APPEND(mortar->spans, mortar->span_count, span);
 }
 
+/* How many barriers pass through a point or end there, and how many of those are cracks. */
+struct meeting {
+    size_t all, cracks;
+};
+
+static struct meeting barriers_at(const struct domain *domain, struct vec p)
+{
+    struct hits hits = {0};
+    struct meeting meeting = {0};
+    segments_near(&domain->barriers, box_around(p, SPACE_NUDGE), &hits);
+    for (size_t h = 0; h < hits.count; h++) {
+        if (segment_distance(domain->barriers.items[hits.items[h]], p) > SPACE_NUDGE)
+            continue;
+        meeting.all++;
+        meeting.cracks += domain->crack_of[hits.items[h]] != NONE;
+    }
+    free(hits.items);
+    return meeting;
+}
+
+/* Inserts nodes into the first or the last interval of a run, and returns the new count. */
+static size_t crowd_towards(size_t end, double **arcs, size_t count)
+{
+    const double corner = (*arcs)[end ? count - 1 : 0], next = (*arcs)[end ? count - 2 : 1];
+    *arcs = reallocate(*arcs, count + BESIDE_CORNER, sizeof **arcs);
+    for (size_t k = 0; k < BESIDE_CORNER; k++)
+        (*arcs)[count + k] = corner + CORNER_SHARES[k] * (next - corner);
+    return sort_distinct(*arcs, count + BESIDE_CORNER, 0);
+}
+
 /* Gives the run its nodes, and empties it. */
 static void finish_run(struct mortar *mortar, const struct space *space, struct run *run)
 {
     if (!run->count)
         return;
+    const struct vec ends[2] = {run->spans[0].where.a, run->spans[run->count - 1].where.b};
     double *arcs, start = 0;
-    const size_t first = mortar->node_count, count = space_nodes(space, run, &arcs);
-    for (size_t n = 0; n < count; n++)
-        APPEND(mortar->nodes, mortar->node_count, run->model);
+    size_t count = space_nodes(space, run, &arcs);
+    bool at_corner[2];
+    for (size_t end = 0; end < 2; end++) {
+        at_corner[end] =
+            run->model.crack != NONE && barriers_at(&space->scene.domain, ends[end]).cracks > 1;
+        if (at_corner[end])
+            count = crowd_towards(end, &arcs, count);
+    }
+
+    const size_t first = mortar->node_count, last = first + count - 1;
+    for (size_t n = first; n <= last; n++) {
+        struct mortar_node node = run->model;
+        if (at_corner[0] && n - first <= BESIDE_CORNER)
+            node.corner = first;
+        if (at_corner[1] && last - n <= BESIDE_CORNER)
+            node.corner = last;
+        APPEND(mortar->nodes, mortar->node_count, node);
+    }
 
     for (size_t k = 0; k < run->count; k++) {
         for (size_t n = 0; n + 1 < count; n++)
@@ -121,17 +177,6 @@ static void finish_run(struct mortar *mortar, const struct space *space, struct 
     *run = (struct run){0};
 }
 
-static bool is_junction(const struct domain *domain, struct vec p)
-{
-    struct hits hits = {0};
-    size_t meeting = 0;
-    segments_near(&domain->barriers, box_around(p, SPACE_NUDGE), &hits);
-    for (size_t h = 0; h < hits.count; h++)
-        meeting += segment_distance(domain->barriers.items[hits.items[h]], p) <= SPACE_NUDGE;
-    free(hits.items);
-    return meeting > 2;
-}
-
 static bool continues(const struct domain *domain, const struct run *run, struct segment line,
                       const struct mortar_node *model)
 {
@@ -140,7 +185,7 @@ static bool continues(const struct domain *domain, const struct run *run, struct
     const struct segment last = run->spans[run->count - 1].where;
     return distance(last.b, line.a) <= SPACE_NUDGE &&
            fabs(angle_from(segment_direction(last), segment_direction(line))) < GENTLE &&
-           !is_junction(domain, line.a);
+           barriers_at(domain, line.a).all <= 2;
 }
 
 /* The model's push is the line's normal. */
@@ -174,6 +219,7 @@ void mortar_place_nodes(struct mortar *mortar, const struct space *space, bool f
         const struct mortar_node model = {.crack = domain->crack_of[b],
                                           .load = NONE,
                                           .span = NONE,
+                                          .corner = NONE,
                                           .push = left_of(segment_direction(line)),
                                           .friction = on_mirror ? 0 : scene->problem->friction};
         if (model.crack != NONE)
@@ -182,8 +228,11 @@ void mortar_place_nodes(struct mortar *mortar, const struct space *space, bool f
 
     for (size_t s = 0; s < scene->oneway.support_count; s++) {
         const struct support *support = &scene->oneway.supports[s];
-        struct mortar_node model = {
-            .crack = NONE, .load = support->load, .span = NONE, .push = support->axis};
+        struct mortar_node model = {.crack = NONE,
+                                    .load = support->load,
+                                    .span = NONE,
+                                    .corner = NONE,
+                                    .push = support->axis};
         model.targets[support->group] = dot(support->value, support->axis);
         add_line(mortar, space, &run, support->where, model, false);
     }
