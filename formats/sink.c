@@ -1,5 +1,6 @@
 #include "formats/sink.h"
 
+#include "formats/gzip.h"
 #include "formats/number.h"
 #include "formats/source.h"
 #include "lib/base/memory.h"
@@ -134,6 +135,13 @@ static int open_descriptor(struct sink *sink)
     return open(sink->path, O_WRONLY | O_TRUNC);
 }
 
+static void put_bytes(void *context, const void *bytes, size_t count)
+{
+    struct sink *sink = context;
+    if (!sink->failure && count && gzfwrite(bytes, 1, count, sink->file) != count)
+        sink->failure = errno ? errno : EIO;
+}
+
 bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct error *err)
 {
     *sink = (struct sink){.path = path};
@@ -150,32 +158,34 @@ bool sink_open(struct sink *sink, const char *path, enum sink_kind kind, struct 
         return sink_check(sink, err);
     }
     sink->compressing = kind == SINK_GZIP && S_ISREG(status.st_mode);
-    sink->file = gzdopen(descriptor, sink->compressing ? "w1" : kind == SINK_GZIP ? "w0" : "wT");
-    if (!sink->file)
+    sink->file = gzdopen(descriptor, "wT");
+    if (!sink->file) {
         sink->failure = ENOMEM;
+        return sink_check(sink, err);
+    }
+
+    gzbuffer(sink->file, 1 << 16);
+    if (kind == SINK_GZIP)
+        sink->gzip = gzip_begin(put_bytes, sink);
+    return true;
+}
+
+static void add_bytes(struct sink *sink, const void *bytes, size_t count, bool compress)
+{
+    if (sink->gzip && count)
+        gzip_add(sink->gzip, bytes, count, compress);
     else
-        gzbuffer(sink->file, 1 << 16);
-    return sink_check(sink, err);
+        put_bytes(sink, bytes, count);
 }
 
 void sink_bytes(struct sink *sink, const void *bytes, size_t count)
 {
-    if (!sink->failure && count && gzfwrite(bytes, 1, count, sink->file) != count)
-        sink->failure = errno ? errno : EIO;
-}
-
-static void set_level(struct sink *sink, int level)
-{
-    if (sink->compressing && !sink->failure &&
-        gzsetparams(sink->file, level, Z_DEFAULT_STRATEGY) != Z_OK)
-        sink->failure = errno ? errno : EIO;
+    add_bytes(sink, bytes, count, sink->compressing);
 }
 
 void sink_noise(struct sink *sink, const void *bytes, size_t count)
 {
-    set_level(sink, Z_NO_COMPRESSION);
-    sink_bytes(sink, bytes, count);
-    set_level(sink, Z_BEST_SPEED);
+    add_bytes(sink, bytes, count, false);
 }
 
 void sink_text(struct sink *sink, const char *text)
@@ -210,6 +220,8 @@ bool sink_check(const struct sink *sink, struct error *err)
 
 bool sink_close(struct sink *sink, bool ok, struct error *err)
 {
+    if (sink->gzip && !gzip_end(sink->gzip) && !sink->failure)
+        sink->failure = ENOMEM;
     if (sink->file && gzclose(sink->file) != Z_OK && !sink->failure)
         sink->failure = errno ? errno : EIO;
     if (ok && !sink->failure && sink->temporary && rename(sink->temporary, sink->target) != 0)

@@ -13,9 +13,10 @@ enum sink_kind {
     SINK_GZIP,   /* the same; compressed into files, and only wrapped into pipes */
 };
 
-/* Borrows its path. A zeroed struct may be closed. */
+/* Borrows its path, and must stay in place. A zeroed struct may be closed. */
 struct sink {
-    gzFile file;
+    gzFile file;       /* only a buffer */
+    struct gzip *gzip; /* for SINK_GZIP */
     const char *path;
     char *target, *temporary; /* the path with its links followed; what will replace that file */
     bool compressing;
