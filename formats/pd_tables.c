@@ -31,56 +31,91 @@ bool nodes_from_table(const struct table *table, size_t first, size_t end,
 struct table *frame_table(size_t rows, bool windows, bool moving)
 {
     struct table *table = table_new("nodes", "x,y,ux,uy,volume,damage,broken", rows);
-    for (size_t k = 0; k < 4; k++)
-        if (k < 2 ? windows : moving)
-            table_add_column(table, (const char *[]){"collar", "window", "vx", "vy"}[k]);
+    if (windows) {
+        table_add_column(table, "collar");
+        table_add_column(table, "window");
+    }
+    if (moving) {
+        table_add_column(table, "vx");
+        table_add_column(table, "vy");
+    }
     return table;
+}
+
+/* NULL where the frame has no such column. */
+struct frame_columns {
+    double *x, *y, *ux, *uy, *volume, *damage, *broken, *collar, *window, *vx, *vy;
+};
+
+static struct frame_columns columns_of(const struct table *frame)
+{
+    return (struct frame_columns){.x = table_column(frame, "x"),
+                                  .y = table_column(frame, "y"),
+                                  .ux = table_column(frame, "ux"),
+                                  .uy = table_column(frame, "uy"),
+                                  .volume = table_column(frame, "volume"),
+                                  .damage = table_column(frame, "damage"),
+                                  .broken = table_column(frame, "broken"),
+                                  .collar = table_column(frame, "collar"),
+                                  .window = table_column(frame, "window"),
+                                  .vx = table_column(frame, "vx"),
+                                  .vy = table_column(frame, "vy")};
+}
+
+/* Puts the nodes of a row of slots into the frame from its row r on; returns their energy. */
+static double fill_row(struct frame_columns nodes, size_t r, const struct pd *pd, size_t row,
+                       size_t window)
+{
+    struct node_state *states = reallocate(NULL, pd->stride, sizeof *states);
+    pd_row_states(pd, row, states);
+
+    double energy = 0;
+    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
+        if (!(pd->share[slot] > 0))
+            continue;
+        const struct vec point = pd_point_in_row(pd, row, i);
+        nodes.x[r] = point.x;
+        nodes.y[r] = point.y;
+        nodes.ux[r] = pd->u[0][slot];
+        nodes.uy[r] = pd->u[1][slot];
+        nodes.volume[r] =
+            pd->volumes ? pd->volumes[slot] : (double)pd->share[slot] * square(pd->law.spacing);
+        nodes.damage[r] = states[i].damage;
+        nodes.broken[r] = states[i].broken;
+        if (nodes.collar) {
+            nodes.collar[r] = pd->collar[slot];
+            nodes.window[r] = (double)window;
+        }
+        if (nodes.vx) {
+            nodes.vx[r] = pd->v[0][slot];
+            nodes.vy[r] = pd->v[1][slot];
+        }
+        energy += states[i].strain_energy;
+        r++;
+    }
+    free(states);
+    return energy;
 }
 
 double frame_fill(struct table *frame, size_t *row, const struct pd *pd, size_t window)
 {
     const size_t rows = pd->own[1] - pd->own[0];
-    const struct column *c = frame->columns;
-    double *collar = table_column(frame, "collar"), *windows = table_column(frame, "window"),
-           *vx = table_column(frame, "vx"), *vy = table_column(frame, "vy");
-    double *energies = allocate(rows, sizeof *energies), energy = 0;
-    size_t *starts = allocate(rows, sizeof *starts);
+    size_t *starts = allocate(rows, sizeof *starts), end = *row;
     for (size_t j = 0; j < rows; j++) {
-        starts[j] = *row;
+        starts[j] = end;
         for (size_t i = 0; i < pd->stride; i++)
-            *row += pd->share[(pd->own[0] + j) * pd->stride + i] > 0;
+            end += pd->share[(pd->own[0] + j) * pd->stride + i] > 0;
     }
+    *row = end;
+
+    const struct frame_columns nodes = columns_of(frame);
+    double *energies = allocate(rows, sizeof *energies), energy = 0;
     OMP(parallel for schedule(dynamic, 8))
     for (size_t j = 0; j < rows; j++)
-        for (size_t i = 0, r = starts[j]; i < pd->stride; i++) {
-            const size_t slot = (pd->own[0] + j) * pd->stride + i;
-            if (!(pd->share[slot] > 0))
-                continue;
-            const struct node_state state = pd_node_state(pd, slot);
-            const struct vec p = pd_point(pd, slot);
-            const double values[] = {
-                p.x,
-                p.y,
-                pd->u[0][slot],
-                pd->u[1][slot],
-                pd->volumes ? pd->volumes[slot] : (double)pd->share[slot] * square(pd->law.spacing),
-                state.damage,
-                state.broken};
-            for (size_t k = 0; k < COUNT_OF(values); k++)
-                c[k].values[r] = values[k];
-            if (collar) {
-                collar[r] = pd->collar[slot];
-                windows[r] = (double)window;
-            }
-            if (vx) {
-                vx[r] = pd->v[0][slot];
-                vy[r] = pd->v[1][slot];
-            }
-            energies[j] += state.strain_energy;
-            r++;
-        }
+        energies[j] = fill_row(nodes, starts[j], pd, pd->own[0] + j, window);
     for (size_t j = 0; j < rows; j++)
         energy += energies[j];
+
     free(energies);
     free(starts);
     return energy;

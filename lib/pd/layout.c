@@ -116,10 +116,7 @@ void pd_lay_cloud(struct pd *pd, const struct scene *scene, const struct node_co
 
 struct vec pd_point(const struct pd *pd, size_t slot)
 {
-    const size_t row = slot / pd->stride + pd->first_row;
-    return pd->points ? pd->points[slot]
-                      : lattice_point(&pd->lattice, (double)(slot % pd->stride),
-                                      (double)row - (double)pd->pad);
+    return pd_point_in_row(pd, slot / pd->stride, slot % pd->stride);
 }
 
 void pd_near(const struct pd *pd, struct vec p, double radius, struct hits *hits)

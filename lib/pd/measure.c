@@ -3,6 +3,7 @@
 #include "lib/base/sets.h"
 #include "lib/linalg/dense.h"
 #include "lib/pd/contact.h"
+#include "lib/pd/states.h"
 
 /* A piece counts from this many square horizons. */
 static const double CRUMB = 6;
@@ -88,12 +89,19 @@ struct node_state pd_node_state(const struct pd *pd, size_t slot)
         intact++;
     }
 
-    const double gain = pd->gain[slot], bonds = pd->bonds_at_start[slot];
-    const double dilatation =
-        law->cohesive ? -swelling * gain * theta : 2 * law->chi * square(gain * theta);
-    return (struct node_state){worst / law_peak(law), bonds > 0 ? 1 - (double)intact / bonds : 0,
-                               law->energy_unit * square(law->spacing) * (double)pd->share[slot] *
-                                   (gain * energy + dilatation)};
+    return pd_state_of_sums(pd, slot,
+                            (struct node_sums){worst, energy, theta, swelling, (double)intact});
+}
+
+void pd_row_states(const struct pd *pd, size_t row, struct node_state *states)
+{
+    if (!pd->plain && !pd->frail) {
+        ISA_CHOOSE(lattice_states)(pd, row, states);
+        return;
+    }
+    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++)
+        if (pd->share[slot] > 0)
+            states[i] = pd_node_state(pd, slot);
 }
 
 double pd_kinetic_energy(const struct pd *pd)

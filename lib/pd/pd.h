@@ -196,6 +196,13 @@ void pd_free(struct pd *pd);
 
 struct vec pd_point(const struct pd *pd, size_t slot);
 
+static inline struct vec pd_point_in_row(const struct pd *pd, size_t row, size_t column)
+{
+    return pd->points ? pd->points[row * pd->stride + column]
+                      : lattice_point(&pd->lattice, (double)column,
+                                      (double)(row + pd->first_row) - (double)pd->pad);
+}
+
 /* The node_anchor of a node, or its image for a ghost. */
 struct vec pd_anchor(const struct pd *pd, size_t slot);
 

@@ -64,6 +64,9 @@ struct node_state {
 
 struct node_state pd_node_state(const struct pd *pd, size_t slot);
 
+/* The same, faster, for the `stride` slots of a row. An empty slot's state means nothing. */
+void pd_row_states(const struct pd *pd, size_t row, struct node_state *states);
+
 /* Per thickness, of the rows in `own`. Held components do not count. */
 double pd_kinetic_energy(const struct pd *pd);
 

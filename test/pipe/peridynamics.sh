@@ -11,6 +11,28 @@ for threads in 2 5; do
     equal "$threads threads give the same bits" "$(OMP_NUM_THREADS=$threads pd-run -q fast.case | tables)" "$(tables one.gz)"
 done
 equal 'a continued run equals the unbroken one' "$(pd-run -q --until 2e-5 fast.case | nodes-cat | pd-run -q | tables)" "$(tables one.gz)"
+
+# Fewer columns and frames.
+node_columns() { nodes-cat -l "$1" | awk '$1 == "nodes" { print $3 }' | uniq -c | awk '{ print $1, $2 }'; }
+pd-run -q --columns broken,ux --frames 3 fast.case >few.gz
+equal '--columns and --frames keep what is asked for' "$(node_columns few.gz)" '3 x,y,ux,broken'
+equal 'which is the first, a middle and the last frame of the full run' "$(nodes-cat -t nodes -a few.gz | cksum)" \
+    "$(nodes-cat -t nodes -a one.gz | awk -F, -v OFS=, '{ frame += $10 != time; time = $10 }
+        NR == 1 || frame == 2 || frame == 4 || frame == 7 { print $1, $2, $3, $7, $10 }' | cksum)"
+equal 'and they leave the other tables alone' "$(tables -x nodes few.gz)" "$(tables -x nodes one.gz)"
+state=ux,uy,volume,vx,vy
+pd-run -q -c $state --until 2e-5 fast.case | pd-run -q -c ux >continued.gz
+equal 'a run continues from its state alone' "$(tables continued.gz)" "$(pd-run -q -c ux fast.case | tables)"
+pd-run -q -c ux,uy,volume --frames 1 --until 6e-6 fast.case >stopped.gz
+equal 'a run that stops early writes its last frame' "$(node_columns stopped.gz)" '1 x,y,ux,uy,volume'
+refuses 'but does not continue without velocities' "kept $state: table 'nodes' has no column 'vx'" pd-run stopped.gz
+refuses 'crack-extract names a dropped column' "no column 'damage'" crack-extract -m damage few.gz
+refuses 'so does compare-umax' "no column 'uy'" compare-umax few.gz
+refuses 'and nodes-plot' damage nodes-plot -c damage few.gz
+refuses 'an unknown column is refused' "unknown column 'damge'.*damage" pd-run -c ux,damge fast.case
+refuses 'so is an empty list' 'needs names' pd-run -c '' fast.case
+refuses 'and a count of no frames' 'whole number from 1' pd-run --frames 0 fast.case
+
 crack-extract -q one.gz >growth.gz
 between 'the tip runs below the Rayleigh speed' "$(nodes-cat -t tracks growth.gz | awk -F, 'NR > 1 && $7 > top { top = $7 } END { print top }')" 500 3080
 near 'Algorithm 1 finds the tip within two horizons' "$(crack-extract -q -m damage one.gz | value - tracks x 5)" "$(value growth.gz tracks x 5)" 200 0.002

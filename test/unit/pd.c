@@ -53,6 +53,25 @@ static void accelerate(struct specimen *s, double strength, bool precise)
     pd_note_losses(&s->pd, 0);
 }
 
+static void check_row_states(const struct pd *pd)
+{
+    struct node_state *states = allocate(pd->stride, sizeof *states);
+    double gap = 0;
+    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++) {
+        pd_row_states(pd, row, states);
+        for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
+            if (!(pd->share[slot] > 0))
+                continue;
+            const struct node_state single = pd_node_state(pd, slot);
+            gap += fabs(states[i].damage - single.damage) + fabs(states[i].broken - single.broken);
+            if (single.strain_energy != 0)
+                gap += fabs(states[i].strain_energy / single.strain_energy - 1);
+        }
+    }
+    CHECK_BELOW(gap, 1e-8);
+    free(states);
+}
+
 static void lattice_kernels_match_the_plain_one(void)
 {
     static const char *const models[] = {
@@ -87,6 +106,7 @@ static void lattice_kernels_match_the_plain_one(void)
             magnitude += norm(fast);
         }
         CHECK_BELOW(gap / largest, 3e-6);
+        check_row_states(&s[0].pd);
         const struct uptake uptakes[2] = {pd_uptake(&s[0].pd), pd_uptake(&s[1].pd)};
         CHECK_CLOSE(uptakes[0].taken, uptakes[1].taken, 1e-4);
         CHECK_CLOSE(uptakes[0].rate, uptakes[1].rate, 1e-3);

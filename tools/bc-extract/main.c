@@ -111,8 +111,8 @@ static bool extract(struct extraction *e, double threshold, struct error *err)
     if (!polylines_equal(&e->filter.cracks, &e->end.space.cracks) &&
         shelf_newer(shelf, "cracks", "coefficients"))
         return FAIL(err, "the cracks have changed since the PUM solve; run pum-solve first");
-    e->pd_under_way = e->dynamic && table_column(before, "damage") &&
-                      table_get(before, "time", -1) == e->start.time;
+    const bool from_pd = table_column(before, "damage") || shelf_newer(shelf, "bonds", "nodes");
+    e->pd_under_way = e->dynamic && from_pd && table_get(before, "time", -1) == e->start.time;
     if (e->dynamic && e->start.time > 0 && !shelf_get(shelf, "status"))
         report_warning("PD will cover only the last step, from time %g; for the whole run use "
                        "pumpd-grow, or load steps=1",

@@ -155,22 +155,46 @@ bool cli_number(const char *option, const char *text, double *value, struct erro
            FAIL(err, "%s needs a finite number, not '%s'", option, text);
 }
 
+bool cli_frame_count(const char *text, size_t *count, struct error *err)
+{
+    double wanted = 0;
+    if (!text)
+        return true;
+    if (!cli_number("--frames", text, &wanted, err))
+        return false;
+    if (wanted < 1 || wanted != floor(wanted))
+        return FAIL(err, "--frames needs a whole number from 1 up, not '%s'", text);
+    *count = wanted < (double)SIZE_MAX ? (size_t)wanted : SIZE_MAX;
+    return true;
+}
+
+bool cli_frame_is_kept(size_t frame, size_t total, size_t count)
+{
+    if (count >= total || frame + 1 == total)
+        return true;
+    if (count == 1)
+        return false;
+
+    /* The k-th that is kept is k * last / gaps, rounded down. */
+    const uint64_t last = total - 1, gaps = count - 1;
+    const uint64_t k = (frame * gaps + last - 1) / last;
+    return k * last / gaps == frame;
+}
+
 bool cli_thin_files(struct invocation *call, const char *most_text, size_t fallback,
                     struct error *err)
 {
-    double wanted = (double)fallback;
-    if (!cli_number("--frames", most_text, &wanted, err))
+    size_t count = fallback, kept = 0;
+    if (!cli_frame_count(most_text, &count, err))
         return false;
-    if (wanted < 2 || wanted != floor(wanted))
-        return FAIL(err, "--frames needs a whole number from 2 up, not '%s'", most_text);
-    if (wanted >= (double)call->file_count)
+    if (count >= call->file_count)
         return true;
 
-    const size_t count = (size_t)wanted;
-    for (size_t k = 0; k < count; k++)
-        call->files[k] = call->files[k * (call->file_count - 1) / (count - 1)];
-    call->files[count] = NULL;
-    call->file_count = count;
+    for (size_t k = 0; k < call->file_count; k++)
+        if (cli_frame_is_kept(k, call->file_count, count))
+            call->files[kept++] = call->files[k];
+    call->files[kept] = NULL;
+    call->file_count = kept;
     return true;
 }
 

@@ -37,8 +37,14 @@ int cli_main(const struct program *program, int argc, char **argv);
 /* Reads an option's value, unless it is NULL. */
 bool cli_number(const char *option, const char *text, double *value, struct error *err);
 
-/* Keeps at most `most_text` of the file operands, evenly spread, with the last and the first.
- * If that is NULL, it keeps at most `fallback`. */
+/* Reads the value of --frames, unless it is NULL. */
+bool cli_frame_count(const char *text, size_t *count, struct error *err);
+
+/* Whether a frame, counted from 0, is among `count` that are evenly spread over `total`. The last
+ * always is, and from a count of 2 the first. */
+bool cli_frame_is_kept(size_t frame, size_t total, size_t count);
+
+/* Keeps at most `most_text` of the file operands in that way; if it is NULL, `fallback`. */
 bool cli_thin_files(struct invocation *call, const char *most_text, size_t fallback,
                     struct error *err);
 

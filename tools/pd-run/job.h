@@ -10,6 +10,7 @@
 struct pd_orders {
     double load; /* in dynamics, the full load factor */
     double from, until;
+    size_t frames; /* the most that have a table of nodes */
     bool plain, peak;
 };
 
@@ -29,6 +30,8 @@ struct pd_job {
     bool cut_short;    /* some body did not end as settled */
     struct feedback feedback;
     struct agreement agreement;
+    const char *columns; /* borrowed: those of the nodes to write; NULL for all */
+    struct table *frame; /* filled anew for each frame */
     struct table *bonds, *energy;
     double work, fracture; /* per thickness */
     double contact;        /* the same: what friction took in the runs that this one continues */
@@ -46,6 +49,18 @@ bool pd_job_relax(struct pd_job *job, struct error *err);
 
 /* What contact stores in the bodies and what friction has taken in this run, per thickness. */
 double pd_job_contact_energy(const struct pd_job *job);
+
+/* Fails if `columns` names one that the frames do not have. */
+bool pd_job_check_columns(const struct pd_job *job, bool windowed, struct error *err);
+
+/* Fills `frame` with this rank's nodes, and returns their strain energy per thickness. */
+double pd_job_measure(struct pd_job *job);
+
+/* Whether the nodes are wanted at the end of a step of the case, counted from 1. */
+bool pd_job_keeps_frame(const struct pd_job *job, size_t step);
+
+/* Writes the wanted columns. */
+bool pd_job_write_nodes(struct pd_job *job, const struct table *nodes, struct error *err);
 
 /* Runs the bodies, and writes frames and results. */
 bool pd_job_run(struct pd_job *job, struct error *err);

@@ -231,6 +231,7 @@ void pd_job_free(struct pd_job *job)
     segments_free(&job->grown);
     scene_free(&job->scene);
     plan_free(&job->plan);
+    table_free(job->frame);
     table_free(job->bonds);
     table_free(job->energy);
 }

@@ -8,6 +8,7 @@
 #include <string.h>
 
 static const char *load_text, *until_text, *points_path, *whole, *plain;
+static const char *columns, *frames_text;
 static bool team_called;
 
 static const struct option options[] = {
@@ -16,6 +17,8 @@ static const struct option options[] = {
     {'u', "until", "TIME", "in dynamics, stop at this time; pd-run continues its own output",
      &until_text},
     {'w', "whole", NULL, "run the whole body afresh, whatever nodes the stream has", &whole},
+    {'c', "columns", "NAME,...", "write only these columns of the nodes, beside x and y", &columns},
+    {0, "frames", "COUNT", "write the nodes of only so many frames, evenly spread", &frames_text},
     {0, "plain", NULL, "use the plain double-precision kernel", &plain},
     {0},
 };
@@ -62,8 +65,10 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
     const struct table *loaded = nodes ? nodes : shelf_get(&job->filter.shelf, "coefficients");
     const bool dynamic = schedule->mode == MODE_DYNAMIC;
     struct pd_orders *orders = &job->orders;
-    *orders = (struct pd_orders){table_get(loaded, "load", 1), 0, 0, plain != NULL,
-                                 load_text && strcmp(load_text, "peak") == 0};
+    *orders = (struct pd_orders){.load = table_get(loaded, "load", 1),
+                                 .frames = SIZE_MAX,
+                                 .plain = plain != NULL,
+                                 .peak = load_text && strcmp(load_text, "peak") == 0};
     if (dynamic) { /* a stream's load is that of a moment */
         const double moment = table_get(loaded, "until", table_get(loaded, "time", 0));
         orders->load = moment > 0 ? table_get(loaded, "amplitude",
@@ -73,7 +78,8 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
         orders->until = table_get(nodes, "until", schedule->time);
     }
     if (!cli_number("-l", orders->peak ? NULL : load_text, &orders->load, err) ||
-        !cli_number("--until", until_text, &orders->until, err))
+        !cli_number("--until", until_text, &orders->until, err) ||
+        !cli_frame_count(frames_text, &orders->frames, err))
         return false;
     if (!dynamic)
         return !until_text || FAIL(err, "--until needs load mode=dynamic");
@@ -170,6 +176,15 @@ static bool resume(struct pd_job *job, struct error *err)
     return resume_contact(job, err);
 }
 
+/* Elsewhere a missing displacement or velocity is zero; here --columns has dropped it. */
+static bool check_state(const struct pd_job *job, const struct table *nodes, struct error *err)
+{
+    const char *needed = job->orders.from > 0 ? "ux,uy,volume,vx,vy" : "ux,uy,volume";
+    const double *found[5];
+    return table_require(nodes, needed, found, err) ||
+           FAIL_AT(err, "a run continues only if its --columns kept %s", needed);
+}
+
 static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err)
 {
     struct filter *filter = &job->filter;
@@ -185,6 +200,8 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
         filter->problem->schedule.mode == MODE_DYNAMIC)
         return FAIL(err, "dynamic windows need new collar values for each step; run pum-solve -l "
                          "next and bc-extract first");
+    if (own_output && !check_state(job, nodes, err))
+        return false;
     return cracks_from_table(shelf_get(shelf, resumed ? "notches" : "cracks"), filter->problem,
                              &job->notches, err) &&
            read_plan(job, own_output, err) && rescale(job, nodes, err) &&
@@ -195,13 +212,17 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
 static bool pass_frames(void *context, const struct table *table, struct error *err)
 {
     struct pd_job *job = context;
-    const bool own_frame = strcmp(table->name, "nodes") == 0
-                               ? table_column(table, "damage") && !table_column(table, "collar")
-                               : strcmp(table->name, "probes") == 0 &&
-                                     !table_column(table, "sxx") &&
-                                     !shelf_get(&job->filter.shelf, "seeds");
-    return whole || points_path || !own_frame || table_get(table, "time", 0) == 0 ||
-           stream_write_table(&job->filter.output, table, err);
+    if (whole || points_path || table_get(table, "time", 0) == 0)
+        return true;
+
+    if (strcmp(table->name, "nodes") == 0) {
+        const bool measured =
+            table_column(table, "damage") || table_get(table, "amplitude", 0) != 0;
+        return !measured || table_column(table, "collar") || pd_job_write_nodes(job, table, err);
+    }
+    const bool own_probes = strcmp(table->name, "probes") == 0 && !table_column(table, "sxx") &&
+                            !shelf_get(&job->filter.shelf, "seeds");
+    return !own_probes || stream_write_table(&job->filter.output, table, err);
 }
 
 static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
@@ -222,7 +243,8 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     if (points)
         shelf_put(&filter->shelf, points);
     struct table *nodes = whole && !points ? NULL : shelf_get(&filter->shelf, "nodes");
-    if (!read_orders(job, nodes, err))
+    if (!read_orders(job, nodes, err) ||
+        !pd_job_check_columns(job, table_column(nodes, "collar") != NULL, err))
         return false;
     job->split = team_size() > 1 && !nodes && filter->problem->schedule.mode == MODE_DYNAMIC &&
                  polylines_equal(&filter->cracks, &filter->problem->cracks);
@@ -239,7 +261,8 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
 
 static bool run(struct invocation *call, struct error *err)
 {
-    struct pd_job job = {.bonds = bonds_table(),
+    struct pd_job job = {.columns = columns,
+                         .bonds = bonds_table(),
                          .energy = table_new("energy", "time,kinetic,strain,fracture,work", 0)};
     const bool ok = team_rank() == 0 ? lead(&job, call, err) : serve(&job, err);
     pd_job_free(&job);

@@ -6,14 +6,19 @@
 #include "lib/pd/kernel.h"
 #include "tools/common/team.h"
 
-static bool emit(struct pd_job *job, struct table *table, double load, double time,
-                 struct error *err)
+static void stamp(const struct pd_job *job, struct table *table, double load, double time)
 {
     table_set(table, "load", load);
     if (job->filter.problem->schedule.mode == MODE_DYNAMIC) {
         table_set(table, "time", time);
         table_set(table, "amplitude", job->orders.load);
     }
+}
+
+static bool emit(struct pd_job *job, struct table *table, double load, double time,
+                 struct error *err)
+{
+    stamp(job, table, load, time);
     if (team_rank() == 0)
         return filter_emit(&job->filter, table, err);
     table_free(table);
@@ -64,22 +69,12 @@ static struct table *read_gauges(const struct pd_job *job)
     return table;
 }
 
-static struct table *measure(const struct pd_job *job, double *strain)
+static bool emit_nodes(struct pd_job *job, double load, double time, struct error *err)
 {
-    size_t rows = 0, row = 0;
-    for (size_t b = 0; b < job->body_count; b++)
-        rows += job->bodies[b].node_count;
-    double all = (double)rows;
     if (job->split)
-        team_reduce(&all, 1, TEAM_SUM);
-    rows = team_rank() == 0 ? (size_t)all : rows; /* room for the others' rows */
-    struct table *frame =
-        frame_table(rows, job->windowed, job->filter.problem->schedule.mode == MODE_DYNAMIC);
-    *strain = 0;
-    for (size_t b = 0; b < job->body_count; b++)
-        *strain += frame_fill(frame, &row, &job->bodies[b], b);
-    frame->rows = row;
-    return frame;
+        team_gather(job->frame);
+    stamp(job, job->frame, load, time);
+    return team_rank() > 0 || pd_job_write_nodes(job, job->frame, err);
 }
 
 double pd_job_contact_energy(const struct pd_job *job)
@@ -90,14 +85,15 @@ double pd_job_contact_energy(const struct pd_job *job)
     return energy;
 }
 
-static bool emit_frame(struct pd_job *job, double load, double time, struct error *err)
+static bool emit_frame(struct pd_job *job, double load, double time, bool with_nodes,
+                       struct error *err)
 {
     const bool dynamic = job->filter.problem->schedule.mode == MODE_DYNAMIC;
     const double thickness = job->filter.problem->material.thickness;
     enum { KINETIC, STRAIN, FRACTURE, WORK, CONTACT, ENERGY_COUNT };
     double sums[ENERGY_COUNT] = {
         [WORK] = job->work, [CONTACT] = job->contact + pd_job_contact_energy(job)};
-    struct table *frame = measure(job, &sums[STRAIN]);
+    sums[STRAIN] = pd_job_measure(job);
     for (size_t b = 0; b < job->body_count; b++)
         if (job->bodies[b].node_count) {
             sums[KINETIC] += pd_kinetic_energy(&job->bodies[b]);
@@ -106,7 +102,6 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
     sums[FRACTURE] = job->fracture;
     if (job->split) {
         team_reduce(sums, COUNT_OF(sums), TEAM_SUM);
-        team_gather(frame);
         team_gather(job->bonds);
     }
 
@@ -114,16 +109,16 @@ static bool emit_frame(struct pd_job *job, double load, double time, struct erro
     TABLE_ROW(job->energy, time, thickness * sums[KINETIC], thickness * sums[STRAIN],
               thickness * sums[FRACTURE], thickness * (dynamic ? sums[WORK] : held),
               thickness * sums[CONTACT]); /* a column only where the case has contact */
-    if (dynamic && !job->windowed && sums[KINETIC] + held > 2 * fabs(sums[WORK]) &&
-        sums[WORK] != 0) {
-        table_free(frame);
+    if (dynamic && !job->windowed && sums[KINETIC] + held > 2 * fabs(sums[WORK]) && sums[WORK] != 0)
         return FAIL(err,
                     "the run blew up before time %g: it holds over twice the energy that was put "
                     "in; lower dt",
                     time);
-    }
+
+    if (with_nodes && !emit_nodes(job, load, time, err))
+        return false;
     const bool gauged = job->filter.problem->gauge_count && !job->windowed && !job->split;
-    return emit(job, frame, load, time, err) && emit(job, read_probes(job), load, time, err) &&
+    return emit(job, read_probes(job), load, time, err) &&
            (!gauged || emit(job, read_gauges(job), load, time, err));
 }
 
@@ -154,7 +149,7 @@ static void start_from_rest(struct pd_job *job)
         job->work += job->bodies[b].node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
     }
     if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
-        table_free(measure(job, &strain));
+        strain = pd_job_measure(job);
     job->work += strain + pd_job_contact_energy(job);
 }
 
@@ -180,7 +175,10 @@ static bool run_dynamic(struct pd_job *job, struct error *err)
             if (pd->node_count && pd_note_losses(pd, to))
                 pd_job_end_body(job, b, ENDING_COLLAR);
         }
-        if (!emit_frame(job, job->orders.load * schedule_load(schedule, to), to, err))
+
+        const bool last = to >= job->orders.until - slack;
+        if (!emit_frame(job, job->orders.load * schedule_load(schedule, to), to,
+                        last || pd_job_keeps_frame(job, step), err))
             return false;
         from = to;
     }
@@ -193,7 +191,7 @@ static bool run_static(struct pd_job *job, struct error *err)
     if (!pd_job_relax(job, err))
         return false;
     const bool exchanged = job->plan.coupling != COUPLING_ONE_WAY;
-    return emit_frame(job, exchanged ? job->feedback.load : job->orders.load, 0, err);
+    return emit_frame(job, exchanged ? job->feedback.load : job->orders.load, 0, true, err);
 }
 
 static bool emit_feedback(struct pd_job *job, struct error *err)
