@@ -36,6 +36,9 @@ grow -s load.steps=4 -s growth.path=straight "$faults/dcb-veers.case" 2>notes
 holds 'path=straight gets no such warning' sh -c '! grep unstable notes'
 between 'and holds the crack on its line' "$(column y <run/cracks.csv)" -1e-12 1e-12
 between 'as it grows' "$(summary run grown_length)" 0.3 10
+holds 'a force that still rises is no peak' sh -c '! grep "force peaks" notes'
+ends 'a displacement that rises past the peak force' 0 'the force peaks earlier' \
+    grow -s growth.by=k -s growth.step=2 -s load.mode=follow -s load.steps=3 "$CASES/double-cantilever.case"
 
 ends 'pressure along a new crack' 0 "PD's bonds fail by strain" pum-solve -l critical "$CASES/brazilian.case"
 

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* A force below this share of its peak is clearly past it. */
+static const double PAST_PEAK = 0.98;
+
 static const char *const reasons[OUTCOME_COUNT] = {
     [OUTCOME_RUNNING] = "the run is not finished",
     [OUTCOME_LAST_STEP] = "the last load step is done",
@@ -44,6 +47,24 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
                    : "");
     else
         printf("no crack grew\n");
+}
+
+/* A prescribed displacement may rise long after the part has given way. */
+static void tell_peak_force(const struct table *curve)
+{
+    const double *loads = table_column(curve, "load"), *forces = table_column(curve, "force");
+    if (!loads || !forces || !curve->rows)
+        return;
+
+    size_t strongest = 0, furthest = 0;
+    for (size_t r = 1; r < curve->rows; r++) {
+        strongest = fabs(forces[r]) > fabs(forces[strongest]) ? r : strongest;
+        furthest = loads[r] > loads[furthest] ? r : furthest;
+    }
+    if (strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]))
+        printf("the force peaks earlier, with %.4g at load %.4g; a part under a fixed force fails "
+               "there\n",
+               forces[strongest], loads[strongest]);
 }
 
 /* The tip with the largest K is the one that breaks. */
@@ -123,6 +144,8 @@ static bool tell(const struct problem *problem, const struct shelf *shelf, struc
         return false;
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
+    if (!fatigue && problem->schedule.mode != MODE_DYNAMIC && cycle.onset != 0)
+        tell_peak_force(curve);
     tell_doubts(problem, cycle.outcome, shelf);
     printf("%s", reasons[cycle.outcome]);
     if (cycle.outcome == OUTCOME_UNDECIDED)
