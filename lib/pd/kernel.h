@@ -16,7 +16,8 @@ struct step {
     double factor;         /* ties take the displacements as this many times what they are */
 };
 
-/* Forces are in the law's force_unit, for the `stride` slots of a row. */
+/* Forces are in the law's force_unit, for the `stride` slots of a row. The caller flushes
+ * denormals, as that takes too long to do for each row. */
 struct kernel {
     void (*dilatation)(const struct pd *pd, size_t row);
     void (*forces)(const struct pd *pd, size_t row, double *fx, double *fy); /* breaks bonds */

@@ -5,52 +5,14 @@
  * strain turns out larger is the vector summed again, with the whole law and with breaking. A
  * vector that was hot last time tries that first, but which sum counts depends on the present
  * displacements alone. Where only a band of nodes is frail, their vectors are hot and the others
- * linear. */
-#include "lib/pd/lane_bonds.h"
-
-/* From this many slots a row, the rows within a horizon no longer stay in the first cache. */
-enum { LONG_ROW = 400 };
+ * linear.
+ *
+ * On the usual lattice stencil.simd.c goes first, and leaves only the strained vectors to do. */
+#include "lib/pd/lane_sums.h"
 
 /* Newton's method for the swelling ends on a step below this share of a bond's peak stretch. In a
  * reversible relaxation it starts from the last step's, and may leave the rest to the next. */
 static const float SWELLING_FOUND = 1e-3F, SWELLING_NEAR = 0.05F;
-
-enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
-enum formula { LINEAR, COOL_PAPER, HOT_PAPER, HOT_COHESIVE };
-
-/* Every field is a constant where it is used, so each combination compiles to its own loop. */
-struct variant {
-    enum formula formula;
-    bool mixed, precise;
-    enum quantity sum;
-};
-
-/* A force; or in x and y, the sums of w g and w g' that give the swelling.
- *
- * `strains` is the largest stretch in the cohesive law, and `swelling` the largest of the far ends.
- * In the paper's it is the OR of every t: the short polynomial holds up to t = 2, where a float's
- * highest exponent bit comes on. */
-struct total {
-    floats x, y;
-    ints strains, swelling;
-};
-
-/* One bond's force and slope, short of its weight. */
-struct term {
-    floats force, slope, exponent;
-};
-
-ALWAYS_INLINE struct term paper_term(const struct place *at, struct variant how,
-                                     const struct pair *pair, ptrdiff_t offset, floats s)
-{
-    floats t = paper_exponent(at, s);
-    if (how.formula == HOT_PAPER && at->frail)
-        t *= frailty_of(at, offset).weakens;
-    if (how.sum == STATE_FORCE)
-        s += (at->own_theta + load(at->theta + offset)) *
-             (pair->lever - 2 * T_SCALE * pair->lever * t);
-    return (struct term){s * (how.formula == HOT_PAPER ? hot_fade(t) : cool_fade(t)), {0}, t};
-}
 
 ALWAYS_INLINE struct term cohesive_term(const struct place *at, struct variant how,
                                         const struct pair *pair, ptrdiff_t offset, floats s)
@@ -136,14 +98,6 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at
     return total;
 }
 
-ALWAYS_INLINE floats halved_swelling_step(const struct pd *pd, size_t slot, floats halved,
-                                          struct total sums)
-{
-    const floats rate = load(pd->swelling_rate + slot);
-    const floats stiffness = (floats)larger((ints)(1 - rate * sums.y), (ints)splat(1e-3F));
-    return (rate * sums.x / 2 - halved) / stiffness;
-}
-
 /* Leaves the halved swelling in x. */
 ALWAYS_INLINE struct total find_swelling(const struct pd *pd, struct place at, size_t slot,
                                          bool precise)
@@ -160,23 +114,6 @@ ALWAYS_INLINE struct total find_swelling(const struct pd *pd, struct place at, s
             break;
     }
     total.x = at.own_theta;
-    return total;
-}
-
-/* Turns the sums over a vector's bonds into its force, or its halved swelling. */
-ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct variant how,
-                                 struct total total)
-{
-    if (how.sum == DILATATION && pd->law.cohesive && how.mixed) {
-        total.x = halved_swelling_step(pd, slot, splat(0), total);
-        return total;
-    }
-    if (how.mixed) {
-        total.x *= load(pd->gain + slot);
-        total.y *= load(pd->gain + slot);
-    }
-    if (how.sum == DILATATION)
-        total.x *= (float)pd->law.chi;
     return total;
 }
 
@@ -203,16 +140,6 @@ ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct place *at,
                  : sum_as(pd, at, slot, (struct variant){COOL_PAPER, true, precise, sum});
 }
 
-ALWAYS_INLINE bool is_strained(const struct pd *pd, const struct place *at, enum quantity sum,
-                               struct total total)
-{
-    if (!pd->law.cohesive)
-        return lanes_negative((total.strains & (1 << 30)) != 0);
-    const floats own = sum == DILATATION ? total.x : at->own_theta;
-    const floats swelling = 2 * (floats)larger(total.swelling, (ints)own);
-    return lanes_negative((floats)total.strains + swelling > S_SCALE);
-}
-
 ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise,
                                       enum quantity sum)
 {
@@ -232,70 +159,46 @@ ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool pre
     return total;
 }
 
-/* Fetches what moving these slots, and summing the next row, will need while the bonds are summed.
- */
-ALWAYS_INLINE void prefetch(const struct pd *pd, size_t slot)
-{
-    for (size_t axis = 0; slot % BLOCK == 0 && axis < 2; axis++) {
-        for (size_t half = 0; half < BLOCK; half += BLOCK / 2) {
-            __builtin_prefetch(pd->u[axis] + slot + half, 1, 2);
-            __builtin_prefetch(pd->v[axis] + slot + half, 1, 2);
-        }
-        __builtin_prefetch(pd->scaled[1][axis] + slot, 1, 2);
-        __builtin_prefetch(pd->scaled[0][axis] + slot + pd->pad * pd->stride, 0, 2);
-        __builtin_prefetch(pd->share + slot, 0, 2);
-        if (pd->stride < LONG_ROW)
-            continue;
-        const float *ahead = pd->scaled[0][axis] + slot + 3 * (size_t)BLOCK - pd->pad * pd->stride;
-        for (size_t row = 1; row < 2 * pd->pad; row++)
-            __builtin_prefetch(ahead + row * pd->stride, 0, 3);
-    }
-}
-
 ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum quantity sum,
-                           double *fx, double *fy)
+                           struct row_forces forces)
 {
-    const unsigned before = flush_denormals();
+    const bool begun = !precise && ISA_VARIANT(stencil_sum_row)(pd, row, sum, forces);
     for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
-        if (sum != DILATATION)
+        if (begun && !*pending_at(pd, slot, sum))
+            continue;
+        if (!begun && sum != DILATATION)
             prefetch(pd, slot);
-        const struct total total = sum_vector(pd, slot, precise, sum);
-        if (sum == DILATATION) {
-            memcpy(pd->dilatation + slot, &total.x, sizeof total.x);
-        } else {
-            store_widened(fx + i, total.x);
-            store_widened(fy + i, total.y);
-        }
+        store_total(pd, slot, i, sum, sum_vector(pd, slot, precise, sum), forces);
     }
-    restore_denormals(before);
 }
 
 static void dilatation(const struct pd *pd, size_t row)
 {
+    const struct row_forces none = {NULL, NULL};
     if (pd->precise)
-        sum_row(pd, row, true, DILATATION, NULL, NULL);
+        sum_row(pd, row, true, DILATATION, none);
     else
-        sum_row(pd, row, false, DILATATION, NULL, NULL);
+        sum_row(pd, row, false, DILATATION, none);
 }
 
 static void forces(const struct pd *pd, size_t row, double *fx, double *fy)
 {
+    const struct row_forces out = {fx, fy};
     if (pd->dilatation && pd->precise)
-        sum_row(pd, row, true, STATE_FORCE, fx, fy);
+        sum_row(pd, row, true, STATE_FORCE, out);
     else if (pd->dilatation)
-        sum_row(pd, row, false, STATE_FORCE, fx, fy);
+        sum_row(pd, row, false, STATE_FORCE, out);
     else if (pd->precise)
-        sum_row(pd, row, true, BOND_FORCE, fx, fy);
+        sum_row(pd, row, true, BOND_FORCE, out);
     else
-        sum_row(pd, row, false, BOND_FORCE, fx, fy);
+        sum_row(pd, row, false, BOND_FORCE, out);
 }
 
-static void rescale(const double *restrict u, double gauge, size_t count, float *restrict leading,
-                    float *restrict rest)
+/* What rounding to one float has left of the scaled displacements. */
+static void find_remainders(const double *restrict u, double gauge, size_t count,
+                            const float *restrict leading, float *restrict rest)
 {
     for (size_t i = 0; i < count; i++)
-        leading[i] = (float)(gauge * u[i]);
-    for (size_t i = 0; rest && i < count; i++)
         rest[i] = (float)(gauge * u[i] - (double)leading[i]);
 }
 
@@ -304,13 +207,13 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
 {
     const size_t first = row * pd->stride, count = pd->stride;
     const double keep = step->keep, kick = step->kick * pd->law.force_unit / pd->law.density,
-                 drift = step->drift;
-    const unsigned before = flush_denormals();
+                 drift = step->drift, gauge = pd->law.gauge;
     doubles sums[4] = {{0}, {0}, {0}, {0}};
     for (size_t axis = 0; axis < 2; axis++) {
         double *u = pd->u[axis] + first, *v = pd->v[axis] + first;
         const double *f = axis ? fy : fx;
         const float *shares = pd->share + first;
+        float *scaled = pd->plain ? NULL : pd->scaled[1][axis] + first;
         for (size_t i = 0; i < count; i += DOUBLE_LANES) {
             const doubles share = load_widened(shares + i), force = load_doubles(f + i),
                           was = load_doubles(v + i);
@@ -318,14 +221,15 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
                           moved = load_doubles(u + i) + drift * now;
             memcpy(v + i, &now, sizeof now);
             memcpy(u + i, &moved, sizeof moved);
+            if (scaled)
+                store_narrowed(scaled + i, gauge * moved);
             sums[0] += share * force * was;
             sums[1] += share * force * now;
             sums[2] += share * now * now;
             sums[3] += share * force * force;
         }
-        if (!pd->plain)
-            rescale(u, pd->law.gauge, count, pd->scaled[1][axis] + first,
-                    pd->precise ? pd->scaled[1][axis + 2] + first : NULL);
+        if (scaled && pd->precise)
+            find_remainders(u, gauge, count, scaled, pd->scaled[1][axis + 2] + first);
     }
     struct row_sums total = {0};
     for (size_t lane = 0; lane < DOUBLE_LANES; lane++) {
@@ -335,7 +239,6 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
         total.force2 += sums[3][lane];
     }
     pd->sums[row] = total;
-    restore_denormals(before);
 }
 
 const struct kernel ISA_VARIANT(lattice_kernel) = {dilatation, forces, move};

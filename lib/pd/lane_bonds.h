@@ -55,7 +55,8 @@ ALWAYS_INLINE bool any_frail(const struct place *at)
 
 ALWAYS_INLINE unsigned intact_lanes(const struct place *at, size_t k)
 {
-    return (unsigned)at->words[k] >> at->shift & ALL_LANES;
+    return (int)LANES == (int)BLOCK ? at->words[k]
+                                    : (unsigned)at->words[k] >> at->shift & ALL_LANES;
 }
 
 ALWAYS_INLINE floats difference(const struct place *at, bool precise, size_t axis, ptrdiff_t offset,
@@ -78,12 +79,15 @@ ALWAYS_INLINE floats stretch_of(const struct place *at, bool precise, const stru
            difference(at, precise, 1, offset, opposite) * pair->gauge[1];
 }
 
-/* exp(-t) up to t = 2, which is 1/8 in the law's units, to 1e-7. */
+/* The last coefficient of a cubic for exp(-t). */
+#define COOL_UNIT (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)
+
+/* exp(-t) up to t = 2, which is 1/8 in the law's units, to 1e-7. It is in units of COOL_UNIT, which
+ * saves each bond a multiplication. */
 ALWAYS_INLINE floats cool_fade(floats t)
 {
-    return 1 +
-           t * (-0.99998586F * T_SCALE + t * (0.49930845F * T_SCALE * T_SCALE +
-                                              t * (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)));
+    return 1 / COOL_UNIT + t * (-0.99998586F * T_SCALE / COOL_UNIT +
+                                t * (0.49930845F * T_SCALE * T_SCALE / COOL_UNIT + t));
 }
 
 /* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */

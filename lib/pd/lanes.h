@@ -30,6 +30,37 @@ ALWAYS_INLINE floats load(const float *from)
     return v;
 }
 
+/* load(from + shift), for a constant shift of at most 4 from an aligned vector. With AVX-512, each
+ * unaligned load straddles two cache lines, and this spares it at the cost of a shuffle. */
+ALWAYS_INLINE floats load_shifted(const float *from, int shift)
+{
+#if defined(__AVX512F__)
+    const __m512i low = (__m512i)load(shift < 0 ? from - LANES : from);
+    const __m512i high = (__m512i)load(shift < 0 ? from : from + LANES);
+    switch (shift) { /* the instruction takes only a literal */
+    case -4:
+        return (floats)_mm512_alignr_epi32(high, low, LANES - 4);
+    case -3:
+        return (floats)_mm512_alignr_epi32(high, low, LANES - 3);
+    case -2:
+        return (floats)_mm512_alignr_epi32(high, low, LANES - 2);
+    case -1:
+        return (floats)_mm512_alignr_epi32(high, low, LANES - 1);
+    case 1:
+        return (floats)_mm512_alignr_epi32(high, low, 1);
+    case 2:
+        return (floats)_mm512_alignr_epi32(high, low, 2);
+    case 3:
+        return (floats)_mm512_alignr_epi32(high, low, 3);
+    case 4:
+        return (floats)_mm512_alignr_epi32(high, low, 4);
+    default:
+        break;
+    }
+#endif
+    return load(from + shift);
+}
+
 ALWAYS_INLINE doubles load_doubles(const double *from)
 {
     doubles v;
@@ -56,6 +87,13 @@ ALWAYS_INLINE void store_widened(double *to, floats v)
     const doubles low = load_widened(narrow), high = load_widened(narrow + DOUBLE_LANES);
     memcpy(to, &low, sizeof low);
     memcpy(to + DOUBLE_LANES, &high, sizeof high);
+}
+
+ALWAYS_INLINE void store_narrowed(float *to, doubles v)
+{
+    typedef float half __attribute__((vector_size(VECTOR_BYTES / 2)));
+    const half narrow = __builtin_convertvector(v, half);
+    memcpy(to, &narrow, sizeof narrow);
 }
 
 ALWAYS_INLINE floats splat(float value)

@@ -163,18 +163,19 @@ bool pd_connect(struct pd *pd, const struct segments *grown, struct error *err)
 
 void pd_free(struct pd *pd)
 {
-    void *const owned[] = {pd->offsets,    pd->points,     pd->volumes,
-                           pd->neighbours, pd->kinds,      pd->share,
-                           pd->gain,       pd->weight,     pd->collar,
-                           pd->intact,     pd->noted,      pd->bonds_at_start,
-                           pd->u[0],       pd->u[1],       pd->v[0],
-                           pd->v[1],       pd->first_load, pd->first_hold,
-                           pd->loads,      pd->holds,      pd->lost,
-                           pd->seams,      pd->pairs,      pd->block_kinds,
-                           pd->hot,        pd->dilatation, pd->plain_dilatation,
-                           pd->sums,       pd->frail,      pd->swelling_rate,
-                           pd->side,       pd->ties,       pd->terms,
-                           pd->twins,      pd->ghosts};
+    void *const owned[] = {pd->offsets,      pd->points,     pd->volumes,
+                           pd->neighbours,   pd->kinds,      pd->share,
+                           pd->gain,         pd->weight,     pd->collar,
+                           pd->intact,       pd->noted,      pd->bonds_at_start,
+                           pd->u[0],         pd->u[1],       pd->v[0],
+                           pd->v[1],         pd->first_load, pd->first_hold,
+                           pd->loads,        pd->holds,      pd->lost,
+                           pd->seams,        pd->pairs,      pd->block_kinds,
+                           pd->hot,          pd->dilatation, pd->plain_dilatation,
+                           pd->sums,         pd->frail,      pd->swelling_rate,
+                           pd->side,         pd->ties,       pd->terms,
+                           pd->twins,        pd->ghosts,     pd->pending_dilatation,
+                           pd->pending_force};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)

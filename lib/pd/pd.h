@@ -15,6 +15,9 @@
 
 #include <stddef.h>
 
+/* The bonds of a node at the default ratio of 4, and how many sites they reach. */
+enum { STENCIL_BONDS = 48, STENCIL_REACH = 4 };
+
 /* Slots that share a word of bond bits. */
 enum { BLOCK = 16 };
 
@@ -96,6 +99,12 @@ struct pair {
     ptrdiff_t offset;
     float gauge[2], force[2], dilatation, lever;
     float weight, decay, capacity;
+
+    /* For a stretch in units of the gauge's first component that is not zero; see stencil.simd.c.
+     */
+    struct {
+        float unit, slant, force[2], dilatation, lever;
+    } reduced;
 };
 
 /* Owns everything but `scene`, `notches` and `grown`; a zeroed struct may be freed. */
@@ -146,9 +155,11 @@ struct pd {
 
     /* The kernels' working state. */
     bool plain, precise;
-    bool reversible; /* a bond past its breaking point has no force, but is not lost yet */
+    bool reversible;    /* a bond past its breaking point has no force, but is not lost yet */
+    bool usual_stencil; /* that of ratio 4, on a lattice along x and y */
     struct pair *pairs;
     unsigned char *block_kinds, *hot;
+    unsigned char *pending_dilatation, *pending_force; /* per block; see stencil.simd.c */
     float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
     float *dilatation;   /* the swelling, halved and scaled as s is */
     double *plain_dilatation;

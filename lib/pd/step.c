@@ -3,6 +3,7 @@
 #include "lib/base/parallel.h"
 #include "lib/pd/contact.h"
 #include "lib/pd/ghosts.h"
+#include "lib/pd/lanes.h"
 #include "lib/pd/ties.h"
 
 #include <time.h>
@@ -33,23 +34,38 @@ double pd_stable_step(const struct pd *pd)
     return step_for(pd, pd->stiffness_bound / 4);
 }
 
+static struct pair pair_of(const struct pd *pd, size_t k)
+{
+    const struct bond_kind *kind = &pd->kinds[k];
+    const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
+                     force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
+    const double dilatation = kind->weight * kind->lever;
+    const double unit = gauge.x != 0 ? gauge.x : gauge.y;
+    return (struct pair){.offset = pd->offsets[k],
+                         .gauge = {(float)gauge.x, (float)gauge.y},
+                         .force = {(float)force.x, (float)force.y},
+                         .dilatation = (float)dilatation,
+                         .lever = (float)kind->lever,
+                         .weight = (float)kind->weight,
+                         .decay = (float)law_decay(&pd->law, kind),
+                         .capacity = (float)law_capacity(&pd->law, kind),
+                         .reduced = {.unit = (float)unit,
+                                     .slant = (float)(gauge.y / unit),
+                                     .force = {(float)(force.x * unit), (float)(force.y * unit)},
+                                     .dilatation = (float)(dilatation * unit),
+                                     .lever = (float)(kind->lever / unit)}};
+}
+
 static void prepare_pairs(struct pd *pd)
 {
-    pd->hot = allocate(pd->slots / 4, 1);
+    enum { FEWEST_LANES = 4 };
+    pd->hot = allocate(pd->slots / FEWEST_LANES, 1);
+    pd->pending_dilatation = allocate(pd->slots / BLOCK, 1);
+    pd->pending_force = allocate(pd->slots / BLOCK, 1);
+    pd->usual_stencil = pd->bond_count == STENCIL_BONDS && same_point(pd->lattice.axis, vec(1, 0));
     pd->pairs = allocate(pd->bond_count / 2, sizeof *pd->pairs);
-    for (size_t k = 0; k < pd->bond_count; k += 2) {
-        const struct bond_kind *kind = &pd->kinds[k];
-        const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
-                         force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
-        pd->pairs[k / 2] = (struct pair){.offset = pd->offsets[k],
-                                         .gauge = {(float)gauge.x, (float)gauge.y},
-                                         .force = {(float)force.x, (float)force.y},
-                                         .dilatation = (float)(kind->weight * kind->lever),
-                                         .lever = (float)kind->lever,
-                                         .weight = (float)kind->weight,
-                                         .decay = (float)law_decay(&pd->law, kind),
-                                         .capacity = (float)law_capacity(&pd->law, kind)};
-    }
+    for (size_t k = 0; k < pd->bond_count; k += 2)
+        pd->pairs[k / 2] = pair_of(pd, k);
 }
 
 static inline void rescale_slot(struct pd *pd, size_t axis, size_t slot)
@@ -145,7 +161,8 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
     (void)shared;
     OMP(parallel if (shared))
     {
-        double *fx = reallocate(NULL, 2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
+        const unsigned before = flush_denormals();
+        double *fx = allocate_aligned(2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
         if (pd->dilatation) {
             OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
@@ -158,6 +175,7 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
             advance_row(pd, kernel, row, step, fx, fy);
         }
         free(fx);
+        restore_denormals(before);
     }
 }
 
@@ -178,10 +196,13 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
         OMP(for schedule(guided, 2))
         for (size_t row = first; row < end; row++)
             plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
+
+        const unsigned before = flush_denormals();
         OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++)
             advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
                         fy + row * pd->stride);
+        restore_denormals(before);
     }
     free(fx);
 }
@@ -261,6 +282,8 @@ struct vec *pd_bond_forces(struct pd *pd)
     struct vec *forces = allocate(pd->slots, sizeof *forces);
     double *fx = allocate(2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
     pd_prepare(pd, true);
+
+    const unsigned before = flush_denormals();
     for (size_t row = first; pd->law.chi != 0 && row < end; row++)
         kernel->dilatation(pd, row);
     pd_mirror_dilatation(pd);
@@ -270,6 +293,8 @@ struct vec *pd_bond_forces(struct pd *pd)
             forces[slot] = scale(vec(fx[i], fy[i]), pd->law.force_unit * (double)pd->share[slot] *
                                                         square(pd->law.spacing));
     }
+    restore_denormals(before);
+
     for (size_t f = 0; pd->contact && f < pd->contact->facets.count; f++)
         pd_add_facet_forces(pd, pd->contact->facets.items[f], 1, forces);
     pd->precise = false;

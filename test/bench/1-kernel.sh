@@ -24,6 +24,24 @@ peer=$(calc "$bonds * 100 / $loop")
 figure 'LAMMPS peri/pmb, bonds per second' "$peer"
 ratio() { calc "$bonds * $steps / $1 / $peer"; }
 
+cohesive_law() {
+    for model in 'bond 0.25 150' 'state 0.35 80'; do
+        # shellcheck disable=SC2086 # three words
+        set -- $model
+        seconds=$(best "$repeats" pd-run -q -s material.strength=25e6 -s material.nu="$2" running.case)
+        between "$isa, cohesive law with a running crack, $1 model" "$(ratio "$seconds")" "$3" 1e9
+        between 'that crack grows by, m' "$(crack-extract -q best.out | value - tracks length)" 0.015 0.06
+    done
+}
+
+beside_release() {
+    needs "the release, from the project's history," build_release || return 0
+    over_release() { calc "$1 / $(shift && best 3 "$RELEASE/pd-run" -q "$@")"; } # SECONDS ARGUMENTS...
+    between "the paper's law, time over the release's: bond model" "$(over_release "$intact" intact.case)" 0 1
+    between 'with a running crack' "$(over_release "$running" running.case)" 0 1
+    between 'state model' "$(over_release "$state" -s material.nu=0.35 intact.case)" 0 1
+}
+
 for isa in avx512 avx2 portable; do
     export PUMPD_ISA=$isa
     needs "$isa" nodes-cat -l intact.case || continue
@@ -36,13 +54,11 @@ for isa in avx512 avx2 portable; do
         between "$isa, bond model, times LAMMPS" "$(ratio "$intact")" 100 1e9
         between "$isa, with a running crack" "$(ratio "$running")" 100 1e9
         between "$isa, state model" "$(ratio "$state")" 40 1e9
-        set -- "$repeats" pd-run -q -s material.strength=25e6
-        cohesive=$(best "$@" running.case)
-        between 'with the cohesive law it grows by, m' "$(crack-extract -q best.out | value - tracks length)" 0.015 0.06
-        figure "$isa, cohesive law with a running crack: bond and state model" \
-            "$(ratio "$cohesive") $(ratio "$(best "$@" -s material.nu=0.35 running.case)")"
-        # A bond takes 8 slots of the multiply-add units: 2 for s, 1 for t, 3 for the fade, 2 to sum.
-        figure 'share of the multiply-add peak' "$(calc "8 * $bonds * $steps / $intact / $("$BUILD/peak")")"
+        cohesive_law
+        beside_release
+        # The 48 bonds of a node take 296 slots of the multiply-add units: 80 for s, 48 for t, 96 for
+        # the fade and 72 to sum. That is 6.2 each.
+        figure 'share of the multiply-add peak' "$(calc "296 / 48 * $bonds * $steps / $intact / $("$BUILD/peak")")"
     else
         figure "$isa: bond, running, state, times LAMMPS" "$(ratio "$intact") $(ratio "$running") $(ratio "$state")"
     fi
