@@ -1,6 +1,7 @@
 #include "lib/pd/correction.h"
 
 #include "lib/pd/contact.h"
+#include "lib/pd/ghosts.h"
 
 /* A difference in a bond's force below this, in the law's units, is round-off. */
 static const double ROUND_OFF = 1e-6;
@@ -123,7 +124,9 @@ static void correct_contact(struct corrector *corrector)
     const struct facets *actual = &pd->contact->facets;
     struct facets assumed = {0};
     corrector->assumed = &assumed;
-    corrector->ruler = facet_ruler_of(pd, &corrector->cuts, FACET_NOTCH);
+    struct segments edges = pd_unfolded(pd, &pd->scene->domain.body.edges, true);
+    corrector->ruler = facet_ruler_of(pd, &corrector->cuts, &edges, FACET_NOTCH);
+    segments_free(&edges);
     visit_bonds(corrector, add_assumed_contact);
 
     struct vec *forces = allocate(pd->slots, sizeof *forces);

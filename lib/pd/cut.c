@@ -211,11 +211,12 @@ void pd_cut(struct pd *pd)
     const struct domain *domain = &pd->scene->domain;
     struct segments cracks = pd_crack_cuts(pd, pd->notches ? pd->notches : &domain->cracks);
     struct segments grown = pd_unfolded(pd, pd->grown, false);
+    const struct segments edges = pd_unfolded(pd, &domain->body.edges, true);
     struct cutter cutter = {.pd = pd,
-                            .edges = pd_unfolded(pd, &domain->body.edges, true),
+                            .edges = edges,
                             .anchors = allocate(pd->slots, sizeof(struct vec)),
-                            .notches = facet_ruler_of(pd, &cracks, FACET_NOTCH),
-                            .grown = facet_ruler_of(pd, &grown, FACET_COLLAR)};
+                            .notches = facet_ruler_of(pd, &cracks, &edges, FACET_NOTCH),
+                            .grown = facet_ruler_of(pd, &grown, &edges, FACET_COLLAR)};
     pd->gain = allocate_aligned(pd->slots, sizeof(float));
     pd->weight = allocate_aligned(pd->slots, sizeof(float));
     for (size_t slot = 0; slot < pd->slots; slot++)

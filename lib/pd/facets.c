@@ -8,6 +8,12 @@
  * crack's direction. */
 static const double FACET_LENGTH = 0.5, NORMAL_REACH = 1.5;
 
+/* A face may pivot on the crack's mouth, and then presses there with nearly a point force. It would
+ * tilt within a whole facet, and sink into one that is only as stiff as the material. So the facet
+ * at a mouth is halved, and its outer half presses this many times as hard. The nodes there lie in
+ * a corner and have few bonds, so the time step stays. */
+static const double MOUTH_STIFFNESS = 2;
+
 /* No facet reaches round a corner that is sharper than this. */
 static const double SHARP_CORNER = 10 * DEGREE;
 
@@ -45,7 +51,7 @@ static struct facet *find(const struct facets *facets, struct facet_key key)
     return found ? &facets->items[place] : NULL;
 }
 
-static void add_bond(struct facets *facets, struct facet_key key, struct parted_bond bond)
+static struct facet *add_bond(struct facets *facets, struct facet_key key, struct parted_bond bond)
 {
     const size_t place = place_of(facets, key);
     if (!find(facets, key)) {
@@ -66,6 +72,7 @@ static void add_bond(struct facets *facets, struct facet_key key, struct parted_
         facet->bonds[b - 1] = bond;
     }
     facet->stale = true;
+    return facet;
 }
 
 static bool goes_on(struct segment before, struct segment after)
@@ -74,9 +81,14 @@ static bool goes_on(struct segment before, struct segment after)
            fabs(angle_from(sub(before.b, before.a), sub(after.b, after.a))) < SHARP_CORNER;
 }
 
+static bool is_mouth(const struct pd *pd, const struct segments *edges, struct vec end)
+{
+    return segments_nearest(edges, end).distance <= pd->scene->domain.body.tolerance;
+}
+
 /* Each smooth run of segments gets a whole number of equal facets. */
 struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cuts,
-                                  enum facet_origin origin)
+                                  const struct segments *edges, enum facet_origin origin)
 {
     const struct facet_ruler ruler = {cuts, origin, allocate(cuts->count, sizeof *ruler.spans)};
     double start = 0;
@@ -87,11 +99,14 @@ struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cu
             length += segment_length(cuts->items[end]);
 
         const double count = higher(round(length / (FACET_LENGTH * pd->law.horizon)), 1);
+        const double first_mouth = is_mouth(pd, edges, cuts->items[first].a) ? start : -HUGE_VAL;
+        const double last_mouth =
+            is_mouth(pd, edges, cuts->items[end - 1].b) ? start + count : HUGE_VAL;
         double at = start;
         for (size_t s = first; s < end && length > 0; s++) {
-            ruler.spans[s].from = at;
-            at += count * segment_length(cuts->items[s]) / length;
-            ruler.spans[s].to = at;
+            const double to = at + count * segment_length(cuts->items[s]) / length;
+            ruler.spans[s] = (struct facet_span){at, to, {first_mouth, last_mouth}};
+            at = to;
         }
         start += count + 1;
     }
@@ -102,7 +117,7 @@ void facets_add_cut(struct facets *facets, const struct facet_ruler *ruler, cons
                     struct parted_bond bond, struct segment path)
 {
     size_t crossings = 0;
-    double place = 0;
+    double place = 0, to_mouth = 0;
     for (size_t h = 0; h < near->count; h++) {
         const struct segment cut = ruler->cuts->items[near->items[h]];
         const struct facet_span span = ruler->spans[near->items[h]];
@@ -111,10 +126,15 @@ void facets_add_cut(struct facets *facets, const struct facet_ruler *ruler, cons
             continue;
         crossings++;
         place = span.from + (span.to - span.from) * segment_nearest(cut, segment_at(path, t));
+        to_mouth = lower(place - span.mouths[0], span.mouths[1] - place);
         bond.normal = left_of(segment_direction(cut));
     }
-    if (crossings == 1)
-        add_bond(facets, (struct facet_key){ruler->origin, 0, (long)place}, bond);
+    if (crossings != 1)
+        return;
+
+    const long half = to_mouth < 1 ? (long)(2 * place) : 2 * (long)place;
+    struct facet *facet = add_bond(facets, (struct facet_key){ruler->origin, 0, half}, bond);
+    facet->at_mouth |= to_mouth < 0.5;
 }
 
 static struct segment ends_of(const struct pd *pd, struct parted_bond bond)
@@ -274,6 +294,8 @@ void facets_fit(const struct facets *facets, const struct pd *pd, struct facet *
     /* Each is the stiffness with the other component free, so a lopsided fan is soft in both. */
     facet->normal_stiffness = fan.xx - square(fan.xy) / fan.yy;
     facet->shear_stiffness = fan.yy - square(fan.xy) / fan.xx;
+    if (facet->at_mouth)
+        facet->normal_stiffness *= MOUTH_STIFFNESS;
     weigh_nodes(pd, facet, fan);
 }
 

@@ -31,7 +31,8 @@ struct facet_term {
     struct vec opening, slip;
 };
 
-/* Facets are sorted by this: a cell of lost bonds, or in `column` a place along given cracks. */
+/* Facets are sorted by this: a cell of lost bonds, or in `column` a half facet along given cracks.
+ */
 struct facet_key {
     enum facet_origin { FACET_NOTCH, FACET_COLLAR, FACET_LOST } origin;
     long row, column;
@@ -44,7 +45,8 @@ struct facet {
     size_t bond_count, term_count;
     struct parted_bond *bonds;
     struct facet_term *terms;
-    bool stale; /* it must be fitted again */
+    bool at_mouth; /* of a given crack */
+    bool stale;    /* it must be fitted again */
     struct vec point, normal;
     double normal_stiffness, shear_stiffness;
     double own_share; /* of its bonds, that in the rows which results cover */
@@ -65,12 +67,14 @@ struct facet_ruler {
     const struct segments *cuts;
     enum facet_origin origin;
     struct facet_span {
-        double from, to; /* a segment's ends, counted in facets */
+        double from, to;  /* a segment's ends, counted in facets */
+        double mouths[2]; /* likewise its run's, where they lie on an edge; else infinite */
     } * spans;
 };
 
+/* A crack has a mouth where it ends on one of the edges. */
 struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cuts,
-                                  enum facet_origin origin);
+                                  const struct segments *edges, enum facet_origin origin);
 
 /* Adds a bond, from either end, that runs along `path` and may cross the cuts in `near`. One that
  * crosses several belongs to none. */

@@ -36,7 +36,7 @@ between 'Kalthoff without contact: overlap, %' "$(notch_overlap kalthoff.gz)" 30
 for friction in 0 0.5; do
     pd-run -q -s contact.friction=$friction "$CASES/kalthoff.case" >kalthoff.gz 2>kalthoff.err
     holds "Kalthoff, friction $friction: no warning" test ! -s kalthoff.err
-    between 'overlap, %' "$(notch_overlap kalthoff.gz)" 0 3
+    between 'overlap, %' "$(notch_overlap kalthoff.gz)" 0 1
     between 'energy imbalance, %' "$(imbalance kalthoff.gz)" -0.15 0.15
 done
 
