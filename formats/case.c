@@ -198,6 +198,23 @@ static bool read_file(struct script *script, size_t index, const char *case_path
     return ok;
 }
 
+/* A user may well expect such a support to let go of both components. */
+static void warn_of_guides(const struct problem *problem, const char *name)
+{
+    for (size_t k = 0; k < problem->load_count; k++) {
+        const struct load *load = &problem->loads[k];
+        if (!load->oneway || !load->holds[0] || !load->holds[1])
+            continue;
+
+        const char *pushed = load->push.x != 0 ? "ux" : "uy";
+        const char *guided = load->push.x != 0 ? "uy" : "ux";
+        report_warning(
+            "%s:%zu: oneway=yes applies to %s alone, and %s stays held after the support "
+            "lifts off; omit %s for a smooth support, or give it a fix of its own",
+            name, load->line, pushed, guided, guided);
+    }
+}
+
 static bool interpret(char *text, const struct case_source *source, struct script *script,
                       struct problem *problem, struct error *err)
 {
@@ -216,9 +233,12 @@ static bool interpret(char *text, const struct case_source *source, struct scrip
     }
     if (ok && !source->is_standard)
         script_open_slits(script, source->name);
-    if (ok && case_build(script->items, script->count, problem, &line, err))
-        return true;
-    return line ? FAIL_AT(err, "%s:%zu", source->name, line) : FAIL_AT(err, "%s", source->name);
+    if (!ok || !case_build(script->items, script->count, problem, &line, err))
+        return line ? FAIL_AT(err, "%s:%zu", source->name, line) : FAIL_AT(err, "%s", source->name);
+
+    if (!source->is_standard)
+        warn_of_guides(problem, source->name);
+    return true;
 }
 
 bool case_parse(char *text, const struct case_source *source, struct problem *problem,

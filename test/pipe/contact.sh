@@ -94,6 +94,13 @@ refuses 'rollers: a pull is an error' 'lifts off' pum-solve -l -1 -s fix.oneway=
 sed 's/^fix 50 0 uy=0/fix 50 0 ux=0 oneway=yes/' "$CASES/bend.case" >sideways.case
 refuses 'a one-way support along its edge' 'sideways.case:6: .*no side to push from' pum-solve sideways.case
 
+# A second component is not one-way, and gets a warning unless it has a line of its own.
+sed 's/^fix 50 0 uy=0/fix 50 0 ux=0.001 uy=0 oneway=yes/' "$CASES/bend.case" >guided.case
+ends 'a one-way support with two components' 0 'guided.case:6: .*to uy alone, and ux stays held' pum-solve guided.case
+{ sed '6s/ux=0.001//' guided.case && echo 'fix 50 0 ux=0.001'; } | pum-solve >guide.nodes 2>guide.err
+holds 'a guide of its own: no warning' test "$(grep -c warning guide.err)" = 0
+near 'and the same K_I' "$(value guide.nodes tips KI)" "$(pum-solve -q guided.case 2>/dev/null | value - tips KI)" 0.01
+
 # A beam on a smooth platen, pushed down at its middle, lifts its ends.
 cat >platen.case <<'END'
 material E=1000 nu=0.3
