@@ -2,9 +2,11 @@
 
 #include "formats/slits.h"
 #include "lib/base/memory.h"
+#include "lib/geometry/body.h"
+#include "lib/geometry/curves.h"
 
-/* More than a case may have of cracks. */
-enum { MAX_SLITS = 1001 };
+/* More than a case may have of cracks, and of vertices. */
+enum { MAX_SLITS = 1001, MAX_VERTICES = 100001 };
 
 /* The share of a slit's length that stands for its width where it has none. */
 static const double LEAST_REACH = 1e-5;
@@ -84,12 +86,37 @@ static void add_as_crack(struct script *script, const struct slit *slit, size_t 
     script_set_points(script_add(script, KEYWORD_CRACK, line), &slit->path);
 }
 
+/* A ring as the body will have it, since chords may run side by side where their arcs do not. Marks
+ * the statements of its arcs in `bent`. Any other arc is another ring's, or is refused later. */
+static struct polyline ring_with_arcs(const struct script *script, const struct statement *typed,
+                                      bool *bent)
+{
+    struct polyline ring = {0};
+    struct box box = box_empty();
+    for (size_t k = 0; k < typed->count / 2; k++) {
+        polyline_add(&ring, point_of(typed, k));
+        box = box_with(box, point_of(typed, k));
+    }
+    if (ring.count > 1 && same_point(ring.points[0], ring.points[ring.count - 1]))
+        ring.count--;
+
+    struct polylines rings = {.count = 1, .items = &ring};
+    for (size_t i = 0; ring.count >= 3 && ring.count < MAX_VERTICES && i < script->count; i++) {
+        const struct statement *s = &script->items[i];
+        if (s->keyword != KEYWORD_ARC || s->count != 6)
+            continue;
+        const struct vec corners[3] = {point_of(s, 0), point_of(s, 1), point_of(s, 2)};
+        struct error ignored;
+        bent[i] = rings_bend(&rings, corners, TYPING_TOLERANCE * box_size(box), &ignored);
+    }
+    return ring;
+}
+
 static void open_ring(struct script *script, size_t index, const char *name)
 {
     const struct statement typed = script->items[index];
-    struct polyline ring = {0};
-    for (size_t k = 0; k < typed.count / 2; k++)
-        polyline_add(&ring, point_of(&typed, k));
+    bool *bent = allocate(script->count, sizeof *bent);
+    struct polyline ring = ring_with_arcs(script, &typed, bent);
 
     struct slit *slits = NULL, next;
     size_t count = 0, loading_line = 0;
@@ -107,6 +134,9 @@ static void open_ring(struct script *script, size_t index, const char *name)
         script_set_points(&script->items[index], &ring);
         if (!ring.count)
             script->items[index].keyword = KEYWORD_NONE;
+        for (size_t i = 0; i < script->count; i++)
+            if (bent[i])
+                script->items[i].keyword = KEYWORD_NONE;
         for (size_t k = 0; k < count; k++)
             add_as_crack(script, &slits[k], typed.line, name);
     }
@@ -114,6 +144,7 @@ static void open_ring(struct script *script, size_t index, const char *name)
     for (size_t k = 0; k < count; k++)
         free(slits[k].path.points);
     free(slits);
+    free(bent);
     free(ring.points);
 }
 

@@ -84,6 +84,20 @@ static void slits_are_cracks(void)
         {SQUARE "hole polygon .3 .5 .5 .501 .7 .5 .5 .499", 4, 1, 2, 0.4, {0.3, 0.5}},
         {SQUARE "hole polygon .3 .499 .7 .499 .7 .501 .3 .501", 4, 1, 2, 0.4, {0.3, 0.5}},
         {SQUARE "hole polygon .2 .2 .4 .2 .4 .4 .7 .8 .4 .4 .2 .4", 8, 1, 1, 0.5, {0.7, 0.8}},
+        /* A slit between two arcs, and a crescent whose chords alone would be one. */
+        {SQUARE "hole polygon .3 .5 .5 .7005 .7 .5 .5 .6995\narc .3 .5 .5 .7005 .7 .5\n"
+                "arc .3 .5 .5 .6995 .7 .5",
+         4,
+         1,
+         2,
+         0.2 * PI,
+         {0.3, 0.5}},
+        {SQUARE "hole polygon .3 .5 .5 .7005 .7 .5 .5 .6995\narc .3 .5 .5 .7005 .7 .5",
+         4 + 182 + 2,
+         0,
+         0,
+         0,
+         {0, 0}},
         /* A notch, a fin of material, a thin strip, and a slit with a load on its face. */
         {CORNERS "0 .51 .5 .5 0 .49", 7, 0, 0, 0, {0, 0}},
         {CORNERS "0 .501 -.5 .5 0 .499", 7, 0, 0, 0, {0, 0}},
