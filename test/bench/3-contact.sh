@@ -12,9 +12,6 @@ with_crack 16.7 37 18 41.5 19.7 44.7 30.3 55.3 32 58.5 33.3 63 >kinked.case
 
 ratio() { calc "$(best 7 pum-solve -q -s contact.friction=0.5 "$1") / $(best 7 pum-solve -q "$1")"; }
 
-for name in sliding winged partly-closed; do
+for name in sliding winged partly-closed kinked; do
     between "$name crack: time with contact over that without" "$(ratio $name.case)" 0 3
 done
-
-# Faces that slide round a kink take several rounds of refinement that free faces do not need.
-figure 'a closed crack with kinks: the same ratio' "$(ratio kinked.case)"

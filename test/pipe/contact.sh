@@ -52,6 +52,10 @@ for name in bent half; do
         awk -F, 'NR > 1 && $9 == 0 { print (s + $2) / 2; exit } { s = $2 }')" 0.66667 1.5
 done
 
+# An edge crack slides round two kinks. Its tip is closed, so it has no K_I.
+sed 's/^crack .*/crack 0 40 10 48 16 58 24 62/' "$ROOT/test/faults/wing45.case" | pum-solve -q -s contact.friction=0.5 >kinked.nodes
+near 'kinks: K_I, on the scale of K_II' "$(value kinked.nodes tips KI)" 0 1 "$(calc "0 - $(value kinked.nodes tips KII)")"
+
 # In fatigue under a constant confinement, K at the least load is not in proportion to the greatest.
 # The crack is at 30 degrees, and K_II = sqrt(pi) (shear - 0.6 pressure) at both.
 cat >cycled.case <<'END'
