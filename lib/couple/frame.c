@@ -17,11 +17,14 @@ double lattice_misfit(struct vec a, struct vec b)
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
 struct frame frame_at(const struct problem *problem, const struct seed *seed)
 {
-    const bool dynamic = problem->schedule.mode == MODE_DYNAMIC;
-    const bool along_axes = dynamic || problem->pd.align == ALIGN_AXES ||
-                            lattice_misfit(seed->guide, vec(1, 0)) < ON_AXIS;
-    return (struct frame){dynamic ? lattice_corner(problem) : seed->point,
-                          along_axes ? vec(1, 0) : seed->guide, seed->horizon, box_empty()};
+    if (problem->schedule.mode == MODE_DYNAMIC)
+        return (struct frame){lattice_corner(problem), lattice_axis(problem), seed->horizon,
+                              box_empty()};
+
+    const bool along_axes =
+        problem->pd.align == ALIGN_AXES || lattice_misfit(seed->guide, vec(1, 0)) < ON_AXIS;
+    return (struct frame){seed->point, along_axes ? vec(1, 0) : seed->guide, seed->horizon,
+                          box_empty()};
 }
 
 static struct box ring_box(const struct frame *frame, const struct polyline *ring, double margin)
