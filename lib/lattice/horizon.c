@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/geometry/mirror.h"
 
 /* The bond model serves while lambda is within this share of mu; fracture then starts within 1% of
  * the right load. */
@@ -82,12 +83,25 @@ static double body_horizon(const struct problem *problem, struct resolution reso
     return resolution.of_body * ring_width(&problem->body.rings.items[0]);
 }
 
+/* Such a hole is a notch in the outline that is drawn, but a hole of the whole body. */
+static bool crosses_mirror(const struct body *body, const struct polyline *hole)
+{
+    for (size_t m = 0; m < body->mirror_count; m++)
+        for (size_t v = 0; v < hole->count; v++)
+            if (mirror_depth(body->mirrors[m], hole->points[v]) < -body->tolerance)
+                return true;
+    return false;
+}
+
 static double flaw_horizon(const struct problem *problem, struct resolution resolution)
 {
     const struct polylines *rings = &problem->body.rings;
     double horizon = INFINITY;
     for (size_t r = 1; r < rings->count; r++)
         horizon = lower(horizon, resolution.of_hole * ring_width(&rings->items[r]));
+    for (size_t h = 0; h < problem->holes.count; h++)
+        if (crosses_mirror(&problem->body, &problem->holes.items[h]))
+            horizon = lower(horizon, resolution.of_hole * ring_width(&problem->holes.items[h]));
     for (size_t c = 0; c < problem->cracks.count; c++)
         horizon = lower(horizon, resolution.of_crack * polyline_length(&problem->cracks.items[c]));
     return horizon;

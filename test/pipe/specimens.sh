@@ -133,5 +133,20 @@ between 'a crack runs along a mirror line' "$(crack-extract -q running.gz | valu
 between 'its energy balance, %' "$(imbalance running.gz)" -0.5 0.5
 equal 'that run can be continued, on more threads' "$(pd-run -q --until 1.5e-5 running.case | OMP_NUM_THREADS=3 pd-run -q | tables)" "$(tables running.gz)"
 
+# Half a cracked plate, whose mirror line rises by 3 in 4.
+printf '%s\n' 'material E=3e9 nu=0.25 density=1200 Gc=300' 'polygon 0 0 0.08 0.06 0.05 0.1 -0.03 0.04' 'symmetry 0 0 0.08 0.06' \
+    'crack 0 0 0.024 0.018' 'pressure -0.03 0.04 0.05 0.1 p=-6e6' 'load mode=dynamic time=1.4e-4 steps=6' \
+    'pd horizon=0.004' 'pum degree=2 level=4' >inclined.case
+pumpd-grow -q inclined.case inclined 2>inclined.err
+holds 'in dynamics, windows line up with an inclined mirror line' test "$(grep -c 'line up' inclined.err)" = 0
+between 'and the grown tip stays by it, in horizons' \
+    "$(awk -F, 'END { if ($2 > 0.03) print (0.8 * $3 - 0.6 * $2) / 0.004 }' inclined/cracks.csv)" -0.001 0.5
+
+# A hole that a mirror line halves is a part of the outline, and must still be resolved.
+sed 's/^rectangle -0.1 -0.1/rectangle -0.1 0/; /^traction/s/ -0.1 \(-*0.1 0.1\)/ 0 \1/; $a\
+symmetry -0.1 0 0.1 0' "$CASES/strength/hole-1.case" >half-hole.case
+spacing() { pum-solve -q -l next "$1" | bc-extract -q | value - windows spacing; }
+near "a hole on a mirror line has the whole hole's nodes" "$(spacing half-hole.case)" "$(spacing "$CASES/strength/hole-1.case")" 0.001
+
 near 'a gauge reads in PD as in the PUM' "$(pd-run -q -s pd.horizon=1.5 "$CASES/compact.case" | value - gauges reading)" \
     "$(pum-solve -q "$CASES/compact.case" | value - response gauge0)" 3
