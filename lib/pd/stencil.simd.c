@@ -15,8 +15,13 @@
  * and `unit` is part of the other constants in `reduced` of struct pair. */
 #include "lib/pd/lane_sums.h"
 
-/* A vector must be a block. Narrower instruction sets also have too few registers. */
-enum { STENCIL_UNROLLS = (int)LANES == (int)BLOCK };
+/* A vector must be a block; narrower instruction sets also have too few registers. With gcc's
+ * address sanitizer, these sums take a minute to compile and are slower than the loop. */
+#if defined(__AVX512F__) && !defined(__SANITIZE_ADDRESS__)
+enum { STENCIL_UNROLLS = true };
+#else
+enum { STENCIL_UNROLLS = false };
+#endif
 
 /* Completes the sums so far. Left to itself, the compiler starts all bonds at once, and runs out of
  * registers. */

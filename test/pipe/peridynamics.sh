@@ -12,6 +12,12 @@ for threads in 2 5; do
 done
 equal 'a continued run equals the unbroken one' "$(pd-run -q --until 2e-5 fast.case | nodes-cat | pd-run -q | tables)" "$(tables one.gz)"
 
+sed 's/nu=0.25/nu=0.35 strength=1e7/' fast.case >cohesive.case
+OMP_NUM_THREADS=1 pd-run -q cohesive.case >cohesive.gz
+between 'a crack runs in the cohesive state model too' "$(rows cohesive.gz bonds)" 500 1e5
+equal 'with the same bits when stopped, and continued on 5 threads' \
+    "$(OMP_NUM_THREADS=2 pd-run -q --until 2e-5 cohesive.case | OMP_NUM_THREADS=5 pd-run -q | tables)" "$(tables cohesive.gz)"
+
 # Fewer columns and frames.
 node_columns() { nodes-cat -l "$1" | awk '$1 == "nodes" { print $3 }' | uniq -c | awk '{ print $1, $2 }'; }
 pd-run -q --columns broken,ux --frames 3 fast.case >few.gz
@@ -29,6 +35,10 @@ refuses 'but does not continue without velocities' "kept $state: table 'nodes' h
 refuses 'crack-extract names a dropped column' "no column 'damage'" crack-extract -m damage few.gz
 refuses 'so does compare-umax' "no column 'uy'" compare-umax few.gz
 refuses 'and nodes-plot' damage nodes-plot -c damage few.gz
+pum-solve -q -l next fast.case | bc-extract -q | pd-run -q -c ux,uy >window.gz
+equal 'windows keep the columns that tell their nodes apart' "$(node_columns window.gz)" '1 x,y,ux,uy,collar,window'
+refuses 'and their next step misses the velocities' "no column 'vx'" \
+    sh -c 'crack-extract window.gz | enrich-update | pum-solve -l next | bc-extract'
 refuses 'an unknown column is refused' "unknown column 'damge'.*damage" pd-run -c ux,damge fast.case
 refuses 'so is an empty list' 'needs names' pd-run -c '' fast.case
 refuses 'and a count of no frames' 'whole number from 1' pd-run --frames 0 fast.case

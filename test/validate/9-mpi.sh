@@ -18,6 +18,10 @@ for nu in 0.25 0.35; do
         near 'and the same work' "$(value split.gz energy work)" "$(value one.gz energy work)" 1e-9
     done
 done
+set -- -q -s material.nu=0.35 -s material.strength=2e9 -c ux,damage --frames 2 kalthoff.case
+equal 'the cohesive state model too, in some columns and frames' \
+    "$(on_ranks 3 "$BUILD/mpi/bin/pd-run" "$@" 2>/dev/null | nodes-cat -t nodes -a | cksum)" \
+    "$(pd-run "$@" 2>/dev/null | nodes-cat -t nodes -a | cksum)"
 refuses 'an error ends all ranks' 'unstable' on_ranks 2 "$BUILD/mpi/bin/pd-run" -s pd.dt=1 kalthoff.case
 
 mpi_run=$BUILD/mpi/bin/pd-run
