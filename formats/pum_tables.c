@@ -5,6 +5,9 @@
 
 #include <stdio.h>
 
+#define POWER_COLUMNS "crack0,crack1,crack2,crack3"
+_Static_assert(MAX_POWERS == 4, "each power of a patch needs a column");
+
 static struct table *stamped(const char *name, const char *columns, const struct solution *solution)
 {
     struct table *table = table_new(name, columns, 0);
@@ -14,18 +17,29 @@ static struct table *stamped(const char *name, const char *columns, const struct
     return table;
 }
 
+static double index_or_none(size_t index)
+{
+    return index == NONE ? -1 : (double)index;
+}
+
+static double crack_of_power(const struct powers *powers, size_t k)
+{
+    return index_or_none(k < powers->count ? powers->cracks[k] : NONE);
+}
+
 struct table *patches_table(const char *name, const struct space *space)
 {
-    struct table *table = table_new(name, "x,y,size,level,i,j,pieces,tip,hole", 0);
+    struct table *table = table_new(name, "x,y,size,level,i,j,pieces,tip,hole," POWER_COLUMNS, 0);
     table_set(table, "degree", (double)space->degree);
     for (size_t p = 0; p < space->patch_count; p++) {
         const struct cell cell = space->cover.leaves[p];
         const struct patch *patch = &space->patches[p];
         const struct vec centre = scene_to_world(&space->scene, box_centre(cell_box(cell)));
         TABLE_ROW(table, centre.x, centre.y, cell_size(cell) * space->scene.length, cell.level,
-                  cell.i, cell.j, (double)patch->piece_count,
-                  patch->tip == NONE ? -1 : (double)patch->tip,
-                  patch->hole == NONE ? -1 : (double)patch->hole);
+                  cell.i, cell.j, (double)patch->piece_count, index_or_none(patch->tip),
+                  index_or_none(patch->hole), crack_of_power(&patch->powers, 0),
+                  crack_of_power(&patch->powers, 1), crack_of_power(&patch->powers, 2),
+                  crack_of_power(&patch->powers, 3));
     }
     return table;
 }
@@ -199,7 +213,37 @@ static bool read_carried(const struct table *patches, const struct space *space,
                     "patch %zu; run pum-solve on the case again",
                     patches->name, row);
 
-    *carried = (struct carried){tip ? tip - 1 : NONE, hole ? hole - 1 : NONE};
+    *carried = (struct carried){.tip = tip ? tip - 1 : NONE, .hole = hole ? hole - 1 : NONE};
+    return true;
+}
+
+/* A table without their columns has no patch with the functions of a Griffith crack. */
+static bool read_powers(const struct table *patches, const struct space *space, size_t row,
+                        struct carried *carried, struct error *err)
+{
+    const double *columns[MAX_POWERS];
+    if (!table_column(patches, "crack0"))
+        return true;
+    if (!table_require(patches, POWER_COLUMNS, columns, err))
+        return false;
+
+    for (size_t k = 0; k < MAX_POWERS; k++) {
+        size_t crack; /* counted from 1 */
+        if (!table_index(patches, columns[k][row] + 1, space->scene.domain.cracks.count + 1, &crack,
+                         err))
+            return false;
+        if (!crack)
+            continue;
+
+        const bool is_straight = space->griffiths[crack - 1].half_length > 0;
+        if (!is_straight || carried->tip != NONE || carried->hole != NONE)
+            return FAIL(err,
+                        "table '%s' names a crack that is not straight, or a tip or a hole beside "
+                        "a crack, for "
+                        "patch %zu; run pum-solve on the case again",
+                        patches->name, row);
+        carried->powers.cracks[carried->powers.count++] = crack - 1;
+    }
     return true;
 }
 
@@ -215,7 +259,8 @@ static bool read_cover(const struct table *patches, struct space *space, struct 
         if (!table_index(patches, c[0][r], MAX_LEVEL + 1, &level, err) ||
             !table_index(patches, c[1][r], (size_t)1 << level, &i, err) ||
             !table_index(patches, c[2][r], (size_t)1 << level, &j, err) ||
-            !read_carried(patches, space, r, &carried[r], err))
+            !read_carried(patches, space, r, &carried[r], err) ||
+            !read_powers(patches, space, r, &carried[r], err))
             return false;
         cover_insert(&space->cover, (struct cell){(uint32_t)level, (uint32_t)i, (uint32_t)j});
     }

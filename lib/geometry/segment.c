@@ -167,3 +167,15 @@ bool segments_enclose(const struct segments *set, struct vec p)
     }
     return odd;
 }
+
+double segment_box_distance(struct segment line, struct box box)
+{
+    struct segment inside = line;
+    if (segment_clip(&inside, box))
+        return 0;
+
+    double nearest = lower(box_distance(box, line.a), box_distance(box, line.b));
+    for (size_t k = 0; k < 4; k++)
+        nearest = lower(nearest, segment_distance(line, box_corner(box, k)));
+    return nearest;
+}

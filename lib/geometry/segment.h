@@ -39,6 +39,8 @@ bool segments_cross(struct segment s, struct segment other, double *t);
 /* Cuts s down to its part in the box; false if none. Ends inside the box keep their bits. */
 bool segment_clip(struct segment *s, struct box box);
 
+double segment_box_distance(struct segment line, struct box box);
+
 /* Segments under a tree of bounding boxes, which is tight when neighbours in the array are
  * neighbours in the plane, as along polylines. Owns both arrays. */
 struct segments {

@@ -74,6 +74,45 @@ double *blocks_at(const struct blocks *matrix, size_t row, size_t column)
     return matrix->values + matrix->start[e];
 }
 
+/* Of the stored blocks in the row or column of a `kept` node, or of all if that is NULL. */
+static size_t count_entries(const struct blocks *matrix, const bool *kept)
+{
+    const struct graph *graph = matrix->graph;
+    size_t entries = 0;
+    for (size_t i = 0; i < graph->count; i++)
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
+            if (!kept || kept[i] || kept[graph->neighbours[e]])
+                entries += blocks_size(matrix, i) * blocks_size(matrix, graph->neighbours[e]);
+    return entries;
+}
+
+double blocks_bytes(const struct blocks *matrix)
+{
+    return (double)count_entries(matrix, NULL) * sizeof(double);
+}
+
+void blocks_drop(struct blocks *matrix, const bool *kept)
+{
+    const struct graph *graph = matrix->graph;
+    double *values = allocate_aligned(count_entries(matrix, kept), sizeof *values);
+    size_t total = 0;
+    for (size_t i = 0; i < graph->count; i++)
+        for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i;
+             e++) {
+            const size_t j = graph->neighbours[e];
+            if (!kept[i] && !kept[j]) {
+                matrix->start[e] = NONE;
+                continue;
+            }
+            const size_t size = blocks_size(matrix, i) * blocks_size(matrix, j);
+            memcpy(values + total, matrix->values + matrix->start[e], size * sizeof *values);
+            matrix->start[e] = total;
+            total += size;
+        }
+    free(matrix->values);
+    matrix->values = values;
+}
+
 void blocks_multiply(const struct blocks *matrix, const double *x, double *y)
 {
     const struct graph *graph = matrix->graph;
@@ -83,6 +122,8 @@ void blocks_multiply(const struct blocks *matrix, const double *x, double *y)
         for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i;
              e++) {
             const size_t j = graph->neighbours[e];
+            if (matrix->start[e] == NONE)
+                continue;
             dense_apply(blocks_size(matrix, i), blocks_size(matrix, j),
                         matrix->values + matrix->start[e], x + offset[j], y + offset[i],
                         x + offset[i], j < i ? y + offset[j] : NULL);

@@ -2,6 +2,7 @@
 #ifndef PUMPD_LINALG_BLOCKS_H
 #define PUMPD_LINALG_BLOCKS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Neighbours of each node, itself included, in ascending order. Owns its arrays. */
@@ -16,7 +17,7 @@ struct graph {
 struct blocks {
     const struct graph *graph;
     size_t *offset; /* of each node's unknowns, and the total */
-    size_t *start;  /* in `values`, of each stored entry of graph->neighbours */
+    size_t *start;  /* in `values`, of each stored entry of graph->neighbours; NONE if dropped */
     double *values;
 };
 
@@ -48,6 +49,13 @@ static inline size_t blocks_order(const struct blocks *matrix)
 
 /* The block of two neighbours, with column <= row. */
 double *blocks_at(const struct blocks *matrix, size_t row, size_t column);
+
+/* The bytes of all blocks, before any is dropped. */
+double blocks_bytes(const struct blocks *matrix);
+
+/* Frees the blocks that lie in the row or column of no `kept` node. They count as zero in
+ * blocks_multiply, and blocks_at must not be asked for them. */
+void blocks_drop(struct blocks *matrix, const bool *kept);
 
 /* y = A x. */
 void blocks_multiply(const struct blocks *matrix, const double *x, double *y);

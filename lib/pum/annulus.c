@@ -1,6 +1,7 @@
 #include "lib/pum/annulus.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/complex.h"
 
 enum { LOWEST_POWER = 2 - HIGHEST_POWER, STATIONS = 48 };
 
@@ -15,21 +16,6 @@ static const double HANDOVER = 0.3;
 static double rho_of(const struct rim *rim)
 {
     return 1 + lower(WIDEST, OF_CLEARANCE * rim->clearance / rim->radius);
-}
-
-static struct vec times(struct vec a, struct vec b)
-{
-    return from_frame(a, b);
-}
-
-static struct vec conjugate(struct vec a)
-{
-    return vec(a.x, -a.y);
-}
-
-static struct vec inverse(struct vec a)
-{
-    return scale(conjugate(a), 1 / dot(a, a));
 }
 
 size_t annulus_at(const struct space *space, const struct spot *spot, struct vec p)
@@ -61,10 +47,10 @@ static void analyse(const struct space *space, const struct rim *rim, const doub
         const struct spot spot = space_spot(space, p);
         const struct vec u = space_read(space, &spot, p, coefficients).value;
 
-        struct vec share = scale(times(u, heading(-LOWEST_POWER * angle)), 1.0 / STATIONS);
+        struct vec share = scale(complex_times(u, heading(-LOWEST_POWER * angle)), 1.0 / STATIONS);
         for (size_t k = 0; k < ANNULUS_TERMS; k++) {
             waves[k] = add(waves[k], share);
-            share = times(share, conjugate(turn));
+            share = complex_times(share, complex_conjugate(turn));
         }
     }
 }
@@ -101,9 +87,9 @@ struct annulus annulus_solve(const struct solution *solution, size_t hole)
     for (size_t k = 0; k < ANNULUS_TERMS; k++) {
         const size_t mate = ANNULUS_TERMS - 1 - k;
         const double determinant = direct[k] * direct[mate] - crossed[k] * crossed[mate];
-        annulus.series[k] =
-            scale(along(scale(waves[k], direct[mate]), conjugate(waves[mate]), crossed[mate]),
-                  1 / determinant);
+        annulus.series[k] = scale(
+            along(scale(waves[k], direct[mate]), complex_conjugate(waves[mate]), crossed[mate]),
+            1 / determinant);
     }
     return annulus;
 }
@@ -119,30 +105,33 @@ static struct derivatives derivatives_at(const struct annulus *annulus, struct v
     struct vec first = {0, 0}, second = {0, 0};
     for (size_t k = ANNULUS_TERMS; k-- > 0;) {
         const double n = LOWEST_POWER + (double)k;
-        first = along(times(first, z), annulus->series[k], n);
-        second = along(times(second, z), annulus->series[k], n * (n - 1));
+        first = along(complex_times(first, z), annulus->series[k], n);
+        second = along(complex_times(second, z), annulus->series[k], n * (n - 1));
     }
 
-    const struct vec w = inverse(z);
+    const struct vec w = complex_inverse(z);
     struct vec power = w;
     for (int n = 0; n > LOWEST_POWER; n--)
-        power = times(power, w);
-    return (struct derivatives){times(first, power), times(second, times(power, w))};
+        power = complex_times(power, w);
+    return (struct derivatives){complex_times(first, power),
+                                complex_times(second, complex_times(power, w))};
 }
 
 struct gradient annulus_gradient(const struct annulus *annulus, struct vec p, struct gradient own)
 {
     const struct rim *rim = annulus->rim;
-    const struct vec z = scale(sub(p, rim->centre), 1 / rim->radius), image = inverse(conjugate(z));
+    const struct vec z = scale(sub(p, rim->centre), 1 / rim->radius),
+                     image = complex_inverse(complex_conjugate(z));
     const struct derivatives f = derivatives_at(annulus, z);
     const struct vec of_image = derivatives_at(annulus, image).first;
 
     const struct vec even = {annulus->swelling * rim->radius, 0};
-    const struct vec by_z = add(even, sub(scale(f.first, annulus->kappa), conjugate(f.first)));
-    const struct vec by_conjugate =
-        scale(add(times(add(of_image, conjugate(f.first)), times(image, image)),
-                  times(sub(z, image), conjugate(f.second))),
-              -1);
+    const struct vec by_z =
+        add(even, sub(scale(f.first, annulus->kappa), complex_conjugate(f.first)));
+    const struct vec by_conjugate = scale(
+        add(complex_times(add(of_image, complex_conjugate(f.first)), complex_times(image, image)),
+            complex_times(sub(z, image), complex_conjugate(f.second))),
+        -1);
     const struct gradient exact = {scale(add(by_z, by_conjugate), 1 / rim->radius),
                                    scale(left_of(sub(by_z, by_conjugate)), 1 / rim->radius)};
 

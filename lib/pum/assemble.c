@@ -8,11 +8,14 @@
 
 #include <string.h>
 
+/* The rows of a product are padded to a multiple of this. */
+enum { PADDING = 8 };
+
 enum {
     BATCH = 64,
     MAX_ROWS = MAX_OVERLAP * MAX_LOCAL,
-    MASS_ROWS = 16,
-    MASS_SIZE = MASS_ROWS * MASS_ROWS
+    MAX_MASS_ROWS = (MAX_TERMS + PADDING - 1) / PADDING * PADDING,
+    MAX_INTEGRALS = MAX_OVERLAP * MAX_MASS_ROWS * MAX_MASS_ROWS + MAX_ROWS * MAX_ROWS
 };
 
 /* The integrals of a tile are kept if this many are congruent to it. */
@@ -21,17 +24,18 @@ enum { WORTH_KEEPING = 2 };
 /* Where each piece's rows start among the products, and how many rows there are, padded. */
 struct layout {
     size_t pieces, start[MAX_OVERLAP + 1], rows;
-    double area; /* of the cell that sets the scale */
+    size_t mass_rows, mass_size; /* of each piece's mass, padded */
+    double area;                 /* of the cell that sets the scale */
 };
 
 /* The integrals over tiles of the same pieces are a lumped mass per piece, at unit scale, and then
  * the products. Nodes wait as columns of `gradients` and `values` until there is a batch of them.
  */
 struct workspace {
-    double integrals[MAX_OVERLAP * MASS_SIZE + MAX_ROWS * MAX_ROWS];
+    double integrals[MAX_INTEGRALS];
     double gradients[MAX_ROWS * BATCH];
-    double values[MAX_OVERLAP][MASS_ROWS * BATCH];
-    double blocks[MAX_OVERLAP * MASS_SIZE + MAX_ROWS * MAX_ROWS]; /* see finish_integrals */
+    double values[MAX_OVERLAP][MAX_MASS_ROWS * BATCH];
+    double blocks[MAX_INTEGRALS]; /* see finish_integrals */
     size_t waiting;
     struct layout layout;
     struct rule rule;
@@ -53,9 +57,13 @@ static struct layout lay_out(const struct space *space, const struct tile *tile)
 {
     const struct spot *spot = &tile->spot;
     struct layout layout = {.pieces = spot->count, .area = square(tile_scale(space, tile))};
-    for (size_t k = 0; k < spot->count; k++)
-        layout.start[k + 1] = layout.start[k] + 2 * space->pieces[spot->pieces[k]].terms;
-    layout.rows = round_up(layout.start[spot->count], 8);
+    for (size_t k = 0; k < spot->count; k++) {
+        const size_t terms = space->pieces[spot->pieces[k]].terms;
+        layout.start[k + 1] = layout.start[k] + 2 * terms;
+        layout.mass_rows = most(layout.mass_rows, round_up(terms, PADDING));
+    }
+    layout.rows = round_up(layout.start[spot->count], PADDING);
+    layout.mass_size = layout.mass_rows * layout.mass_rows;
     return layout;
 }
 
@@ -72,7 +80,7 @@ static void tabulate(const struct space *space, const struct spot *spot, struct 
         const size_t terms = space->pieces[spot->pieces[k]].terms;
         const double phi = root * s->phi, mass_root = root * sqrt(s->phi);
         const struct vec slope = scale(s->slope, root);
-        double *restrict values = work->values[k] + work->waiting * MASS_ROWS;
+        double *restrict values = work->values[k] + work->waiting * work->layout.mass_rows;
         for (size_t t = 0; t < terms; t++) {
             column[t] = phi * s->dx[t] + slope.x * s->value[t];
             column[terms + t] = phi * s->dy[t] + slope.y * s->value[t];
@@ -88,14 +96,14 @@ static void sum_waiting(struct workspace *work)
     const struct layout *layout = &work->layout;
     const size_t rows = layout->rows;
     dense_product(&(struct product){rows, rows, work->waiting, work->gradients, work->gradients,
-                                    work->integrals + layout->pieces * MASS_SIZE, rows, rows, rows,
-                                    1, true});
+                                    work->integrals + layout->pieces * layout->mass_size, rows,
+                                    rows, rows, 1, true});
     for (size_t k = 0; k < layout->pieces; k++) {
         const size_t terms = (layout->start[k + 1] - layout->start[k]) / 2;
-        dense_product(&(struct product){MASS_ROWS, round_up(terms, 8), work->waiting,
-                                        work->values[k], work->values[k],
-                                        work->integrals + k * MASS_SIZE, MASS_ROWS, MASS_ROWS,
-                                        MASS_ROWS, 1 / layout->area, false});
+        dense_product(&(struct product){
+            layout->mass_rows, round_up(terms, PADDING), work->waiting, work->values[k],
+            work->values[k], work->integrals + k * layout->mass_size, layout->mass_rows,
+            layout->mass_rows, layout->mass_rows, 1 / layout->area, false});
     }
     work->waiting = 0;
 }
@@ -105,7 +113,8 @@ static void begin_integrals(const struct space *space, const struct tile *tile,
 {
     work->layout = lay_out(space, tile);
     const size_t rows = work->layout.rows;
-    memset(work->integrals, 0, (tile->spot.count * MASS_SIZE + rows * rows) * sizeof(double));
+    memset(work->integrals, 0,
+           (tile->spot.count * work->layout.mass_size + rows * rows) * sizeof(double));
 }
 
 static void integrate_tile(const struct space *space, const struct tile *tile,
@@ -124,13 +133,14 @@ static void integrate_tile(const struct space *space, const struct tile *tile,
 static size_t finish_integrals(struct workspace *work)
 {
     const struct layout *layout = &work->layout;
-    const double *products = work->integrals + layout->pieces * MASS_SIZE;
+    const double *products = work->integrals + layout->pieces * layout->mass_size;
     double *to = work->blocks;
     sum_waiting(work);
     for (size_t a = 0; a < layout->pieces; a++) {
         const size_t height = layout->start[a + 1] - layout->start[a], terms = height / 2;
         for (size_t j = 0; j < terms; j++, to += terms)
-            memcpy(to, work->integrals + a * MASS_SIZE + j * MASS_ROWS, terms * sizeof *to);
+            memcpy(to, work->integrals + a * layout->mass_size + j * layout->mass_rows,
+                   terms * sizeof *to);
         for (size_t j = 0; j < layout->start[a + 1]; j++, to += height)
             memcpy(to, products + j * layout->rows + layout->start[a], height * sizeof *to);
     }

@@ -14,7 +14,7 @@ double tile_scale(const struct space *space, const struct tile *tile)
     return cell_size(space->cover.leaves[space->pieces[tile->spot.pieces[0]].patch]);
 }
 
-/* False for a tile with the functions of a tip or a hole, which has no like. */
+/* False for a tile with the functions of a tip, a hole or a crack, which has no like. */
 static bool describe(const struct space *space, const struct tile *tile, uint64_t words[WORDS])
 {
     const struct trapezoid *t = &tile->shape;
@@ -29,7 +29,7 @@ static bool describe(const struct space *space, const struct tile *tile, uint64_
         const struct box plateau = cell_plateau(cell);
         const struct vec points[3] = {cell_box(cell).low, piece->box.low, piece->box.high};
         double *own = values + 6 + PER_PIECE * k;
-        if (space->patches[piece->patch].tip != NONE || space->patches[piece->patch].hole != NONE)
+        if (!patch_is_plain(&space->patches[piece->patch]))
             return false;
         for (size_t c = 0; c < 6; c++)
             own[c] = component(sub(points[c / 2], origin), c % 2) * factor;

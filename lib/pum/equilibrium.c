@@ -48,8 +48,8 @@ static void rigid_unknowns(const struct system *system, size_t piece, struct mot
 }
 
 /* Springs against the unclamped motions of the part's heaviest piece. Balanced loads leave them
- * slack, so they change the solution by a rigid motion only. */
-static void add_springs(struct system *system, const size_t *parts, size_t index)
+ * slack, so they change the solution by a rigid motion only. That piece is marked in `changed`. */
+static void add_springs(struct system *system, const size_t *parts, size_t index, bool *changed)
 {
     const struct part *part = &system->space->scene.parts[index];
     size_t best = NONE;
@@ -59,6 +59,8 @@ static void add_springs(struct system *system, const size_t *parts, size_t index
             best = p;
     if (best == NONE)
         return;
+
+    changed[best] = true;
     const struct local *local = &system->locals[best];
     const size_t n = local->unknowns;
     double *block = blocks_at(&system->reduced, best, best), modes[3][MAX_LOCAL] = {{0}};
@@ -101,8 +103,14 @@ bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, 
     for (size_t p = 0; p < space->piece_count; p++)
         parts[p] = scene_part_at(&space->scene, space->pieces[p].sample);
 
+    bool *kept = system_supported(system);
     for (size_t part = 0; part < space->scene.part_count; part++)
-        add_springs(system, parts, part);
+        add_springs(system, parts, part, kept);
+    if (system_sheds(space->scene.problem, blocks_bytes(&system->stiffness)))
+        system_shed(system, kept);
+    else
+        free(kept);
+
     for (size_t g = 0; g < GROUP_COUNT; g++)
         remove_motions(system, parts, true, system->force[g]);
 

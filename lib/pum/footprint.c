@@ -23,8 +23,10 @@ static double coefficients_of(const struct space *space, size_t patch)
 
 static double unknowns_of(const struct space *space, size_t patch)
 {
-    const bool narrowed = space->patches[patch].piece_count && space->patches[patch].hole != NONE;
-    return coefficients_of(space, patch) - (narrowed ? 2 * RIM_TERMS - RIM_FIELDS : 0);
+    const struct patch *own = &space->patches[patch];
+    const size_t left_out = (own->hole == NONE ? 0 : 2 * RIM_TERMS - RIM_FIELDS) +
+                            own->powers.count * (2 * POWER_TERMS - POWER_FIELDS);
+    return own->piece_count ? coefficients_of(space, patch) - (double)left_out : 0;
 }
 
 /* Of the lower triangle. A piece meets one piece of each neighbour: that on its side of a crack. */
@@ -47,15 +49,29 @@ static double count_entries(const struct space *space,
     return entries;
 }
 
+/* Each piece's mass and basis. */
+static double count_local_entries(const struct space *space)
+{
+    double entries = 0;
+    for (size_t p = 0; p < space->piece_count; p++) {
+        const double terms = (double)space->pieces[p].terms;
+        entries += terms * (terms + 2 * unknowns_of(space, space->pieces[p].patch));
+    }
+    return entries;
+}
+
 double pum_footprint(const struct space *space)
 {
+    const struct problem *problem = space->scene.problem;
     const double pieces = (double)space->piece_count;
     const double tiles = pieces * TILES_PER_PIECE * sizeof(struct tile);
-    const double bases = square((double)space->coefficient_count) / higher(pieces, 1);
-    const double locals = pieces * sizeof(struct local) + bases * sizeof(double);
+    const double locals =
+        pieces * sizeof(struct local) + count_local_entries(space) * sizeof(double);
 
-    const bool factored = space->scene.problem->schedule.mode != MODE_DYNAMIC;
-    const double entries = count_entries(space, coefficients_of) +
-                           (1 + (factored ? LEAST_FILL : 0)) * count_entries(space, unknowns_of);
-    return tiles + locals + entries * sizeof(double);
+    const double stiffness = count_entries(space, coefficients_of) * sizeof(double);
+    const double reduced = count_entries(space, unknowns_of) * sizeof(double);
+    const double factor = problem->schedule.mode == MODE_DYNAMIC ? 0 : LEAST_FILL * reduced;
+    const double beside_reduced =
+        system_sheds(problem, stiffness) ? higher(stiffness, factor) : stiffness + factor;
+    return tiles + locals + reduced + beside_reduced;
 }

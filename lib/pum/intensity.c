@@ -23,6 +23,9 @@
  * Inside the plateau's share of it q is 1, so the least accurate stresses do not count. */
 static const double OF_CLEARANCE = 0.8, IN_CELLS = 12, PLATEAU = 0.2;
 
+/* Gauss points follow q only on a tile that is at most this share of the radius wide. */
+static const double WIDEST_TILE = 0.5;
+
 enum mode { OPENING, SLIDING, T_STRESS, MODE_COUNT };
 
 struct integral {
@@ -130,6 +133,15 @@ static void add_tile(struct integral *in, const struct tile *tile)
     const bool sources = in->solution->acceleration || space->scene.loads.body_force_count;
     if (gap >= in->radius || (!sources && gap + norm(box_span(box)) < PLATEAU * in->radius))
         return;
+
+    if (box_size(box) > WIDEST_TILE * in->radius) {
+        struct trapezoid halves[2];
+        tile_halve(&tile->shape, halves);
+        for (size_t k = 0; k < 2; k++)
+            add_tile(in, &(struct tile){halves[k], tile->spot});
+        return;
+    }
+
     /* A tile may reach beyond the clearance, where the root means nothing. */
     struct vec root = {0, 0};
     rule_for_tile(space, tile, box_size(box) > in->radius / 6 ? 3 : 0, &in->rule);

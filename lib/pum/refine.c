@@ -17,7 +17,7 @@ double refine_estimate(const struct system *system, enum load_group group,
     const struct space *space = system->space;
     const struct material *material = &space->scene.problem->material;
     double *forces = allocate(space->coefficient_count, sizeof *forces), total = 0;
-    blocks_multiply(&system->stiffness, coefficients, forces);
+    system_multiply(system, coefficients, forces);
     /* A body that only moves rigidly has nothing but round-off to compare with. */
     const double energy =
         dense_dot(space->coefficient_count, forces, coefficients) +

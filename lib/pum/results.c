@@ -32,7 +32,7 @@ void results_measure(const struct system *system, const struct solution *solutio
     const size_t count = system->space->coefficient_count;
     const double thickness = system->space->scene.problem->material.thickness;
     double *forces = allocate(count, sizeof *forces);
-    blocks_multiply(&system->stiffness, solution->displacement, forces);
+    system_multiply(system, solution->displacement, forces);
     if (added_loads)
         dense_add(count, -1, added_loads, forces);
     results->strain_energy =

@@ -87,9 +87,7 @@ static bool is_loaded(const struct actions *loads, struct rim *rim)
     return loaded;
 }
 
-/* Waves, and the forces with which a rim softens before it cracks, vary over less than a radius,
- * so they need fine cells anyway. A user who sets the refinement gets cells, as asked. */
-static bool gains_by_enrichment(const struct problem *problem)
+bool coarse_cells_suffice(const struct problem *problem)
 {
     return problem->schedule.mode != MODE_DYNAMIC && !(problem->material.strength > 0) &&
            problem->pum.refine == AUTOMATIC;
@@ -104,7 +102,7 @@ struct rim *rims_find(const struct scene *scene)
         const struct polyline *ring = &domain->body.rings.items[h + 1];
         struct rim *rim = &rims[h];
         *rim = circle_of(ring);
-        if (rim->radius > 0 && gains_by_enrichment(scene->problem) &&
+        if (rim->radius > 0 && coarse_cells_suffice(scene->problem) &&
             !is_loaded(&scene->loads, rim)) {
             rim->clearance = clearance_of(domain, rim, domain->first_barrier[edge],
                                           domain->first_barrier[edge + ring->count]);

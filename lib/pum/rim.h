@@ -21,6 +21,11 @@ struct rim {
     bool enriched; /* round, clear of cracks, with no load but a pressure all round */
 };
 
+/* Whether a feature's own fields can stand in for fine cells. Waves, and the forces with which the
+ * material softens before it cracks, vary over less than the feature, so they need the cells
+ * anyway. A user who sets the refinement gets cells, as asked. */
+bool coarse_cells_suffice(const struct problem *problem);
+
 /* One for each hole of the body, which is each ring but the first; the caller frees the array. */
 struct rim *rims_find(const struct scene *scene);
 

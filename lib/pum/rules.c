@@ -16,6 +16,14 @@ enum {
  * from the centre. */
 static const double POLE_ORDER = 3, POLE_ORDER_PER_SHARE = 4;
 
+/* A tile is far from a tip beyond the first share of its own size, and touches it within the
+ * second. */
+static const double FAR_GAP = 0.3, TOUCHING_GAP = 2e-3;
+
+/* To a tile that is larger than a whole crack, its functions are poles, which need more distance.
+ */
+static const double FAR_GAP_OF_POLE = 0.9;
+
 /* On [0, 1]. */
 struct gauss {
     size_t order;
@@ -108,6 +116,33 @@ static struct segment side_of(const struct trapezoid *t, size_t k)
     return (struct segment){trapezoid_corner(t, k), trapezoid_corner(t, (k + 1) % 4)};
 }
 
+static double length_of(const struct trapezoid *t)
+{
+    return higher(segment_length(side_of(t, 0)), segment_length(side_of(t, 2)));
+}
+
+static double height_of(const struct trapezoid *t)
+{
+    return higher(t->high[0] - t->low[0], t->high[1] - t->low[1]);
+}
+
+void tile_halve(const struct trapezoid *t, struct trapezoid halves[2])
+{
+    const bool is_long = length_of(t) > height_of(t);
+    halves[0] = *t;
+    halves[1] = *t;
+    for (size_t k = 0; k < 2; k++) {
+        if (is_long) {
+            halves[k].x[!k] = (t->x[0] + t->x[1]) / 2;
+            halves[k].low[!k] = (t->low[0] + t->low[1]) / 2;
+            halves[k].high[!k] = (t->high[0] + t->high[1]) / 2;
+        } else {
+            halves[0].high[k] = (t->low[k] + t->high[k]) / 2;
+            halves[1].low[k] = halves[0].high[k];
+        }
+    }
+}
+
 /* A tip is a slab border, so it is never inside a tile. */
 static struct vec nearest_on_tile(const struct trapezoid *t, struct vec p)
 {
@@ -120,45 +155,69 @@ static struct vec nearest_on_tile(const struct trapezoid *t, struct vec p)
     return best;
 }
 
-/* Near a tip, halves the longer way until each part is far from it for its size, or touches it. */
-static void rule_near_tip(const struct trapezoid *t, struct vec tip, size_t order,
-                          size_t bisections, struct rule *rule)
+/* The tips at which functions that are alive on a spot are singular. */
+struct singularities {
+    size_t count;
+    struct vec points[2 * MAX_POWERS * MAX_OVERLAP];
+    double shortest; /* of the Griffith cracks among them */
+};
+
+static void add_singularity(struct singularities *tips, struct vec point)
 {
-    const struct vec apex = nearest_on_tile(t, tip);
-    const double length = higher(segment_length(side_of(t, 0)), segment_length(side_of(t, 2)));
-    const double height = higher(t->high[0] - t->low[0], t->high[1] - t->low[1]);
-    const double gap = distance(apex, tip) / higher(length, height);
-    if (gap > 0.3) {
+    for (size_t k = 0; k < tips->count; k++)
+        if (same_point(tips->points[k], point))
+            return;
+    tips->points[tips->count++] = point;
+}
+
+static struct singularities singularities_of(const struct space *space, const struct spot *spot)
+{
+    struct singularities tips = {.shortest = INFINITY};
+    for (size_t k = 0; k < spot->count; k++) {
+        const struct patch *patch = &space->patches[space->pieces[spot->pieces[k]].patch];
+        if (patch->tip != NONE)
+            add_singularity(&tips, space->scene.domain.tips[patch->tip].point);
+        for (size_t n = 0; n < patch->powers.count; n++) {
+            const struct segment crack = space->griffiths[patch->powers.cracks[n]].line;
+            add_singularity(&tips, crack.a);
+            add_singularity(&tips, crack.b);
+            tips.shortest = lower(tips.shortest, segment_length(crack));
+        }
+    }
+    return tips;
+}
+
+/* Halves the longer way until each part is far from all tips for its size, or touches one and is
+ * far from the others. */
+static void rule_near_tips(const struct trapezoid *t, const struct singularities *tips,
+                           size_t order, size_t bisections, struct rule *rule)
+{
+    const double size = higher(length_of(t), height_of(t));
+    const double far = size > tips->shortest ? FAR_GAP_OF_POLE : FAR_GAP;
+    size_t near_count = 0;
+    bool touches = false;
+    struct vec apex = {0, 0};
+    for (size_t k = 0; k < tips->count; k++) {
+        const struct vec nearest = nearest_on_tile(t, tips->points[k]);
+        const double gap = distance(nearest, tips->points[k]) / size;
+        if (gap > far)
+            continue;
+        near_count++;
+        touches = gap < TOUCHING_GAP;
+        apex = nearest;
+    }
+
+    if (!near_count) {
         product_rule(t, gauss(order), gauss(order), rule);
-    } else if (gap < 2e-3 || !bisections) {
+    } else if ((near_count == 1 && touches) || !bisections) {
         for (size_t k = 0; k < 4; k++)
             fan(apex, side_of(t, k), order, MAX_BISECTIONS, rule);
     } else {
-        struct trapezoid halves[2] = {*t, *t};
-        for (size_t k = 0; k < 2; k++) {
-            if (length > height) {
-                halves[k].x[!k] = (t->x[0] + t->x[1]) / 2;
-                halves[k].low[!k] = (t->low[0] + t->low[1]) / 2;
-                halves[k].high[!k] = (t->high[0] + t->high[1]) / 2;
-            } else {
-                halves[0].high[k] = (t->low[k] + t->high[k]) / 2;
-                halves[1].low[k] = halves[0].high[k];
-            }
-        }
-        rule_near_tip(&halves[0], tip, order, bisections - 1, rule);
-        rule_near_tip(&halves[1], tip, order, bisections - 1, rule);
+        struct trapezoid halves[2];
+        tile_halve(t, halves);
+        rule_near_tips(&halves[0], tips, order, bisections - 1, rule);
+        rule_near_tips(&halves[1], tips, order, bisections - 1, rule);
     }
-}
-
-/* The tip whose branch functions are alive on a spot, or NULL. */
-static const struct tip *tip_of(const struct space *space, const struct spot *spot)
-{
-    for (size_t k = 0; k < spot->count; k++) {
-        const size_t tip = space->patches[space->pieces[spot->pieces[k]].patch].tip;
-        if (tip != NONE)
-            return &space->scene.domain.tips[tip];
-    }
-    return NULL;
 }
 
 /* The distance from a tile to the nearest centre of a hole whose functions are alive on it. */
@@ -227,19 +286,18 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
     const bool rational_x =
         fabs(sums[1] - sums[0]) + fabs(sums[2] - sums[3]) > 1e-9 || (rational_y && slanted);
     rule->count = 0;
-    const struct tip *tip = tip_of(space, &tile->spot);
-    if (tip) {
-        rule_near_tip(t, tip->point,
-                      rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
-                      4 * (size_t)MAX_BISECTIONS, rule);
+    const struct singularities tips = singularities_of(space, &tile->spot);
+    if (tips.count) {
+        rule_near_tips(t, &tips,
+                       rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
+                       4 * (size_t)MAX_BISECTIONS, rule);
         return;
     }
 
     const double pole = pole_distance(space, tile);
-    const double height = higher(t->high[0] - t->low[0], t->high[1] - t->low[1]);
     const size_t in_x =
         most(rational_x ? rational : order, order_near_pole((t->x[1] - t->x[0]) / pole));
-    const size_t in_y = most(rational_y ? rational : order, order_near_pole(height / pole));
+    const size_t in_y = most(rational_y ? rational : order, order_near_pole(height_of(t) / pole));
     const double length = lower(variation_length(space, &tile->spot), pole);
     product_rule(t, gauss(extra ? in_x : order_across(t, length, in_x)), gauss(in_y), rule);
 }
@@ -266,25 +324,37 @@ void rule_for_segment(struct segment line, struct rule *rule)
         add_node(rule, segment_at(line, g->at[k]), g->weight[k] * segment_length(line));
 }
 
-/* The distance from the tip is taken as a square, as in `fan`. */
-void rule_for_stretch(const struct space *space, const struct stretch *stretch, struct rule *rule)
+/* The distance from the nearest tip is taken as a square, as in `fan`. */
+static void add_rooted(struct segment line, const struct singularities *tips, struct rule *rule)
 {
-    const struct tip *tip = tip_of(space, &stretch->spot);
-    struct segment line = stretch->where;
-    if (!tip) {
-        rule_for_segment(line, rule);
-        return;
-    }
-    if (distance(line.b, tip->point) < distance(line.a, tip->point))
+    struct vec tip = tips->points[0];
+    for (size_t k = 1; k < tips->count; k++)
+        if (segment_distance(line, tips->points[k]) < segment_distance(line, tip))
+            tip = tips->points[k];
+    if (distance(line.b, tip) < distance(line.a, tip))
         line = (struct segment){line.b, line.a};
 
-    const double length = segment_length(line), gap = distance(line.a, tip->point);
+    const double length = segment_length(line), gap = distance(line.a, tip);
     const double first = sqrt(gap), range = length / (first + sqrt(gap + length));
     const struct gauss *g = gauss(MAX_ORDER);
-    rule->count = 0;
     for (size_t k = 0; k < g->order; k++) {
         const double step = range * g->at[k];
         add_node(rule, segment_at(line, step * (2 * first + step) / length),
                  2 * (first + step) * range * g->weight[k]);
+    }
+}
+
+void rule_for_stretch(const struct space *space, const struct stretch *stretch, struct rule *rule)
+{
+    const struct singularities tips = singularities_of(space, &stretch->spot);
+    const struct segment line = stretch->where;
+    rule->count = 0;
+    if (!tips.count) {
+        rule_for_segment(line, rule);
+    } else if (tips.count == 1) {
+        add_rooted(line, &tips, rule);
+    } else { /* there may be one at each end */
+        add_rooted((struct segment){line.a, segment_at(line, 0.5)}, &tips, rule);
+        add_rooted((struct segment){segment_at(line, 0.5), line.b}, &tips, rule);
     }
 }

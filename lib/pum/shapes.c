@@ -64,21 +64,24 @@ void space_shapes(const struct space *space, const struct spot *spot, struct vec
     struct vec sum_slope = {0, 0};
     for (size_t k = 0; k < spot->count; k++) {
         const struct piece *piece = &space->pieces[spot->pieces[k]];
-        const size_t tip = space->patches[piece->patch].tip,
-                     hole = space->patches[piece->patch].hole;
+        const struct patch *patch = &space->patches[piece->patch];
         struct shape *shape = &shapes[k];
         shape->phi = weight_of(space->cover.leaves[piece->patch], p, &shape->slope);
         sum += shape->phi;
         sum_slope = add(sum_slope, shape->slope);
         polynomials(piece->box, p, shape);
-        if (tip != NONE) {
+        if (patch->tip != NONE) {
             const size_t first = piece->terms - BRANCH_TERMS;
-            branch_functions(&space->scene.domain.tips[tip], spot->roots[k], p,
+            branch_functions(&space->scene.domain.tips[patch->tip], spot->roots[k], p,
                              shape->value + first, shape->dx + first, shape->dy + first);
-        } else if (hole != NONE) {
+        } else if (patch->hole != NONE) {
             const size_t first = piece->terms - RIM_TERMS;
-            rim_functions(&space->rims[hole], p, shape->value + first, shape->dx + first,
+            rim_functions(&space->rims[patch->hole], p, shape->value + first, shape->dx + first,
                           shape->dy + first);
+        } else if (patch->powers.count) {
+            const size_t first = piece->terms - patch->powers.count * POWER_TERMS;
+            griffith_functions(space->griffiths, &patch->powers, spot->roots[k], p,
+                               shape->value + first, shape->dx + first, shape->dy + first);
         }
     }
     const double inverse = sum > 0 ? 1 / sum : 0;

@@ -74,16 +74,20 @@ static double straight_length(const struct polyline *crack, const struct tip *ti
     return distance(tip->point, polyline_from_end(crack, tip->end, k));
 }
 
-static void attract_cracks(const struct sizer *sizer)
+static void attract_cracks(const struct sizer *sizer, const struct griffith *griffiths)
 {
     const struct domain *domain = &sizer->scene->domain;
     for (size_t t = 0; t < domain->tip_count; t++) {
         const struct tip *tip = &domain->tips[t];
+        if (griffiths[tip->crack].enriched)
+            continue;
         const double straight = straight_length(&domain->cracks.items[tip->crack], tip);
         cover_attract(sizer->cover, tip->point, tip->clearance / TIP_CELLS);
         attract(sizer, tip->point, lower(4 * tip->clearance / TIP_CELLS, 2 * straight), 2);
     }
     for (size_t c = 0; c < domain->cracks.count; c++) {
+        if (griffiths[c].enriched)
+            continue;
         const struct polyline *crack = &domain->cracks.items[c];
         for (size_t v = 1; v + 1 < crack->count; v++)
             attract_corner(sizer, crack, v, fabs(ring_turn(crack, v)));
@@ -207,8 +211,8 @@ static bool admit(const struct scene *scene, uint32_t level, struct error *err)
                         "the PUM solve", "lower pum level or degree", err);
 }
 
-bool pum_choose_cover(const struct scene *scene, const struct rim *rims, struct cover *cover,
-                      struct error *err)
+bool pum_choose_cover(const struct scene *scene, const struct rim *rims,
+                      const struct griffith *griffiths, struct cover *cover, struct error *err)
 {
     const struct pum_settings *settings = &scene->problem->pum;
     const uint32_t automatic = automatic_level(scene),
@@ -232,7 +236,9 @@ bool pum_choose_cover(const struct scene *scene, const struct rim *rims, struct 
             attract_rim(&sizer, &rims[r - 1]);
         else
             attract_ring(&sizer, &scene->domain.body.rings.items[r]);
-    attract_cracks(&sizer);
+    attract_cracks(&sizer, griffiths);
+    griffiths_attract(&scene->domain, griffiths, (struct cell_scale){sizer.base, sizer.shrink},
+                      cover);
     attract_loads(&sizer);
     cover_finish(cover);
     return true;

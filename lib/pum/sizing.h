@@ -3,10 +3,11 @@
 #define PUMPD_PUM_SIZING_H
 
 #include "lib/pum/cover.h"
+#include "lib/pum/griffith.h"
 #include "lib/pum/rim.h"
 
 /* A finished cover, which the caller frees. Fails if the solve could not fit in memory. */
-bool pum_choose_cover(const struct scene *scene, const struct rim *rims, struct cover *cover,
-                      struct error *err);
+bool pum_choose_cover(const struct scene *scene, const struct rim *rims,
+                      const struct griffith *griffiths, struct cover *cover, struct error *err);
 
 #endif

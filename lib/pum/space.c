@@ -16,12 +16,16 @@ void space_begin(struct space *space, const struct problem *problem, const struc
     *space = (struct space){.cracks = polylines_copy(cracks)};
     scene_build(&space->scene, problem, cracks, problem->body.box.low, problem->body.size);
     space->rims = rims_find(&space->scene);
+    space->griffiths = griffiths_find(&space->scene);
 }
 
-static size_t choose_tip(const struct domain *domain, struct box box)
+static size_t choose_tip(const struct space *space, struct box box)
 {
+    const struct domain *domain = &space->scene.domain;
     for (size_t t = 0; t < domain->tip_count; t++) {
         const struct tip *tip = &domain->tips[t];
+        if (space->griffiths[tip->crack].enriched)
+            continue;
         const double gap = box_distance(box, tip->point);
         const double radius = ENRICHED_SHARE * tip->clearance;
         if (gap <= radius &&
@@ -51,10 +55,28 @@ static size_t choose_hole(const struct space *space, struct box box)
     return best;
 }
 
+static bool crack_is_nearer(const struct space *space, const struct powers *powers,
+                            const struct rim *rim, struct box box)
+{
+    const double to_rim = box_distance(box, rim->centre) - rim->radius;
+    for (size_t k = 0; k < powers->count; k++)
+        if (segment_box_distance(space->griffiths[powers->cracks[k]].line, box) < to_rim)
+            return true;
+    return false;
+}
+
 static struct carried choose_carried(const struct space *space, struct box box)
 {
-    const size_t tip = choose_tip(&space->scene.domain, box);
-    return (struct carried){tip, tip == NONE ? choose_hole(space, box) : NONE};
+    const size_t tip = choose_tip(space, box);
+    if (tip != NONE)
+        return (struct carried){.tip = tip, .hole = NONE};
+
+    const struct domain *domain = &space->scene.domain;
+    const size_t hole = choose_hole(space, box);
+    const struct powers powers = griffiths_choose(domain, space->griffiths, box);
+    if (hole != NONE && !crack_is_nearer(space, &powers, &space->rims[hole], box))
+        return (struct carried){.tip = NONE, .hole = hole};
+    return (struct carried){NONE, NONE, powers};
 }
 
 static size_t add_piece(struct space *space, size_t patch, struct box box, struct vec sample)
@@ -63,7 +85,8 @@ static size_t add_piece(struct space *space, size_t patch, struct box box, struc
         return NONE;
     const size_t terms = (space->degree + 1) * (space->degree + 2) / 2 +
                          (space->patches[patch].tip == NONE ? 0 : BRANCH_TERMS) +
-                         (space->patches[patch].hole == NONE ? 0 : RIM_TERMS);
+                         (space->patches[patch].hole == NONE ? 0 : RIM_TERMS) +
+                         space->patches[patch].powers.count * POWER_TERMS;
     APPEND(space->pieces, space->piece_count,
            (struct piece){patch, terms, space->coefficient_count, box, sample});
     space->coefficient_count += 2 * terms;
@@ -115,6 +138,7 @@ void space_cut(struct space *space, size_t degree, const struct carried *carried
         const struct carried chosen = carried ? carried[p] : choose_carried(space, box);
         space->patches[p].tip = chosen.tip;
         space->patches[p].hole = chosen.hole;
+        space->patches[p].powers = chosen.powers;
         cut_patch(space, p, box);
     }
 }
@@ -123,7 +147,7 @@ bool space_build(struct space *space, const struct problem *problem, const struc
                  struct error *err)
 {
     space_begin(space, problem, cracks);
-    if (!pum_choose_cover(&space->scene, space->rims, &space->cover, err))
+    if (!pum_choose_cover(&space->scene, space->rims, space->griffiths, &space->cover, err))
         return false;
     space_cut(space, (size_t)problem->pum.degree, NULL);
     return true;
@@ -134,6 +158,7 @@ void space_free(struct space *space)
     free_patches(space);
     free(space->pieces);
     free(space->rims);
+    free(space->griffiths);
     cover_free(&space->cover);
     polylines_free(&space->cracks);
     scene_free(&space->scene);
@@ -160,7 +185,7 @@ struct spot space_spot(const struct space *space, struct vec anchor)
             rooted = patch->tip;
             root = branch_root(domain, &domain->tips[rooted], anchor);
         }
-        spot.roots[spot.count] = root;
+        spot.roots[spot.count] = patch->powers.count ? anchor : root;
         spot.pieces[spot.count++] = piece;
     }
     return spot;

@@ -5,27 +5,32 @@
  * phi is the Shepard function of the patch: its weight, a linear B-spline with a flat top, over the
  * sum of all weights. Barriers cut a patch into pieces, each with its own terms, which is the
  * Heaviside enrichment. The terms are Legendre products up to the degree, over the piece's bounding
- * box, and either the four branch functions of a tip or the six of a round hole, if one is near. */
+ * box, and the functions of a tip, a round hole or whole Griffith cracks that are near. */
 #ifndef PUMPD_PUM_SPACE_H
 #define PUMPD_PUM_SPACE_H
 
+#include "lib/base/memory.h"
 #include "lib/model/scene.h"
 #include "lib/pum/branch.h"
 #include "lib/pum/cover.h"
+#include "lib/pum/griffith.h"
 #include "lib/pum/rim.h"
 
-enum { MAX_TERMS = 10 + RIM_TERMS, MAX_OVERLAP = 4 };
+/* Ten polynomials of degree 3, and the largest enrichment. */
+enum { MAX_TERMS = 10 + MAX_POWERS * POWER_TERMS, MAX_OVERLAP = 4 };
 
 struct patch {
     struct slabs slabs;      /* empty if no barrier meets the patch */
     size_t *piece_of_region; /* NONE outside the material */
     size_t first_piece, piece_count;
-    size_t tip, hole; /* whose functions it carries, or NONE; never both */
+    size_t tip, hole;     /* whose functions it carries, or NONE */
+    struct powers powers; /* or those of Griffith cracks; at most one of the three */
 };
 
 /* The same choice, for a patch that is yet to be cut. */
 struct carried {
     size_t tip, hole;
+    struct powers powers;
 };
 
 struct piece {
@@ -38,8 +43,9 @@ struct piece {
 /* Owns everything but the problem. Patch k belongs to the cover's leaf k. */
 struct space {
     struct scene scene;
-    struct polylines cracks; /* in the case's coordinates */
-    struct rim *rims;        /* of the body's holes */
+    struct polylines cracks;    /* in the case's coordinates */
+    struct rim *rims;           /* of the body's holes */
+    struct griffith *griffiths; /* of the scene's cracks */
     struct cover cover;
     struct patch *patches;
     size_t degree, patch_count, piece_count, coefficient_count;
@@ -59,10 +65,15 @@ bool space_build(struct space *space, const struct problem *problem, const struc
                  struct error *err);
 void space_free(struct space *space);
 
+static inline bool patch_is_plain(const struct patch *patch)
+{
+    return patch->tip == NONE && patch->hole == NONE && !patch->powers.count;
+}
+
 /* The pieces that are alive on a convex region which no barrier or patch border crosses. */
 struct spot {
     size_t count, pieces[MAX_OVERLAP]; /* ascending; none outside the material */
-    struct vec roots[MAX_OVERLAP];
+    struct vec roots[MAX_OVERLAP]; /* the root for a tip's functions, the anchor for a crack's */
 };
 
 /* The anchor decides on which side of a crack the spot lies. */

@@ -163,7 +163,7 @@ static double find_noise(const struct statics *statics, const double *coefficien
         return HUGE_VAL;
 
     double *forces = allocate(space->coefficient_count, sizeof *forces);
-    blocks_multiply(&statics->system.stiffness, coefficients, forces);
+    system_multiply(&statics->system, coefficients, forces);
     const double energy = higher(dense_dot(space->coefficient_count, forces, coefficients), 0) / 2;
     free(forces);
     const struct results unit = {.strain_energy =

@@ -6,6 +6,10 @@
 /* Samples across the body, were it a square. */
 static const double FIELD_RESOLUTION = 40;
 
+/* The cells at a Griffith crack are too large to show the stress round it. Within so many of their
+ * spacings of it, samples get closer until there are so many along it. */
+static const double CRACK_REACH = 1.5, CRACK_RESOLUTION = 8;
+
 enum { MAX_PER_BARRIER = 4096 };
 
 /* A point of the scene, and the way into the material from it (zero inside). */
@@ -18,6 +22,36 @@ struct stations {
     struct station *items;
 };
 
+/* Whether a Griffith crack near a square asks for closer samples. */
+static bool hides_crack(const struct space *space, const struct powers *powers, struct vec middle,
+                        double width)
+{
+    for (size_t k = 0; k < powers->count; k++) {
+        const struct segment crack = space->griffiths[powers->cracks[k]].line;
+        if (width > segment_length(crack) / CRACK_RESOLUTION &&
+            segment_distance(crack, middle) < CRACK_REACH * width)
+            return true;
+    }
+    return false;
+}
+
+/* The middle of a square in a patch's cell, or those of its quarters. */
+static void add_square(const struct space *space, const struct patch *patch, struct vec middle,
+                       double width, struct stations *stations)
+{
+    if (hides_crack(space, &patch->powers, middle, width)) {
+        const struct box quarters = box_around(middle, width / 4);
+        for (size_t k = 0; k < 4; k++)
+            add_square(space, patch, box_corner(quarters, k), width / 2, stations);
+        return;
+    }
+
+    const struct domain *domain = &space->scene.domain;
+    if (!patch->slabs.count || (body_contains(&domain->body, middle) &&
+                                segments_nearest(&domain->barriers, middle).distance > SPACE_NUDGE))
+        APPEND(stations->items, stations->count, (struct station){middle, {0, 0}});
+}
+
 static void add_interior(const struct space *space, double spacing, struct stations *stations)
 {
     for (size_t p = 0; p < space->patch_count; p++) {
@@ -27,10 +61,7 @@ static void add_interior(const struct space *space, double spacing, struct stati
             const size_t i = k % n, j = k / n;
             const struct vec at =
                 along(box.low, vec((double)i + 0.5, (double)j + 0.5), box_size(box) / (double)n);
-            if (!space->patches[p].slabs.count ||
-                (body_contains(&space->scene.domain.body, at) &&
-                 segments_nearest(&space->scene.domain.barriers, at).distance > SPACE_NUDGE))
-                APPEND(stations->items, stations->count, (struct station){at, {0, 0}});
+            add_square(space, &space->patches[p], at, box_size(box) / (double)n, stations);
         }
     }
 }
@@ -51,14 +82,18 @@ static void add_side(struct segment side, double spacing, bool with_end, struct 
     }
 }
 
-static void add_barriers(const struct domain *domain, double spacing, struct stations *stations)
+static void add_barriers(const struct space *space, double spacing, struct stations *stations)
 {
+    const struct domain *domain = &space->scene.domain;
     for (size_t b = 0; b < domain->barriers.count; b++) {
         const struct segment s = domain->barriers.items[b];
         const bool crack = b >= domain->edge_count;
-        add_side(s, spacing, crack, stations);
+        const bool griffith = crack && space->griffiths[domain->crack_of[b]].enriched;
+        const double step =
+            griffith ? lower(spacing, segment_length(s) / CRACK_RESOLUTION) : spacing;
+        add_side(s, step, crack, stations);
         if (crack)
-            add_side((struct segment){s.b, s.a}, spacing, true, stations);
+            add_side((struct segment){s.b, s.a}, step, true, stations);
     }
 }
 
@@ -79,7 +114,7 @@ size_t solution_field(const struct solution *solution, struct sample **samples)
     struct stations stations = {0};
     struct field_reader reader = field_reader_new(solution);
     size_t count = 0;
-    add_barriers(domain, spacing / 2, &stations);
+    add_barriers(&solution->space, spacing / 2, &stations);
     add_interior(&solution->space, spacing, &stations);
     *samples = allocate(stations.count, sizeof **samples);
     for (size_t s = 0; s < stations.count; s++) {

@@ -10,6 +10,21 @@
 /* Above this many bytes, halving the factor is worth one more pass in each solve. */
 static const double LARGE_FACTOR = 48e6;
 
+static void share_out_masses(struct system *system)
+{
+    const struct space *space = system->space;
+    size_t total = 0;
+    for (size_t p = 0; p < space->piece_count; p++)
+        total += space->pieces[p].terms * space->pieces[p].terms;
+    system->masses = allocate(total, sizeof(double));
+
+    double *next = system->masses;
+    for (size_t p = 0; p < space->piece_count; p++) {
+        system->locals[p].mass = next;
+        next += space->pieces[p].terms * space->pieces[p].terms;
+    }
+}
+
 void system_begin(struct system *system, const struct space *space)
 {
     memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
@@ -20,10 +35,12 @@ void system_begin(struct system *system, const struct space *space)
         system->force[g] = allocate(space->coefficient_count, sizeof(double));
         system->lift[g] = allocate(space->coefficient_count, sizeof(double));
     }
+    share_out_masses(system);
     system_assemble(system);
     system_load(system);
     system_constrain(system);
     system_narrow(system);
+    system_narrow_cracks(system);
     system_reduce(system);
 }
 
@@ -38,6 +55,8 @@ void system_free(struct system *system)
     for (size_t p = 0; p < system->graph.count; p++)
         free(system->locals[p].basis);
     free(system->locals);
+    free(system->masses);
+    free(system->kept);
     tiles_free(&system->tiles);
     graph_free(&system->graph);
     blocks_free(&system->stiffness);
@@ -125,7 +144,7 @@ double *system_driving_force(const struct system *system, enum load_group group)
     const size_t count = system->space->coefficient_count;
     double *loads = allocate(count, sizeof *loads),
            *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
-    blocks_multiply(&system->stiffness, system->lift[group], loads);
+    system_multiply(system, system->lift[group], loads);
     for (size_t c = 0; c < count; c++)
         loads[c] = system->force[group][c] - loads[c];
     system_restrict(system, loads, driving);
@@ -133,8 +152,15 @@ double *system_driving_force(const struct system *system, enum load_group group)
     return driving;
 }
 
-/* Contact reads the columns of the factor, so it needs them with all their digits. */
-static bool may_touch(const struct problem *problem)
+bool *system_supported(const struct system *system)
+{
+    bool *supported = allocate(system->space->piece_count, sizeof *supported);
+    for (size_t c = 0; c < system->contact_count; c++)
+        supported[system->contacts[c].piece] = true;
+    return supported;
+}
+
+bool system_may_touch(const struct problem *problem)
 {
     bool oneway = false;
     for (size_t k = 0; k < problem->load_count; k++)
@@ -152,7 +178,7 @@ struct cholesky *system_factor(const struct system *system, struct error *err)
         positions[p] = (struct position){{centre.x, centre.y, cell.level}};
     }
     struct cholesky *factor =
-        may_touch(space->scene.problem)
+        system_may_touch(space->scene.problem)
             ? cholesky_factor(&system->reduced, positions, err)
             : cholesky_factor_compact(&system->reduced, positions, LARGE_FACTOR, err);
     free(positions);

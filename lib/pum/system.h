@@ -19,7 +19,7 @@ enum { MAX_LOCAL = 2 * MAX_TERMS };
 #define SYSTEM_DEPENDENT 1e-10
 
 struct local {
-    double mass[MAX_TERMS * MAX_TERMS]; /* lumped: the integral of phi psi_a psi_b */
+    double *mass; /* terms x terms, lumped: the integral of phi psi_a psi_b */
     size_t unknowns;
     double *basis; /* unknowns x coefficients */
 };
@@ -43,7 +43,9 @@ struct system {
     struct tiles tiles;
     struct graph graph;
     struct blocks stiffness, reduced; /* on coefficients; on unknowns */
+    bool *kept; /* the pieces whose blocks `stiffness` still has; NULL for all */
     struct local *locals;
+    double *masses;                                 /* the store of all their masses */
     double *force[GROUP_COUNT], *lift[GROUP_COUNT]; /* coefficients, at load factor 1 */
     struct pads pads;
     size_t contact_count;
@@ -62,9 +64,27 @@ void system_assemble(struct system *system);
 void system_load(struct system *system);
 void system_constrain(struct system *system);
 void system_narrow(struct system *system);
+void system_narrow_cracks(struct system *system);
 
 /* Builds `reduced` anew from the pieces' bases. */
 void system_reduce(struct system *system);
+
+/* Whether anything may come into contact. That reads the matrices with all their digits. */
+bool system_may_touch(const struct problem *problem);
+
+/* For each piece, whether it is on a support; the caller frees the array. */
+bool *system_supported(const struct system *system);
+
+/* Whether a system with a stiffness of this size should shed it before it is factored. */
+bool system_sheds(const struct problem *problem, double stiffness_bytes);
+
+/* Frees the blocks of `stiffness` that `reduced` can stand in for, and takes over `kept`. That
+ * marks the supported pieces, and any whose block of `reduced` has been changed. The bases then
+ * stay. */
+void system_shed(struct system *system, bool *kept);
+
+/* forces = stiffness * coefficients, as far as the bases and the supports can tell. */
+void system_multiply(const struct system *system, const double *coefficients, double *forces);
 
 /* Adds a force at a point to a load vector. */
 void system_add_force(const struct space *space, const struct spot *spot, struct vec p,

@@ -25,6 +25,9 @@ void tiles_free(struct tiles *tiles);
 size_t *tiles_congruent(const struct space *space, const struct tiles *tiles);
 double tile_scale(const struct space *space, const struct tile *tile);
 
+/* Halves a tile's shape the longer way. */
+void tile_halve(const struct trapezoid *t, struct trapezoid halves[2]);
+
 /* A stretch of a line on which the functions on its left are smooth. */
 struct stretch {
     struct segment where;

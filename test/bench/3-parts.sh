@@ -21,6 +21,17 @@ wavy_crack() {
     }'
 }
 
+# k_gap STREAM FINER: the largest difference in K at any tip, in percent of the root mean square of K.
+k_gap() {
+    nodes-cat -t tips "$2" >finer.csv
+    nodes-cat -t tips "$1" | paste -d, - finer.csv | awk -F, 'NR > 1 {
+            gap = ($5 - $13) ^ 2 + ($6 - $14) ^ 2
+            if (gap > worst) worst = gap
+            sum += $13 ^ 2 + $14 ^ 2
+        }
+        END { if (sum) print 100 * sqrt(worst * (NR - 1) / sum) }'
+}
+
 holes=$CASES/holes-100.case
 own=$(best 3 pum-solve -q "$holes")
 own_bytes=$(peak pum-solve -q "$holes")
@@ -36,6 +47,19 @@ if needs 'GetFEM and Gmsh (Debian: python3-getfem, python3-gmsh)' /usr/bin/pytho
     between "times their speed ($own s against $peer s)" "$(calc "$peer / $own")" 3 1e9
     between "share of their memory ($own_bytes against $peer_bytes bytes)" "$(calc "$own_bytes / $peer_bytes")" 0 0.5
 fi
+
+for count in 50 1000; do
+    { pulled_plate && awk -v count=$count -f "$ROOT/test/bench/scattered-cracks.awk"; } >"scattered-$count.case"
+done
+# shellcheck disable=SC3045 # dash, bash and busybox have it
+bytes=$(ulimit -v 2500000 && peak pum-solve -q scattered-1000.case)
+between '1,000 scattered cracks: peak bytes, under a ulimit of 2.5 GB' "$bytes" 0 2e9
+equal 'each of their tips has a K' "$(rows best.out tips)" 2000
+
+# A given refinement puts fine cells in the place of the cracks' own fields.
+pum-solve -q scattered-50.case >scattered.gz 2>warnings.txt
+pum-solve -q -s pum.level=5 -s pum.refine=5 scattered-50.case >finer.gz 2>warnings.txt
+between '50 such cracks: the worst K against fine cells, %' "$(k_gap scattered.gz finer.gz)" 0 0.2
 
 for vertices in 1000 10000; do
     { pulled_plate && wavy_crack $vertices; } >"wavy-$vertices.case"

@@ -28,6 +28,12 @@ near 'centre crack K_I' "$(strip '0.3 2 0.7 2')" 8.7936e5 0.1
 near 'square plate G' "$(pum-solve -q "$CASES/square-plate.case" | value - tips G)" 2.0549 0.5
 near 'critical load' "$(pum-solve -q -l critical "$CASES/inclined-growth.case" | value - response load)" 5.428 0.5
 
+{
+    printf 'material E=2e11 nu=0.3\nrectangle 0 0 1 1\nfix 0 0 1 0 uy=0\ntraction 0 1 1 1 ty=1e6\n'
+    awk 'BEGIN { for (k = 1; k <= 10; k++) print "crack", k / 12, 0.4, k / 12 + 0.04, 0.4 + k / 300 }'
+} | pum-solve -q >row.gz
+between "a stream's coefficients give the field of ten cracks again" "$(field_error row.gz compare-umax)" 0 1e-9
+
 pum-solve -q -s material.nu=0 -s load.mode=dynamic -s load.time=1e-3 -s load.steps=5 "$CASES/bar.case" >wave.gz
 near 'dynamic bar Umax' "$(umax wave.gz)" 1.5771e-4 0.02
 between 'its energy balance, %' "$(imbalance wave.gz)" -1 1

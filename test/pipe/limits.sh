@@ -29,7 +29,7 @@ mock proc/self/mountinfo '30 24 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgro
 mock proc/self/cgroup 0::/slurm/job_7/step_0
 mock $job/step_0/memory.max max
 mock $job/memory.max 150000000
-refuses "a limit on a cgroup above the process's own" 'PUM solve needs about 0.[23].* GB' mocked pum-solve some.case
+refuses "a limit on a cgroup above the process's own" 'PUM solve needs about 0.1[5-9].* GB' mocked pum-solve some.case
 between 'leaves that less what is held' "$(available)" 0.01 0.149
 
 mock $job/memory.max 4000000000
@@ -53,7 +53,7 @@ near 'with what it has left' "$(available)" 0.08 1e-6
 # shellcheck disable=SC3045 # dash, bash and busybox have these
 capped() { (ulimit -v "$1" && ulimit -t 3 && shift && exec "$@"); }
 if capped 2000000 pum-solve --version >/dev/null 2>&1; then # not under a sanitizer
-    refuses '270 holes under ulimit -v are refused at once' 'PUM solve needs about [34].* GB' capped 2000000 pum-solve many.case
+    refuses '270 holes under ulimit -v are refused at once' 'PUM solve needs about 2.[3-9].* GB' capped 2000000 pum-solve many.case
     for kilobytes in 100000 260000 330000; do
         OMP_NUM_THREADS=1 capped $kilobytes pum-solve -q some.case >/dev/null 2>capped.err && echo finished >capped.err
         holds "under $kilobytes kB a case finishes or gets its estimate" grep -q -e finished -e 'needs about' capped.err

@@ -55,7 +55,7 @@ if needs script script --version; then
 fi
 
 { small_case && echo 'hole circle 0.045 0.035 0.003'; } | pum-solve -q >holed.gz
-between "patches carry a round hole's functions" "$(nodes-cat -t patches holed.gz | grep -c ',0$')" 4 100
+between "patches carry a round hole's functions" "$(nodes-cat -t patches holed.gz | cut -d, -f9 | grep -c '^0$')" 4 100
 between 'and their coefficients give the field' "$(field_error holed.gz compare-umax)" 0 1e-7
 
 # Every released version must still open, whole.

@@ -78,6 +78,7 @@ int main(int argc, char **argv)
                   {"outlines", outline_tests},
                   {"pum-exact", pum_exact_tests},
                   {"pum-cracks", pum_crack_tests},
+                  {"pum-many-cracks", pum_many_crack_tests},
                   {"pum-loads", pum_load_tests},
                   {"pum-contact", pum_contact_tests},
                   {"pum-dynamics", pum_dynamic_tests},
