@@ -34,12 +34,19 @@ cohesive_law() {
     done
 }
 
+# The least time of a run over the release's. They take turns, so that both meet the same load.
+over_release() {
+    for _ in $(seq "$repeats"); do
+        echo "$(best 1 pd-run -q "$@") $(best 1 "$RELEASE/pd-run" -q "$@")"
+    done | awk 'NF == 2 { if (!n || $1 < now) now = $1; if (!n++ || $2 < released) released = $2 }
+        END { if (n) print now / released }'
+}
+
 beside_release() {
     needs "the release, from the project's history," build_release || return 0
-    over_release() { calc "$1 / $(shift && best 3 "$RELEASE/pd-run" -q "$@")"; } # SECONDS ARGUMENTS...
-    between "the paper's law, time over the release's: bond model" "$(over_release "$intact" intact.case)" 0 1
-    between 'with a running crack' "$(over_release "$running" running.case)" 0 1
-    between 'state model' "$(over_release "$state" -s material.nu=0.35 intact.case)" 0 1
+    between "the paper's law, time over the release's: bond model" "$(over_release intact.case)" 0 1
+    between 'with a running crack' "$(over_release running.case)" 0 1
+    between 'state model' "$(over_release -s material.nu=0.35 intact.case)" 0 1
 }
 
 for isa in avx512 avx2 portable; do
