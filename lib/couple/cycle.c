@@ -64,13 +64,13 @@ struct orders orders_to_settle(const struct problem *problem, struct cycle cycle
                            .growth = growth_for(problem, cycle.settled, now)};
 }
 
-static size_t count_parts(const struct problem *problem)
+static struct part_counts count_parts(const struct problem *problem)
 {
     struct scene scene;
     scene_build(&scene, problem, &problem->cracks, problem->body.box.low, problem->body.size);
-    const size_t count = scene_whole_part_count(&scene);
+    const struct part_counts counts = scene_count_whole_parts(&scene);
     scene_free(&scene);
-    return count;
+    return counts;
 }
 
 static bool is_strained(const struct scene *scene)
@@ -78,15 +78,20 @@ static bool is_strained(const struct scene *scene)
     return scene_is_strained(scene, GROUP_SCALED) || scene_is_strained(scene, GROUP_CONSTANT);
 }
 
-/* Growth has parted the body, and the loads no longer pass through it. A piece that merely falls
- * off does not count. */
+/* Growth has parted the body, and the loads no longer pass through it, or do so through separate
+ * pieces, as in a disc that has split. A piece that merely falls off does not count. */
 static bool is_broken(const struct scene *scene)
 {
-    struct error unbalanced;
-    const size_t parts = scene_whole_part_count(scene);
-    if (parts == 1 || parts <= count_parts(scene->problem))
+    const struct part_counts now = scene_count_whole_parts(scene);
+    if (now.all == 1)
         return false;
-    return !is_strained(scene) || !scene_check_balance(scene, &unbalanced);
+    const struct part_counts before = count_parts(scene->problem);
+    if (now.all <= before.all)
+        return false;
+
+    struct error unbalanced;
+    const bool split = now.strained > 1 && now.strained > before.strained;
+    return split || !is_strained(scene) || !scene_check_balance(scene, &unbalanced);
 }
 
 static enum outcome outcome_at_rest(const struct scene *scene)

@@ -68,19 +68,37 @@ double problem_strength_horizon(const struct problem *problem)
     return square(factor) * problem_process_length(problem);
 }
 
-/* The short side of the rectangle with a ring's area and perimeter; it ignores how the ring is
- * turned. */
-static double ring_width(const struct polyline *ring)
+/* The short side of the rectangle with this area and perimeter; it ignores how a shape is turned.
+ */
+static double width_of(double area, double perimeter)
 {
-    const double area = fabs(polyline_area(ring));
-    const double quarter =
-        (polyline_length(ring) + segment_length(polyline_edge(ring, ring->count - 1))) / 4;
+    const double quarter = perimeter / 4;
     return area / (quarter + sqrt(higher(square(quarter) - area, 0)));
 }
 
+static double ring_perimeter(const struct polyline *ring)
+{
+    return polyline_length(ring) + segment_length(polyline_edge(ring, ring->count - 1));
+}
+
+static double ring_width(const struct polyline *ring)
+{
+    return width_of(fabs(polyline_area(ring)), ring_perimeter(ring));
+}
+
+/* By the whole body, of which one or two mirrors leave a half or a quarter. */
 static double body_horizon(const struct problem *problem, struct resolution resolution)
 {
-    return resolution.of_body * ring_width(&problem->body.rings.items[0]);
+    const struct body *body = &problem->body;
+    const struct polyline *outline = &body->rings.items[0];
+    double perimeter = ring_perimeter(outline);
+    for (size_t m = 0; m < body->mirror_count; m++)
+        perimeter -= segment_length(body->mirrors[m]);
+    const double images = exp2((double)least(body->mirror_count, 2));
+    const double drawn = ring_width(outline);
+    const double whole =
+        perimeter > 0 ? width_of(images * fabs(polyline_area(outline)), images * perimeter) : drawn;
+    return resolution.of_body * clamp(whole, drawn, 2 * drawn);
 }
 
 /* Such a hole is a notch in the outline that is drawn, but a hole of the whole body. */

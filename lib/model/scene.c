@@ -182,22 +182,30 @@ size_t scene_part_beside(const struct scene *scene, struct segment span)
                                       STEP_IN * scene->domain.body.size));
 }
 
-size_t scene_whole_part_count(const struct scene *scene)
+static size_t count_images(const struct scene *scene, size_t part)
 {
     const struct domain *domain = &scene->domain;
-    size_t count = 0;
-    for (size_t p = 0; p < scene->part_count; p++) {
-        size_t images = 1;
-        for (size_t m = 0; m < domain->body.mirror_count; m++) {
-            bool joined = false;
-            for (size_t b = 0; b < domain->edge_count && !joined; b++)
-                joined = domain_mirror_of(domain, b) == m &&
-                         scene_part_beside(scene, domain->barriers.items[b]) == p;
-            images *= joined ? 1 : 2;
-        }
-        count += images;
+    size_t images = 1;
+    for (size_t m = 0; m < domain->body.mirror_count; m++) {
+        bool joined = false;
+        for (size_t b = 0; b < domain->edge_count && !joined; b++)
+            joined = domain_mirror_of(domain, b) == m &&
+                     scene_part_beside(scene, domain->barriers.items[b]) == part;
+        images *= joined ? 1 : 2;
     }
-    return count;
+    return images;
+}
+
+struct part_counts scene_count_whole_parts(const struct scene *scene)
+{
+    struct part_counts counts = {0, 0};
+    for (size_t p = 0; p < scene->part_count; p++) {
+        const bool *strained = scene->parts[p].strained;
+        const size_t images = count_images(scene, p);
+        counts.all += images;
+        counts.strained += strained[GROUP_SCALED] || strained[GROUP_CONSTANT] ? images : 0;
+    }
+    return counts;
 }
 
 /* Through contact, supports that only carry one part along may press it on another. */

@@ -76,7 +76,11 @@ bool scene_check_balance(const struct scene *scene, struct error *err);
 bool scene_is_strained(const struct scene *scene, enum load_group group);
 
 /* The parts of the whole body: one that is not joined to its image in a mirror counts twice. */
-size_t scene_whole_part_count(const struct scene *scene);
+struct part_counts {
+    size_t all, strained;
+};
+
+struct part_counts scene_count_whole_parts(const struct scene *scene);
 
 /* Given the force of each of the problem's loads: whether that one is a pin whose force is off the
  * middle of its bearing by more than an angle. */

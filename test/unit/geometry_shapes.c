@@ -80,7 +80,7 @@ static size_t whole_parts(const char *text, size_t *tips)
     struct problem p = problem_of("%s", text);
     struct scene scene;
     scene_build(&scene, &p, &p.cracks, vec(0, 0), 1);
-    const size_t count = scene_whole_part_count(&scene);
+    const size_t count = scene_count_whole_parts(&scene).all;
     *tips = scene.domain.tip_count;
     scene_free(&scene);
     problem_free(&p);
