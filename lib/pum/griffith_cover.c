@@ -20,7 +20,7 @@ enum { LEAST_CRACKS = 10 };
 
 /* In lengths of a crack: nearer than the first to another crack or an edge, it needs fine cells;
  * beyond the second, the distance no longer matters. */
-static const double LEAST_CLEARANCE = 0.1, FAR = 4;
+static const double LEAST_CLEARANCE = 0.05, FAR = 4;
 
 /* A power below the first weight is not worth its unknowns, and one above the second must be
  * carried. With these, K among scattered cracks is within about 0.03% in the mean, as with fine
@@ -200,8 +200,17 @@ static void attract_cell(const struct domain *domain, const struct griffith *gri
 void griffiths_attract(const struct domain *domain, const struct griffith *griffiths,
                        struct cell_scale scale, struct cover *cover)
 {
-    if (any_enriched(domain, griffiths))
-        attract_cell(domain, griffiths, scale, (struct cell){0, 0, 0}, cover);
+    if (!any_enriched(domain, griffiths))
+        return;
+
+    attract_cell(domain, griffiths, scale, (struct cell){0, 0, 0}, cover);
+
+    /* Across a narrow ligament the stress varies faster than a few powers can follow. */
+    for (const struct tip *tip = domain->tips; tip != domain->tips + domain->tip_count; tip++) {
+        const struct griffith *crack = &griffiths[tip->crack];
+        if (crack->enriched && tip->clearance < crack->half_length)
+            cover_attract(cover, tip->point, scale.shrink * tip->clearance);
+    }
 }
 
 struct powers griffiths_choose(const struct domain *domain, const struct griffith *griffiths,
