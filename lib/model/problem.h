@@ -87,9 +87,9 @@ struct problem {
     struct load *loads; /* supports too, in the case's order */
     struct gauge *gauges;
     struct polyline probes;
-    bool has_contact; /* crack faces press on each other, rather than pass through */
-    double friction;  /* Coulomb's coefficient between them */
     struct schedule schedule;
+    double friction;  /* Coulomb's coefficient between crack faces, */
+    bool has_contact; /* if they press on each other rather than pass through */
     bool has_stop, has_window;
     struct box stop, window;
     struct pum_settings pum;

@@ -40,7 +40,6 @@ void system_begin(struct system *system, const struct space *space)
     system_load(system);
     system_constrain(system);
     system_narrow(system);
-    system_narrow_cracks(system);
     system_reduce(system);
 }
 

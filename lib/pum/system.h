@@ -64,7 +64,6 @@ void system_assemble(struct system *system);
 void system_load(struct system *system);
 void system_constrain(struct system *system);
 void system_narrow(struct system *system);
-void system_narrow_cracks(struct system *system);
 
 /* Builds `reduced` anew from the pieces' bases. */
 void system_reduce(struct system *system);
