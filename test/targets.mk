@@ -51,12 +51,11 @@ lint:
 	mandoc -T lint -W warning $(PAGES)
 
 ## typecheck    the source alone, by gcc and clang, with warnings as errors
-typecheck:
-	@for cc in gcc clang; do \
-	    check="$$cc -fsyntax-only -std=c11 -Werror $(WARNINGS)"; echo "$$check"; \
-	    for openmp in -fopenmp ''; do $$check $(OWN_CPPFLAGS) $(MPI_INCLUDES) $$openmp $(SOURCES) || exit 1; done; \
-	    $(foreach isa,$(ISAS),$$check $(OWN_CPPFLAGS) $(ISA_FLAGS_$(isa)) $(SIMD) || exit 1;) \
-	done
+typecheck: typecheck-gcc typecheck-clang
+typecheck-%: FORCE
+	@check="$* -fsyntax-only -std=c11 -Werror $(WARNINGS)"; echo "$$check"; \
+	for openmp in -fopenmp ''; do $$check $(OWN_CPPFLAGS) $(MPI_INCLUDES) $$openmp $(SOURCES) || exit 1; done; \
+	$(foreach isa,$(ISAS),$$check $(OWN_CPPFLAGS) $(ISA_FLAGS_$(isa)) $(SIMD) || exit 1;)
 
 ## test-install install from the archive and from a clone, and run an example
 .PHONY: test-install
