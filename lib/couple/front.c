@@ -21,6 +21,14 @@ static const double SPENT = 0.015, PASSED = 0.1;
 static const double STEERING_STEP = 2 * DEGREE;
 enum { STEERING_STEPS = 40 };
 
+/* The front is where this share of the bonds across the line weaken. Where PD steers, its crack
+ * strays from the line, and one row off it opens only half of them. */
+static const double FRONT = 0.5, STRAYED_FRONT = 0.25;
+
+/* Nor are they all lost then, so the paper's law is taken as spent this many horizons behind the
+ * front. */
+static const double BRITTLE_ZONE = 2;
+
 /* The bonds round one point of the line. */
 struct station {
     double capacity, weakening, energy;
@@ -106,15 +114,15 @@ static struct station *stations_of(struct crossings bonds, double gap, size_t co
     return stations;
 }
 
-/* In stations: where, from `first` on, the weakening bonds first are less than half. */
-static double find_front(const struct station *stations, size_t first, size_t count)
+/* In stations: where, from `first` on, the weakening bonds first are less than the share `edge`. */
+static double find_front(const struct station *stations, size_t first, size_t count, double edge)
 {
-    double share = 0.5;
+    double share = edge;
     for (size_t k = first; k < count; k++) {
         const double before = share;
         share = stations[k].capacity > 0 ? stations[k].weakening / stations[k].capacity : before;
-        if (share < 0.5)
-            return k == first ? 0 : (double)k - (0.5 - share) / (before - share);
+        if (share < edge)
+            return k == first ? 0 : (double)k - (edge - share) / (before - share);
     }
     return (double)count;
 }
@@ -144,11 +152,16 @@ struct front front_read(const struct pd *pd, const struct seed *seed,
     const size_t count = (size_t)(polyline_length(&line) / gap) + 1;
     struct station *stations = stations_of(bonds, gap, count);
 
-    struct front front = {
-        .guide = guide,
-        .weakened = higher(gap * find_front(stations, (size_t)(bridged / gap), count) - bridged, 0),
-        .spent = gap * higher((double)count_spent(stations, count) - 1, 0),
-        .obstacle = way_to_obstacle(pd, seed, guide)};
+    const double reached =
+        find_front(stations, (size_t)(bridged / gap), count, steered ? STRAYED_FRONT : FRONT);
+    struct front front = {.guide = guide,
+                          .weakened = higher(gap * reached - bridged, 0),
+                          .spent = gap * higher((double)count_spent(stations, count) - 1, 0),
+                          .obstacle = way_to_obstacle(pd, seed, guide),
+                          .steered = steered};
+    if (steered && !pd->law.cohesive)
+        front.spent =
+            higher(front.spent, bridged + front.weakened - BRITTLE_ZONE * pd->law.horizon);
     for (const struct crossing *bond = bonds.items; bond != bonds.items + bonds.count; bond++) {
         front.taken += bond->taken;
         front.released += bond->arc < front.spent ? bond->taken : 0;
@@ -197,6 +210,7 @@ double front_move_seed(const struct front *front, const struct law *law, struct 
     const double spent = lower(front->spent, length);
     const double share = spent > 0 ? spent / front->spent : 0;
     seed->zone.bridged = length - spent;
-    seed->zone.taken = higher(taken - share * front->released, 0);
+    const double with_strays = front->steered && front->taken > 0 ? taken / front->taken : 1;
+    seed->zone.taken = higher(taken - share * with_strays * front->released, 0);
     return taken - seed->zone.taken + share * front->dropped;
 }

@@ -16,6 +16,7 @@ struct front {
     double obstacle;  /* the way to an edge or a crack; infinite if the band ends before it */
     double remaining; /* what the bonds could still take */
     bool breaking;    /* some bond is past its breaking point */
+    bool steered;     /* whether PD chose the guide */
 };
 
 /* Makes the nodes along a seed's line frail. */

@@ -23,7 +23,8 @@ follows beam-holes 1 5 # near a rim, the load falls steeply within a horizon
 
 # steered NAME ALIGN MM: where PD chooses the direction, the path is another.
 steered() {
-    grow "$1-$2" -s "pd.align=$2" "$CASES/$1.case"
+    ends "$1 with align=$2 reaches the stop box" 0 'stop box' pumpd-grow -s "pd.align=$2" "$CASES/$1.case" "$1-$2"
+    between 'its load, % off' "$(off_path "$paths/$1.csv" "$1-$2/history.csv" load)" 0 6
     between "$1 with align=$2, mm off the reference" "$(millimetres "$paths/$1.csv" "$1-$2/history.csv")" 0 "$3"
     between 'and off the path that K steers' "$(millimetres "$1/cracks.csv" "$1-$2/history.csv")" 0.2 "$3"
 }
