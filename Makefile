@@ -39,8 +39,9 @@ MPI_COMMAND = $(shell $(MPICC) -show)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I% -D%,$(MPI_COMMAND)))
 MPI_LIBS = $(filter-out -I% -D%,$(wordlist 2,$(words $(MPI_COMMAND)),$(MPI_COMMAND)))
 
-SIMD := $(wildcard lib/*/*.simd.c)
-PLAIN := $(filter-out $(SIMD) %.mpi.c,$(wildcard lib/*/*.c formats/*.c tools/common/*.c))
+LIBRARY_SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c formats/*/*.c tools/common/*.c)
+SIMD := $(filter %.simd.c,$(LIBRARY_SOURCES))
+PLAIN := $(filter-out %.simd.c %.mpi.c,$(LIBRARY_SOURCES))
 ifeq ($(MPI),1)
 PLAIN := $(subst tools/common/team.c,tools/common/team.mpi.c,$(PLAIN))
 $(BUILD)/obj/%.mpi.o: private OWN_CPPFLAGS += $(MPI_INCLUDES)
@@ -55,7 +56,7 @@ PIPELINES := $(patsubst pipelines/%.sh,%,$(wildcard pipelines/*.sh))
 PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) $(PIPELINES))
 
 DATA := $(shell find data -type f)
-PAGES := $(wildcard tools/*.1 tools/*/*.1 pipelines/*.1 formats/*.5)
+PAGES := $(wildcard tools/*.1 tools/*/*.1 pipelines/*.1 formats/*/*.5)
 
 .PHONY: all help deps demo install uninstall dist static clean FORCE
 .DELETE_ON_ERROR:

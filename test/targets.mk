@@ -3,9 +3,9 @@
 .PHONY: test validate bench fuzz portability lint typecheck
 
 UNIT := $(BUILD)/unit-tests
-SOURCES := $(wildcard lib/*/*.c formats/*.c tools/*.c tools/*/*.c)
+SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c formats/*/*.c tools/*.c tools/*/*.c)
 TEST_SOURCES := $(wildcard test/*/*.c)
-HEADERS := $(wildcard lib/*/*.h formats/*.h tools/*/*.h test/*/*.h)
+HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h formats/*/*.h tools/*/*.h test/*/*.h)
 SCRIPTS := .ci/run $(wildcard pipelines/*.sh pipelines/*.inc test/*.sh test/*/*.sh)
 RUN := BUILD='$(abspath $(BUILD))' MAKE='$(MAKE)' sh test/run.sh
 

@@ -1,7 +1,7 @@
 /* compare-umax: the largest displacement of one result, or the difference between two. */
-#include "formats/csv.h"
-#include "formats/pum_tables.h"
-#include "formats/text.h"
+#include "formats/csv/csv.h"
+#include "formats/io/text.h"
+#include "formats/tables/pum_tables.h"
 #include "lib/geometry/grid.h"
 #include "tools/common/cli.h"
 

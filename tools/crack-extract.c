@@ -1,8 +1,8 @@
 /* crack-extract: lost bonds in, crack growth out. */
-#include "formats/crack_tables.h"
-#include "formats/loop_tables.h"
-#include "formats/pd_tables.h"
-#include "formats/text.h"
+#include "formats/io/text.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/pd_tables.h"
 #include "lib/couple/select.h"
 #include "tools/common/filter.h"
 

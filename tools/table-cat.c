@@ -1,7 +1,7 @@
 /* table-cat: a table as a user saved it in, the same table in plain form out. */
-#include "formats/csv.h"
-#include "formats/settings.h"
-#include "formats/text.h"
+#include "formats/case/settings.h"
+#include "formats/csv/csv.h"
+#include "formats/io/text.h"
 #include "tools/common/cli.h"
 
 static const char *renames, *as_settings;

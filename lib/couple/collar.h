@@ -2,7 +2,7 @@
 #ifndef PUMPD_COUPLE_COLLAR_H
 #define PUMPD_COUPLE_COLLAR_H
 
-#include "lib/lattice/lattice.h"
+#include "lib/pd/body/lattice.h"
 
 /* Its thickness in horizons: one, or two where dilatation doubles the reach of forces. */
 double collar_horizons(const struct problem *problem);

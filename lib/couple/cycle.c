@@ -1,7 +1,7 @@
 #include "lib/couple/cycle.h"
 
 #include "lib/base/memory.h"
-#include "lib/lattice/horizon.h"
+#include "lib/pd/law/horizon.h"
 
 /* Each exchange that fails to settle widens the tolerance by this factor, as a new lattice may
  * differ from the last by more than that. A state that is off by the share is left out, with a

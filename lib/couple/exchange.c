@@ -2,8 +2,8 @@
 
 #include "lib/couple/opening.h"
 #include "lib/couple/pane.h"
-#include "lib/pd/correction.h"
-#include "lib/pd/kernel.h"
+#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/solve/correction.h"
 
 /* In horizons: a tip this near to the collar of a fixed window has reached it. */
 static const double AT_COLLAR = 3;

@@ -1,7 +1,7 @@
 #include "lib/couple/front.h"
 
 #include "lib/geometry/mirror.h"
-#include "lib/pd/band.h"
+#include "lib/pd/solve/band.h"
 
 /* In horizons: how far a band reaches past its seed, and its half-width where PD is to steer. */
 static const double BAND_REACH = 6, STEERING_WIDTH = 4;

@@ -1,7 +1,7 @@
 /* Follow mode: the cracks take more and more energy, and the load is whatever they then bear. */
 #include "lib/couple/cycle.h"
 
-#include "lib/lattice/horizon.h"
+#include "lib/pd/law/horizon.h"
 
 /* A crack has arrested when it needs this many times the load that started it. */
 static const double ARREST_FACTOR = 100;

@@ -1,7 +1,7 @@
 #include "lib/couple/pane.h"
 
-#include "lib/pd/correction.h"
-#include "lib/pd/kernel.h"
+#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/solve/correction.h"
 
 void pane_read_fronts(struct exchanger *x, size_t w)
 {

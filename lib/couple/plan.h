@@ -4,8 +4,8 @@
 
 #include "lib/couple/cycle.h"
 #include "lib/couple/seeds.h"
-#include "lib/lattice/lattice.h"
-#include "lib/pd/solve.h"
+#include "lib/pd/body/lattice.h"
+#include "lib/pd/solve/solve.h"
 
 struct window {
     struct lattice lattice;

@@ -2,7 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/mirror.h"
-#include "lib/lattice/horizon.h"
+#include "lib/pd/law/horizon.h"
 
 /* In horizons. Further on than the first, a guide no longer points where the crack should go. After
  * a kink sharper than the angle the crack soon turns again, so the step shrinks in proportion, down

@@ -3,7 +3,7 @@
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
-#include "lib/lattice/horizon.h"
+#include "lib/pd/law/horizon.h"
 
 /* In horizons: the depth at which a site's stress counts, which tempers a sharp corner's; the
  * distance that sites keep from cracks; and that from each other. */

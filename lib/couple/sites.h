@@ -4,7 +4,7 @@
 #ifndef PUMPD_COUPLE_SITES_H
 #define PUMPD_COUPLE_SITES_H
 
-#include "lib/pum/solution.h"
+#include "lib/pum/field/solution.h"
 
 struct site {
     struct vec point, ahead; /* on the boundary or inside; across the largest stress */

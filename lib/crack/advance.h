@@ -4,8 +4,8 @@
 
 #include "lib/crack/bearing.h"
 #include "lib/crack/course.h"
-#include "lib/crack/fatigue.h"
 #include "lib/crack/growth.h"
+#include "lib/fatigue/fatigue.h"
 
 /* Why no tip moves. The numbers are written to streams. */
 enum halt {

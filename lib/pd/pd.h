@@ -9,9 +9,9 @@
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
 #include "lib/geometry/tensor.h"
-#include "lib/lattice/lattice.h"
 #include "lib/model/scene.h"
-#include "lib/pd/law.h"
+#include "lib/pd/body/lattice.h"
+#include "lib/pd/law/law.h"
 
 #include <stddef.h>
 

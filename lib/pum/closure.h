@@ -3,7 +3,7 @@
 #ifndef PUMPD_PUM_CLOSURE_H
 #define PUMPD_PUM_CLOSURE_H
 
-#include "lib/pum/contact.h"
+#include "lib/pum/contact/contact.h"
 #include "lib/pum/statics.h"
 
 /* The solution at one load factor, without added forces. */

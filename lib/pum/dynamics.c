@@ -8,7 +8,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
-#include "lib/pum/contact.h"
+#include "lib/pum/contact/contact.h"
 
 #include <string.h>
 

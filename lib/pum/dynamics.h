@@ -3,8 +3,8 @@
 #ifndef PUMPD_PUM_DYNAMICS_H
 #define PUMPD_PUM_DYNAMICS_H
 
-#include "lib/pum/results.h"
-#include "lib/pum/strikers.h"
+#include "lib/pum/contact/strikers.h"
+#include "lib/pum/results/results.h"
 
 /* For the whole thickness. kinetic + strain + released = work, but for the method's error. */
 struct energy {

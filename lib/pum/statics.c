@@ -3,8 +3,8 @@
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
 #include "lib/pum/closure.h"
-#include "lib/pum/faces.h"
-#include "lib/pum/refine.h"
+#include "lib/pum/contact/faces.h"
+#include "lib/pum/field/refine.h"
 
 /* The estimated relative error of the energy at which refinement ends, by degree, and the one that
  * earns a warning. Lower degrees are for cheap answers, so they aim lower. */

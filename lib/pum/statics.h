@@ -12,8 +12,8 @@
 #define PUMPD_PUM_STATICS_H
 
 #include "lib/model/forces.h"
-#include "lib/pum/equilibrium.h"
-#include "lib/pum/results.h"
+#include "lib/pum/results/results.h"
+#include "lib/pum/system/equilibrium.h"
 
 /* Owns everything but the problem, and must stay in place. It starts zeroed but for the space of
  * its solution, and must be freed also after a failure. */

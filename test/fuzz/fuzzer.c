@@ -1,12 +1,12 @@
 /* The libFuzzer entry. PUMPD_FUZZ names the parser: case, csv, field, settings, gmsh or stream. */
-#include "formats/crack_tables.h"
-#include "formats/csv.h"
-#include "formats/gmsh.h"
-#include "formats/loop_tables.h"
-#include "formats/pd_tables.h"
-#include "formats/pum_tables.h"
-#include "formats/settings.h"
-#include "formats/text.h"
+#include "formats/case/settings.h"
+#include "formats/csv/csv.h"
+#include "formats/io/text.h"
+#include "formats/mesh/gmsh.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/pd_tables.h"
+#include "formats/tables/pum_tables.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "test/unit/check.h"
 
-#include "formats/input.h"
-#include "formats/number.h"
+#include "formats/io/number.h"
+#include "formats/stream/input.h"
 
 #include <string.h>
 #include <unistd.h>

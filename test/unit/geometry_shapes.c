@@ -1,7 +1,7 @@
 /* Arcs, fillets, holes that cut, and cracks on mirrors. */
 #include "test/unit/check.h"
 
-#include "formats/case.h"
+#include "formats/case/case.h"
 #include "lib/model/machine.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Runs the suites named on the command line, or all of them. */
 #include "test/unit/check.h"
 
-#include "formats/case.h"
+#include "formats/case/case.h"
 
 #include <CUnit/Basic.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 #include "test/unit/check.h"
 
-#include "lib/pd/band.h"
-#include "lib/pd/kernel.h"
-#include "lib/pd/solve.h"
+#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/solve/band.h"
+#include "lib/pd/solve/solve.h"
 
 /* Must stay in place. */
 struct specimen {

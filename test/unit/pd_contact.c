@@ -1,8 +1,8 @@
 /* Contact in PD across lost bonds, and what its forces must not do. */
 #include "test/unit/pd_run.h"
 
-#include "lib/pd/contact.h"
-#include "lib/pd/kernel.h"
+#include "lib/pd/contact/contact.h"
+#include "lib/pd/kernel/kernel.h"
 
 #include <stdio.h>
 

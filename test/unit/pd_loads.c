@@ -1,7 +1,7 @@
 /* Loads, supports and mirrors in PD, against the PUM and against the whole body. */
 #include "test/unit/pd_run.h"
 
-#include "lib/pd/kernel.h"
+#include "lib/pd/kernel/kernel.h"
 #include "lib/pum/statics.h"
 
 /* Against the PUM, PD errs in proportion to its horizon. Against itself a coarse one will do. */

@@ -1,8 +1,8 @@
 /* What the coupling asks of PD: to hold an energy, and to tell the forces that the PUM lacks. */
 #include "test/unit/pd_run.h"
 
-#include "lib/pd/band.h"
-#include "lib/pd/correction.h"
+#include "lib/pd/solve/band.h"
+#include "lib/pd/solve/correction.h"
 
 static const double HORIZON = 0.1, TOUGHNESS = 0.01;
 

@@ -2,7 +2,7 @@
 #ifndef PUMPD_TEST_PD_RUN_H
 #define PUMPD_TEST_PD_RUN_H
 
-#include "lib/pd/solve.h"
+#include "lib/pd/solve/solve.h"
 #include "test/unit/check.h"
 
 #define MATERIAL "material E=1e4 nu=0.35 Gc=0.01 density=1\n"

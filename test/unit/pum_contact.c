@@ -1,9 +1,9 @@
 /* Contact: the solver of Coulomb's law, loads that are found by a search, and seeded properties. */
 #include "test/unit/check.h"
 
-#include "formats/source.h"
+#include "formats/io/source.h"
 #include "lib/linalg/dense.h"
-#include "lib/pum/faces.h"
+#include "lib/pum/contact/faces.h"
 #include "lib/pum/statics.h"
 
 #include <stdio.h>

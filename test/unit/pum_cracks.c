@@ -1,7 +1,7 @@
 /* Stress intensity factors: closed forms, and seeded properties. */
 #include "test/unit/check.h"
 
-#include "formats/source.h"
+#include "formats/io/source.h"
 #include "lib/pum/statics.h"
 
 #define PLATE                                                                                      \

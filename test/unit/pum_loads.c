@@ -1,7 +1,7 @@
 /* Every kind of load on random bodies: properties that hold whatever the answer is. */
 #include "test/unit/check.h"
 
-#include "formats/source.h"
+#include "formats/io/source.h"
 #include "lib/pum/dynamics.h"
 #include "lib/pum/statics.h"
 

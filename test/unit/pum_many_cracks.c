@@ -2,7 +2,7 @@
  */
 #include "test/unit/check.h"
 
-#include "formats/source.h"
+#include "formats/io/source.h"
 #include "lib/pum/statics.h"
 
 /* Enough for the cracks to get their own fields. */

@@ -1,8 +1,8 @@
 #include "test/unit/check.h"
 
-#include "formats/csv.h"
-#include "formats/settings.h"
-#include "formats/text.h"
+#include "formats/case/settings.h"
+#include "formats/csv/csv.h"
+#include "formats/io/text.h"
 
 #include <string.h>
 

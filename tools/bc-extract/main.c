@@ -1,6 +1,6 @@
 /* bc-extract: a PUM solution in, the nodes of the PD windows out. */
-#include "formats/loop_tables.h"
-#include "formats/pum_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/pum_tables.h"
 #include "tools/bc-extract/nodes.h"
 #include "tools/common/filter.h"
 

@@ -1,6 +1,6 @@
 #include "tools/bc-extract/nodes.h"
 
-#include "formats/csv.h"
+#include "formats/csv/csv.h"
 #include "lib/base/parallel.h"
 #include "lib/couple/collar.h"
 

@@ -1,6 +1,6 @@
 #include "tools/common/cli.h"
 
-#include "formats/number.h"
+#include "formats/io/number.h"
 #include "tools/common/console.h"
 
 #include <math.h>

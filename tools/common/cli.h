@@ -2,7 +2,7 @@
 #ifndef PUMPD_TOOLS_CLI_H
 #define PUMPD_TOOLS_CLI_H
 
-#include "formats/input.h"
+#include "formats/stream/input.h"
 
 enum status { STATUS_DONE, STATUS_DIFFERENT, STATUS_ERROR };
 

@@ -1,7 +1,7 @@
 #include "tools/common/console.h"
 
-#include "formats/sink.h"
-#include "formats/text.h"
+#include "formats/io/sink.h"
+#include "formats/io/text.h"
 #include "lib/base/isa.h"
 #include "lib/base/memory.h"
 #include "tools/common/cli.h"

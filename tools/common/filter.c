@@ -1,6 +1,6 @@
 #include "tools/common/filter.h"
 
-#include "formats/crack_tables.h"
+#include "formats/tables/crack_tables.h"
 
 bool filter_open(struct filter *filter, const struct invocation *call, struct error *err)
 {

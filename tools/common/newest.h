@@ -2,7 +2,7 @@
 #ifndef PUMPD_TOOLS_NEWEST_H
 #define PUMPD_TOOLS_NEWEST_H
 
-#include "formats/crack_tables.h"
+#include "formats/tables/crack_tables.h"
 
 /* The later of `cracks` and `solved-cracks`, else the case's. The caller frees them. */
 static inline bool cracks_newest(const struct shelf *shelf, const struct problem *problem,

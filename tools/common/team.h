@@ -3,7 +3,7 @@
 #ifndef PUMPD_TOOLS_TEAM_H
 #define PUMPD_TOOLS_TEAM_H
 
-#include "formats/source.h"
+#include "formats/io/source.h"
 #include "lib/base/table.h"
 
 void team_start(void);

@@ -1,6 +1,6 @@
 #include "tools/common/team.h"
 
-#include "formats/sink.h"
+#include "formats/io/sink.h"
 
 #include <mpi.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* crack-advance: K at the tips in, crack growth out. */
-#include "formats/advance_tables.h"
-#include "formats/crack_tables.h"
-#include "formats/loop_tables.h"
+#include "formats/tables/advance_tables.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/loop_tables.h"
 #include "lib/couple/load.h"
 #include "tools/common/filter.h"
 

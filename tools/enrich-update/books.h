@@ -2,7 +2,7 @@
 #ifndef PUMPD_TOOLS_BOOKS_H
 #define PUMPD_TOOLS_BOOKS_H
 
-#include "formats/loop_tables.h"
+#include "formats/tables/loop_tables.h"
 #include "lib/crack/advance.h"
 #include "tools/common/filter.h"
 

@@ -2,9 +2,9 @@
  * its tables are those of the step before, scaled. */
 #include "tools/enrich-update/update.h"
 
-#include "formats/crack_tables.h"
-#include "formats/loop_tables.h"
-#include "formats/scaling.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/scaling.h"
 #include "lib/couple/quiet.h"
 
 #include <stdio.h>

@@ -1,8 +1,8 @@
 #include "tools/enrich-update/update.h"
 
-#include "formats/advance_tables.h"
-#include "formats/crack_tables.h"
-#include "formats/pum_tables.h"
+#include "formats/tables/advance_tables.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/pum_tables.h"
 #include "lib/couple/enrichment.h"
 #include "tools/enrich-update/books.h"
 

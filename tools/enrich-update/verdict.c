@@ -1,8 +1,8 @@
 /* The end of a run, in words. An ending must not read as safe unless the part is. */
 #include "tools/enrich-update/books.h"
 
-#include "formats/advance_tables.h"
-#include "lib/lattice/horizon.h"
+#include "formats/tables/advance_tables.h"
+#include "lib/pd/law/horizon.h"
 
 #include <stdio.h>
 

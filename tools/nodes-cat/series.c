@@ -1,6 +1,6 @@
 #include "tools/nodes-cat/series.h"
 
-#include "formats/vtu.h"
+#include "formats/pictures/vtu.h"
 #include "tools/common/newest.h"
 
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef PUMPD_TOOLS_DRAWING_H
 #define PUMPD_TOOLS_DRAWING_H
 
-#include "formats/input.h"
+#include "formats/stream/input.h"
 #include "lib/plot/plot.h"
 
 /* The options as typed; NULL where not given. */

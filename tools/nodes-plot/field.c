@@ -1,8 +1,8 @@
 /* Frames as pictures, on one colour scale. */
 #include "tools/nodes-plot/drawing.h"
 
-#include "formats/csv.h"
-#include "formats/text.h"
+#include "formats/csv/csv.h"
+#include "formats/io/text.h"
 #include "lib/base/sort.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 /* An input's field as a raster, and its lines. */
 #include "tools/nodes-plot/drawing.h"
 
-#include "formats/pum_tables.h"
-#include "formats/text.h"
+#include "formats/io/text.h"
+#include "formats/tables/pum_tables.h"
 #include "lib/geometry/grid.h"
 #include "tools/common/cli.h"
 #include "tools/common/newest.h"

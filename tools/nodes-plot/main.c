@@ -1,5 +1,5 @@
 /* nodes-plot: a table in, a PNG of a field or of curves out. Several inputs make an animation. */
-#include "formats/png.h"
+#include "formats/pictures/png.h"
 #include "tools/common/cli.h"
 #include "tools/nodes-plot/drawing.h"
 

@@ -1,8 +1,8 @@
 /* The numbers that a picture shows, from a table or from the options. */
 #include "tools/nodes-plot/drawing.h"
 
-#include "formats/number.h"
-#include "formats/text.h"
+#include "formats/io/number.h"
+#include "formats/io/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The table `nodes` of each frame, and the user's choice among its columns and frames. */
 #include "tools/pd-run/job.h"
 
-#include "formats/text.h"
+#include "formats/io/text.h"
 #include "tools/common/team.h"
 
 /* These say which node a row is, so they are never dropped. */

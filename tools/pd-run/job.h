@@ -2,8 +2,8 @@
 #ifndef PUMPD_TOOLS_PD_JOB_H
 #define PUMPD_TOOLS_PD_JOB_H
 
-#include "formats/loop_tables.h"
-#include "formats/pd_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/pd_tables.h"
 #include "tools/common/filter.h"
 
 /* What the first member of a team tells the others. */

@@ -1,7 +1,7 @@
 /* From a case or a table of nodes to connected PD bodies. */
 #include "tools/pd-run/job.h"
 
-#include "lib/pd/kernel.h"
+#include "lib/pd/kernel/kernel.h"
 #include "tools/common/team.h"
 
 /* In horizons: the least thickness of a body and the least length of a crack that PD resolves. */

@@ -1,7 +1,7 @@
 /* pd-run: nodes or a case in, peridynamic motion and lost bonds out. */
-#include "formats/crack_tables.h"
-#include "formats/csv.h"
-#include "formats/facet_table.h"
+#include "formats/csv/csv.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/facet_table.h"
 #include "tools/common/team.h"
 #include "tools/pd-run/job.h"
 

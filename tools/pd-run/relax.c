@@ -1,8 +1,8 @@
 /* The static modes: an exchange with the PUM, a peak load, or a plain relaxation. */
 #include "tools/pd-run/job.h"
 
-#include "lib/pd/correction.h"
-#include "lib/pd/kernel.h"
+#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/solve/correction.h"
 
 /* Under a held collar, cohesive bonds this far past their peak tell of a load that may be too high.
  */

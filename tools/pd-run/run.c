@@ -1,9 +1,9 @@
 /* Running the bodies, and writing frames. */
 #include "tools/pd-run/job.h"
 
-#include "formats/crack_tables.h"
-#include "formats/facet_table.h"
-#include "lib/pd/kernel.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/facet_table.h"
+#include "lib/pd/kernel/kernel.h"
 #include "tools/common/team.h"
 
 static void stamp(const struct pd_job *job, struct table *table, double load, double time)

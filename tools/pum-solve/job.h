@@ -2,9 +2,9 @@
 #ifndef PUMPD_TOOLS_PUM_JOB_H
 #define PUMPD_TOOLS_PUM_JOB_H
 
-#include "formats/crack_tables.h"
-#include "formats/loop_tables.h"
-#include "formats/pum_tables.h"
+#include "formats/tables/crack_tables.h"
+#include "formats/tables/loop_tables.h"
+#include "formats/tables/pum_tables.h"
 #include "lib/couple/load.h"
 #include "tools/common/filter.h"
 

@@ -1,5 +1,5 @@
 /* pum-solve: a case and its cracks in, the elastic solution out. */
-#include "formats/number.h"
+#include "formats/io/number.h"
 #include "tools/pum-solve/job.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "formats/advance_tables.h"
+#include "formats/tables/advance_tables.h"
 #include "tools/pum-solve/job.h"
 
 /* Starts from the enrichment that was decided for this very case and these cracks, if there is one.

@@ -1,0 +1,34 @@
+/* Links between numbered points, and the polylines that they form. */
+#ifndef PUMPD_FORMATS_MESH_GRAPH_H
+#define PUMPD_FORMATS_MESH_GRAPH_H
+
+#include "lib/geometry/polyline.h"
+
+struct link {
+    size_t low, high;
+};
+
+/* Starts zeroed; the owner frees `items`. */
+struct graph {
+    size_t count;
+    struct link *items;
+};
+
+struct link link_of(size_t a, size_t b);
+
+/* For qsort, on links or on structs that start with one. */
+int link_compare(const void *a, const void *b);
+
+void graph_add(struct graph *graph, struct link link);
+
+/* Sorts them, and drops repeats and links from a point to itself. */
+void graph_sort_distinct(struct graph *graph);
+
+/* The links must be sorted. */
+bool graph_holds(const struct graph *graph, struct link link);
+
+/* Adds to `chains` the longest polylines that pass only through points with two links. A loop ends
+ * with its first point. Returns a point that has some other number of links, or NONE. */
+size_t graph_chain(const struct graph *graph, const struct vec *points, struct polylines *chains);
+
+#endif

@@ -1,0 +1,34 @@
+/* The tables of growth by K. See crack-advance(1), and pum-solve(1) for `levels`.
+ * Each function that returns a table gives it to the caller. */
+#ifndef PUMPD_FORMATS_TABLES_ADVANCE_TABLES_H
+#define PUMPD_FORMATS_TABLES_ADVANCE_TABLES_H
+
+#include "formats/stream/input.h"
+#include "lib/crack/advance.h"
+#include "lib/pum/statics.h"
+
+/* K of each tip at load factor 1, and then at the maximum and the minimum of each amplitude. */
+struct table *levels_table(const struct statics *statics);
+
+/* What `tips` and `levels` say of each tip. Owns the arrays; a zeroed struct may be freed. */
+struct tip_intensities {
+    struct intensity *solved;  /* at the load of the solve */
+    struct intensity *nominal; /* at load factor 1; NULL without `levels` */
+    struct swing *swings;      /* as in struct loaded_cracks */
+};
+
+/* Fails unless the tables are for these very tips. They must be freed also after a failure. */
+bool tip_intensities_from_tables(const struct shelf *shelf, const struct loaded_cracks *cracks,
+                                 struct tip_intensities *intensities, struct error *err);
+void tip_intensities_free(struct tip_intensities *intensities);
+
+struct table *advance_table(const struct step_record *step);
+
+/* The start of a run if the table is NULL. The caller frees `step->tips`, also after a failure. */
+bool step_from_table(const struct table *table, struct step_record *step, struct error *err);
+
+/* The rows of the earlier table `intensity`, which may be NULL, and those of these cracks. */
+struct table *intensity_table(const struct table *earlier, const struct step_record *step,
+                              const struct intensity *nominal, bool fatigue);
+
+#endif

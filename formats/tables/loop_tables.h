@@ -1,0 +1,45 @@
+/* The tables through which the tools of a cycle tell each other what they did.
+ * Each function that returns a table gives it to the caller, and whatever a reader fills must be
+ * freed also after a failure. */
+#ifndef PUMPD_FORMATS_TABLES_LOOP_TABLES_H
+#define PUMPD_FORMATS_TABLES_LOOP_TABLES_H
+
+#include "formats/stream/input.h"
+#include "lib/couple/exchange.h"
+
+struct table *sites_table(struct sites sites, double load);
+bool sites_from_table(const struct table *table, struct sites *sites, struct error *err);
+
+/* `seeds`, as bc-extract planned them; or `zones`, as pd-run left them. */
+struct table *seeds_table(const char *name, struct seeds seeds);
+bool seeds_from_table(const struct table *table, struct seeds *seeds, struct error *err);
+
+/* Its attributes hold the coupling and the orders. `ran` adds each window's ending. */
+struct table *windows_table(const struct plan *plan, const struct problem *problem, bool ran);
+
+/* From `windows` and `seeds`, as far as present. */
+bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error *err);
+
+/* The forces are for the whole thickness. */
+struct table *forces_table(const struct feedback *feedback, double thickness);
+struct table *opening_table(const struct feedback *feedback);
+
+/* From `forces` and `opening`, as far as present. Forces that name no length of crack get -1. */
+bool feedback_from_tables(const struct shelf *shelf, double thickness, struct feedback *feedback,
+                          struct error *err);
+
+struct table *exchange_table(struct agreement agreement);
+
+/* Without the table, a settled state. */
+struct agreement agreement_from_table(const struct table *table);
+
+struct table *status_table(struct cycle cycle);
+
+/* The first cycle if the table is NULL. */
+bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err);
+
+/* Reads an attribute that numbers one of `count` choices; the first if it is absent. */
+bool choice_from_table(const struct table *table, const char *attribute, size_t count,
+                       size_t *choice, struct error *err);
+
+#endif

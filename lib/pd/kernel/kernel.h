@@ -1,0 +1,63 @@
+/* One step of the equations of motion, and the kernels behind it. Every node sums its own bonds in
+ * a fixed order, so results do not depend on the number of threads. */
+#ifndef PUMPD_PD_KERNEL_KERNEL_H
+#define PUMPD_PD_KERNEL_KERNEL_H
+
+#include "lib/base/isa.h"
+#include "lib/pd/pd.h"
+
+/* A power of two by which the lattice kernel scales s. */
+#define STRETCH_SCALE 4.0
+
+/* v = keep * v + kick * acceleration, then u = u + drift * v. */
+struct step {
+    double keep, kick, drift;
+    double load, constant; /* the factors on the loads that scale, and on those that do not */
+    double factor;         /* ties take the displacements as this many times what they are */
+};
+
+/* Forces are in the law's force_unit, for the `stride` slots of a row. The caller flushes
+ * denormals, as that takes too long to do for each row. */
+struct kernel {
+    void (*dilatation)(const struct pd *pd, size_t row);
+    void (*forces)(const struct pd *pd, size_t row, double *fx, double *fy); /* breaks bonds */
+    void (*move)(const struct pd *pd, size_t row, const struct step *step, const double *fx,
+                 const double *fy);
+};
+
+/* Single precision, in vectors, for lattices. */
+extern const ISA_DECLARE(struct kernel, lattice_kernel);
+
+typedef struct uptake uptake_function(const struct pd *pd, size_t row);
+ISA_DECLARE(uptake_function, lattice_uptake);
+
+/* Double precision, bond by bond: for clouds, and the judge of the others. */
+void plain_dilatation(const struct pd *pd, size_t row);
+void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy);
+
+/* Of one bond, at the mean swelling of its ends, and short of pd_energy_scale. */
+struct uptake pd_bond_uptake(const struct pd *pd, size_t slot, size_t k, double swelling);
+struct uptake plain_uptake(const struct pd *pd, size_t row);
+
+/* Must follow every change of u from outside a step. `precise` makes the lattice kernel carry
+ * displacements in two floats, for bodies so long that one would round their strains. */
+void pd_prepare(struct pd *pd, bool precise);
+
+/* Enough instead, if only these rows changed. */
+void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
+
+/* Returns the sums over the rows in `own`, with forces as accelerations. */
+struct row_sums pd_step(struct pd *pd, const struct step *step);
+
+/* Per thickness, at the present displacements but the last step's swelling. */
+struct uptake pd_uptake(const struct pd *pd);
+
+/* The force of its bonds and of contact on each slot, per thickness. The caller frees the array. */
+struct vec *pd_bond_forces(struct pd *pd);
+
+/* The default step, sqrt(2 rho / sum of a node's stiffnesses), and the largest known to be stable.
+ */
+double pd_safe_step(const struct pd *pd);
+double pd_stable_step(const struct pd *pd);
+
+#endif

@@ -1,0 +1,148 @@
+/* The bond laws of law.h on a vector of neighbours in a row, for which a bond is one unaligned
+ * load. The stretch here is STRETCH_SCALE times the law's, and an exponent is the law's over
+ * T_SCALE. */
+#ifndef PUMPD_PD_KERNEL_LANE_BONDS_H
+#define PUMPD_PD_KERNEL_LANE_BONDS_H
+
+#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/kernel/lanes.h"
+
+#define S_SCALE ((float)STRETCH_SCALE)
+#define T_SCALE (1 / (S_SCALE * S_SCALE))
+
+/* What a vector's bonds need. */
+struct place {
+    const float *u[4], *weight, *theta, *frail, *side;
+    floats own[4], own_theta, own_frail, own_side;
+    ints floor;
+    uint16_t *words;
+    unsigned shift;
+    float breaking;
+    bool reversible;
+    unsigned char *block_kind;
+};
+
+ALWAYS_INLINE struct place place_at(const struct pd *pd, size_t slot, bool precise)
+{
+    struct place at = {.weight = pd->weight + slot,
+                       .frail = pd->frail ? pd->frail + slot : NULL,
+                       .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0),
+                       .words = pd_word(pd, slot, 0),
+                       .shift = (unsigned)(slot % BLOCK),
+                       .breaking = (float)pd->law.breaking / T_SCALE,
+                       .reversible = pd->reversible,
+                       .block_kind = &pd->block_kinds[slot / BLOCK]};
+    for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
+        at.u[k] = pd->scaled[0][k] + slot;
+        at.own[k] = load(at.u[k]);
+    }
+    if (pd->dilatation) {
+        at.theta = pd->dilatation + slot;
+        at.own_theta = load(at.theta);
+    }
+    if (at.frail) {
+        at.side = pd->side + slot;
+        at.own_frail = load(at.frail);
+        at.own_side = load(at.side);
+    }
+    return at;
+}
+
+ALWAYS_INLINE bool any_frail(const struct place *at)
+{
+    return lanes_negative(at->own_frail > 0) != 0;
+}
+
+ALWAYS_INLINE unsigned intact_lanes(const struct place *at, size_t k)
+{
+    return (int)LANES == (int)BLOCK ? at->words[k]
+                                    : (unsigned)at->words[k] >> at->shift & ALL_LANES;
+}
+
+ALWAYS_INLINE floats difference(const struct place *at, bool precise, size_t axis, ptrdiff_t offset,
+                                bool opposite)
+{
+    const floats other = load(at->u[axis] + offset),
+                 leading = opposite ? at->own[axis] - other : other - at->own[axis];
+    if (!precise)
+        return leading;
+    const floats rest = load(at->u[axis + 2] + offset);
+    return leading + (opposite ? at->own[axis + 2] - rest : rest - at->own[axis + 2]);
+}
+
+/* Both ends of a bond compute the same stretch, bit for bit, and so break it together. */
+ALWAYS_INLINE floats stretch_of(const struct place *at, bool precise, const struct pair *pair,
+                                bool opposite)
+{
+    const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
+    return difference(at, precise, 0, offset, opposite) * pair->gauge[0] +
+           difference(at, precise, 1, offset, opposite) * pair->gauge[1];
+}
+
+/* The last coefficient of a cubic for exp(-t). */
+#define COOL_UNIT (-0.15700320F * T_SCALE * T_SCALE * T_SCALE)
+
+/* exp(-t) up to t = 2, which is 1/8 in the law's units, to 1e-7. It is in units of COOL_UNIT, which
+ * saves each bond a multiplication. */
+ALWAYS_INLINE floats cool_fade(floats t)
+{
+    return 1 / COOL_UNIT + t * (-0.99998586F * T_SCALE / COOL_UNIT +
+                                t * (0.49930845F * T_SCALE * T_SCALE / COOL_UNIT + t));
+}
+
+/* exp(-t) = 2^-n exp(-r) for any t >= 0, to 2e-7. */
+ALWAYS_INLINE floats hot_fade(floats t)
+{
+    const floats x = -(floats)smaller((ints)(t * T_SCALE), (ints)splat(80));
+    const ints n = __builtin_convertvector(0.5F - x * 1.44269504F, ints);
+    const floats r = x + __builtin_convertvector(n, floats) * 0.693147181F;
+    const floats series =
+        1 + r * (1 + r * (0.5F +
+                          r * (1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720))))));
+    return (floats)((ints)series - (n << 23));
+}
+
+/* What a band allows its bonds; each is 1 or 0. */
+struct frailty {
+    floats yields, weakens;
+};
+
+ALWAYS_INLINE struct frailty frailty_of(const struct place *at, ptrdiff_t offset)
+{
+    if (!at->frail)
+        return (struct frailty){splat(1), splat(1)};
+    const floats yields = at->own_frail * load(at->frail + offset);
+    const floats same_side =
+        (floats)larger((ints)(at->own_side * load(at->side + offset)), (ints){0});
+    return (struct frailty){yields, yields - same_side};
+}
+
+ALWAYS_INLINE floats paper_exponent(const struct place *at, floats s)
+{
+    const floats softened = (floats)larger((ints)s, at->floor);
+    return softened * softened;
+}
+
+/* How far a cohesive bond is past its peak. */
+ALWAYS_INLINE floats past_peak(floats s, floats frail)
+{
+    return (floats)larger((ints)(s - S_SCALE), (ints){0}) * frail;
+}
+
+ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
+{
+    return past * (S_SCALE * pair->decay);
+}
+
+ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, struct frailty frailty)
+{
+    return (s - past_peak(s, frailty.yields)) *
+           hot_fade(cohesive_exponent(pair, past_peak(s, frailty.weakens)));
+}
+
+ALWAYS_INLINE unsigned lost_lanes(const struct place *at, floats exponent)
+{
+    return lanes_negative((ints)(at->breaking - exponent));
+}
+
+#endif

@@ -1,0 +1,119 @@
+/* The laws' constants, from the material and a node's bonds. With cell = h^2 / (pi horizon^3):
+ *
+ *     mu = C beta cell horizon * sum of w lever^2 / 4
+ *     Gc = C cell * sum of w capacity |xi . n|
+ */
+#include "lib/pd/law/horizon.h"
+#include "lib/pd/law/strip.h"
+
+/* A cohesive bond is lost this many w0 down its tail. */
+static const double TAIL_LENGTH = 5;
+
+/* The least w0, over s0 times the horizon. A shorter tail would let the lattice trap the crack, so
+ * from there on a longer horizon lowers the strength instead. */
+static const double LEAST_OPENING = 1;
+
+/* The search for the strength starts from this stress, over mu s0. */
+static const double USUAL_PEAK = 3.3;
+
+struct stencil {
+    const struct sample_bond *bonds;
+    size_t count;
+    struct vec axis;
+};
+
+/* A square lattice is stiffer along some directions than others, by its fourth moment. */
+static struct vec isotropic_quartic(const struct law *law, struct stencil stencil)
+{
+    struct vec moment = {0, 0};
+    double spread = 0;
+    for (size_t pass = 0; pass < 2; pass++)
+        for (const struct sample_bond *b = stencil.bonds; b != stencil.bonds + stencil.count; b++) {
+            const struct bond_kind kind = law_bond(law, b->xi);
+            const double stiffness = b->share * kind.weight * square(kind.lever);
+            if (pass == 0)
+                moment = along(moment, fourfold(b->xi), stiffness);
+            else
+                spread += stiffness * square(dot(moment, fourfold(b->xi)));
+        }
+    return spread > 0 ? scale(moment, -lower(dot(moment, moment) / spread, 0.9 / norm(moment)))
+                      : vec(0, 0);
+}
+
+/* Gc over C cell. */
+static double crossing_energy(const struct law *law, struct stencil stencil)
+{
+    double sum = 0;
+    for (const struct sample_bond *b = stencil.bonds; b != stencil.bonds + stencil.count; b++) {
+        const struct bond_kind kind = law_bond(law, b->xi);
+        sum += b->share * kind.weight * law_capacity(law, &kind) * fabs(cross(stencil.axis, b->xi));
+    }
+    return sum;
+}
+
+/* Sets the opening and the strength. The peak depends little on the opening, and
+ * the fracture energy is nearly in proportion to it, so the two are found in turn. */
+static void fit_cohesive(struct law *law, const struct material *material, double shear,
+                         struct stencil stencil)
+{
+    enum { ROUNDS = 3, INNER_ROUNDS = 8 };
+    const double wanted = material->toughness * law->moment / (4 * shear); /* s0^2 crossing */
+    double peak = USUAL_PEAK;
+    for (size_t round = 0; round <= ROUNDS; round++) {
+        peak = round ? strip_peak(law, stencil.axis, peak) : peak;
+        const double crossing = wanted / square(material->strength / (shear * peak));
+        for (size_t k = 0; k < INNER_ROUNDS; k++)
+            law->opening =
+                higher(law->opening * crossing / crossing_energy(law, stencil), LEAST_OPENING);
+    }
+    const double stretch = sqrt(wanted / crossing_energy(law, stencil));
+    law->strength = peak * shear * stretch;
+}
+
+bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
+                   struct vec axis, const struct sample_bond *bonds, size_t count,
+                   struct error *err)
+{
+    const struct material *material = &problem->material;
+    const struct pd_settings *pd = &problem->pd;
+    const struct stencil stencil = {bonds, count, axis};
+    const bool cohesive = problem_is_cohesive(problem);
+    *law = (struct law){.cohesive = cohesive,
+                        .horizon = horizon,
+                        .spacing = spacing,
+                        .influence = pd->influence,
+                        .density = material->density != 0 ? material->density : 1,
+                        .opening = LEAST_OPENING,
+                        .breaking = cohesive ? TAIL_LENGTH : square(pd->breaking) / 2,
+                        .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
+    if (pd->c == 0 && !(material->toughness > 0))
+        return FAIL(err, "PD needs Gc= or KIc= in the material");
+
+    if (pd->correction)
+        law->quartic = isotropic_quartic(law, stencil);
+    for (size_t b = 0; b < count; b++) {
+        const struct bond_kind kind = law_bond(law, bonds[b].xi);
+        law->weight_sum += bonds[b].share * kind.weight;
+        law->moment += bonds[b].share * kind.weight * square(kind.lever);
+    }
+    if (!(crossing_energy(law, stencil) > 0))
+        return FAIL(err, "horizon=%g is too small for nodes %g apart", horizon, spacing);
+
+    const bool state_based = problem_is_state_based(problem);
+    const double shear =
+        state_based ? material_shear(material) : 3 * material_modulus(material) / 8;
+    law->dilatation_stiffness = state_based ? material_lame(material) / shear - 1 : 0;
+    law->chi = law->dilatation_stiffness / (4 * law->moment);
+    if (cohesive)
+        fit_cohesive(law, material, shear, stencil);
+
+    const double cell = square(spacing) / (PI * horizon * square(horizon));
+    const double toughness_per_c = cell * crossing_energy(law, stencil);
+    law->c = pd->c != 0 ? pd->c : material->toughness / toughness_per_c;
+    law->beta = pd->beta != 0 ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
+    law->toughness = law->c * toughness_per_c;
+    law->gauge = sqrt(law->beta / horizon);
+    law->energy_unit = law->c * cell;
+    law->force_unit = 4 * law->energy_unit * law->gauge;
+    return true;
+}

@@ -1,0 +1,54 @@
+#include "lib/pd/law/law.h"
+
+/* Both laws have the same linear stiffness, w |gauge|^2, bond for bond. */
+struct bond_kind law_bond(const struct law *law, struct vec xi)
+{
+    const double length = norm(xi), reach = length / law->horizon;
+    const double influence = law->influence == INFLUENCE_LINEAR ? higher(12 * (1 - reach), 0) : 3;
+    const double inside = lower(1, (law->horizon - length) / law->spacing + 0.5);
+    const double weight = influence * inside * (1 + dot(law->quartic, fourfold(xi)));
+    if (law->cohesive)
+        return (struct bond_kind){scale(xi, 1 / (length * reach)), weight * reach, 1};
+    return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))), weight, sqrt(reach)};
+}
+
+/* Whether a bond is lost goes by s alone, which both its ends share. */
+static struct bond_state soften_cohesive(const struct law *law, const struct bond_kind *kind,
+                                         double s, double swelling)
+{
+    const double decay = law_decay(law, kind);
+    const bool lost = (s - 1) * decay > law->breaking;
+    if (!lost && s + swelling <= 1)
+        return law_linear(law, kind, s, swelling);
+
+    const double fade = exp(lost ? -law->breaking : -(s + swelling - 1) * decay);
+    const double force = lost ? 0 : fade;
+    return (struct bond_state){s + swelling, force, -decay * force, 1 + 2 * (1 - fade) / decay,
+                               lost};
+}
+
+/* 1 - exp(-t), by its series where that is exact. */
+static double spent(double t)
+{
+    const double t2 = t * t;
+    return t < 0.02 ? t + t2 * (-1.0 / 2 + t * (1.0 / 6)) + t2 * t2 * (-1.0 / 24 + t * (1.0 / 120))
+                    : -expm1(-t);
+}
+
+struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
+                             double swelling)
+{
+    if (law->cohesive)
+        return soften_cohesive(law, kind, s, swelling);
+    const double t = s * s, energy = spent(lower(t, law->breaking));
+    if (t > law->breaking)
+        return (struct bond_state){s, 0, 0, energy, true};
+    const double slope = (1 - 2 * t) * (1 - energy);
+    return (struct bond_state){s, s * (1 - energy) + kind->lever * swelling * slope, slope, energy,
+                               false};
+}
+
+double law_capacity(const struct law *law, const struct bond_kind *kind)
+{
+    return law_soften(law, kind, 1e30, 0).energy;
+}

@@ -1,0 +1,153 @@
+/* The two bond laws, calibrated on the bonds that a node really has.
+ *
+ * A bond xi has the elongation e = (u_j - u_i) . xi / |xi|, and s is e scaled so that the law
+ * leaves its linear range near s = 1. Its force is g(s), and energy(s) is twice the integral of g.
+ * Displacements are scaled by `gauge`, so that all of this is of order one in any units. While
+ * bonds are linear, both laws give a node the energy per volume
+ *
+ *     energy_unit * ( sum of w energy(s)  +  2 chi theta^2 ),   theta = sum of w lever g(s).
+ *
+ * The second term, the dilatation, makes up the difference between lambda and mu; chi is 0 in the
+ * bond model. It adds a node's swelling q = 2 chi theta to the stretch of its half of each bond.
+ *
+ * The paper's law has s = e sqrt(beta / |xi|) and g = s exp(-s^2), and keeps that energy
+ * throughout. Its two constants go to the modulus and to Gc, so its strength follows from the
+ * horizon.
+ *
+ * The cohesive law has s = e / e0 with e0 = s0 |xi|, and a third constant, the opening w0:
+ *
+ *     g = s  up to s = 1,      g = exp(-(e - e0) / w0)  beyond.
+ *
+ * A bond must yield at one force, whatever part of it is the dilatation's; else the strength would
+ * rise with the stress along the crack. So here the swelling goes inside the law. With W the sum of
+ * w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), the energy is
+ *
+ *     energy_unit * ( sum of w energy(s + q)  -  q^2 / a ),     q = a * sum of w g(s + q).
+ *
+ * In both laws a lost bond has no part in the dilatation, which so adds no fracture energy. Neither
+ * has any other memory. */
+#ifndef PUMPD_PD_LAW_LAW_H
+#define PUMPD_PD_LAW_LAW_H
+
+#include "lib/model/problem.h"
+
+struct law {
+    bool cohesive;
+    double horizon, spacing;
+    double c, beta, chi;
+    double gauge;       /* sqrt(beta / horizon); in the cohesive law 1 / (s0 horizon) */
+    double energy_unit; /* C h^2 / (pi horizon^3) */
+    double force_unit;  /* turns a sum over bonds into force per volume */
+    double density, toughness;
+    double strength, opening;    /* of the cohesive law: its peak stress, and w0 * gauge */
+    double breaking;             /* a bond is lost when its exponent falls below minus this */
+    double floor;                /* the paper's exponent is -max(s, floor)^2 */
+    double weight_sum, moment;   /* of w and of w lever^2, over an inner node's bonds */
+    double dilatation_stiffness; /* (lambda - mu) / mu */
+    enum influence influence;
+    struct vec quartic; /* the four-fold weight that makes the lattice isotropic */
+};
+
+/* A bond, without its ends' volumes. */
+struct bond_kind {
+    struct vec gauge; /* s = (scaled u_j - u_i) . gauge */
+    double weight;    /* w */
+    double lever;     /* lever * s is the elongation, in units that all bonds share */
+};
+
+/* A bond of a node well inside the body; `share` is the far end's volume in cells, divided by the
+ * number of nodes sampled. */
+struct sample_bond {
+    struct vec xi;
+    double share;
+};
+
+/* Calibrates to the material, but keeps the case's own C and beta. Cracks are to run along `axis`.
+ * Where the horizon is too long for the material's strength, the cohesive law gets a lower one. */
+bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
+                   struct vec axis, const struct sample_bond *bonds, size_t count,
+                   struct error *err);
+
+static inline bool within_horizon(struct vec xi, double horizon)
+{
+    return dot(xi, xi) <= square(horizon) * (1 + 1e-9);
+}
+
+/* (cos 4a, sin 4a) for a bond at the angle a. */
+static inline struct vec fourfold(struct vec xi)
+{
+    const struct vec twice = from_frame(unit(xi), unit(xi));
+    return from_frame(twice, twice);
+}
+
+struct bond_kind law_bond(const struct law *law, struct vec xi);
+
+/* A bond's length in horizons. */
+static inline double kind_reach(const struct bond_kind *kind)
+{
+    return kind->lever / norm(kind->gauge);
+}
+
+/* In the cohesive law, g = exp(-decay (s - 1)). */
+static inline double law_decay(const struct law *law, const struct bond_kind *kind)
+{
+    return kind_reach(kind) / law->opening;
+}
+
+/* The cohesive law's a. */
+static inline double law_swelling_rate(const struct law *law, double weight_at_start)
+{
+    return 2 * law->chi / (1 + 2 * law->chi * weight_at_start);
+}
+
+/* Newton's step towards its q, from the sums of w g and of w g' at the last one. */
+enum { MAX_SWELLING_ROUNDS = 12 };
+static inline double swelling_step(double rate, double swelling, double force, double slope)
+{
+    return (rate * force - swelling) / higher(1 - rate * slope, 1e-3);
+}
+
+/* What half a bond does. Past the breaking point it has no force and all its energy. */
+struct bond_state {
+    double stretch; /* in the cohesive law, with the swelling */
+    double force;   /* with the swelling, in both laws */
+    double slope, energy;
+    bool lost;
+};
+
+struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
+                             double swelling);
+
+static inline struct bond_state law_linear(const struct law *law, const struct bond_kind *kind,
+                                           double s, double swelling)
+{
+    const double force = s + kind->lever * swelling, stretch = law->cohesive ? force : s;
+    return (struct bond_state){stretch, force, 1, stretch * stretch, false};
+}
+
+static inline struct bond_state law_state(const struct law *law, const struct bond_kind *kind,
+                                          double s, double swelling)
+{
+    const bool linear = law->cohesive ? s + higher(swelling, 0) <= 1 : s <= law->floor;
+    return linear ? law_linear(law, kind, s, swelling) : law_soften(law, kind, s, swelling);
+}
+
+/* For a bond that may not weaken: a cohesive one stays at its peak force, the paper's linear. */
+static inline struct bond_state law_unweakened(const struct law *law, const struct bond_kind *kind,
+                                               double s, double swelling)
+{
+    const double stretch = s + swelling;
+    return law->cohesive && stretch > 1 ? (struct bond_state){stretch, 1, 0, 2 * stretch - 1, false}
+                                        : law_linear(law, kind, s, swelling);
+}
+
+/* The energy that a bond has taken when it is lost. */
+double law_capacity(const struct law *law, const struct bond_kind *kind);
+
+/* The stretch at which a bond begins to weaken: damage is the stretch over this. */
+static inline double law_peak(const struct law *law)
+{
+    return law->cohesive ? 1 : sqrt(0.5);
+}
+
+#endif

@@ -1,0 +1,369 @@
+/* Dynamic relaxation: motion with the damping that is critical for whatever still moves, which the
+ * Rayleigh quotient of the velocity tells (after Underwood).
+ *
+ * Under a restraint, the displacements u count as k u. With E the energy, and the factor k such
+ * that the bonds have taken D, the motion descends on
+ *
+ *     max over k of (E(k u) - D) / k^2
+ *
+ * whose minima are the equilibria that have taken D, whether they are stable under their load or
+ * not. The factor goes into the law's gauge, so it costs nothing. */
+#include "lib/pd/body/rigid.h"
+#include "lib/pd/solve/coarse.h"
+#include "lib/pd/solve/solve.h"
+
+/* At rest, the residual summed across the body is below this share of the mean stress. */
+static const double TOLERANCE = 1e-3;
+
+/* A body at rest is first solved at this share of its load, where it is linear; scaled up, that is
+ * a start from which no bond breaks by a jolt. */
+static const double FEATHER = 1e-5;
+
+/* In horizons: the least length whose slowest wave is damped while a crack runs. */
+static const double CRACK_DAMPING_LENGTH = 32;
+
+/* One float rounds the forces to more than the tolerance once the scaled displacement over the
+ * typical stretch, times the length in horizons, exceeds this. */
+static const double SINGLE_FLOAT_LIMIT = 4000;
+
+/* The quotient only bounds the lowest frequency from above, so the damping follows it down as fast
+ * as motion decays, but up only at this share of that rate. */
+static const double RECOVERY = 0.1;
+
+/* Bonds have been lost and displacements have grown by this factor: a piece swings on a hinge. */
+static const double RUNAWAY = 30;
+
+enum { LOOK_EVERY = 16, COUNT_EVERY = 256, STEPS_PER_HORIZON = 1500, EXTRA_STEPS = 20000 };
+
+/* Where bonds snap, the coarse body's long strides can keep them from rest. It then gives up after
+ * so many steps. */
+enum { COARSE_STEPS = 1024 };
+
+/* Per step. With the coarse body no wave is slower; a free body's drift only seems so. */
+static const double SLOWEST_WITH_COARSE = 0.04;
+
+/* A window that has lost bonds gets only this fraction of the steps: what moves so slowly is a
+ * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
+enum { IMPATIENCE = 10 };
+
+/* In one step the factor changes by at most the first share. It is at rest within the second. */
+static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
+
+/* The energy that is allowed rises by this share of Gc times a spacing in a step. A crack that was
+ * made to take it all at once would fork. */
+static const double FASTEST_UPTAKE = 0.15;
+
+/* A restrained body whose load has fallen to this share has snapped through. */
+static const double COLLAPSED = 0.05;
+
+struct relaxer {
+    struct pd *pd;
+    double length; /* of the body, in horizons */
+    double dt, load;
+    bool whole;                        /* it has no collar */
+    const struct restraint *restraint; /* or NULL */
+    struct coarse *coarse;             /* or NULL */
+    struct relaxation result;
+};
+
+static double extent_of(const struct pd *pd)
+{
+    const struct vec span =
+        pd->points ? box_span(pd->grid.box)
+                   : scale(vec((double)pd->lattice.columns, (double)pd->rows), pd->law.spacing);
+    return higher(higher(span.x, span.y) / pd->law.horizon, 4);
+}
+
+/* The root mean square of s, over a sample of the nodes. */
+static double typical_stretch(const struct pd *pd)
+{
+    double sum = 0, count = 1;
+    for (size_t slot = 0; slot < pd->slots; slot += (pd->slots / 500) | 1)
+        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++)
+            if (pd_is_intact(pd, slot, k)) {
+                sum += square(pd_stretch(pd, slot, k));
+                count++;
+            }
+    return sqrt(sum / count);
+}
+
+static double largest_displacement(const struct pd *pd)
+{
+    double largest = 0;
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        largest = higher(largest, square(pd->u[0][slot]) + square(pd->u[1][slot]));
+    return sqrt(largest);
+}
+
+/* What is known of the motion so far. */
+struct watch {
+    size_t pieces, lost_at_count, last_loss;
+    double displacement, stretch;
+    double frequency, residual, first_residual;
+    struct row_sums before;
+    double allowed, off_aim; /* under a restraint */
+};
+
+static bool is_parted(const struct pd *pd, struct watch *watch)
+{
+    const bool changed = pd->lost_count > watch->lost_at_count;
+    watch->lost_at_count = pd->lost_count;
+    return pd->lost_count && (largest_displacement(pd) > RUNAWAY * watch->displacement ||
+                              (changed && pd_count_pieces(pd) > watch->pieces));
+}
+
+/* The logarithm of the change of the factor at which the bonds would have taken `wanted`. */
+static double change_for(struct uptake uptake, double wanted)
+{
+    if (!(uptake.taken > 0 && uptake.rate > 0))
+        return uptake.taken < wanted ? 1 : -1;
+    return log(wanted / uptake.taken) * uptake.taken / uptake.rate;
+}
+
+/* Any delay between a motion and the factor's answer to it would feed that motion. */
+static void steer(struct relaxer *r, struct watch *watch)
+{
+    struct pd *pd = r->pd;
+    const struct restraint *restraint = r->restraint;
+    const struct uptake uptake = pd_uptake(pd);
+    const double factor = r->result.factor;
+    const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
+                              log(restraint->highest / factor));
+    const double pace = FASTEST_UPTAKE * pd->law.toughness * pd->law.spacing;
+    watch->allowed =
+        lower((watch->allowed > 0 ? watch->allowed : uptake.taken) + pace, restraint->most);
+    const double wanted = lower(held, change_for(uptake, watch->allowed));
+    const double change = exp(clamp(wanted, -FASTEST_STEERING, FASTEST_STEERING));
+
+    watch->off_aim = fabs(lower(held, change_for(uptake, restraint->most)));
+    r->result.taken = uptake.taken;
+    r->result.factor *= change;
+    pd->law.gauge *= change;
+    pd_rescale(pd, pd->pad, pd->pad + pd->rows);
+}
+
+/* One step, and the damping for the next. `cracking` keeps the damping up. */
+static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bool cracking)
+{
+    const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
+    const struct step step = {(1 - drag) / (1 + drag), dt / (1 + drag) / factor,     dt,
+                              r->load * factor,        may_break ? factor : FEATHER, factor};
+    struct row_sums sums = r->coarse ? coarse_step(r->coarse, r->pd, &step) : pd_step(r->pd, &step);
+    const double momentum2 = r->coarse ? coarse_momentum2(r->coarse) : sums.speed2;
+    sums.power_before /= factor;
+    sums.power_after /= factor;
+    watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * momentum2) /
+                           (double)r->pd->node_count);
+
+    const struct row_sums before = watch->before;
+    const double quotient =
+        before.speed2 > 0 ? (before.power_after - sums.power_before) / (dt * before.speed2) : 0;
+    const double least = may_break && (cracking || quotient <= 0)
+                             ? 2 / (dt * higher(r->length, CRACK_DAMPING_LENGTH))
+                             : 1 / (dt * square(r->length));
+    const double followed = clamp(sqrt(higher(quotient, 0)), watch->frequency * (1 - drag),
+                                  watch->frequency * (1 + RECOVERY * drag));
+    watch->frequency = clamp(followed, r->coarse ? SLOWEST_WITH_COARSE / dt : least, 0.5 / dt);
+    watch->before = sums;
+    r->result.steps++;
+}
+
+/* Notes the lost bonds, and whether they end the relaxation. */
+static void look_at_cracks(struct relaxer *r, struct watch *watch, size_t n, size_t limit)
+{
+    struct pd *pd = r->pd;
+    const size_t lost = pd->lost_count;
+    if (pd_note_losses(pd, 0))
+        r->result.ending = ENDING_COLLAR;
+    else if (n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, watch))
+        r->result.ending = ENDING_BROKEN;
+    else if (!r->whole && pd->lost_count && n > limit / IMPATIENCE)
+        r->result.ending = ENDING_UNSETTLED;
+    if (pd->lost_count > lost)
+        watch->last_loss = n;
+}
+
+/* The residual that counts as rest. A body that has let go keeps its old scale. */
+static double goal_of(struct relaxer *r, struct watch *watch, size_t n, bool may_let_go)
+{
+    struct pd *pd = r->pd;
+    if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
+        watch->stretch = higher(may_let_go ? watch->stretch : 0, typical_stretch(pd));
+        if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length >
+                                SINGLE_FLOAT_LIMIT * watch->stretch)
+            pd_prepare(pd, true);
+    }
+    const double force_scale =
+        pd->law.force_unit / pd->law.density * pd->law.weight_sum / (4 * r->length);
+    return TOLERANCE * force_scale *
+           higher(watch->stretch, 1e-5 * pd->law.gauge * watch->displacement);
+}
+
+static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
+{
+    struct pd *pd = r->pd;
+    const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
+    const bool loses = may_break && !pd->reversible;
+    struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
+                          .displacement = largest_displacement(pd),
+                          .frequency = 0.25 / r->dt};
+    const double first_factor = r->result.factor;
+    pd_prepare(pd, pd->precise || r->coarse);
+    for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
+        if (r->coarse && n == COARSE_STEPS) {
+            coarse_free(r->coarse);
+            r->coarse = NULL;
+            watch.before = (struct row_sums){0};
+        }
+        if (may_break && r->restraint && n > 0)
+            steer(r, &watch);
+        take_step(r, &watch, may_break,
+                  watch.last_loss && n < watch.last_loss + 4 * (size_t)LOOK_EVERY);
+        if (!isfinite(watch.residual))
+            return FAIL(err, "the relaxation blew up: displacements left the range of numbers; "
+                             "check the loads and the volumes");
+        if (n % LOOK_EVERY != LOOK_EVERY - 1)
+            continue;
+
+        if (loses)
+            look_at_cracks(r, &watch, n, limit);
+        if (r->whole && r->result.factor < COLLAPSED * first_factor)
+            r->result.ending = ENDING_BROKEN;
+        if (r->result.ending != ENDING_SETTLED)
+            return true;
+        const double goal = goal_of(r, &watch, n, loses);
+        if (watch.residual <= goal && watch.last_loss != n && watch.off_aim < STEERED) {
+            r->result.ending = loses && is_parted(pd, &watch) ? ENDING_BROKEN : ENDING_SETTLED;
+            return true;
+        }
+
+        watch.first_residual = higher(watch.first_residual, watch.residual);
+        report_progress(may_break ? "relaxing" : "solving the elastic start",
+                        log(watch.first_residual / watch.residual) /
+                            log(watch.first_residual / goal));
+    }
+    r->result.ending = ENDING_UNSETTLED;
+    return !r->whole ||
+           FAIL(err,
+                "no equilibrium after %zu steps; the loads may not balance on the nodes, or the "
+                "body may be too slender for relaxation",
+                limit);
+}
+
+static bool is_one_sided(const struct problem *problem)
+{
+    bool one_sided = problem->has_contact;
+    for (size_t l = 0; l < problem->load_count; l++)
+        one_sided |= problem->loads[l].oneway;
+    return one_sided;
+}
+
+/* The coarse body knows no contact, and its long strides must not cost a bond for good. */
+static bool settle(struct relaxer *r, bool may_break, struct error *err)
+{
+    const bool is_smooth = !is_one_sided(r->pd->scene->problem) && (!may_break || r->restraint);
+    r->coarse = r->whole && is_smooth ? coarse_new(r->pd, r->dt) : NULL;
+    const bool ok = move_to_rest(r, may_break, err);
+    coarse_free(r->coarse);
+    r->coarse = NULL;
+    return ok;
+}
+
+/* The factor at which the first bond is at its peak. */
+static double factor_at_first_peak(const struct pd *pd)
+{
+    double stretch = 0;
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++)
+            stretch = higher(stretch, pd_is_intact(pd, slot, k) ? pd_stretch(pd, slot, k) : 0);
+    return stretch > 0 ? law_peak(&pd->law) / stretch : 1;
+}
+
+static void rest(struct pd *pd, double factor)
+{
+    for (size_t axis = 0; axis < 2; axis++)
+        for (size_t slot = 0; slot < pd->slots; slot++) {
+            pd->u[axis][slot] *= factor;
+            pd->v[axis][slot] = 0;
+        }
+}
+
+/* Whether only held nodes are displaced. */
+static bool is_unstarted(const struct pd *pd)
+{
+    for (size_t slot = 0; slot < pd->slots; slot++)
+        if (!pd->collar[slot] && (pd->u[0][slot] != 0 || pd->u[1][slot] != 0))
+            return false;
+    return true;
+}
+
+static bool relax(struct relaxer *r, struct error *err)
+{
+    struct pd *pd = r->pd;
+    const bool unstarted = is_unstarted(pd);
+    const double load = r->load;
+    const struct vec pivot = pd_point(pd, pd->points ? 0 : pd->slots / 2);
+    const struct motion rigid[3] = {
+        {pivot, {1, 0}, 0}, {pivot, {0, 1}, 0}, {pivot, {0, 0}, 1 / (r->length * pd->law.horizon)}};
+    pd_place_supports(pd, load);
+    rest(pd, unstarted ? FEATHER : 1);
+    r->load = FEATHER * load;
+    if (unstarted && !settle(r, false, err))
+        return false;
+    rest(pd, unstarted ? 1 / FEATHER : 1);
+    r->load = load;
+    if (unstarted && r->restraint)
+        r->result.factor = factor_at_first_peak(pd);
+    const struct motion mean =
+        pd_remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
+    const double gauge = pd->law.gauge;
+    pd->law.gauge *= r->result.factor;
+    const bool ok = settle(r, true, err);
+    pd->law.gauge = gauge;
+    pd_add_motion(pd, NONE, mean, 1);
+    rest(pd, r->result.factor);
+    return ok;
+}
+
+static bool relax_body(struct pd *pd, double load, const struct restraint *restraint,
+                       struct relaxation *result, struct error *err)
+{
+    const struct scene *scene = pd->scene;
+    struct relaxer r = {.pd = pd,
+                        .length = extent_of(pd),
+                        .dt = 0.98 * pd_stable_step(pd),
+                        .load = load,
+                        .whole = !pd_has_collar(pd),
+                        .restraint = restraint,
+                        .result = {.factor = 1}};
+    pd->reversible = restraint != NULL;
+    if (r.whole && !scene_check_balance(scene, err))
+        return false;
+    for (size_t part = 0; r.whole && part < scene->part_count; part++)
+        if (scene->parts[part].free_count)
+            pd_balance_loads(pd, part);
+    const bool ok = relax(&r, err);
+    for (size_t part = 0; r.whole && part < scene->part_count; part++)
+        if (scene->parts[part].free_count)
+            pd_remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
+    *result = r.result;
+    return ok;
+}
+
+bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
+{
+    return relax_body(pd, load, NULL, result, err);
+}
+
+bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
+                         struct relaxation *result, struct error *err)
+{
+    return relax_body(pd, load, &restraint, result, err);
+}
+
+void pd_break_bonds(struct pd *pd)
+{
+    pd->reversible = false;
+    free(pd_bond_forces(pd));
+    pd_note_losses(pd, 0);
+}

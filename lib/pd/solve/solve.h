@@ -1,0 +1,90 @@
+/* Running a peridynamic body, and reading the results. */
+#ifndef PUMPD_PD_SOLVE_SOLVE_H
+#define PUMPD_PD_SOLVE_SOLVE_H
+
+#include "lib/pd/pd.h"
+
+/* These numbers are written to streams. */
+enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
+
+struct relaxation {
+    enum ending ending;
+    size_t steps;
+    double factor, taken; /* under a restraint */
+};
+
+/* Relaxes from the present displacements to equilibrium at a load factor, or until a crack reaches
+ * the collar or parts the body. If the residual does not fall, a whole body fails and a window
+ * ends unsettled. */
+bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
+
+/* Bounds on the energy that the bonds take, per thickness; see struct uptake. To keep them, all
+ * loads and displacements are scaled by one factor. That factor is the one at which the bonds have
+ * taken `held`, but no less than `lowest` and no more than `highest`; and whatever those say, it is
+ * no more than the one at which they have taken `most`. */
+struct restraint {
+    double held, most;
+    double lowest, highest;
+};
+
+/* Relaxes under a restraint, which keeps a crack from running also where the load must fall. The
+ * displacements end up scaled by the factor. No bond is lost, so another call may close the crack.
+ */
+bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
+                         struct relaxation *result, struct error *err);
+
+/* Loses the bonds that are past their breaking point. */
+void pd_break_bonds(struct pd *pd);
+
+/* Follows a whole body's load up to its first peak, and leaves the body in that state. */
+bool pd_find_peak(struct pd *pd, double *load, struct error *err);
+
+/* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body.
+ */
+bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
+                    struct error *err);
+
+/* Puts the supports where they are at a time. */
+void pd_place_supports(struct pd *pd, double load);
+
+/* Integrates without damping in equal steps of at most dt, and adds to the work done. Collar nodes
+ * move straight to their targets. `amplitude` is the full load factor. At time zero, a whole body
+ * first comes to rest under its constant loads. */
+bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
+                  struct error *err);
+
+/* Lists the bonds lost since the last call in pd->lost. Returns whether one of them reached the
+ * collar. */
+bool pd_note_losses(struct pd *pd, double time);
+
+struct node_state {
+    double damage, broken;
+    double strain_energy; /* per thickness */
+};
+
+struct node_state pd_node_state(const struct pd *pd, size_t slot);
+
+/* The same, faster, for the `stride` slots of a row. An empty slot's state means nothing. */
+void pd_row_states(const struct pd *pd, size_t row, struct node_state *states);
+
+/* Per thickness, of the rows in `own`. Held components do not count. */
+double pd_kinetic_energy(const struct pd *pd);
+
+/* A linear fit to the nodes near p, on its side of cracks. False if there are none. */
+bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement);
+
+/* What a gauge reads. False if one of its feet has no node beside it. */
+bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading);
+
+/* How many pieces the intact bonds hold together, with their images in mirrors; crumbs below a few
+ * horizons do not count. */
+size_t pd_count_pieces(const struct pd *pd);
+
+/* Whether compression has brought the bonds across it near their peak at most nodes, by Poisson's
+ * effect alone. Cracks then spread through the bulk, and no longer go by the toughness. */
+bool pd_is_crushed(const struct pd *pd);
+
+/* Whether the faces of an initial crack pass through each other, and where most. */
+bool pd_faces_overlap(const struct pd *pd, struct vec *where);
+
+#endif

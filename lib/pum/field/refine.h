@@ -1,0 +1,17 @@
+/* The error of a static solution, and the refinement of the cover that it calls for. */
+#ifndef PUMPD_PUM_FIELD_REFINE_H
+#define PUMPD_PUM_FIELD_REFINE_H
+
+#include "lib/pum/field/solution.h"
+#include "lib/pum/system/system.h"
+
+/* Neighbouring pieces agree where the solution is exact, so the energy of their mismatch measures
+ * the error. Adds each cell's share of the energy under one group of loads to `errors`, and returns
+ * the sum of those. */
+double refine_estimate(const struct system *system, enum load_group group,
+                       const double *coefficients, double *errors);
+
+/* Splits the worst cells, until those left are safely within the target. */
+void refine_space(struct space *space, const double *errors, double target);
+
+#endif
