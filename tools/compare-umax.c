@@ -25,7 +25,7 @@ enum { X, Y, UX, UY };
 /* Owns everything. */
 struct side {
     struct input input;
-    struct shelf shelf;
+    struct table_list tables;
     const struct table *table;
     const double *c[4];
     bool is_pum;
@@ -49,10 +49,10 @@ static bool read_side(const struct invocation *call, size_t index, struct side *
         return false;
     const bool is_csv = side->input.csv_text != NULL;
     side->input.renames = renames;
-    if (!input_shelve(&side->input, &side->shelf, err))
+    if (!input_read_tables(&side->input, &side->tables, err))
         return false;
 
-    side->table = shelf_choose(&side->shelf, table_name, err);
+    side->table = table_list_choose(&side->tables, table_name, err);
     if (side->table && is_csv && !table_require(side->table, "x,y,ux,uy", side->c, err))
         return FAIL(err,
                     "%s: needs the columns x,y,ux,uy; name others with -c, as in -c x=x_undf,ux=U",
@@ -62,9 +62,9 @@ static bool read_side(const struct invocation *call, size_t index, struct side *
         return FAIL_AT(err, "%s", side->input.source.name);
     side->is_pum = call->file_count == 2 && side->input.has_case &&
                    strcmp(side->table->name, "field") == 0 &&
-                   shelf_get(&side->shelf, "coefficients");
-    return !side->is_pum || solution_from_tables(&side->shelf, "coefficients", &side->input.problem,
-                                                 &side->solution, err);
+                   table_list_get(&side->tables, "coefficients");
+    return !side->is_pum || solution_from_tables(&side->tables, "coefficients",
+                                                 &side->input.problem, &side->solution, err);
 }
 
 static size_t largest_row(const struct side *side)
@@ -162,7 +162,7 @@ static void resample(struct side *side)
     const struct body *body = &side->input.problem.body;
     const double step = higher(sqrt(body->area / POINTS), body->size / POINTS);
     struct table *table = grid_table(&side->solution, body->box, step);
-    shelf_put(&side->shelf, table);
+    table_list_put(&side->tables, table);
     side->table = table;
     for (size_t k = 0; k < COUNT_OF(side->c); k++)
         side->c[k] = table->columns[k].values;
@@ -179,7 +179,7 @@ static bool write_difference(const struct invocation *call, struct side *first,
         csv_write_rows(&writer.sink, table);
         return sink_close(&writer.sink, true, err);
     }
-    const struct table *cracks = shelf_get(&first->shelf, "cracks");
+    const struct table *cracks = table_list_get(&first->tables, "cracks");
     header_add_line(&first->input.header.commands, call->command);
     return stream_close(
         &writer,
@@ -236,7 +236,7 @@ static bool run(struct invocation *call, struct error *err)
     }
     for (size_t k = 0; k < 2; k++) {
         solution_free(&sides[k].solution);
-        shelf_free(&sides[k].shelf);
+        table_list_free(&sides[k].tables);
         input_close(&sides[k].input);
     }
     table_free(summary);

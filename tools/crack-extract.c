@@ -45,9 +45,9 @@ static bool follow_damage(void *context, const struct table *table, struct error
     const double *c[3];
     if (strcmp(table->name, "nodes") != 0)
         return true;
-    const bool ok =
-        table_require(table, "x,y,damage", c, err) &&
-        cracks_from_table(shelf_get(&e->filter.shelf, "cracks"), e->filter.problem, &cracks, err);
+    const bool ok = table_require(table, "x,y,damage", c, err) &&
+                    cracks_from_table(table_list_get(&e->filter.tables, "cracks"),
+                                      e->filter.problem, &cracks, err);
     const struct problem *problem = e->filter.problem;
     const double time = table_get(table, "time", 0);
     /* Damage further off than a crack can have run, as at a clamped corner, is not the tip's. */
@@ -69,13 +69,13 @@ static bool follow_damage(void *context, const struct table *table, struct error
 static void trace(struct extraction *e, const struct marks *marks, const struct polylines *cracks,
                   const struct plan *plan, double least_advance)
 {
-    const struct shelf *shelf = &e->filter.shelf;
+    const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
-    const struct table *energy = shelf_get(shelf, "energy");
+    const struct table *energy = table_list_get(tables, "energy");
     const double *times = table_column(energy, "time");
     const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC &&
                           !problem->has_window && plan->seeds.count &&
-                          table_column(shelf_get(shelf, "nodes"), "collar");
+                          table_column(table_list_get(tables, "nodes"), "collar");
     struct domain domain;
     domain_build(&domain, &problem->body, cracks, vec(0, 0), 1);
     if (!e->started && marks->count) {
@@ -90,7 +90,7 @@ static void trace(struct extraction *e, const struct marks *marks, const struct 
 static bool follow_zones(struct extraction *e, size_t crack_count, struct error *err)
 {
     struct seeds zones;
-    const bool ok = seeds_from_table(shelf_get(&e->filter.shelf, "zones"), &zones, err);
+    const bool ok = seeds_from_table(table_list_get(&e->filter.tables, "zones"), &zones, err);
     if (ok)
         e->growth = seeds_growth(zones, crack_count);
     free(zones.items);
@@ -99,16 +99,17 @@ static bool follow_zones(struct extraction *e, size_t crack_count, struct error 
 
 static bool extract(struct extraction *e, double least_advance, struct error *err)
 {
-    const struct shelf *shelf = &e->filter.shelf;
+    const struct table_list *tables = &e->filter.tables;
     struct polylines cracks = {0};
     struct plan plan = {0};
     struct marks marks;
     struct mark *owned;
-    bool ok = marks_from_table(shelf_get(shelf, "bonds"), &marks, &owned, err) &&
-              (!(shelf_newer(shelf, "cracks", "bonds") || shelf_newer(shelf, "nodes", "bonds")) ||
+    bool ok = marks_from_table(table_list_get(tables, "bonds"), &marks, &owned, err) &&
+              (!(table_list_newer(tables, "cracks", "bonds") ||
+                 table_list_newer(tables, "nodes", "bonds")) ||
                FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
-              growth_base(shelf, e->filter.problem, &cracks, err) &&
-              plan_from_tables(shelf, &plan, err);
+              growth_base(tables, e->filter.problem, &cracks, err) &&
+              plan_from_tables(tables, &plan, err);
     if (ok && plan.coupling != COUPLING_ONE_WAY && !e->started)
         ok = follow_zones(e, cracks.count, err);
     else if (ok)

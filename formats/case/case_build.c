@@ -141,9 +141,10 @@ static bool build_material(const struct builder *b, struct error *err)
                            .thickness = statement_get(&s, "thickness", 1),
                            .strength = statement_get(&s, "strength", 0),
                            .plane = (enum plane)statement_get(&s, "plane", 0)};
-    m->toughness =
+    m->fracture_energy =
         statement_get(&s, "Gc", square(statement_get(&s, "KIc", 0)) / material_modulus(m));
-    return m->strength == 0 || m->toughness > 0 || FAIL(err, "strength= needs Gc= or KIc= too");
+    return m->strength == 0 || m->fracture_energy > 0 ||
+           FAIL(err, "strength= needs Gc= or KIc= too");
 }
 
 static bool build_settings(const struct builder *b, struct error *err)

@@ -108,76 +108,78 @@ void input_close(struct input *input)
     *input = (struct input){0};
 }
 
-static size_t place_of(const struct shelf *shelf, const char *name)
+static size_t place_of(const struct table_list *tables, const char *name)
 {
-    for (size_t i = 0; i < shelf->count; i++)
-        if (strcmp(shelf->tables[i]->name, name) == 0)
+    for (size_t i = 0; i < tables->count; i++)
+        if (strcmp(tables->items[i]->name, name) == 0)
             return i;
     return NONE;
 }
 
-void shelf_drop(struct shelf *shelf, const char *name)
+void table_list_drop(struct table_list *tables, const char *name)
 {
-    const size_t place = place_of(shelf, name);
+    const size_t place = place_of(tables, name);
     if (place == NONE)
         return;
-    table_free(shelf->tables[place]);
-    for (size_t i = place + 1; i < shelf->count; i++)
-        shelf->tables[i - 1] = shelf->tables[i];
-    shelf->count--;
+    table_free(tables->items[place]);
+    for (size_t i = place + 1; i < tables->count; i++)
+        tables->items[i - 1] = tables->items[i];
+    tables->count--;
 }
 
-void shelf_put(struct shelf *shelf, struct table *table)
+void table_list_put(struct table_list *tables, struct table *table)
 {
-    shelf_drop(shelf, table->name);
-    shelf->tables = memory_room(shelf->tables, shelf->count, sizeof(struct table *));
-    shelf->tables[shelf->count++] = table;
+    table_list_drop(tables, table->name);
+    tables->items = memory_room(tables->items, tables->count, sizeof(struct table *));
+    tables->items[tables->count++] = table;
 }
 
-struct table *shelf_get(const struct shelf *shelf, const char *name)
+struct table *table_list_get(const struct table_list *tables, const char *name)
 {
-    const size_t place = place_of(shelf, name);
-    return place == NONE ? NULL : shelf->tables[place];
+    const size_t place = place_of(tables, name);
+    return place == NONE ? NULL : tables->items[place];
 }
 
-bool shelf_newer(const struct shelf *shelf, const char *name, const char *than)
+bool table_list_newer(const struct table_list *tables, const char *name, const char *than)
 {
-    const size_t place = place_of(shelf, name), other = place_of(shelf, than);
+    const size_t place = place_of(tables, name), other = place_of(tables, than);
     return place != NONE && (other == NONE || place > other);
 }
 
-void shelf_free(struct shelf *shelf)
+void table_list_free(struct table_list *tables)
 {
-    for (size_t i = 0; i < shelf->count; i++)
-        table_free(shelf->tables[i]);
-    free(shelf->tables);
-    *shelf = (struct shelf){0};
+    for (size_t i = 0; i < tables->count; i++)
+        table_free(tables->items[i]);
+    free(tables->items);
+    *tables = (struct table_list){0};
 }
 
-bool input_shelve(struct input *input, struct shelf *shelf, struct error *err)
+bool input_read_tables(struct input *input, struct table_list *tables, struct error *err)
 {
-    for (struct table *table; input_next(input, &table, err); shelf_put(shelf, table))
+    for (struct table *table; input_next(input, &table, err); table_list_put(tables, table))
         if (!table)
             return true;
     return false;
 }
 
-const struct table *shelf_choose(const struct shelf *shelf, const char *name, struct error *err)
+const struct table *table_list_choose(const struct table_list *tables, const char *name,
+                                      struct error *err)
 {
-    const struct table *nodes = shelf_get(shelf, "nodes"), *field = shelf_get(shelf, "field");
-    const struct table *table = name                               ? shelf_get(shelf, name)
+    const struct table *nodes = table_list_get(tables, "nodes"),
+                       *field = table_list_get(tables, "field");
+    const struct table *table = name                               ? table_list_get(tables, name)
                                 : nodes && (nodes->rows || !field) ? nodes
                                                                    : field;
-    if (!name && table && table == nodes && shelf_newer(shelf, "field", "nodes"))
+    if (!name && table && table == nodes && table_list_newer(tables, "field", "nodes"))
         report_warning("reading table 'nodes', which is older than the stream's 'field'; choose "
                        "one with --table");
-    if (table || (!name && shelf->count == 1))
-        return table ? table : shelf->tables[0];
+    if (table || (!name && tables->count == 1))
+        return table ? table : tables->items[0];
     struct buffer names = {0};
     buffer_add_text(&names, "");
-    for (size_t i = 0; i < shelf->count; i++) {
+    for (size_t i = 0; i < tables->count; i++) {
         buffer_add_text(&names, i ? "|" : "");
-        buffer_add_text(&names, shelf->tables[i]->name);
+        buffer_add_text(&names, tables->items[i]->name);
     }
     if (name)
         text_fail_unknown("table", name, names.bytes, err);

@@ -26,26 +26,27 @@ bool input_next(struct input *input, struct table **table, struct error *err);
 void input_close(struct input *input);
 
 /* The last table of each name, oldest first. Owns them. */
-struct shelf {
+struct table_list {
     size_t count;
-    struct table **tables;
+    struct table **items;
 };
 
 /* Takes over the table. */
-void shelf_put(struct shelf *shelf, struct table *table);
+void table_list_put(struct table_list *tables, struct table *table);
 
 /* NULL if absent. */
-struct table *shelf_get(const struct shelf *shelf, const char *name);
-void shelf_drop(struct shelf *shelf, const char *name);
+struct table *table_list_get(const struct table_list *tables, const char *name);
+void table_list_drop(struct table_list *tables, const char *name);
 
 /* The named table; without a name `nodes`, else `field`, else the only one. NULL on failure. */
-const struct table *shelf_choose(const struct shelf *shelf, const char *name, struct error *err);
+const struct table *table_list_choose(const struct table_list *tables, const char *name,
+                                      struct error *err);
 
 /* Whether the first table is there, and came after the second or without it. */
-bool shelf_newer(const struct shelf *shelf, const char *name, const char *than);
-void shelf_free(struct shelf *shelf);
+bool table_list_newer(const struct table_list *tables, const char *name, const char *than);
+void table_list_free(struct table_list *tables);
 
-/* Shelves all the remaining tables. */
-bool input_shelve(struct input *input, struct shelf *shelf, struct error *err);
+/* Puts all the remaining tables into the list. */
+bool input_read_tables(struct input *input, struct table_list *tables, struct error *err);
 
 #endif

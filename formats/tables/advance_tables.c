@@ -30,7 +30,7 @@ struct table *levels_table(const struct statics *statics)
         }
 
     const double critical =
-        scene->problem->material.toughness > 0 ? statics_critical_load(statics) : HUGE_VAL;
+        scene->problem->material.fracture_energy > 0 ? statics_critical_load(statics) : HUGE_VAL;
     if (isfinite(critical))
         table_set(table, "critical", critical);
     if (isfinite(statics->unit_noise))
@@ -96,14 +96,15 @@ static bool read_levels(const struct table *table, const struct loaded_cracks *c
     return true;
 }
 
-bool tip_intensities_from_tables(const struct shelf *shelf, const struct loaded_cracks *cracks,
+bool tip_intensities_from_tables(const struct table_list *tables,
+                                 const struct loaded_cracks *cracks,
                                  struct tip_intensities *intensities, struct error *err)
 {
-    const struct table *levels = shelf_get(shelf, "levels");
+    const struct table *levels = table_list_get(tables, "levels");
     const bool wants_levels = levels || cracks->problem->schedule.mode == MODE_FATIGUE;
     *intensities =
         (struct tip_intensities){.solved = allocate(cracks->tip_count, sizeof(struct intensity))};
-    return read_solved(shelf_get(shelf, "tips"), cracks, intensities->solved, err) &&
+    return read_solved(table_list_get(tables, "tips"), cracks, intensities->solved, err) &&
            (!wants_levels || read_levels(levels, cracks, intensities, err));
 }
 

@@ -18,7 +18,8 @@ struct tip_intensities {
 };
 
 /* Fails unless the tables are for these very tips. They must be freed also after a failure. */
-bool tip_intensities_from_tables(const struct shelf *shelf, const struct loaded_cracks *cracks,
+bool tip_intensities_from_tables(const struct table_list *tables,
+                                 const struct loaded_cracks *cracks,
                                  struct tip_intensities *intensities, struct error *err);
 void tip_intensities_free(struct tip_intensities *intensities);
 

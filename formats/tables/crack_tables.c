@@ -97,9 +97,10 @@ static bool read_tracks(const struct table *table, struct growth *growth, struct
     return true;
 }
 
-bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct error *err)
+bool growth_from_tables(const struct table_list *tables, struct growth *growth, struct error *err)
 {
-    const struct table *table = shelf_get(shelf, "growth"), *tracks = shelf_get(shelf, "tracks");
+    const struct table *table = table_list_get(tables, "growth"),
+                       *tracks = table_list_get(tables, "tracks");
     const double *c[4], *parents = table_column(table, "parent");
     *growth = (struct growth){0};
     if (!table)
@@ -120,10 +121,11 @@ bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct
     return !tracks || read_tracks(tracks, growth, err);
 }
 
-bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks,
-                 struct error *err)
+bool growth_base(const struct table_list *tables, const struct problem *problem,
+                 struct polylines *cracks, struct error *err)
 {
-    return cracks_from_table(
-        shelf_get(shelf, shelf_newer(shelf, "notches", "cracks") ? "notches" : "cracks"), problem,
-        cracks, err);
+    return cracks_from_table(table_list_get(tables, table_list_newer(tables, "notches", "cracks")
+                                                        ? "notches"
+                                                        : "cracks"),
+                             problem, cracks, err);
 }

@@ -20,10 +20,10 @@ struct table *growth_table(const struct growth *growth);
 struct table *tracks_table(const struct growth *growth);
 
 /* From `growth` and, if present, `tracks`. It must be freed also after a failure. */
-bool growth_from_tables(const struct shelf *shelf, struct growth *growth, struct error *err);
+bool growth_from_tables(const struct table_list *tables, struct growth *growth, struct error *err);
 
-/* The cracks that the shelf's growth starts from. The caller frees them. */
-bool growth_base(const struct shelf *shelf, const struct problem *problem, struct polylines *cracks,
-                 struct error *err);
+/* The cracks that the stream's growth starts from. The caller frees them. */
+bool growth_base(const struct table_list *tables, const struct problem *problem,
+                 struct polylines *cracks, struct error *err);
 
 #endif

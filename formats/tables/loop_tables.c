@@ -156,9 +156,9 @@ static bool read_window(const struct table *table, size_t r, struct plan *plan, 
            FAIL(err, "table 'windows', row %zu: the spacing must be positive", r + 1);
 }
 
-bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error *err)
+bool plan_from_tables(const struct table_list *tables, struct plan *plan, struct error *err)
 {
-    const struct table *windows = shelf_get(shelf, "windows");
+    const struct table *windows = table_list_get(tables, "windows");
     size_t coupling;
     *plan = (struct plan){.orders = {.prescribed = table_get(windows, "prescribed", 0) != 0,
                                      .ceiling = table_get(windows, "ceiling", INFINITY),
@@ -171,7 +171,7 @@ bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error
     for (size_t r = 0; windows && r < windows->rows; r++)
         if (!read_window(windows, r, plan, err))
             return false;
-    return seeds_from_table(shelf_get(shelf, "seeds"), &plan->seeds, err);
+    return seeds_from_table(table_list_get(tables, "seeds"), &plan->seeds, err);
 }
 
 static struct table *point_table(const char *name, struct point_forces forces, double factor)
@@ -215,10 +215,11 @@ static bool read_points(const struct table *table, double factor, struct point_f
     return true;
 }
 
-bool feedback_from_tables(const struct shelf *shelf, double thickness, struct feedback *feedback,
-                          struct error *err)
+bool feedback_from_tables(const struct table_list *tables, double thickness,
+                          struct feedback *feedback, struct error *err)
 {
-    const struct table *forces = shelf_get(shelf, "forces"), *opening = shelf_get(shelf, "opening");
+    const struct table *forces = table_list_get(tables, "forces"),
+                       *opening = table_list_get(tables, "opening");
     *feedback = (struct feedback){.load = table_get(forces, "load", 1),
                                   .length = table_get(forces, "length", -1),
                                   .leads = table_get(opening, "leads", 0) != 0,

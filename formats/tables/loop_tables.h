@@ -18,15 +18,15 @@ bool seeds_from_table(const struct table *table, struct seeds *seeds, struct err
 struct table *windows_table(const struct plan *plan, const struct problem *problem, bool ran);
 
 /* From `windows` and `seeds`, as far as present. */
-bool plan_from_tables(const struct shelf *shelf, struct plan *plan, struct error *err);
+bool plan_from_tables(const struct table_list *tables, struct plan *plan, struct error *err);
 
 /* The forces are for the whole thickness. */
 struct table *forces_table(const struct feedback *feedback, double thickness);
 struct table *opening_table(const struct feedback *feedback);
 
 /* From `forces` and `opening`, as far as present. Forces that name no length of crack get -1. */
-bool feedback_from_tables(const struct shelf *shelf, double thickness, struct feedback *feedback,
-                          struct error *err);
+bool feedback_from_tables(const struct table_list *tables, double thickness,
+                          struct feedback *feedback, struct error *err);
 
 struct table *exchange_table(struct agreement agreement);
 

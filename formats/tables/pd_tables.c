@@ -132,8 +132,8 @@ double bonds_take(struct table *bonds, struct pd *pd, size_t window)
     for (size_t b = 0; b < pd->lost_count; b++) {
         const struct lost_bond *lost = &pd->lost[b];
         const struct vec from = pd_point(pd, lost->slots[0]), to = pd_point(pd, lost->slots[1]);
-        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.toughness, lost->time,
-                  (double)window);
+        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.fracture_energy,
+                  lost->time, (double)window);
         energy += lost->energy * pd_own_share(pd, lost);
     }
     pd->lost_count = 0;

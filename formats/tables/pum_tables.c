@@ -283,12 +283,13 @@ bool space_from_table(const struct table *patches, const struct problem *problem
     return ok;
 }
 
-static bool read_space(const struct shelf *shelf, const struct problem *problem,
+static bool read_space(const struct table_list *tables, const struct problem *problem,
                        struct space *space, struct error *err)
 {
     struct polylines cracks = {0};
-    const bool ok = cracks_from_table(shelf_get(shelf, "solved-cracks"), problem, &cracks, err) &&
-                    space_from_table(shelf_get(shelf, "patches"), problem, &cracks, space, err);
+    const bool ok =
+        cracks_from_table(table_list_get(tables, "solved-cracks"), problem, &cracks, err) &&
+        space_from_table(table_list_get(tables, "patches"), problem, &cracks, space, err);
     polylines_free(&cracks);
     return ok;
 }
@@ -308,22 +309,22 @@ static double *read_field(const struct space *space, const double *x, const doub
     return field;
 }
 
-bool solution_from_tables(const struct shelf *shelf, const char *name,
+bool solution_from_tables(const struct table_list *tables, const char *name,
                           const struct problem *problem, struct solution *solution,
                           struct error *err)
 {
-    const struct table *table = shelf_get(shelf, name);
+    const struct table *table = table_list_get(tables, name);
     const struct space *space = &solution->space;
     const double *c[3];
     *solution =
         (struct solution){.load = table_get(table, "load", 1), .time = table_get(table, "time", 0)};
-    if (!table || !shelf_get(shelf, "patches"))
+    if (!table || !table_list_get(tables, "patches"))
         return FAIL(err,
                     "the input holds no PUM solution (tables '%s' and 'patches'); pipe it through "
                     "pum-solve first",
                     name);
     if (!table_require(table, "patch,ux,uy", c, err) ||
-        !read_space(shelf, problem, &solution->space, err))
+        !read_space(tables, problem, &solution->space, err))
         return false;
     bool fits = 2 * table->rows == space->coefficient_count;
     for (size_t p = 0; fits && p < space->piece_count; p++)

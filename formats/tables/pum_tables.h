@@ -32,7 +32,7 @@ struct energy energy_from_table(const struct table *response);
 
 /* From `solved-cracks`, `patches` and the coefficients of that name. The solution must be freed
  * also after a failure. */
-bool solution_from_tables(const struct shelf *shelf, const char *name,
+bool solution_from_tables(const struct table_list *tables, const char *name,
                           const struct problem *problem, struct solution *solution,
                           struct error *err);
 

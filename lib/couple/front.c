@@ -198,7 +198,7 @@ double front_move_seed(const struct front *front, const struct law *law, struct 
     seed->guide = front->guide;
 
     const bool is_through = isfinite(front->obstacle) && front->breaking &&
-                            front->remaining < LIGAMENT * horizon * law->toughness;
+                            front->remaining < LIGAMENT * horizon * law->fracture_energy;
     if (is_through) {
         seed->advance = front->obstacle;
         seed->zone = (struct zone){0};

@@ -21,7 +21,7 @@ void pane_read_fronts(struct exchanger *x, size_t w)
 /* The plan goes by the material's toughness, but a case may give PD another. */
 static double toughness_ratio(const struct pd *pd)
 {
-    return pd->law.toughness / pd->scene->problem->material.toughness;
+    return pd->law.fracture_energy / pd->scene->problem->material.fracture_energy;
 }
 
 double pane_first_uptake(const struct pd *pd)

@@ -79,7 +79,7 @@ static double stride_for(const struct plan *plan, const struct occasion *occasio
     const struct problem *problem = occasion->problem;
     const double horizon = plan->windows[seed->window].lattice.spacing * problem->pd.ratio;
     const double step = seed_longest_step(seed, occasion->cracks) * horizon;
-    const double full = problem->material.toughness * step;
+    const double full = problem->material.fracture_energy * step;
     if (plan->coupling == COUPLING_STRIDE)
         return full;
 

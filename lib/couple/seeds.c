@@ -39,7 +39,7 @@ double seed_first_uptake(const struct problem *problem, double horizon)
 {
     const double ductility =
         problem_is_cohesive(problem) ? higher(problem_process_length(problem) / horizon / 2, 1) : 1;
-    return FIRST_UPTAKE * problem->material.toughness * horizon / ductility;
+    return FIRST_UPTAKE * problem->material.fracture_energy * horizon / ductility;
 }
 
 double seed_longest_step(const struct seed *seed, const struct polylines *cracks)
@@ -105,7 +105,8 @@ static double horizon_for(const struct survey *survey, const struct seed *seed, 
                              ? lower(polyline_length(&problem->cracks.items[seed->crack]), open)
                              : 0;
     const double share = tip_at(&survey->scene->domain, seed->crack, !seed->end) ? 0.5 : 1;
-    const double paid = seed->zone.taken > 0 ? seed->zone.taken / problem->material.toughness : 0;
+    const double paid =
+        seed->zone.taken > 0 ? seed->zone.taken / problem->material.fracture_energy : 0;
     return problem_tip_horizon(problem, share * given, share * (open - given) + paid, clearance);
 }
 
@@ -151,7 +152,7 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
                         .zone = zone_at(survey, point)};
     seed.horizon = horizon_for(survey, &seed, tip->clearance * survey->scene->length);
     seed.guide = guide_for(problem, &seed, tip, k);
-    if (problem->material.toughness > 0)
+    if (problem->material.fracture_energy > 0)
         seed.severity =
             intensity_severity(&problem->material, k) * seed_head_start(problem, seed.horizon);
     APPEND(seeds->items, seeds->count, seed);

@@ -96,5 +96,5 @@ double griffith_energy(const struct problem *problem, const struct polylines *cr
 {
     const double grown =
         drawn_length(&problem->body, cracks) - drawn_length(&problem->body, &problem->cracks);
-    return problem->material.toughness * problem->material.thickness * higher(grown, 0);
+    return problem->material.fracture_energy * problem->material.thickness * higher(grown, 0);
 }

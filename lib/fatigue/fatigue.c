@@ -82,7 +82,8 @@ double critical_intensity(const struct problem *problem)
 {
     const struct material *material = &problem->material;
     const struct fatigue_settings *law = &problem->fatigue;
-    const double own =
-        material->toughness > 0 ? sqrt(material_modulus(material) * material->toughness) : HUGE_VAL;
+    const double own = material->fracture_energy > 0
+                           ? sqrt(material_modulus(material) * material->fracture_energy)
+                           : HUGE_VAL;
     return law->law == FATIGUE_FORMAN ? lower(own, law->kc * law->unit) : own;
 }

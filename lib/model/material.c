@@ -67,5 +67,5 @@ double intensity_equivalent(struct intensity k)
 
 double intensity_severity(const struct material *material, struct intensity k)
 {
-    return intensity_equivalent(k) / sqrt(material_modulus(material) * material->toughness);
+    return intensity_equivalent(k) / sqrt(material_modulus(material) * material->fracture_energy);
 }

@@ -6,9 +6,9 @@
 
 enum plane { PLANE_STRAIN, PLANE_STRESS };
 
-/* Toughness (Gc), density and strength are zero where the case omits them. */
+/* The fracture energy Gc, density and strength are zero where the case omits them. */
 struct material {
-    double young, poisson, toughness, density, thickness, strength;
+    double young, poisson, fracture_energy, density, thickness, strength;
     enum plane plane;
 };
 

@@ -34,7 +34,7 @@ double units_atom(const struct problem *problem)
 static void warn_of_toughness(const struct problem *problem, double nominal_strain)
 {
     const struct material *material = &problem->material;
-    const double root_length = sqrt(material->toughness / material_modulus(material));
+    const double root_length = sqrt(material->fracture_energy / material_modulus(material));
     const double breaking = root_length / sqrt(problem->body.size);
 
     if (breaking < LEAST_BREAKING || (breaking < LOW_BREAKING && nominal_strain < TINY_STRAIN))
@@ -58,12 +58,12 @@ void units_warn(const struct problem *problem, double strain, double nominal_str
             "the mean strain is above %g%%, and the theory holds for small strains only; "
             "check the units of E and of the loads",
             100 * LARGE_STRAIN);
-    if (material->toughness > 0)
+    if (material->fracture_energy > 0)
         warn_of_toughness(problem, nominal_strain);
     if (strength > 0 && (strength < LEAST_STRENGTH || strength > MOST_STRENGTH))
         report_warning(
             "the strength is %.2g times E, and the process zone E' Gc / strength^2 is %.2g "
             "long; check their units",
             strength,
-            material_modulus(material) * material->toughness / square(material->strength));
+            material_modulus(material) * material->fracture_energy / square(material->strength));
 }

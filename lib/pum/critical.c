@@ -39,7 +39,7 @@ double statics_tip_load(const struct statics *statics, size_t tip, double severi
         return 0;
     const double per_load = intensity_severity(material, statics->unit_intensities[tip]);
     const double noise =
-        statics->unit_noise / sqrt(material_modulus(material) * material->toughness);
+        statics->unit_noise / sqrt(material_modulus(material) * material->fracture_energy);
     if (!(per_load > noise))
         return HUGE_VAL;
     if (!statics->constant)
@@ -73,7 +73,7 @@ double statics_critical_load(const struct statics *statics)
 
 size_t statics_preloaded_tip(const struct statics *statics)
 {
-    if (!(material_of(statics)->toughness > 0))
+    if (!(material_of(statics)->fracture_energy > 0))
         return NONE;
 
     size_t worst = NONE;

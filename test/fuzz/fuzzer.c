@@ -26,8 +26,8 @@ static bool is_stream(const char *path, struct error *err)
 static void read_stream(const char *path, struct error *err)
 {
     struct input input;
-    struct shelf shelf = {0};
-    if (input_open(&input, path, false, NULL, 0, err) && input_shelve(&input, &shelf, err) &&
+    struct table_list tables = {0};
+    if (input_open(&input, path, false, NULL, 0, err) && input_read_tables(&input, &tables, err) &&
         input.has_case) {
         struct solution solution;
         struct growth growth;
@@ -36,19 +36,19 @@ static void read_stream(const char *path, struct error *err)
         struct mark *owned;
         struct cycle cycle;
         struct feedback feedback;
-        solution_from_tables(&shelf, "coefficients", &input.problem, &solution, err);
-        growth_from_tables(&shelf, &growth, err);
-        plan_from_tables(&shelf, &plan, err);
-        marks_from_table(shelf_get(&shelf, "bonds"), &marks, &owned, err);
-        cycle_from_table(shelf_get(&shelf, "status"), &cycle, err);
-        feedback_from_tables(&shelf, 1, &feedback, err);
+        solution_from_tables(&tables, "coefficients", &input.problem, &solution, err);
+        growth_from_tables(&tables, &growth, err);
+        plan_from_tables(&tables, &plan, err);
+        marks_from_table(table_list_get(&tables, "bonds"), &marks, &owned, err);
+        cycle_from_table(table_list_get(&tables, "status"), &cycle, err);
+        feedback_from_tables(&tables, 1, &feedback, err);
         feedback_free(&feedback);
         solution_free(&solution);
         growth_free(&growth);
         plan_free(&plan);
         free(owned);
     }
-    shelf_free(&shelf);
+    table_list_free(&tables);
     input_close(&input);
 }
 

@@ -14,12 +14,12 @@ static void make_file(void)
     CU_ASSERT_FATAL(close(mkstemp(path)) == 0);
 }
 
-static bool read_back(struct shelf *shelf)
+static bool read_back(struct table_list *tables)
 {
     struct input input;
     struct error err;
     const bool ok =
-        input_open(&input, path, false, NULL, 0, &err) && input_shelve(&input, shelf, &err);
+        input_open(&input, path, false, NULL, 0, &err) && input_read_tables(&input, tables, &err);
     input_close(&input);
     return ok;
 }
@@ -50,14 +50,14 @@ static void streams_keep_every_bit(void)
     make_file();
     for (int encoding = ENCODING_BINARY; encoding <= ENCODING_TEXT; encoding++) {
         struct table *written = write_sample((enum encoding)encoding, 5000);
-        struct shelf shelf = {0};
-        REQUIRE(read_back(&shelf) && shelf.count == 1 && shelf.tables[0]->rows == written->rows,
+        struct table_list tables = {0};
+        REQUIRE(read_back(&tables) && tables.count == 1 && tables.items[0]->rows == written->rows,
                 &(struct error){"not read back whole"});
         for (size_t c = 0; c < 2; c++)
-            CU_ASSERT(memcmp((const void *)shelf.tables[0]->columns[c].values,
+            CU_ASSERT(memcmp((const void *)tables.items[0]->columns[c].values,
                              written->columns[c].values, written->rows * sizeof(double)) == 0);
-        CHECK_NEAR(table_get(shelf.tables[0], "time", 0), 0.1 + 0.2, 0);
-        shelf_free(&shelf);
+        CHECK_NEAR(table_get(tables.items[0], "time", 0), 0.1 + 0.2, 0);
+        table_list_free(&tables);
         table_free(written);
     }
     unlink(path);
@@ -73,10 +73,10 @@ static void every_truncation_is_an_error(void)
         const long size = ftell(file);
         fclose(file);
         for (long length = size; length >= 0; length--) {
-            struct shelf shelf = {0};
+            struct table_list tables = {0};
             CU_ASSERT(truncate(path, length) == 0);
-            CU_ASSERT_EQUAL(read_back(&shelf), length == size);
-            shelf_free(&shelf);
+            CU_ASSERT_EQUAL(read_back(&tables), length == size);
+            table_list_free(&tables);
         }
     }
     unlink(path);
@@ -99,7 +99,7 @@ static void a_case_means_what_it_says(void)
     struct problem p =
         problem_of("Material e = 200 NU=0,25 KIc=3 plane=Stress thickness=2 # steel\n"
                    "polygon 0 0 0 1 4 1 4 0 0 0\nfix 0 0 0 1 ux=0\nforce 4 0 4 0.5 fx=6\n");
-    CHECK_NEAR(p.material.toughness, 9.0 / 200, 1e-15);
+    CHECK_NEAR(p.material.fracture_energy, 9.0 / 200, 1e-15);
     CHECK_NEAR(p.material.poisson, 0.25, 0);
     CHECK_NEAR(p.body.area, 4, 1e-15);
     CHECK_NEAR(p.loads[1].value.x, 6, 1e-15);

@@ -125,7 +125,8 @@ static void supports_leave_the_right_motions_free(void)
 
 static void hoop_rule_has_its_known_values(void)
 {
-    const struct material unit_toughness = {.young = 1, .toughness = 1, .plane = PLANE_STRESS};
+    const struct material unit_toughness = {
+        .young = 1, .fracture_energy = 1, .plane = PLANE_STRESS};
     CHECK_NEAR(intensity_kink((struct intensity){0, 1, 0}), -acos(1.0 / 3), 1e-12);
     CHECK_NEAR(intensity_severity(&unit_toughness, (struct intensity){0, 1, 0}), 2 / sqrt(3),
                1e-12);

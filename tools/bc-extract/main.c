@@ -26,7 +26,7 @@ struct extraction {
 static bool read_intensities(const struct extraction *e, struct intensity **intensities,
                              struct error *err)
 {
-    const struct table *tips = shelf_get(&e->filter.shelf, "tips");
+    const struct table *tips = table_list_get(&e->filter.tables, "tips");
     const size_t count = e->end.space.scene.domain.tip_count;
     const double *k[2];
     *intensities = allocate(count, sizeof **intensities);
@@ -42,14 +42,14 @@ static bool read_intensities(const struct extraction *e, struct intensity **inte
 
 static bool find_seeds(struct extraction *e, struct error *err)
 {
-    const struct shelf *shelf = &e->filter.shelf;
+    const struct table_list *tables = &e->filter.tables;
     const bool remembers = e->plan.coupling == COUPLING_BOTH_WAYS;
     struct survey survey = {.scene = &e->end.space.scene, .cracks = &e->end.space.cracks};
     struct intensity *intensities;
     const bool ok =
         read_intensities(e, &intensities, err) &&
-        sites_from_table(shelf_get(shelf, "sites"), &survey.sites, err) &&
-        seeds_from_table(remembers ? shelf_get(shelf, "zones") : NULL, &survey.before, err);
+        sites_from_table(table_list_get(tables, "sites"), &survey.sites, err) &&
+        seeds_from_table(remembers ? table_list_get(tables, "zones") : NULL, &survey.before, err);
     survey.intensities = intensities;
     if (ok)
         e->plan.seeds = seeds_find(&survey);
@@ -61,20 +61,22 @@ static bool find_seeds(struct extraction *e, struct error *err)
 
 static bool lay_windows(struct extraction *e, double threshold, struct error *err)
 {
-    const struct shelf *shelf = &e->filter.shelf;
+    const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
-    const struct table *bonds = shelf_get(shelf, "bonds");
+    const struct table *bonds = table_list_get(tables, "bonds");
     struct occasion occasion = {.problem = problem,
                                 .cracks = &e->end.space.cracks,
                                 .load = e->end.load,
-                                .preload = table_get(shelf_get(shelf, "response"), "preload", 0),
+                                .preload =
+                                    table_get(table_list_get(tables, "response"), "preload", 0),
                                 .threshold = threshold,
                                 .running = e->pd_under_way && bonds && bonds->rows};
     size_t source;
-    if (!choice_from_table(shelf_get(shelf, "response"), "source", LOAD_SOURCE_COUNT, &source, err))
+    if (!choice_from_table(table_list_get(tables, "response"), "source", LOAD_SOURCE_COUNT, &source,
+                           err))
         return false;
     e->plan.coupling = coupling_for(problem, (enum load_source)source);
-    if (!cycle_from_table(shelf_get(shelf, "status"), &occasion.cycle, err) ||
+    if (!cycle_from_table(table_list_get(tables, "status"), &occasion.cycle, err) ||
         !find_seeds(e, err) || !plan_windows(&e->plan, &occasion, err))
         return false;
 
@@ -101,19 +103,20 @@ static void tell_plan(const struct extraction *e)
 
 static bool extract(struct extraction *e, double threshold, struct error *err)
 {
-    const struct shelf *shelf = &e->filter.shelf;
+    const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
-    const struct table *before = shelf_get(shelf, "nodes");
+    const struct table *before = table_list_get(tables, "nodes");
     e->dynamic = problem->schedule.mode == MODE_DYNAMIC;
-    if (!solution_from_tables(shelf, "coefficients", problem, &e->end, err) ||
-        (e->dynamic && !solution_from_tables(shelf, "start", problem, &e->start, err)))
+    if (!solution_from_tables(tables, "coefficients", problem, &e->end, err) ||
+        (e->dynamic && !solution_from_tables(tables, "start", problem, &e->start, err)))
         return false;
     if (!polylines_equal(&e->filter.cracks, &e->end.space.cracks) &&
-        shelf_newer(shelf, "cracks", "coefficients"))
+        table_list_newer(tables, "cracks", "coefficients"))
         return FAIL(err, "the cracks have changed since the PUM solve; run pum-solve first");
-    const bool from_pd = table_column(before, "damage") || shelf_newer(shelf, "bonds", "nodes");
+    const bool from_pd =
+        table_column(before, "damage") || table_list_newer(tables, "bonds", "nodes");
     e->pd_under_way = e->dynamic && from_pd && table_get(before, "time", -1) == e->start.time;
-    if (e->dynamic && e->start.time > 0 && !shelf_get(shelf, "status"))
+    if (e->dynamic && e->start.time > 0 && !table_list_get(tables, "status"))
         report_warning("PD will cover only the last step, from time %g; for the whole run use "
                        "pumpd-grow, or load steps=1",
                        e->start.time);

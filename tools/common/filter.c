@@ -16,9 +16,9 @@ bool filter_read(struct filter *filter, const char *replaced, struct error *err)
 {
     for (struct table *table; input_next(&filter->input, &table, err);) {
         if (!table)
-            return cracks_from_table(shelf_get(&filter->shelf, "cracks"), filter->problem,
+            return cracks_from_table(table_list_get(&filter->tables, "cracks"), filter->problem,
                                      &filter->cracks, err);
-        shelf_put(&filter->shelf, table);
+        table_list_put(&filter->tables, table);
         if ((filter->watch && !filter->watch(filter->context, table, err)) ||
             (!list_holds(replaced, table->name) &&
              !stream_write_table(&filter->output, table, err)))
@@ -38,7 +38,7 @@ bool filter_close(struct filter *filter, bool ok, struct error *err)
 {
     ok = stream_close(&filter->output, ok, err);
     polylines_free(&filter->cracks);
-    shelf_free(&filter->shelf);
+    table_list_free(&filter->tables);
     input_close(&filter->input);
     return ok;
 }

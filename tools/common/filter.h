@@ -8,8 +8,8 @@
 struct filter {
     struct input input;
     const struct problem *problem;
-    struct shelf shelf;      /* the last table of each name that came in */
-    struct polylines cracks; /* the stream's, else the case's */
+    struct table_list tables; /* the last table of each name that came in */
+    struct polylines cracks;  /* the stream's, else the case's */
     struct stream_writer output;
 
     /* Optional: sees every table as it comes, frames included. */

@@ -21,28 +21,28 @@ static bool check_case(const struct problem *problem, struct error *err)
 {
     if (problem->schedule.mode == MODE_DYNAMIC)
         return FAIL(err, "growth by K knows no inertia; in mode=dynamic, use pd-run");
-    return problem->schedule.mode == MODE_FATIGUE || problem->material.toughness > 0 ||
+    return problem->schedule.mode == MODE_FATIGUE || problem->material.fracture_energy > 0 ||
            FAIL(err, "growing a crack needs Gc= or KIc= in the material");
 }
 
 static bool read_solve(struct job *job, struct error *err)
 {
     const struct filter *filter = &job->filter;
-    const struct shelf *shelf = &filter->shelf;
+    const struct table_list *tables = &filter->tables;
     struct loaded_cracks *now = &job->now;
     struct cycle cycle;
     *now = (struct loaded_cracks){.problem = filter->problem,
                                   .cracks = &filter->cracks,
-                                  .load = table_get(shelf_get(shelf, "tips"), "load", 1)};
+                                  .load = table_get(table_list_get(tables, "tips"), "load", 1)};
     now->tip_count = cracks_tips(&filter->cracks, &filter->problem->body, &job->tips);
     now->tips = job->tips;
-    if (!tip_intensities_from_tables(shelf, now, &job->intensities, err) ||
-        !cycle_from_table(shelf_get(shelf, "status"), &cycle, err) ||
-        !step_from_table(shelf_get(shelf, "advance"), &job->last, err))
+    if (!tip_intensities_from_tables(tables, now, &job->intensities, err) ||
+        !cycle_from_table(table_list_get(tables, "status"), &cycle, err) ||
+        !step_from_table(table_list_get(tables, "advance"), &job->last, err))
         return false;
 
     const bool chosen_for_pd =
-        table_get(shelf_get(shelf, "response"), "source", LOAD_GIVEN) == LOAD_NEXT &&
+        table_get(table_list_get(tables, "response"), "source", LOAD_GIVEN) == LOAD_NEXT &&
         filter->problem->growth.by != GROWTH_BY_K;
     if (chosen_for_pd && filter->problem->schedule.mode == MODE_FOLLOW)
         return FAIL(err, "pum-solve -l next chose its load for PD; give the case 'growth by=k', or "
@@ -65,7 +65,7 @@ static void tell(const struct job *job)
     }
     advance_warn(&job->now, &job->step);
 
-    const struct table *sites = shelf_get(&job->filter.shelf, "sites");
+    const struct table *sites = table_list_get(&job->filter.tables, "sites");
     const double *stress = table_column(sites, "stress");
     const double *x = table_column(sites, "x"), *y = table_column(sites, "y");
     if (stress && x && y && sites->rows && stress[0] > problem->material.strength)
@@ -78,7 +78,7 @@ static bool emit(struct job *job, struct error *err)
 {
     struct filter *filter = &job->filter;
     const struct intensity *nominal = job->intensities.nominal;
-    const struct table *earlier = shelf_get(&filter->shelf, "intensity");
+    const struct table *earlier = table_list_get(&filter->tables, "intensity");
     const bool fatigue = filter->problem->schedule.mode == MODE_FATIGUE;
     return (!nominal ||
             filter_emit(filter, intensity_table(earlier, &job->step, nominal, fatigue), err)) &&

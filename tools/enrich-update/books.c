@@ -6,10 +6,11 @@
 
 /* Gives the book the response's columns from `first` on, then `last` unless it is NULL, and then
  * the rows of the earlier book of its name, column by column. */
-static void open_book(struct table *book, const struct shelf *shelf, size_t first, const char *last)
+static void open_book(struct table *book, const struct table_list *tables, size_t first,
+                      const char *last)
 {
-    const struct table *response = shelf_get(shelf, "response");
-    const struct table *earlier = shelf_get(shelf, book->name);
+    const struct table *response = table_list_get(tables, "response");
+    const struct table *earlier = table_list_get(tables, book->name);
     for (size_t c = first; c < response->column_count; c++)
         table_add_column(book, response->columns[c].name);
     if (last)
@@ -47,8 +48,8 @@ static bool is_fatigue(const struct filter *filter)
 /* A crack that runs under a prescribed load is listed as the elastic body has it at that load. */
 static bool keep_history(struct filter *filter, const struct booking *booking, struct error *err)
 {
-    const struct table *response = shelf_get(&filter->shelf, "response");
-    const struct table *tips = shelf_get(&filter->shelf, "tips");
+    const struct table *response = table_list_get(&filter->tables, "response");
+    const struct table *tips = table_list_get(&filter->tables, "tips");
     const double *c[6];
     if (!table_require(tips, "crack,end,x,y,KI,KII", c, err))
         return false;
@@ -59,7 +60,7 @@ static bool keep_history(struct filter *filter, const struct booking *booking, s
     const double load = table_last(response, "load", 1), applied = booking->entry.applied;
     const double factor = applied == load ? 1 : applied / load;
     struct table *history = table_new("history", "step,cycle,load,crack,end,x,y,KI,KII", 0);
-    open_book(history, &filter->shelf, first, is_fatigue(filter) ? "life" : NULL);
+    open_book(history, &filter->tables, first, is_fatigue(filter) ? "life" : NULL);
     for (size_t r = 0; booking->entry.counts && r < tips->rows; r++) {
         const double leading[] = {(double)booking->done.step,
                                   (double)booking->done.cycle,
@@ -79,18 +80,18 @@ static bool keep_history(struct filter *filter, const struct booking *booking, s
 static struct table *summary_table(const struct filter *filter, const struct booking *booking,
                                    const struct table *curve)
 {
-    const struct shelf *shelf = &filter->shelf;
-    const struct run run = {.problem = filter->problem,
-                            .next = booking->next,
-                            .cracks = booking->cracks,
-                            .seeds = booking->seeds,
-                            .load = table_last(shelf_get(shelf, "response"), "load", 1),
-                            .loads = table_column(curve, "load"),
-                            .load_count = curve->rows,
-                            .step = booking->step,
-                            .critical =
-                                table_get(shelf_get(shelf, "levels"), "critical",
-                                          table_get(shelf_get(shelf, "response"), "onset", 0))};
+    const struct table_list *tables = &filter->tables;
+    const struct run run = {
+        .problem = filter->problem,
+        .next = booking->next,
+        .cracks = booking->cracks,
+        .seeds = booking->seeds,
+        .load = table_last(table_list_get(tables, "response"), "load", 1),
+        .loads = table_column(curve, "load"),
+        .load_count = curve->rows,
+        .step = booking->step,
+        .critical = table_get(table_list_get(tables, "levels"), "critical",
+                              table_get(table_list_get(tables, "response"), "onset", 0))};
     const struct summary summary = summary_of(&run);
 
     struct table *table =
@@ -116,14 +117,14 @@ static double curve_tally(const struct filter *filter, const struct booking *boo
 
 bool books_keep(struct filter *filter, const struct booking *booking, struct error *err)
 {
-    const struct table *response = shelf_get(&filter->shelf, "response");
-    if (!response || !shelf_get(&filter->shelf, "tips") || response->rows != 1)
+    const struct table *response = table_list_get(&filter->tables, "response");
+    if (!response || !table_list_get(&filter->tables, "tips") || response->rows != 1)
         return true;
 
     const bool dynamic = filter->problem->schedule.mode == MODE_DYNAMIC;
     const double leading[] = {(double)booking->done.step, (double)booking->done.cycle};
     struct table *curve = table_new("curve", "step,cycle", 0);
-    open_book(curve, &filter->shelf, 0, dynamic ? NULL : is_fatigue(filter) ? "life" : "fracture");
+    open_book(curve, &filter->tables, 0, dynamic ? NULL : is_fatigue(filter) ? "life" : "fracture");
     if (booking->entry.counts)
         add_row(curve, leading, COUNT_OF(leading), response, 0, 1, curve_tally(filter, booking));
 

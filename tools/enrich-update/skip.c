@@ -12,12 +12,12 @@
 /* Whether the state's solve is of its own case and cracks, and had no forces from PD. */
 static bool is_plain_solve(const struct filter *state)
 {
-    const struct shelf *shelf = &state->shelf;
-    const struct table *solved = shelf_get(shelf, "solved-cracks");
+    const struct table_list *tables = &state->tables;
+    const struct table *solved = table_list_get(tables, "solved-cracks");
     const double stamp = cracks_stamp(&state->input.header, &state->cracks);
-    if (!solved || !shelf_newer(shelf, "status", "response") ||
-        table_get(shelf_get(shelf, "response"), "forces", 1) != 0 ||
-        table_get(shelf_get(shelf, "enrichment"), "stamp", -1) != stamp)
+    if (!solved || !table_list_newer(tables, "status", "response") ||
+        table_get(table_list_get(tables, "response"), "forces", 1) != 0 ||
+        table_get(table_list_get(tables, "enrichment"), "stamp", -1) != stamp)
         return false;
 
     struct polylines cracks = {0};
@@ -33,29 +33,29 @@ static bool find_quiet_load(const struct filter *state, struct cycle next, doubl
                             double *load, struct error *err)
 {
     struct plan plan;
-    const bool ok = plan_from_tables(&state->shelf, &plan, err);
-    const double last = table_last(shelf_get(&state->shelf, "response"), "load", 0);
+    const bool ok = plan_from_tables(&state->tables, &plan, err);
+    const double last = table_last(table_list_get(&state->tables, "response"), "load", 0);
     *load =
         ok && is_plain_solve(state) ? quiet_load(state->problem, next, &plan, last, threshold) : 0;
     plan_free(&plan);
     return ok;
 }
 
-/* Makes the shelf and the output what the other tools would have passed on at that load. */
+/* Makes the tables and the output what the other tools would have passed on at that load. */
 static bool repeat_cycle(struct filter *filter, double load, struct error *err)
 {
-    struct shelf *shelf = &filter->shelf, fresh = {0};
-    const double last = table_last(shelf_get(shelf, "response"), "load", 0);
-    for (size_t t = 0; t < shelf->count; t++)
-        if (!list_holds(UPDATED_TABLES, shelf->tables[t]->name))
-            shelf_put(&fresh, table_at_load(shelf->tables[t], last, load));
+    struct table_list *tables = &filter->tables, fresh = {0};
+    const double last = table_last(table_list_get(tables, "response"), "load", 0);
+    for (size_t t = 0; t < tables->count; t++)
+        if (!list_holds(UPDATED_TABLES, tables->items[t]->name))
+            table_list_put(&fresh, table_at_load(tables->items[t], last, load));
 
     bool ok = true;
     for (size_t t = 0; t < fresh.count; t++) {
-        ok = ok && stream_write_table(&filter->output, fresh.tables[t], err);
-        shelf_put(shelf, fresh.tables[t]);
+        ok = ok && stream_write_table(&filter->output, fresh.items[t], err);
+        table_list_put(tables, fresh.items[t]);
     }
-    free(fresh.tables);
+    free(fresh.items);
     return ok;
 }
 
@@ -78,10 +78,10 @@ static bool skip_step(const struct invocation *call, const char *from, const cha
     struct cycle next;
     double load = 0;
     bool ok = input_open(&filter.input, from, true, call->overrides, call->override_count, err) &&
-              input_shelve(&filter.input, &filter.shelf, err) &&
-              cracks_from_table(shelf_get(&filter.shelf, "cracks"), filter.problem, &filter.cracks,
-                                err) &&
-              cycle_from_table(shelf_get(&filter.shelf, "status"), &next, err) &&
+              input_read_tables(&filter.input, &filter.tables, err) &&
+              cracks_from_table(table_list_get(&filter.tables, "cracks"), filter.problem,
+                                &filter.cracks, err) &&
+              cycle_from_table(table_list_get(&filter.tables, "status"), &next, err) &&
               find_quiet_load(&filter, next, threshold, &load, err);
 
     if (ok && load > 0) {

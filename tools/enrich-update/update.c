@@ -20,7 +20,7 @@ struct update {
  * and so does growth by K. */
 static double bridging_reach(const struct update *update)
 {
-    const struct table *bonds = shelf_get(&update->filter->shelf, "bonds");
+    const struct table *bonds = table_list_get(&update->filter->tables, "bonds");
     return update->plan.coupling == COUPLING_ONE_WAY && !update->by_k
                ? table_get(bonds, "horizon", problem_horizon(update->filter->problem))
                : 0;
@@ -29,18 +29,18 @@ static double bridging_reach(const struct update *update)
 static bool join(struct update *update, struct error *err)
 {
     const struct filter *filter = update->filter;
-    const struct shelf *shelf = &filter->shelf;
-    if (!shelf_newer(shelf, "growth", "cracks")) { /* none, or joined already */
+    const struct table_list *tables = &filter->tables;
+    if (!table_list_newer(tables, "growth", "cracks")) { /* none, or joined already */
         update->cracks = polylines_copy(&filter->cracks);
-        return !shelf_newer(shelf, "bonds", "cracks") ||
+        return !table_list_newer(tables, "bonds", "cracks") ||
                FAIL(err,
                     "the input has lost bonds but no growth; pipe it through crack-extract first");
     }
 
     struct growth growth = {0};
     const bool ok =
-        growth_from_tables(shelf, &growth, err) &&
-        growth_base(shelf, filter->problem, &update->cracks, err) &&
+        growth_from_tables(tables, &growth, err) &&
+        growth_base(tables, filter->problem, &update->cracks, err) &&
         growth_join(&update->cracks, &growth, &filter->problem->body, bridging_reach(update), err);
     growth_free(&growth);
     return ok;
@@ -58,32 +58,33 @@ static bool any_tip_slides(const struct table *tips)
 
 static bool read_step(struct update *update, struct error *err)
 {
-    const struct shelf *shelf = &update->filter->shelf;
-    update->by_k = shelf_newer(shelf, "advance", "response");
+    const struct table_list *tables = &update->filter->tables;
+    update->by_k = table_list_newer(tables, "advance", "response");
     if (update->filter->problem->schedule.mode == MODE_FATIGUE && !update->by_k &&
-        shelf_get(shelf, "response"))
+        table_list_get(tables, "response"))
         return FAIL(err, "a fatigue crack grows by K; pipe the solve through crack-advance first");
-    return step_from_table(update->by_k ? shelf_get(shelf, "advance") : NULL, &update->step, err);
+    return step_from_table(update->by_k ? table_list_get(tables, "advance") : NULL, &update->step,
+                           err);
 }
 
 static struct findings find(const struct update *update)
 {
-    const struct shelf *shelf = &update->filter->shelf;
+    const struct table_list *tables = &update->filter->tables;
     static const enum outcome halts[HALT_COUNT] = {[HALT_NONE] = OUTCOME_RUNNING,
                                                    [HALT_FRACTURE] = OUTCOME_FRACTURE,
                                                    [HALT_THRESHOLD] = OUTCOME_THRESHOLD,
                                                    [HALT_PATH_END] = OUTCOME_PATH_END};
-    const struct table *response = shelf_get(shelf, "response");
-    const bool exchanged = shelf_newer(shelf, "exchange", "response");
+    const struct table *response = table_list_get(tables, "response");
+    const bool exchanged = table_list_newer(tables, "exchange", "response");
     struct findings findings = {
         .load = table_last(response, "load", 1),
         .coupling = exchanged ? update->plan.coupling : COUPLING_ONE_WAY,
-        .agreement = agreement_from_table(exchanged ? shelf_get(shelf, "exchange") : NULL),
+        .agreement = agreement_from_table(exchanged ? table_list_get(tables, "exchange") : NULL),
         .moved = !polylines_equal(&update->cracks, &update->filter->cracks),
         .windows = update->plan.window_count > 0,
         .pushed = table_get(response, "forces", 0) != 0,
         .overlapping = table_get(response, "overlap", 0) != 0,
-        .sliding = any_tip_slides(shelf_get(shelf, "tips")),
+        .sliding = any_tip_slides(table_list_get(tables, "tips")),
         .halt = halts[update->step.halt]};
     for (size_t w = 0; w < update->plan.window_count; w++)
         findings.confined |=
@@ -94,16 +95,16 @@ static struct findings find(const struct update *update)
 /* Only a static solve with automatic refinement has an error estimate to learn from. */
 static bool enrich(struct update *update, struct error *err)
 {
-    const struct shelf *shelf = &update->filter->shelf;
+    const struct table_list *tables = &update->filter->tables;
     const struct problem *problem = update->filter->problem;
     if (!space_build(&update->space, problem, &update->cracks, err))
         return false;
     if (problem->schedule.mode == MODE_DYNAMIC || problem->pum.refine != AUTOMATIC ||
-        !shelf_newer(shelf, "patches", "enrichment"))
+        !table_list_newer(tables, "patches", "enrichment"))
         return true;
 
     struct solution solved;
-    const bool ok = solution_from_tables(shelf, "coefficients", problem, &solved, err);
+    const bool ok = solution_from_tables(tables, "coefficients", problem, &solved, err);
     if (ok)
         enrichment_inherit(&update->space, &solved.space);
     solution_free(&solved);
@@ -130,11 +131,11 @@ static bool close_cycle(struct update *update, struct error *err)
     struct booking booking = {.cracks = &update->cracks,
                               .seeds = update->plan.seeds,
                               .step = update->by_k ? &update->step : NULL};
-    if (!cycle_from_table(shelf_get(&filter->shelf, "status"), &booking.done, err) ||
+    if (!cycle_from_table(table_list_get(&filter->tables, "status"), &booking.done, err) ||
         !join(update, err) || !enrich(update, err))
         return false;
 
-    const bool booked_already = shelf_newer(&filter->shelf, "status", "response");
+    const bool booked_already = table_list_newer(&filter->tables, "status", "response");
     const struct findings findings = find(update);
     booking.next = booked_already
                        ? booking.done
@@ -146,7 +147,7 @@ static bool close_cycle(struct update *update, struct error *err)
 bool update_close_cycle(struct filter *filter, struct error *err)
 {
     struct update update = {.filter = filter};
-    const bool ok = plan_from_tables(&filter->shelf, &update.plan, err) &&
+    const bool ok = plan_from_tables(&filter->tables, &update.plan, err) &&
                     read_step(&update, err) && close_cycle(&update, err);
     space_free(&update.space);
     polylines_free(&update.cracks);

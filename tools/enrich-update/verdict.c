@@ -80,9 +80,9 @@ static void tell_critical_size(const struct step_record *step)
            worst->from.x, worst->from.y);
 }
 
-static bool tell_life(enum outcome outcome, const struct shelf *shelf, struct error *err)
+static bool tell_life(enum outcome outcome, const struct table_list *tables, struct error *err)
 {
-    const struct table *summary = shelf_get(shelf, "summary");
+    const struct table *summary = table_list_get(tables, "summary");
     const double life = table_last(summary, "life", 0),
                  grown = table_last(summary, "grown_length", 0);
     if (outcome == OUTCOME_FRACTURE || outcome == OUTCOME_BROKEN)
@@ -93,7 +93,7 @@ static bool tell_life(enum outcome outcome, const struct shelf *shelf, struct er
         printf("no crack grew\n");
 
     struct step_record step;
-    const bool ok = step_from_table(shelf_get(shelf, "advance"), &step, err);
+    const bool ok = step_from_table(table_list_get(tables, "advance"), &step, err);
     if (ok && outcome == OUTCOME_FRACTURE && step.tip_count)
         tell_critical_size(&step);
     free(step.tips);
@@ -108,9 +108,9 @@ static const char *overlap_cure(const struct problem *problem)
 }
 
 static void tell_doubts(const struct problem *problem, enum outcome outcome,
-                        const struct shelf *shelf)
+                        const struct table_list *tables)
 {
-    const bool grew = table_last(shelf_get(shelf, "summary"), "grown_length", 0) > 0;
+    const bool grew = table_last(table_list_get(tables, "summary"), "grown_length", 0) > 0;
     if (outcome == OUTCOME_NO_TIP && grew)
         printf("the cracks have cut through to an edge, a hole or another crack\n");
     if (outcome == OUTCOME_NO_TIP && problem->growth.by == GROWTH_BY_K)
@@ -123,30 +123,31 @@ static void tell_doubts(const struct problem *problem, enum outcome outcome,
                "can break it\n",
                problem->cracks.count ? "no tip" : "no crack");
     if (outcome != OUTCOME_UNDECIDED && outcome != OUTCOME_BROKEN &&
-        table_get(shelf_get(shelf, "response"), "overlap", 0) != 0)
+        table_get(table_list_get(tables, "response"), "overlap", 0) != 0)
         printf("warning: crack faces pass through each other, so the model cannot decide this "
                "load; %s\n",
                overlap_cure(problem));
 }
 
-static bool tell(const struct problem *problem, const struct shelf *shelf, struct error *err)
+static bool tell(const struct problem *problem, const struct table_list *tables, struct error *err)
 {
-    const struct table *curve = shelf_get(shelf, "curve"), *summary = shelf_get(shelf, "summary");
-    const struct table *response = shelf_get(shelf, "response");
+    const struct table *curve = table_list_get(tables, "curve"),
+                       *summary = table_list_get(tables, "summary");
+    const struct table *response = table_list_get(tables, "response");
     struct cycle cycle;
-    if (!shelf_get(shelf, "status"))
+    if (!table_list_get(tables, "status"))
         return FAIL(err, "the input has no table 'status'; it is no state of a run");
-    if (!cycle_from_table(shelf_get(shelf, "status"), &cycle, err))
+    if (!cycle_from_table(table_list_get(tables, "status"), &cycle, err))
         return false;
 
     const bool fatigue = problem->schedule.mode == MODE_FATIGUE;
-    if (summary && fatigue && !tell_life(cycle.outcome, shelf, err))
+    if (summary && fatigue && !tell_life(cycle.outcome, tables, err))
         return false;
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
     if (!fatigue && problem->schedule.mode != MODE_DYNAMIC && cycle.onset != 0)
         tell_peak_force(curve);
-    tell_doubts(problem, cycle.outcome, shelf);
+    tell_doubts(problem, cycle.outcome, tables);
     printf("%s", reasons[cycle.outcome]);
     if (cycle.outcome == OUTCOME_UNDECIDED)
         printf("; %s", overlap_cure(problem));
@@ -158,10 +159,10 @@ static bool tell(const struct problem *problem, const struct shelf *shelf, struc
 bool verdict_print(const struct invocation *call, struct error *err)
 {
     struct input input = {0};
-    struct shelf shelf = {0};
-    const bool ok = cli_open(call, 0, true, &input, err) && input_shelve(&input, &shelf, err) &&
-                    tell(&input.problem, &shelf, err);
-    shelf_free(&shelf);
+    struct table_list tables = {0};
+    const bool ok = cli_open(call, 0, true, &input, err) &&
+                    input_read_tables(&input, &tables, err) && tell(&input.problem, &tables, err);
+    table_list_free(&tables);
     input_close(&input);
     return ok;
 }

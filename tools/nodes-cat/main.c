@@ -79,9 +79,9 @@ static bool append_frame(struct conversion *c, struct table *table, struct error
 static bool write_last(struct input *input, enum format format, struct conversion *c,
                        struct error *err)
 {
-    struct shelf shelf = {0};
+    struct table_list tables = {0};
     const struct table *table =
-        input_shelve(input, &shelf, err) ? shelf_choose(&shelf, table_name, err) : NULL;
+        input_read_tables(input, &tables, err) ? table_list_choose(&tables, table_name, err) : NULL;
     bool ok = table != NULL;
     if (ok && format == FORMAT_CSV) {
         csv_write_header(&c->sink, table);
@@ -90,27 +90,27 @@ static bool write_last(struct input *input, enum format format, struct conversio
         ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, VTU_TEXT, err)
                                   : stream_write_table(&c->stream, table, err);
     }
-    shelf_free(&shelf);
+    table_list_free(&tables);
     return ok;
 }
 
 static bool copy_last_frame(struct input *input, struct conversion *c, struct error *err)
 {
-    struct shelf shelf = {0};
-    bool ok = input_shelve(input, &shelf, err);
-    for (size_t t = 0; ok && t < shelf.count; t++)
-        ok = copy_table(c, shelf.tables[t], err);
-    shelf_free(&shelf);
+    struct table_list tables = {0};
+    bool ok = input_read_tables(input, &tables, err);
+    for (size_t t = 0; ok && t < tables.count; t++)
+        ok = copy_table(c, tables.items[t], err);
+    table_list_free(&tables);
     return ok;
 }
 
 static bool write_case(struct input *input, struct conversion *c, struct error *err)
 {
-    struct shelf shelf = {0};
-    const bool ok = input_shelve(input, &shelf, err);
+    struct table_list tables = {0};
+    const bool ok = input_read_tables(input, &tables, err);
     if (ok)
         sink_text(&c->sink, input->header.case_text.bytes);
-    shelf_free(&shelf);
+    table_list_free(&tables);
     return ok;
 }
 

@@ -82,11 +82,11 @@ bool series_of_frames(struct input *input, const char *table_name, const char *p
     return series_close(&series, ok, err);
 }
 
-static bool add_cracks(struct series *series, const struct shelf *shelf,
+static bool add_cracks(struct series *series, const struct table_list *tables,
                        const struct problem *problem, struct error *err)
 {
     struct polylines cracks = {0};
-    bool ok = cracks_newest(shelf, problem, &cracks, err);
+    bool ok = cracks_newest(tables, problem, &cracks, err);
     if (ok) {
         struct table *table = cracks_table("cracks", &cracks);
         ok = add_part(series, CONTENT_CRACKS, table, err);
@@ -100,22 +100,22 @@ static bool add_cracks(struct series *series, const struct shelf *shelf,
 static bool add_step(struct series *series, struct input *input, const char *table_name,
                      struct error *err)
 {
-    struct shelf shelf = {0};
+    struct table_list tables = {0};
     const struct table *table =
-        input_shelve(input, &shelf, err) ? shelf_choose(&shelf, table_name, err) : NULL;
+        input_read_tables(input, &tables, err) ? table_list_choose(&tables, table_name, err) : NULL;
     bool ok = table != NULL;
 
     if (ok) {
         const double before = series->time;
-        const double step = table_last(shelf_get(&shelf, "curve"), "step", 0);
+        const double step = table_last(table_list_get(&tables, "curve"), "step", 0);
         series->time = table_get(table, "time", step);
         if (series->frame && series->time <= before)
             series->time = before + 1;
         ok = add_part(series, CONTENT_FIELD, table, err) &&
-             add_cracks(series, &shelf, &input->problem, err);
+             add_cracks(series, &tables, &input->problem, err);
         series->frame++;
     }
-    shelf_free(&shelf);
+    table_list_free(&tables);
     return ok;
 }
 

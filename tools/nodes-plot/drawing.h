@@ -14,7 +14,7 @@ struct wishes {
 /* One input. Owns everything but the table, which is NULL for the geometry alone. */
 struct subject {
     struct input input;
-    struct shelf shelf;
+    struct table_list tables;
     const struct table *table;
 };
 

@@ -184,7 +184,7 @@ static bool raster_solution(const struct maker *maker, const struct subject *sub
                             struct error *err)
 {
     struct solution solution;
-    bool ok = solution_from_tables(&subject->shelf, "coefficients", &subject->input.problem,
+    bool ok = solution_from_tables(&subject->tables, "coefficients", &subject->input.problem,
                                    &solution, err);
     if (ok && maker->wishes->deform) {
         ok = raster_displaced(maker, &solution, err);
@@ -202,7 +202,7 @@ static bool read_lines(struct frame *frame, const struct subject *subject, struc
     const struct problem *problem = &subject->input.problem;
     frame->rings = polylines_copy(&problem->body.rings);
     frame->initial_cracks = polylines_copy(&problem->cracks);
-    return cracks_newest(&subject->shelf, problem, &frame->cracks, err);
+    return cracks_newest(&subject->tables, problem, &frame->cracks, err);
 }
 
 bool frame_make(struct frame *frame, const struct subject *subject, const struct wishes *wishes,
@@ -228,8 +228,8 @@ bool frame_make(struct frame *frame, const struct subject *subject, const struct
         return true;
     }
     const int quantity = text_choose(coloured_column(wishes), QUANTITY_NAMES);
-    const bool has_solution =
-        body && strcmp(table->name, "field") == 0 && shelf_get(&subject->shelf, "coefficients");
+    const bool has_solution = body && strcmp(table->name, "field") == 0 &&
+                              table_list_get(&subject->tables, "coefficients");
     return has_solution && quantity >= 0 ? raster_solution(&maker, subject, quantity, err)
                                          : raster_points(&maker, table, err);
 }

@@ -40,24 +40,24 @@ static bool subject_open(struct subject *subject, const struct invocation *call,
                          struct error *err)
 {
     if (!cli_open(call, index, false, &subject->input, err) ||
-        !input_shelve(&subject->input, &subject->shelf, err))
+        !input_read_tables(&subject->input, &subject->tables, err))
         return false;
 
     const char *name = wishes.table_name;
     if (!name && wishes.load_curve && subject->input.has_case)
         name = "curve";
     const bool geometry_only =
-        name ? strcmp(name, "cracks") == 0 && !wishes.x_column : !subject->shelf.count;
+        name ? strcmp(name, "cracks") == 0 && !wishes.x_column : !subject->tables.count;
     if (subject->input.has_case && geometry_only && !wishes.load_curve)
         return true;
 
-    subject->table = shelf_choose(&subject->shelf, name, err);
+    subject->table = table_list_choose(&subject->tables, name, err);
     return subject->table != NULL;
 }
 
 static void subject_close(struct subject *subject)
 {
-    shelf_free(&subject->shelf);
+    table_list_free(&subject->tables);
     input_close(&subject->input);
 }
 

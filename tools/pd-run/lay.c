@@ -161,7 +161,7 @@ static bool lay_window(struct pd_job *job, size_t w, const struct node_columns *
     struct pd *pd = &job->bodies[w];
     if (w < job->plan.window_count) {
         const struct lattice *lattice = &job->plan.windows[w].lattice;
-        const struct table *windows = shelf_get(&job->filter.shelf, "windows");
+        const struct table *windows = table_list_get(&job->filter.tables, "windows");
         const double horizon = problem_horizon(problem), ratio = problem->pd.ratio;
         const bool as_planned = fabs(table_get(windows, "horizon", horizon) / horizon - 1) < 1e-4 &&
                                 fabs(table_get(windows, "ratio", ratio) / ratio - 1) < 1e-4;

@@ -62,7 +62,8 @@ static bool serve(struct pd_job *job, struct error *err)
 static bool read_orders(struct pd_job *job, const struct table *nodes, struct error *err)
 {
     const struct schedule *schedule = &job->filter.problem->schedule;
-    const struct table *loaded = nodes ? nodes : shelf_get(&job->filter.shelf, "coefficients");
+    const struct table *loaded =
+        nodes ? nodes : table_list_get(&job->filter.tables, "coefficients");
     const bool dynamic = schedule->mode == MODE_DYNAMIC;
     struct pd_orders *orders = &job->orders;
     *orders = (struct pd_orders){.load = table_get(loaded, "load", 1),
@@ -96,7 +97,7 @@ static bool read_orders(struct pd_job *job, const struct table *nodes, struct er
  * that a window may have in a stream of release 1.0, which is taken out. */
 static bool rescale(const struct pd_job *job, struct table *nodes, struct error *err)
 {
-    const struct table *windows = shelf_get(&job->filter.shelf, "windows");
+    const struct table *windows = table_list_get(&job->filter.tables, "windows");
     const double *drive = table_column(windows, "drive"), *window = table_column(nodes, "window");
     const double given = table_get(nodes, "load", job->orders.load);
     if (job->filter.problem->schedule.mode == MODE_DYNAMIC)
@@ -122,7 +123,7 @@ static bool read_plan(struct pd_job *job, bool own_output, struct error *err)
 {
     if (points_path)
         return true;
-    if (!plan_from_tables(&job->filter.shelf, &job->plan, err))
+    if (!plan_from_tables(&job->filter.tables, &job->plan, err))
         return false;
     if (own_output || load_text)
         job->plan.coupling = COUPLING_ONE_WAY;
@@ -138,7 +139,7 @@ static bool resume_contact(struct pd_job *job, struct error *err)
         return true;
 
     for (size_t b = 0; b < job->body_count; b++)
-        if (!facets_from_table(shelf_get(&job->filter.shelf, "facets"), &job->bodies[b], err))
+        if (!facets_from_table(table_list_get(&job->filter.tables, "facets"), &job->bodies[b], err))
             return false;
     job->contact = table_last(job->energy, "contact", 0) / problem->material.thickness -
                    pd_job_contact_energy(job);
@@ -148,8 +149,8 @@ static bool resume_contact(struct pd_job *job, struct error *err)
 /* Takes up the bonds and the energies of the run that this one continues. */
 static bool resume(struct pd_job *job, struct error *err)
 {
-    const struct table *bonds = shelf_get(&job->filter.shelf, "bonds"),
-                       *energy = shelf_get(&job->filter.shelf, "energy");
+    const struct table *bonds = table_list_get(&job->filter.tables, "bonds"),
+                       *energy = table_list_get(&job->filter.tables, "energy");
     const double *c[7], *e[5], thickness = job->filter.problem->material.thickness;
     if (!table_require(bonds, "x0,y0,x1,y1,length,time,window", c, err) ||
         (energy && !table_require(energy, "time,kinetic,strain,fracture,work", e, err)))
@@ -168,7 +169,8 @@ static bool resume(struct pd_job *job, struct error *err)
 
     const double *contact = table_column(energy, "contact");
     for (size_t r = 0;
-         energy && shelf_newer(&job->filter.shelf, "energy", "nodes") && r < energy->rows; r++)
+         energy && table_list_newer(&job->filter.tables, "energy", "nodes") && r < energy->rows;
+         r++)
         TABLE_ROW(job->energy, e[0][r], e[1][r], e[2][r], e[3][r], e[4][r],
                   contact ? contact[r] : 0);
     job->work = table_last(job->energy, "work", 0) / thickness;
@@ -188,12 +190,12 @@ static bool check_state(const struct pd_job *job, const struct table *nodes, str
 static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err)
 {
     struct filter *filter = &job->filter;
-    const struct shelf *shelf = &filter->shelf;
-    const bool own_output = !points_path && shelf_newer(shelf, "bonds", "nodes");
-    const bool resumed = own_output || (!points_path && shelf_get(shelf, "bonds") &&
+    const struct table_list *tables = &filter->tables;
+    const bool own_output = !points_path && table_list_newer(tables, "bonds", "nodes");
+    const bool resumed = own_output || (!points_path && table_list_get(tables, "bonds") &&
                                         table_column(nodes, "ux1") && job->orders.from > 0);
-    if (!points_path &&
-        (shelf_newer(shelf, "cracks", "nodes") || shelf_newer(shelf, "coefficients", "nodes")))
+    if (!points_path && (table_list_newer(tables, "cracks", "nodes") ||
+                         table_list_newer(tables, "coefficients", "nodes")))
         return FAIL(err, "the stream's nodes are older than its cracks or its PUM solution; run "
                          "pum-solve and bc-extract first, or give --whole");
     if (own_output && table_column(nodes, "collar") &&
@@ -202,8 +204,8 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
                          "next and bc-extract first");
     if (own_output && !check_state(job, nodes, err))
         return false;
-    return cracks_from_table(shelf_get(shelf, resumed ? "notches" : "cracks"), filter->problem,
-                             &job->notches, err) &&
+    return cracks_from_table(table_list_get(tables, resumed ? "notches" : "cracks"),
+                             filter->problem, &job->notches, err) &&
            read_plan(job, own_output, err) && rescale(job, nodes, err) &&
            pd_job_lay_nodes(job, nodes, err) && (!resumed || resume(job, err));
 }
@@ -221,7 +223,7 @@ static bool pass_frames(void *context, const struct table *table, struct error *
         return !measured || table_column(table, "collar") || pd_job_write_nodes(job, table, err);
     }
     const bool own_probes = strcmp(table->name, "probes") == 0 && !table_column(table, "sxx") &&
-                            !shelf_get(&job->filter.shelf, "seeds");
+                            !table_list_get(&job->filter.tables, "seeds");
     return !own_probes || stream_write_table(&job->filter.output, table, err);
 }
 
@@ -241,8 +243,8 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     if (points_path && !points)
         return false;
     if (points)
-        shelf_put(&filter->shelf, points);
-    struct table *nodes = whole && !points ? NULL : shelf_get(&filter->shelf, "nodes");
+        table_list_put(&filter->tables, points);
+    struct table *nodes = whole && !points ? NULL : table_list_get(&filter->tables, "nodes");
     if (!read_orders(job, nodes, err) ||
         !pd_job_check_columns(job, table_column(nodes, "collar") != NULL, err))
         return false;
@@ -255,7 +257,7 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     if (!nodes)
         job->notches = polylines_copy(&filter->cracks);
     const bool ok = nodes ? run_nodes(job, nodes, err) : pd_job_lay_whole(job, err);
-    shelf_drop(&filter->shelf, "nodes");
+    table_list_drop(&filter->tables, "nodes");
     return ok && pd_job_run(job, err);
 }
 

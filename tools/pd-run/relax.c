@@ -43,16 +43,16 @@ static bool check_steps(const struct pd_job *job, struct error *err)
 
 static bool temper(struct pd_job *job, struct error *err)
 {
-    const struct shelf *shelf = &job->filter.shelf;
+    const struct table_list *tables = &job->filter.tables;
     struct feedback earlier = {0};
     struct cycle cycle;
     const bool ok =
-        cycle_from_table(shelf_get(shelf, "status"), &cycle, err) &&
-        feedback_from_tables(shelf, job->filter.problem->material.thickness, &earlier, err);
+        cycle_from_table(table_list_get(tables, "status"), &cycle, err) &&
+        feedback_from_tables(tables, job->filter.problem->material.thickness, &earlier, err);
     if (ok && !job->agreement.settled)
         feedback_temper(&job->feedback, &earlier,
-                        table_get(shelf_get(shelf, "response"), "forces", 0), job->orders.load,
-                        cycle.stalls);
+                        table_get(table_list_get(tables, "response"), "forces", 0),
+                        job->orders.load, cycle.stalls);
     feedback_free(&earlier);
     return ok;
 }

@@ -29,7 +29,7 @@ static bool emit(struct pd_job *job, struct table *table, double load, double ti
 static struct table *read_probes(const struct pd_job *job)
 {
     const struct polyline *probes = &job->filter.problem->probes;
-    const struct table *given = shelf_get(&job->filter.shelf, "probes");
+    const struct table *given = table_list_get(&job->filter.tables, "probes");
     const double *ux = table_column(given, "ux"), *uy = table_column(given, "uy");
     struct table *table = table_new("probes", "x,y,ux,uy", 0);
     for (size_t k = 0; k < probes->count; k++) {

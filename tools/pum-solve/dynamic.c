@@ -8,8 +8,8 @@ static bool follow_tracks(struct filter *filter, struct dynamics **run, double a
     const struct solution *now = *run ? &(*run)->solution : NULL;
     struct growth all, then = {0};
     struct polylines cracks = {0};
-    bool ok = growth_from_tables(&filter->shelf, &all, err) &&
-              cracks_from_table(shelf_get(&filter->shelf, "notches"), problem, &cracks, err);
+    bool ok = growth_from_tables(&filter->tables, &all, err) &&
+              cracks_from_table(table_list_get(&filter->tables, "notches"), problem, &cracks, err);
     if (ok)
         then = growth_at(&all, now ? now->time : 0, cracks.count);
     ok = ok && growth_join(&cracks, &then, &problem->body, problem_horizon(problem), err);
@@ -38,12 +38,12 @@ static bool start_run(struct pum_job *job, struct dynamics **run, bool resume, s
     *run = allocate(1, sizeof **run);
     const bool ok =
         (!resume ||
-         solution_from_tables(&filter->shelf, "coefficients", filter->problem, &before, err)) &&
+         solution_from_tables(&filter->tables, "coefficients", filter->problem, &before, err)) &&
         (!resume || (before.velocity && before.acceleration) ||
          FAIL(err, "the stream's solution is static, so dynamics cannot continue it")) &&
-        dynamics_start(*run, filter->problem, &filter->cracks, amplitude, resume ? &before : NULL,
-                       energy_from_table(resume ? shelf_get(&filter->shelf, "response") : NULL),
-                       err);
+        dynamics_start(
+            *run, filter->problem, &filter->cracks, amplitude, resume ? &before : NULL,
+            energy_from_table(resume ? table_list_get(&filter->tables, "response") : NULL), err);
     solution_free(&before);
     return ok;
 }

@@ -37,7 +37,7 @@ static bool solve(struct pum_job *job, struct error *err)
 
     return problem_check_horizon(filter->problem, err) &&
            filter_read(filter, dynamic ? REPLACED ",energy" : REPLACED, err) &&
-           cycle_from_table(shelf_get(&filter->shelf, "status"), &job->cycle, err) &&
+           cycle_from_table(table_list_get(&filter->tables, "status"), &job->cycle, err) &&
            (dynamic ? pum_job_dynamic(job, err) : pum_job_static(job, err));
 }
 

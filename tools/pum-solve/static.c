@@ -5,7 +5,7 @@
  */
 static bool start_space(const struct filter *filter, struct space *space, struct error *err)
 {
-    const struct table *enrichment = shelf_get(&filter->shelf, "enrichment");
+    const struct table *enrichment = table_list_get(&filter->tables, "enrichment");
     const double stamp = cracks_stamp(&filter->input.header, &filter->cracks);
     if (table_get(enrichment, "stamp", -1) == stamp)
         return space_from_table(enrichment, filter->problem, &filter->cracks, space, err);
@@ -14,12 +14,12 @@ static bool start_space(const struct filter *filter, struct space *space, struct
 
 static bool set_next_load(struct pum_job *job, struct statics *statics, struct error *err)
 {
-    const struct shelf *shelf = &job->filter.shelf;
+    const struct table_list *tables = &job->filter.tables;
     struct feedback feedback;
     const bool ok =
-        feedback_from_tables(shelf, job->filter.problem->material.thickness, &feedback, err) &&
+        feedback_from_tables(tables, job->filter.problem->material.thickness, &feedback, err) &&
         load_next(statics, job->cycle, &feedback,
-                  table_last(shelf_get(shelf, "response"), "load", 1), &job->terms, err);
+                  table_last(table_list_get(tables, "response"), "load", 1), &job->terms, err);
     feedback_free(&feedback);
     return ok;
 }
@@ -32,7 +32,7 @@ static bool set_load(struct pum_job *job, struct statics *statics, struct error 
     }
     const struct problem *problem = job->filter.problem;
     const bool cyclic = job->source == LOAD_NEXT && problem->schedule.mode == MODE_FATIGUE;
-    if (!cyclic && !(problem->material.toughness > 0))
+    if (!cyclic && !(problem->material.fracture_energy > 0))
         return FAIL(err, "%s needs Gc= or KIc= in the material",
                     job->source == LOAD_CRITICAL ? "-l critical" : "growing a crack");
     return job->source == LOAD_CRITICAL ? load_critical(statics, err)

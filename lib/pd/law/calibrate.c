@@ -57,7 +57,7 @@ static void fit_cohesive(struct law *law, const struct material *material, doubl
                          struct stencil stencil)
 {
     enum { ROUNDS = 3, INNER_ROUNDS = 8 };
-    const double wanted = material->toughness * law->moment / (4 * shear); /* s0^2 crossing */
+    const double wanted = material->fracture_energy * law->moment / (4 * shear); /* s0^2 crossing */
     double peak = USUAL_PEAK;
     for (size_t round = 0; round <= ROUNDS; round++) {
         peak = round ? strip_peak(law, stencil.axis, peak) : peak;
@@ -86,7 +86,7 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
                         .opening = LEAST_OPENING,
                         .breaking = cohesive ? TAIL_LENGTH : square(pd->breaking) / 2,
                         .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
-    if (pd->c == 0 && !(material->toughness > 0))
+    if (pd->c == 0 && !(material->fracture_energy > 0))
         return FAIL(err, "PD needs Gc= or KIc= in the material");
 
     if (pd->correction)
@@ -109,9 +109,9 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
 
     const double cell = square(spacing) / (PI * horizon * square(horizon));
     const double toughness_per_c = cell * crossing_energy(law, stencil);
-    law->c = pd->c != 0 ? pd->c : material->toughness / toughness_per_c;
+    law->c = pd->c != 0 ? pd->c : material->fracture_energy / toughness_per_c;
     law->beta = pd->beta != 0 ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
-    law->toughness = law->c * toughness_per_c;
+    law->fracture_energy = law->c * toughness_per_c;
     law->gauge = sqrt(law->beta / horizon);
     law->energy_unit = law->c * cell;
     law->force_unit = 4 * law->energy_unit * law->gauge;

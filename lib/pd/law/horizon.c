@@ -53,7 +53,7 @@ bool problem_is_state_based(const struct problem *problem)
 double problem_process_length(const struct problem *problem)
 {
     const struct material *m = &problem->material;
-    return m->strength > 0 ? material_modulus(m) * m->toughness / square(m->strength) : 0;
+    return m->strength > 0 ? material_modulus(m) * m->fracture_energy / square(m->strength) : 0;
 }
 
 /* With the paper's law, a plain strip in PD fails at a factor times sqrt(E' Gc / horizon). The

@@ -38,7 +38,7 @@ struct law {
     double gauge;       /* sqrt(beta / horizon); in the cohesive law 1 / (s0 horizon) */
     double energy_unit; /* C h^2 / (pi horizon^3) */
     double force_unit;  /* turns a sum over bonds into force per volume */
-    double density, toughness;
+    double density, fracture_energy;
     double strength, opening;    /* of the cohesive law: its peak stress, and w0 * gauge */
     double breaking;             /* a bond is lost when its exponent falls below minus this */
     double floor;                /* the paper's exponent is -max(s, floor)^2 */

@@ -39,7 +39,7 @@ bool pd_find_peak(struct pd *pd, double *peak, struct error *err)
 {
     const struct law *law = &pd->law;
     double *best[2] = {allocate(pd->slots, sizeof(double)), allocate(pd->slots, sizeof(double))};
-    double taken = FIRST_UPTAKE * law->toughness * law->horizon / law->opening, load = 1;
+    double taken = FIRST_UPTAKE * law->fracture_energy * law->horizon / law->opening, load = 1;
     size_t state = 0;
     bool ok = true;
     for (*peak = 0; ok && load > (1 - PAST_PEAK) * *peak && state < MAX_STATES; state++) {

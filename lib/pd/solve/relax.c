@@ -129,7 +129,7 @@ static void steer(struct relaxer *r, struct watch *watch)
     const double factor = r->result.factor;
     const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
                               log(restraint->highest / factor));
-    const double pace = FASTEST_UPTAKE * pd->law.toughness * pd->law.spacing;
+    const double pace = FASTEST_UPTAKE * pd->law.fracture_energy * pd->law.spacing;
     watch->allowed =
         lower((watch->allowed > 0 ? watch->allowed : uptake.taken) + pace, restraint->most);
     const double wanted = lower(held, change_for(uptake, watch->allowed));
