@@ -1,5 +1,5 @@
 /* Finding each node's bonds, and calibrating the law on them. */
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 enum { MAX_BONDS = 4000, CALIBRATION_NODES = 2000 };
 

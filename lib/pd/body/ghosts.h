@@ -6,7 +6,7 @@
 #ifndef PUMPD_PD_BODY_GHOSTS_H
 #define PUMPD_PD_BODY_GHOSTS_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* Puts ghosts into empty slots, and bonds them to the nodes. */
 void pd_add_ghosts(struct pd *pd);

@@ -2,7 +2,7 @@
 #ifndef PUMPD_PD_BODY_RIGID_H
 #define PUMPD_PD_BODY_RIGID_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* Supports and mirrors do not feel a motion of all nodes, which must be undone in the end. */
 void pd_add_motion(struct pd *pd, size_t part, struct motion motion, double factor);

@@ -2,7 +2,7 @@
 #ifndef PUMPD_PD_BODY_SPREAD_H
 #define PUMPD_PD_BODY_SPREAD_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 struct node_force {
     size_t slot;

@@ -18,7 +18,7 @@
 #ifndef PUMPD_PD_CONTACT_FACETS_H
 #define PUMPD_PD_CONTACT_FACETS_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 struct parted_bond {
     size_t slot, k;

@@ -4,7 +4,7 @@
 #define PUMPD_PD_KERNEL_KERNEL_H
 
 #include "lib/base/isa.h"
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* A power of two by which the lattice kernel scales s. */
 #define STRETCH_SCALE 4.0

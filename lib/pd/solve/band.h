@@ -2,7 +2,7 @@
 #ifndef PUMPD_PD_SOLVE_BAND_H
 #define PUMPD_PD_SOLVE_BAND_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* Makes the nodes within `width` of a line frail, but for the collar's. After the first call, all
  * other nodes are linear. A width of one horizon holds every bond that crosses the line.

@@ -11,7 +11,7 @@
 #define PUMPD_PD_SOLVE_CORRECTION_H
 
 #include "lib/model/forces.h"
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* Appends the corrections that are not zero. `cracks` are the PUM's, which go on from the notches
  * through frail nodes only. The bonds in pd->lost count as well. */

@@ -3,7 +3,7 @@
 #define PUMPD_PD_SOLVE_HATS_H
 
 #include "lib/linalg/dissection.h"
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 enum { HATS_AT_NODE = 4 };
 

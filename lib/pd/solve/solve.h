@@ -2,7 +2,7 @@
 #ifndef PUMPD_PD_SOLVE_SOLVE_H
 #define PUMPD_PD_SOLVE_SOLVE_H
 
-#include "lib/pd/pd.h"
+#include "lib/pd/body/body.h"
 
 /* These numbers are written to streams. */
 enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };

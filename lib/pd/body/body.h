@@ -3,8 +3,8 @@
  * Nodes live in slots, in rows of `stride`. On a lattice a slot is a lattice site, with empty sites
  * as padding, so that bond k of every node is one fixed offset away. In a cloud, slots hold the
  * points in order, and a neighbour list says where bond k leads. */
-#ifndef PUMPD_PD_PD_H
-#define PUMPD_PD_PD_H
+#ifndef PUMPD_PD_BODY_BODY_H
+#define PUMPD_PD_BODY_BODY_H
 
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
