@@ -4,7 +4,7 @@
 #define PUMPD_FORMATS_TABLES_FACET_TABLE_H
 
 #include "lib/base/table.h"
-#include "lib/pd/contact/contact.h"
+#include "lib/pd/pd.h"
 
 struct table *facets_table(void);
 

@@ -66,29 +66,30 @@ static struct frame_columns columns_of(const struct table *frame)
 static double fill_row(struct frame_columns nodes, size_t r, const struct pd *pd, size_t row,
                        size_t window)
 {
-    struct node_state *states = reallocate(NULL, pd->stride, sizeof *states);
+    struct node_state *states = reallocate(NULL, pd->body.stride, sizeof *states);
     pd_row_states(pd, row, states);
 
     double energy = 0;
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
-        if (!(pd->share[slot] > 0))
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++) {
+        if (!(pd->body.share[slot] > 0))
             continue;
-        const struct vec point = pd_point_in_row(pd, row, i);
+        const struct vec point = pd_point_in_row(&pd->body, row, i);
         nodes.x[r] = point.x;
         nodes.y[r] = point.y;
-        nodes.ux[r] = pd->u[0][slot];
-        nodes.uy[r] = pd->u[1][slot];
-        nodes.volume[r] =
-            pd->volumes ? pd->volumes[slot] : (double)pd->share[slot] * square(pd->law.spacing);
+        nodes.ux[r] = pd->state.u[0][slot];
+        nodes.uy[r] = pd->state.u[1][slot];
+        nodes.volume[r] = pd->body.volumes
+                              ? pd->body.volumes[slot]
+                              : (double)pd->body.share[slot] * square(pd->body.law.spacing);
         nodes.damage[r] = states[i].damage;
         nodes.broken[r] = states[i].broken;
         if (nodes.collar) {
-            nodes.collar[r] = pd->collar[slot];
+            nodes.collar[r] = pd->body.collar[slot];
             nodes.window[r] = (double)window;
         }
         if (nodes.vx) {
-            nodes.vx[r] = pd->v[0][slot];
-            nodes.vy[r] = pd->v[1][slot];
+            nodes.vx[r] = pd->state.v[0][slot];
+            nodes.vy[r] = pd->state.v[1][slot];
         }
         energy += states[i].strain_energy;
         r++;
@@ -99,12 +100,12 @@ static double fill_row(struct frame_columns nodes, size_t r, const struct pd *pd
 
 double frame_fill(struct table *frame, size_t *row, const struct pd *pd, size_t window)
 {
-    const size_t rows = pd->own[1] - pd->own[0];
+    const size_t rows = pd->body.own[1] - pd->body.own[0];
     size_t *starts = allocate(rows, sizeof *starts), end = *row;
     for (size_t j = 0; j < rows; j++) {
         starts[j] = end;
-        for (size_t i = 0; i < pd->stride; i++)
-            end += pd->share[(pd->own[0] + j) * pd->stride + i] > 0;
+        for (size_t i = 0; i < pd->body.stride; i++)
+            end += pd->body.share[(pd->body.own[0] + j) * pd->body.stride + i] > 0;
     }
     *row = end;
 
@@ -112,7 +113,7 @@ double frame_fill(struct table *frame, size_t *row, const struct pd *pd, size_t 
     double *energies = allocate(rows, sizeof *energies), energy = 0;
     OMP(parallel for schedule(dynamic, 8))
     for (size_t j = 0; j < rows; j++)
-        energies[j] = fill_row(nodes, starts[j], pd, pd->own[0] + j, window);
+        energies[j] = fill_row(nodes, starts[j], pd, pd->body.own[0] + j, window);
     for (size_t j = 0; j < rows; j++)
         energy += energies[j];
 
@@ -129,16 +130,17 @@ struct table *bonds_table(void)
 double bonds_take(struct table *bonds, struct pd *pd, size_t window)
 {
     double energy = 0;
-    for (size_t b = 0; b < pd->lost_count; b++) {
-        const struct lost_bond *lost = &pd->lost[b];
-        const struct vec from = pd_point(pd, lost->slots[0]), to = pd_point(pd, lost->slots[1]);
-        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->law.fracture_energy,
+    for (size_t b = 0; b < pd->state.lost_count; b++) {
+        const struct lost_bond *lost = &pd->state.lost[b];
+        const struct vec from = pd_point(&pd->body, lost->slots[0]),
+                         to = pd_point(&pd->body, lost->slots[1]);
+        TABLE_ROW(bonds, from.x, from.y, to.x, to.y, lost->energy / pd->body.law.fracture_energy,
                   lost->time, (double)window);
-        energy += lost->energy * pd_own_share(pd, lost);
+        energy += lost->energy * pd_own_share(&pd->body, lost);
     }
-    pd->lost_count = 0;
-    table_set(bonds, "horizon", pd->law.horizon);
-    table_set(bonds, "spacing", pd->law.spacing);
+    pd->state.lost_count = 0;
+    table_set(bonds, "horizon", pd->body.law.horizon);
+    table_set(bonds, "spacing", pd->body.law.spacing);
     return energy;
 }
 

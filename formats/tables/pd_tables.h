@@ -5,7 +5,7 @@
 
 #include "formats/stream/input.h"
 #include "lib/crack/growth.h"
-#include "lib/pd/solve/solve.h"
+#include "lib/pd/pd.h"
 
 /* The rows [first, end) of a table of nodes, borrowed. Volumes must be positive. */
 bool nodes_from_table(const struct table *table, size_t first, size_t end,

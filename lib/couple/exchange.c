@@ -12,9 +12,9 @@ static bool is_at_collar(const struct pd *pd, struct vec p)
 {
     struct hits near = {0};
     bool at_collar = false;
-    pd_near(pd, p, AT_COLLAR * pd->law.horizon, &near);
+    pd_near(&pd->body, p, AT_COLLAR * pd->body.law.horizon, &near);
     for (size_t h = 0; h < near.count; h++)
-        at_collar |= pd->collar[near.items[h]];
+        at_collar |= pd->body.collar[near.items[h]];
     free(near.items);
     return at_collar;
 }
@@ -39,10 +39,10 @@ static double move_seeds(struct exchanger *x)
         if (seed->window == NONE)
             continue;
         const struct pd *pd = x->panes[seed->window].pd;
-        if (!pd->law.cohesive && !pane_seed_grows(seed, &x->fronts[s], pd))
+        if (!pd->body.law.cohesive && !pane_seed_grows(seed, &x->fronts[s], pd))
             x->fronts[s].weakened = 0;
-        released += front_move_seed(&x->fronts[s], &pd->law, seed, x->cracks);
-        if (pd->scene->problem->has_window && seed->advance > 0 &&
+        released += front_move_seed(&x->fronts[s], &pd->body.law, seed, x->cracks);
+        if (pd->body.scene->problem->has_window && seed->advance > 0 &&
             is_at_collar(pd, along(seed->point, seed->guide, seed->advance)))
             x->plan->windows[seed->window].ending = ENDING_COLLAR;
     }
@@ -62,7 +62,7 @@ static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
     struct vec *change = NULL;
     if (leader->taken - leader->measured > TELLING * leader->stored / 2) {
         change = pd_bond_forces(leader->pd);
-        for (size_t slot = 0; slot < leader->pd->slots; slot++)
+        for (size_t slot = 0; slot < leader->pd->body.slots; slot++)
             change[slot] = sub(scale(change[slot], 1 / leader->factor), leader->forces[slot]);
     }
     feedback->opening = opening_weigh(leader->pd, change, &feedback->weights);
@@ -72,7 +72,7 @@ static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
 /* The forces go with the cracks as they will be once the growth has been joined to them. */
 static bool find_forces(const struct exchanger *x, struct feedback *feedback, struct error *err)
 {
-    const struct body *body = &x->panes[0].pd->scene->problem->body;
+    const struct body *body = &x->panes[0].pd->body.scene->problem->body;
     struct polylines grown = polylines_copy(x->cracks);
     struct growth growth = seeds_growth(x->plan->seeds, grown.count);
     const bool ok = growth_join(&grown, &growth, body, 0, err);

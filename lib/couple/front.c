@@ -42,12 +42,12 @@ static bool pd_steers(const struct problem *problem)
 /* 0 for a crack that has reached an edge or another crack. */
 static double way_to_obstacle(const struct pd *pd, const struct seed *seed, struct vec guide)
 {
-    const struct domain *domain = &pd->scene->domain;
+    const struct domain *domain = &pd->body.scene->domain;
     bool has_tip = seed->crack == NONE;
     for (size_t t = 0; t < domain->tip_count; t++)
         has_tip |= domain->tips[t].crack == seed->crack && domain->tips[t].end == seed->end;
 
-    const double reach = BAND_REACH * pd->law.horizon;
+    const double reach = BAND_REACH * pd->body.law.horizon;
     struct segment onward = {seed->point, along(seed->point, guide, reach)};
     const size_t mirror = mirror_along(&domain->body, onward);
     if (mirror != NONE) { /* look a hair inside it */
@@ -63,7 +63,8 @@ static double way_to_obstacle(const struct pd *pd, const struct seed *seed, stru
 static struct polyline line_towards(const struct pd *pd, struct seed seed,
                                     const struct polylines *cracks, struct vec guide)
 {
-    const double onward = lower(way_to_obstacle(pd, &seed, guide), BAND_REACH * pd->law.horizon);
+    const double onward =
+        lower(way_to_obstacle(pd, &seed, guide), BAND_REACH * pd->body.law.horizon);
     seed.guide = guide;
     return seed_line(&seed, cracks, onward);
 }
@@ -71,8 +72,8 @@ static struct polyline line_towards(const struct pd *pd, struct seed seed,
 void front_lay_band(struct pd *pd, const struct seed *seed, const struct polylines *cracks)
 {
     const struct polyline line = line_towards(pd, *seed, cracks, seed->guide);
-    const bool wide = pd_steers(pd->scene->problem) && seed->crack != NONE;
-    pd_add_band(pd, &line, (wide ? STEERING_WIDTH : 1) * pd->law.horizon, !wide);
+    const bool wide = pd_steers(pd->body.scene->problem) && seed->crack != NONE;
+    pd_add_band(pd, &line, (wide ? STEERING_WIDTH : 1) * pd->body.law.horizon, !wide);
     free(line.points);
 }
 
@@ -84,11 +85,12 @@ static struct vec steer(const struct pd *pd, const struct seed *seed)
     for (int k = 0; k <= 2 * STEERING_STEPS; k++) {
         const int turn = k % 2 ? (k + 1) / 2 : -k / 2; /* from straight ahead outwards */
         const struct vec guide = from_frame(heading(turn * STEERING_STEP), seed->guide);
-        struct vec ray[2] = {seed->point, along(seed->point, guide, BAND_REACH * pd->law.horizon)};
+        struct vec ray[2] = {seed->point,
+                             along(seed->point, guide, BAND_REACH * pd->body.law.horizon)};
         const struct crossings bonds = pd_crossings(pd, &(struct polyline){2, ray});
         double taken = 0;
         for (size_t b = 0; b < bonds.count; b++)
-            taken += bonds.items[b].taken;
+            taken += bonds.items[b].dissipated;
         best = taken > most ? guide : best;
         most = higher(most, taken);
         free(bonds.items);
@@ -144,11 +146,11 @@ static size_t count_spent(const struct station *stations, size_t count)
 struct front front_read(const struct pd *pd, const struct seed *seed,
                         const struct polylines *cracks)
 {
-    const bool steered = pd_steers(pd->scene->problem) && seed->crack != NONE;
+    const bool steered = pd_steers(pd->body.scene->problem) && seed->crack != NONE;
     const struct vec guide = steered ? steer(pd, seed) : seed->guide;
     const struct polyline line = line_towards(pd, *seed, cracks, guide);
     const struct crossings bonds = pd_crossings(pd, &line);
-    const double gap = pd->law.spacing, bridged = seed->zone.bridged;
+    const double gap = pd->body.law.spacing, bridged = seed->zone.bridged;
     const size_t count = (size_t)(polyline_length(&line) / gap) + 1;
     struct station *stations = stations_of(bonds, gap, count);
 
@@ -159,14 +161,14 @@ struct front front_read(const struct pd *pd, const struct seed *seed,
                           .spent = gap * higher((double)count_spent(stations, count) - 1, 0),
                           .obstacle = way_to_obstacle(pd, seed, guide),
                           .steered = steered};
-    if (steered && !pd->law.cohesive)
+    if (steered && !pd->body.law.cohesive)
         front.spent =
-            higher(front.spent, bridged + front.weakened - BRITTLE_ZONE * pd->law.horizon);
+            higher(front.spent, bridged + front.weakened - BRITTLE_ZONE * pd->body.law.horizon);
     for (const struct crossing *bond = bonds.items; bond != bonds.items + bonds.count; bond++) {
-        front.taken += bond->taken;
-        front.released += bond->arc < front.spent ? bond->taken : 0;
-        front.dropped += bond->arc < front.spent ? bond->energy - bond->taken : 0;
-        front.remaining += bond->capacity - bond->taken;
+        front.taken += bond->dissipated;
+        front.released += bond->arc < front.spent ? bond->dissipated : 0;
+        front.dropped += bond->arc < front.spent ? bond->energy - bond->dissipated : 0;
+        front.remaining += bond->capacity - bond->dissipated;
         front.breaking |= bond->lost;
     }
     free(stations);

@@ -3,7 +3,7 @@
 #define PUMPD_COUPLE_FRONT_H
 
 #include "lib/couple/seeds.h"
-#include "lib/pd/body/body.h"
+#include "lib/pd/pd.h"
 
 /* Lengths are along the seed's guide, from its point; energies are per thickness. */
 struct front {

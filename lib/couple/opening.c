@@ -8,11 +8,13 @@ static const double LEAST_COSINE = 0.02;
 static struct hits inner_collar(const struct pd *pd)
 {
     struct hits slots = {0};
-    for (size_t slot = 0; slot < pd->slots; slot++) {
+    for (size_t slot = 0; slot < pd->body.slots; slot++) {
         bool inner = false;
-        for (size_t k = 0;
-             pd->collar[slot] && !pd_is_ghost(pd, slot) && !inner && k < pd->bond_count; k++)
-            inner = pd_is_intact(pd, slot, k) && !pd->collar[pd_neighbour(pd, slot, k)];
+        for (size_t k = 0; pd->body.collar[slot] && !pd_is_ghost(&pd->body, slot) && !inner &&
+                           k < pd->body.bond_count;
+             k++)
+            inner = pd_is_intact(&pd->body, slot, k) &&
+                    !pd->body.collar[pd_neighbour(&pd->body, slot, k)];
         if (inner)
             APPEND(slots.items, slots.count, slot);
     }
@@ -55,9 +57,9 @@ double opening_weigh(const struct pd *pd, const struct vec *change, struct point
     struct point_force *moved = allocate(2 * count, sizeof *moved), *changed = moved + count;
     for (size_t k = 0; k < count; k++) {
         const size_t slot = slots.items[k];
-        const struct vec point =
-            node_anchor(&pd->scene->domain.body, pd->law.spacing, pd_point(pd, slot));
-        moved[k] = (struct point_force){point, pd_displacement(pd, slot)};
+        const struct vec point = node_anchor(&pd->body.scene->domain.body, pd->body.law.spacing,
+                                             pd_point(&pd->body, slot));
+        moved[k] = (struct point_force){point, pd_displacement(&pd->state, slot)};
         changed[k] = (struct point_force){point, change ? change[slot] : vec(0, 0)};
     }
     remove_rigid_motion(moved, count);

@@ -7,7 +7,7 @@
 #define PUMPD_COUPLE_OPENING_H
 
 #include "lib/model/forces.h"
-#include "lib/pd/body/body.h"
+#include "lib/pd/pd.h"
 
 /* Appends the weights, which do no work on a rigid motion, and returns the opening. `change` is
  * that of the force on each slot; if it is NULL or tells too little, the displacements serve. */

@@ -21,12 +21,12 @@ void pane_read_fronts(struct exchanger *x, size_t w)
 /* The plan goes by the material's toughness, but a case may give PD another. */
 static double toughness_ratio(const struct pd *pd)
 {
-    return pd->law.fracture_energy / pd->scene->problem->material.fracture_energy;
+    return pd->body.law.fracture_energy / pd->body.scene->problem->material.fracture_energy;
 }
 
 double pane_first_uptake(const struct pd *pd)
 {
-    return toughness_ratio(pd) * seed_first_uptake(pd->scene->problem, pd->law.horizon);
+    return toughness_ratio(pd) * seed_first_uptake(pd->body.scene->problem, pd->body.law.horizon);
 }
 
 void pane_open(struct exchanger *x, size_t w, struct pd *pd)
@@ -45,16 +45,16 @@ void pane_open(struct exchanger *x, size_t w, struct pd *pd)
     }
 }
 
-bool pane_relax(struct exchanger *x, size_t w, struct restraint restraint, struct error *err)
+bool pane_relax(struct exchanger *x, size_t w, struct path_constraint restraint, struct error *err)
 {
     struct pane *pane = &x->panes[w];
     struct relaxation result;
     restraint.lowest /= pane->factor;
     restraint.highest /= pane->factor;
-    if (!pd_relax_restrained(pane->pd, x->load * pane->factor, restraint, &result, err))
+    if (!pd_relax_constrained(pane->pd, x->load * pane->factor, restraint, &result, err))
         return false;
     pane->factor *= result.factor;
-    pane->taken = result.taken;
+    pane->taken = result.dissipated;
     x->plan->windows[w].ending = result.ending;
     report_note("window %zu: %zu steps of relaxation to load %g", w, result.steps,
                 x->load * pane->factor);
@@ -68,8 +68,8 @@ void pane_measure(struct pane *pane)
     pane->forces = pd_bond_forces(pane->pd);
     pane->measured = pane->taken;
     pane->stored = 0;
-    for (size_t slot = 0; slot < pd->slots; slot++) {
-        pane->stored -= dot(pane->forces[slot], pd_displacement(pd, slot)) / 2;
+    for (size_t slot = 0; slot < pd->body.slots; slot++) {
+        pane->stored -= dot(pane->forces[slot], pd_displacement(&pd->state, slot)) / 2;
         pane->forces[slot] = scale(pane->forces[slot], 1 / pane->factor);
     }
 }
@@ -84,5 +84,5 @@ bool pane_seed_grows(const struct seed *seed, const struct front *front, const s
 {
     const double first = pane_first_uptake(pd);
     return seed->zone.bridged > 0 ||
-           (!pd->law.cohesive && front->breaking && seed->zone.taken > (1 - REACHED) * first);
+           (!pd->body.law.cohesive && front->breaking && seed->zone.taken > (1 - REACHED) * first);
 }

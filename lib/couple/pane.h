@@ -38,7 +38,7 @@ struct exchanger {
 void pane_open(struct exchanger *x, size_t w, struct pd *pd);
 
 /* The restraint's factors are on the PUM's load. */
-bool pane_relax(struct exchanger *x, size_t w, struct restraint restraint, struct error *err);
+bool pane_relax(struct exchanger *x, size_t w, struct path_constraint restraint, struct error *err);
 
 /* Notes the forces of the bonds, which the pane owns, and the energy that they store. */
 void pane_measure(struct pane *pane);

@@ -5,7 +5,7 @@
 #include "lib/couple/cycle.h"
 #include "lib/couple/seeds.h"
 #include "lib/pd/body/lattice.h"
-#include "lib/pd/solve/solve.h"
+#include "lib/pd/pd.h"
 
 struct window {
     struct lattice lattice;

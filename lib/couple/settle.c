@@ -24,7 +24,8 @@ bool settle_windows(struct exchanger *x, struct error *err)
     if (!orders->prescribed) {
         struct pane *pane = &x->panes[x->leader];
         const double held = uptake_to_hold(pane);
-        if (!pane_relax(x, x->leader, (struct restraint){held, held, 0, orders->ceiling}, err))
+        if (!pane_relax(x, x->leader, (struct path_constraint){held, held, 0, orders->ceiling},
+                        err))
             return false;
         lowest = pane->factor * (1 - SLACK);
         highest = pane->factor * (1 + TOGETHER);
@@ -35,8 +36,8 @@ bool settle_windows(struct exchanger *x, struct error *err)
         const double held = uptake_to_hold(pane);
         const double first = pane_first_uptake(pane->pd);
         const bool starting = orders->prescribed && pane->held < (1 - REACHED) * first;
-        const struct restraint following = {held, starting ? first : held + pane->stride, lowest,
-                                            highest};
+        const struct path_constraint following = {held, starting ? first : held + pane->stride,
+                                                  lowest, highest};
         if ((orders->prescribed || w != x->leader) && !pane_relax(x, w, following, err))
             return false;
         pane_measure(pane);
@@ -86,7 +87,7 @@ struct agreement settle_judge(const struct exchanger *x)
         const size_t w = seeds.items[s].window;
         if (w == NONE)
             continue;
-        const struct law *law = &x->panes[w].pd->law;
+        const struct law *law = &x->panes[w].pd->body.law;
         outrun |= front_is_far(&x->fronts[s], law->horizon);
         agreement.growing |= pane_seed_grows(&seeds.items[s], &x->fronts[s], x->panes[w].pd);
     }

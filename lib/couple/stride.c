@@ -38,11 +38,11 @@ static bool go_along(struct exchanger *x, size_t w, double settled_factor, struc
     if (pane->factor > settled_factor * (1 + 0.95 * TOGETHER))
         return true;
 
-    double *u[2] = {duplicate(pd->u[0], pd->slots, sizeof(double)),
-                    duplicate(pd->u[1], pd->slots, sizeof(double))};
+    double *u[2] = {duplicate(pd->state.u[0], pd->body.slots, sizeof(double)),
+                    duplicate(pd->state.u[1], pd->body.slots, sizeof(double))};
     const double wanted = pane->taken + stride_of(x, w);
     const double highest = higher(x->panes[x->leader].factor, pane->factor) * (1 + TOGETHER);
-    const bool ok = pane_relax(x, w, (struct restraint){wanted, wanted, 0, highest}, err);
+    const bool ok = pane_relax(x, w, (struct path_constraint){wanted, wanted, 0, highest}, err);
     const bool equal = ok && pane_has_reached(pane, wanted);
     if (equal)
         pane_read_fronts(x, w);
@@ -50,7 +50,7 @@ static bool go_along(struct exchanger *x, size_t w, double settled_factor, struc
         *pane = before;
     for (size_t axis = 0; axis < 2; axis++) {
         if (!equal)
-            memcpy(pd->u[axis], u[axis], pd->slots * sizeof(double));
+            memcpy(pd->state.u[axis], u[axis], pd->body.slots * sizeof(double));
         free(u[axis]);
     }
     return ok;
@@ -58,7 +58,7 @@ static bool go_along(struct exchanger *x, size_t w, double settled_factor, struc
 
 bool stride_window(struct exchanger *x, size_t w, double uptake, struct error *err)
 {
-    if (!pane_relax(x, w, (struct restraint){uptake, uptake, 0, x->plan->orders.reach}, err))
+    if (!pane_relax(x, w, (struct path_constraint){uptake, uptake, 0, x->plan->orders.reach}, err))
         return false;
     pane_read_fronts(x, w);
     return true;
@@ -69,8 +69,8 @@ bool stride_on(struct exchanger *x, struct error *err)
     struct pane *leader = &x->panes[x->leader];
     const double settled_factor = leader->factor, length = stride_of(x, x->leader);
     const double end = leader->taken + length, pause = end - LAST_STRETCH * length;
-    bool ok =
-        pane_relax(x, x->leader, (struct restraint){pause, pause, 0, x->plan->orders.reach}, err);
+    bool ok = pane_relax(x, x->leader,
+                         (struct path_constraint){pause, pause, 0, x->plan->orders.reach}, err);
     if (ok && pane_has_reached(leader, pause) && LAST_STRETCH * length > TELLING * leader->stored)
         pane_measure(leader);
     ok = ok && stride_window(x, x->leader, end, err);

@@ -1,8 +1,8 @@
 #include "test/unit/check.h"
 
 #include "lib/pd/kernel/kernel.h"
+#include "lib/pd/pd.h"
 #include "lib/pd/solve/band.h"
-#include "lib/pd/solve/solve.h"
 
 /* Must stay in place. */
 struct specimen {
@@ -19,7 +19,7 @@ static void build(struct specimen *s, struct problem problem, bool plain)
     scene_build(&s->scene, &s->problem, &s->problem.cracks, vec(0, 0), 1);
     REQUIRE(lattice_over(&s->problem, 1, &lattice, &err), &err);
     pd_lay_rows(&s->pd, &s->scene, &lattice, 0, lattice.rows);
-    s->pd.plain = plain;
+    s->pd.scratch.plain = plain;
     static const struct segments none;
     REQUIRE(pd_connect(&s->pd, &none, &err), &err);
 }
@@ -35,11 +35,12 @@ static void release(struct specimen *s)
 static void shake(struct pd *pd, double strength)
 {
     uint64_t seed = 9;
-    for (size_t k = 0; k < 2 * pd->slots; k++)
-        pd->u[k % 2][k / 2] =
-            pd->share[k / 2] > 0
-                ? strength * draw(&seed, -1, 1) * pow(pd_point(pd, k / 2).x / 20, 4) / pd->law.gauge
-                : 0;
+    for (size_t k = 0; k < 2 * pd->body.slots; k++)
+        pd->state.u[k % 2][k / 2] = pd->body.share[k / 2] > 0
+                                        ? strength * draw(&seed, -1, 1) *
+                                              pow(pd_point(&pd->body, k / 2).x / 20, 4) /
+                                              pd->body.law.gauge
+                                        : 0;
 }
 
 #define ODD_BODY "polygon 0 0 20 1 19 9 8 6 1 10\nhole circle 5 4 1.3\ncrack 12 0 13 4\nbody bx=1\n"
@@ -55,12 +56,12 @@ static void accelerate(struct specimen *s, double strength, bool precise)
 
 static void check_row_states(const struct pd *pd)
 {
-    struct node_state *states = allocate(pd->stride, sizeof *states);
+    struct node_state *states = allocate(pd->body.stride, sizeof *states);
     double gap = 0;
-    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++) {
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++) {
         pd_row_states(pd, row, states);
-        for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
-            if (!(pd->share[slot] > 0))
+        for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++) {
+            if (!(pd->body.share[slot] > 0))
                 continue;
             const struct node_state single = pd_node_state(pd, slot);
             gap += fabs(states[i].damage - single.damage) + fabs(states[i].broken - single.broken);
@@ -95,24 +96,25 @@ static void lattice_kernels_match_the_plain_one(void)
                 pd_add_band(&s[k].pd,
                             &(struct polyline){3, (struct vec[]){{14, 3}, {17, 4}, {19.5, 3}}}, 1,
                             true);
-            accelerate(&s[k], s[k].pd.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 3 == 1);
+            accelerate(&s[k], s[k].pd.body.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 3 == 1);
         }
-        for (size_t slot = 0; slot < s[0].pd.slots; slot++) {
-            const struct vec fast = {s[0].pd.v[0][slot], s[0].pd.v[1][slot]},
-                             plain = {s[1].pd.v[0][slot], s[1].pd.v[1][slot]};
+        for (size_t slot = 0; slot < s[0].pd.body.slots; slot++) {
+            const struct vec fast = {s[0].pd.state.v[0][slot], s[0].pd.state.v[1][slot]},
+                             plain = {s[1].pd.state.v[0][slot], s[1].pd.state.v[1][slot]};
             gap = higher(gap, distance(fast, plain));
             largest = higher(largest, norm(plain));
-            momentum = along(momentum, fast, s[0].pd.share[slot]);
+            momentum = along(momentum, fast, s[0].pd.body.share[slot]);
             magnitude += norm(fast);
         }
         CHECK_BELOW(gap / largest, 3e-6);
         check_row_states(&s[0].pd);
-        const struct uptake uptakes[2] = {pd_uptake(&s[0].pd), pd_uptake(&s[1].pd)};
-        CHECK_CLOSE(uptakes[0].taken, uptakes[1].taken, 1e-4);
-        CHECK_CLOSE(uptakes[0].rate, uptakes[1].rate, 1e-3);
+        const struct dissipation dissipations[2] = {pd_dissipation(&s[0].pd),
+                                                    pd_dissipation(&s[1].pd)};
+        CHECK_CLOSE(dissipations[0].dissipated, dissipations[1].dissipated, 1e-4);
+        CHECK_CLOSE(dissipations[0].rate, dissipations[1].rate, 1e-3);
         CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
-        CU_ASSERT(s[0].pd.lost_count > (s[0].pd.frail ? 5 : 100) &&
-                  s[0].pd.lost_count == s[1].pd.lost_count);
+        CU_ASSERT(s[0].pd.state.lost_count > (s[0].pd.body.damageable ? 5 : 100) &&
+                  s[0].pd.state.lost_count == s[1].pd.state.lost_count);
         release(&s[0]);
         release(&s[1]);
     }
@@ -121,8 +123,8 @@ static void lattice_kernels_match_the_plain_one(void)
 static double strain_energy(const struct pd *pd)
 {
     double energy = 0;
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        energy += pd->share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        energy += pd->body.share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
     return energy;
 }
 
@@ -132,18 +134,18 @@ static void check_slope(const char *material, double shaking)
     struct hits hits = {0};
     build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s\npd horizon=1\n", material), true);
     accelerate(&s, shaking, false);
-    pd_near(&s.pd, vec(18, 8.3), 0.45, &hits); /* softened bonds, beside an edge */
+    pd_near(&s.pd.body, vec(18, 8.3), 0.45, &hits); /* softened bonds, beside an edge */
     CU_ASSERT(hits.count > 3);
     for (size_t h = 0; h < hits.count; h++) {
         const size_t slot = hits.items[h];
-        const double step = 1e-4 / s.pd.law.gauge,
-                     mass = (double)s.pd.share[slot] * square(s.pd.law.spacing);
-        s.pd.u[0][slot] += step;
+        const double step = 1e-4 / s.pd.body.law.gauge,
+                     mass = (double)s.pd.body.share[slot] * square(s.pd.body.law.spacing);
+        s.pd.state.u[0][slot] += step;
         const double above = strain_energy(&s.pd);
-        s.pd.u[0][slot] -= 2 * step;
-        CHECK_NEAR((strain_energy(&s.pd) - above) / (2 * step), mass * s.pd.v[0][slot],
-                   1e-5 * mass * s.pd.law.force_unit * s.pd.law.weight_sum);
-        s.pd.u[0][slot] += step;
+        s.pd.state.u[0][slot] -= 2 * step;
+        CHECK_NEAR((strain_energy(&s.pd) - above) / (2 * step), mass * s.pd.state.v[0][slot],
+                   1e-5 * mass * s.pd.body.law.force_unit * s.pd.body.law.weight_sum);
+        s.pd.state.u[0][slot] += step;
     }
     free(hits.items);
     release(&s);
@@ -172,21 +174,23 @@ static void calibration_gives_the_material(void)
                 "rectangle 0 0 12 12\nbody bx=1\nmaterial E=7 Gc=0.01 %s horizon=1 correction=on\n",
                 models[m]),
             false);
-        for (size_t slot = 0; slot < s.pd.slots; slot++) {
-            const struct vec p = pd_point(&s.pd, slot), u = along(scale(g.dx, p.x), g.dy, p.y);
-            s.pd.u[0][slot] = u.x;
-            s.pd.u[1][slot] = u.y + (p.y > 3 ? 10 : 0);
+        for (size_t slot = 0; slot < s.pd.body.slots; slot++) {
+            const struct vec p = pd_point(&s.pd.body, slot), u = along(scale(g.dx, p.x), g.dy, p.y);
+            s.pd.state.u[0][slot] = u.x;
+            s.pd.state.u[1][slot] = u.y + (p.y > 3 ? 10 : 0);
         }
-        pd_near(&s.pd, vec(6.1, 8.1), 0.3, &hits);
+        pd_near(&s.pd.body, vec(6.1, 8.1), 0.3, &hits);
         CU_ASSERT_FATAL(hits.count > 0);
-        CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy / square(s.pd.law.spacing),
+        CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy /
+                        square(s.pd.body.law.spacing),
                     stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
         pd_prepare(&s.pd, true);
         pd_step(&s.pd, &(struct step){0});
         pd_note_losses(&s.pd, 0);
         double energy = 0;
-        for (const struct lost_bond *b = s.pd.lost; b != s.pd.lost + s.pd.lost_count; b++)
-            energy += fabs(pd_point(&s.pd, b->slots[0]).x - 6) < 3 ? b->energy : 0;
+        for (const struct lost_bond *b = s.pd.state.lost;
+             b != s.pd.state.lost + s.pd.state.lost_count; b++)
+            energy += fabs(pd_point(&s.pd.body, b->slots[0]).x - 6) < 3 ? b->energy : 0;
         CHECK_CLOSE(energy / 6, 0.01, 1e-6);
         CU_ASSERT_EQUAL(pd_count_pieces(&s.pd), 2);
         free(hits.items);
@@ -234,7 +238,7 @@ static void a_strip_relaxes_to_hookes_law(void)
                         pd_probe(&s.pd, vec(30, 12), &ends[1]));
         CHECK_CLOSE((ends[1].x - ends[0].x) / 20, 2e-3 / 7, 0.005);
         CHECK_CLOSE((ends[1].y - ends[0].y) / 8, -s.problem.material.poisson * 2e-3 / 7, 0.02);
-        CU_ASSERT(result.ending == ENDING_SETTLED && s.pd.lost_count == 0);
+        CU_ASSERT(result.ending == ENDING_SETTLED && s.pd.state.lost_count == 0);
         release(&s);
     }
 }

@@ -1,6 +1,7 @@
 /* Contact in PD across lost bonds, and what its forces must not do. */
 #include "test/unit/pd_run.h"
 
+#include "lib/pd/body/ghosts.h"
 #include "lib/pd/contact/contact.h"
 #include "lib/pd/kernel/kernel.h"
 
@@ -9,7 +10,7 @@
 static const double HORIZON = 0.1;
 
 /* A square under a pressure from above and below. Its gauge reads across the middle. */
-static void lay_square(struct run *run, const struct segment *crack, double friction)
+static void lay_square(struct pd_specimen *run, const struct segment *crack, double friction)
 {
     char line[128] = "", text[512];
     if (crack)
@@ -33,12 +34,12 @@ static void lose_bonds_across(struct pd *pd, struct segment crack)
 {
     struct segments bonds = {0};
     double t;
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        for (size_t k = 0; k < pd->bond_count; k++) {
-            if (!pd_is_intact(pd, slot, k) || !pd_lists_bond(pd, slot, k))
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        for (size_t k = 0; k < pd->body.bond_count; k++) {
+            if (!pd_is_intact(&pd->body, slot, k) || !pd_lists_bond(&pd->body, slot, k))
                 continue;
-            const struct segment bond = {pd_anchor(pd, slot),
-                                         pd_anchor(pd, pd_neighbour(pd, slot, k))};
+            const struct segment bond = {pd_anchor(&pd->body, slot),
+                                         pd_anchor(&pd->body, pd_neighbour(&pd->body, slot, k))};
             if (segments_cross(bond, crack, &t))
                 APPEND(bonds.items, bonds.count, bond);
         }
@@ -53,7 +54,7 @@ static void lost_bonds_touch_as_a_notch_does(void)
     } cases[] = {{0, 0}, {45, 0}, {33, 0.3}, {20, 1}};
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
         const struct segment crack = crack_at(cases[c].degrees);
-        struct run notched, broken;
+        struct pd_specimen notched, broken;
         lay_square(&notched, &crack, cases[c].friction);
         lay_square(&broken, NULL, cases[c].friction);
         lose_bonds_across(&broken.pd, crack);
@@ -70,16 +71,16 @@ static void lost_bonds_touch_as_a_notch_does(void)
 
 static void friction_on_lost_bonds_keeps_the_balance(void)
 {
-    struct run run;
+    struct pd_specimen run;
     struct error err;
     double work = 0;
     lay_square(&run, NULL, 0.3);
     lose_bonds_across(&run.pd, crack_at(40));
     REQUIRE(pd_integrate(&run.pd, 0.1, 0, 0.1, pd_safe_step(&run.pd), &work, &err), &err);
 
-    double energy = pd_kinetic_energy(&run.pd) + pd_contact_energy(&run.pd);
-    for (size_t slot = 0; slot < run.pd.slots; slot++)
-        energy += run.pd.share[slot] > 0 ? pd_node_state(&run.pd, slot).strain_energy : 0;
+    double energy = pd_kinetic_energy(&run.pd) + pd_contact_energy(run.pd.contact);
+    for (size_t slot = 0; slot < run.pd.body.slots; slot++)
+        energy += run.pd.body.share[slot] > 0 ? pd_node_state(&run.pd, slot).strain_energy : 0;
     figure("energy over work", energy / work);
     figure("friction's share", run.pd.contact->dissipated / work);
     CHECK_CLOSE(energy, work, 1e-3);
@@ -91,18 +92,18 @@ static void friction_on_lost_bonds_keeps_the_balance(void)
 static double pressure_under(struct pd *pd, struct segment crack, double turn, struct vec jump)
 {
     const struct vec ahead = segment_direction(crack);
-    for (size_t slot = 0; slot < pd->slots; slot++) {
-        if (!pd_exists(pd, slot))
+    for (size_t slot = 0; slot < pd->body.slots; slot++) {
+        if (!pd_exists(&pd->body, slot))
             continue;
-        const bool is_left = cross(ahead, sub(pd_anchor(pd, slot), crack.a)) > 0;
-        const struct vec u =
-            along(scale(left_of(pd_point(pd, slot)), turn), from_frame(jump, ahead), is_left);
-        pd->u[0][slot] = u.x;
-        pd->u[1][slot] = u.y;
+        const bool is_left = cross(ahead, sub(pd_anchor(&pd->body, slot), crack.a)) > 0;
+        const struct vec u = along(scale(left_of(pd_point(&pd->body, slot)), turn),
+                                   from_frame(jump, ahead), is_left);
+        pd->state.u[0][slot] = u.x;
+        pd->state.u[1][slot] = u.y;
     }
 
     double sum = 0;
-    pd_contact_energy(pd);
+    pd_contact_energy(pd->contact);
     for (size_t f = 0; f < pd->contact->facets.count; f++)
         sum += pd->contact->facets.items[f].pressure;
     return sum;
@@ -114,7 +115,7 @@ static void only_closing_presses(void)
     uint64_t seed = 14;
     for (size_t trial = 0; trial < 5; trial++) {
         const struct segment crack = crack_at(draw(&seed, 0, 180));
-        struct run run;
+        struct pd_specimen run;
         lay_square(&run, &crack, 0.5);
         const double closing = pressure_under(&run.pd, crack, 0, vec(0, -jump));
         CU_ASSERT(closing > 0);

@@ -10,7 +10,7 @@ static const double FINE = 0.04, COARSE = 0.1;
 /* PD's reading of the case's gauge over the PUM's. */
 static double over_pum(const char *text, double load)
 {
-    struct run run;
+    struct pd_specimen run;
     struct statics statics = {0};
     struct error err;
     lay(&run, text, FINE);
@@ -52,7 +52,7 @@ static void each_kind_of_load_agrees_with_the_pum(void)
 
 static double peak_load(const char *text, double *opening)
 {
-    struct run run;
+    struct pd_specimen run;
     struct error err;
     double load;
     lay(&run, text, COARSE);
@@ -88,9 +88,9 @@ static void a_crack_along_a_mirror_runs_as_in_the_whole(void)
 
 static bool holds_at(const char *text, double load)
 {
-    struct run run;
+    struct pd_specimen run;
     lay(&run, text, COARSE);
-    const bool holds = relax(&run, load) == ENDING_SETTLED && run.pd.lost_count == 0;
+    const bool holds = relax(&run, load) == ENDING_SETTLED && run.pd.state.lost_count == 0;
     run_free(&run);
     return holds;
 }
@@ -118,7 +118,7 @@ static void a_preload_does_not_ring(void)
     static const char text[] = "rectangle 0 0 1 0.5\nsymmetry 0 0 1 0\ncrack 0.3 0 0.7 0\npressure "
                                "crack=0 p=2 constant=yes\n"
                                "fix 0.5 0.5 uy=1e-4\ngauge crack=0\nload mode=dynamic time=0.5\n";
-    struct run moving, still;
+    struct pd_specimen moving, still;
     struct error err;
     double work = 0;
     lay(&moving, text, COARSE);

@@ -10,7 +10,7 @@ static const double HORIZON = 0.1, TOUGHNESS = 0.01;
     "rectangle 0 0 2 2\ncrack 0 1 1 1\ntraction 0 0 2 0 ty=-1\ntraction 0 2 2 2 ty=1\n"
 
 /* The band runs from the tip to the far edge. */
-static void lay_with_band(struct run *run)
+static void lay_with_band(struct pd_specimen *run)
 {
     struct vec ligament[2] = {{1, 1}, {2, 1}};
     lay(run, EDGE_CRACK, HORIZON);
@@ -18,23 +18,24 @@ static void lay_with_band(struct run *run)
 }
 
 /* Returns the load at which the bonds have taken the energy of so many horizons of crack. */
-static double take(struct run *run, double load, double horizons)
+static double take(struct pd_specimen *run, double load, double horizons)
 {
     const double energy = horizons * HORIZON * TOUGHNESS;
     struct relaxation result;
     struct error err;
-    REQUIRE(pd_relax_restrained(&run->pd, load, (struct restraint){energy, energy, 0, INFINITY},
-                                &result, &err),
+    REQUIRE(pd_relax_constrained(&run->pd, load,
+                                 (struct path_constraint){energy, energy, 0, INFINITY}, &result,
+                                 &err),
             &err);
-    CHECK_CLOSE(result.taken, energy, 0.02);
+    CHECK_CLOSE(result.dissipated, energy, 0.02);
     return load * result.factor;
 }
 
 /* K is 5.33 times the load at first, and rises by about a fifth with each horizon of growth. */
-static void a_restrained_crack_grows_under_a_falling_load(void)
+static void a_constrained_crack_grows_under_a_falling_load(void)
 {
     const double critical = sqrt(1e4 / (1 - square(0.35)) * TOUGHNESS);
-    struct run run;
+    struct pd_specimen run;
     lay_with_band(&run);
     const double start = take(&run, 1, 0.5), later = take(&run, start, 2);
     CHECK_BETWEEN(start * 5.33 / critical, 0.8, 1);
@@ -45,7 +46,7 @@ static void a_restrained_crack_grows_under_a_falling_load(void)
 
 static void corrections_balance_and_stay_in_the_band(void)
 {
-    struct run run;
+    struct pd_specimen run;
     struct point_forces forces = {0};
     lay_with_band(&run);
     take(&run, 1, 1);
@@ -68,7 +69,7 @@ static void corrections_balance_and_stay_in_the_band(void)
 
 const struct test pd_restraint_tests[] = {
     {"a restrained crack grows under a falling load",
-     a_restrained_crack_grows_under_a_falling_load},
+     a_constrained_crack_grows_under_a_falling_load},
     {"corrections balance and stay in the band", corrections_balance_and_stay_in_the_band},
     {0},
 };

@@ -1,6 +1,6 @@
 #include "test/unit/pd_run.h"
 
-void lay(struct run *run, const char *text, double horizon)
+void lay(struct pd_specimen *run, const char *text, double horizon)
 {
     static const struct segments none;
     struct lattice lattice;
@@ -12,14 +12,14 @@ void lay(struct run *run, const char *text, double horizon)
     REQUIRE(pd_connect(&run->pd, &none, &err), &err);
 }
 
-void run_free(struct run *run)
+void run_free(struct pd_specimen *run)
 {
     pd_free(&run->pd);
     scene_free(&run->scene);
     problem_free(&run->problem);
 }
 
-enum ending relax(struct run *run, double load)
+enum ending relax(struct pd_specimen *run, double load)
 {
     struct relaxation result;
     struct error err;
@@ -27,7 +27,7 @@ enum ending relax(struct run *run, double load)
     return result.ending;
 }
 
-double reading(const struct run *run)
+double reading(const struct pd_specimen *run)
 {
     double value = 0;
     CU_ASSERT(pd_gauge(&run->pd, run->problem.gauges, &value));

@@ -14,7 +14,7 @@ static const struct option options[] = {
 };
 
 /* Owns everything. `start` is the state one synchronization step earlier, in dynamics. */
-struct extraction {
+struct window_job {
     struct filter filter;
     struct solution end, start;
     struct plan plan;
@@ -23,7 +23,7 @@ struct extraction {
 };
 
 /* The caller frees the array, also after a failure. */
-static bool read_intensities(const struct extraction *e, struct intensity **intensities,
+static bool read_intensities(const struct window_job *e, struct intensity **intensities,
                              struct error *err)
 {
     const struct table *tips = table_list_get(&e->filter.tables, "tips");
@@ -40,7 +40,7 @@ static bool read_intensities(const struct extraction *e, struct intensity **inte
     return true;
 }
 
-static bool find_seeds(struct extraction *e, struct error *err)
+static bool find_seeds(struct window_job *e, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
     const bool remembers = e->plan.coupling == COUPLING_BOTH_WAYS;
@@ -59,7 +59,7 @@ static bool find_seeds(struct extraction *e, struct error *err)
     return ok;
 }
 
-static bool lay_windows(struct extraction *e, double threshold, struct error *err)
+static bool lay_windows(struct window_job *e, double threshold, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
@@ -88,7 +88,7 @@ static bool lay_windows(struct extraction *e, double threshold, struct error *er
     return true;
 }
 
-static void tell_plan(const struct extraction *e)
+static void tell_plan(const struct window_job *e)
 {
     const struct problem *problem = e->filter.problem;
     const size_t count = e->plan.window_count;
@@ -101,7 +101,7 @@ static void tell_plan(const struct extraction *e)
                     count == 1 ? "" : "s");
 }
 
-static bool extract(struct extraction *e, double threshold, struct error *err)
+static bool extract(struct window_job *e, double threshold, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
@@ -139,7 +139,7 @@ static bool extract(struct extraction *e, double threshold, struct error *err)
 
 static bool run(struct invocation *call, struct error *err)
 {
-    struct extraction e = {.nodes = nodes_new()};
+    struct window_job e = {.nodes = nodes_new()};
     double threshold = 0;
     const bool ok =
         cli_number("--above", above_text, &threshold, err) && filter_open(&e.filter, call, err) &&

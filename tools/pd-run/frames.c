@@ -43,7 +43,7 @@ static struct table *new_frame(const struct pd_job *job)
 {
     size_t own = 0;
     for (size_t b = 0; b < job->body_count; b++)
-        own += job->bodies[b].node_count;
+        own += job->bodies[b].body.node_count;
 
     double all = (double)own;
     if (job->split)

@@ -71,29 +71,29 @@ static bool connect_all(struct pd_job *job, struct error *err)
     bool ok = true;
     for (size_t b = 0; ok && b < job->body_count; b++) {
         struct pd *pd = &job->bodies[b];
-        if (!pd->node_count && job->windowed)
+        if (!pd->body.node_count && job->windowed)
             continue;
-        pd->plain |= job->orders.plain;
+        pd->scratch.plain |= job->orders.plain;
         if (job->plan.coupling != COUPLING_ONE_WAY) {
             job->window_notches[b] = seeds_notches(job->plan.seeds, b, &job->notches);
-            pd->notches = &job->window_notches[b];
+            pd->body.notches = &job->window_notches[b];
         }
         ok = pd_connect(pd, &job->grown, err);
-        nodes += pd->node_count;
+        nodes += pd->body.node_count;
         last = pd;
     }
     if (ok && last && team_rank() == 0) {
-        const struct law *law = &last->law;
+        const struct law *law = &last->body.law;
         report_note("horizon %g, spacing %g, %zu nodes%s, %s model, %s kernel", law->horizon,
                     law->spacing, nodes, job->split ? " on the first rank" : "",
                     law->chi != 0 ? "state" : "bond",
-                    last->plain ? "plain" : isa_names[isa_current()]);
+                    last->scratch.plain ? "plain" : isa_names[isa_current()]);
         if (law->cohesive)
             report_note("cohesive law, s0=%.6g w0=%.6g", 1 / (law->gauge * law->horizon),
                         law->opening / law->gauge);
         else
             report_note("the paper's law, C=%.10g beta=%.10g", law->c, law->beta);
-        warn_of_resolution(job, &last->law);
+        warn_of_resolution(job, &last->body.law);
     }
     return ok;
 }
@@ -119,15 +119,15 @@ static size_t halo_rows(const struct problem *problem)
 
 static void exchange_halo(struct pd *pd)
 {
-    const size_t halo = halo_rows(pd->scene->problem), count = halo * pd->stride;
+    const size_t halo = halo_rows(pd->body.scene->problem), count = halo * pd->body.stride;
     for (size_t axis = 0; axis < 2; axis++) {
-        double *first = pd->u[axis] + pd->own[0] * pd->stride,
-               *end = pd->u[axis] + pd->own[1] * pd->stride;
+        double *first = pd->state.u[axis] + pd->body.own[0] * pd->body.stride,
+               *end = pd->state.u[axis] + pd->body.own[1] * pd->body.stride;
         team_shift(first, end, count, -1);
-        team_shift(end - count, pd->own[0] > pd->pad ? first - count : first, count, 1);
+        team_shift(end - count, pd->body.own[0] > pd->body.pad ? first - count : first, count, 1);
     }
-    pd_rescale(pd, pd->pad, pd->own[0]);
-    pd_rescale(pd, pd->own[1], pd->pad + pd->rows);
+    pd_rescale(pd, pd->body.pad, pd->body.own[0]);
+    pd_rescale(pd, pd->body.own[1], pd->body.pad + pd->body.rows);
 }
 
 bool pd_job_lay_whole(struct pd_job *job, struct error *err)
@@ -147,9 +147,10 @@ bool pd_job_lay_whole(struct pd_job *job, struct error *err)
     APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, ENDING_SETTLED});
     struct pd *pd = job->bodies;
     pd_lay_rows(pd, &job->scene, &whole, first - below, end + above);
-    pd->own[0] += below;
-    pd->own[1] -= above;
+    pd->body.own[0] += below;
+    pd->body.own[1] -= above;
     pd->exchange = ranks > 1 ? exchange_halo : NULL;
+    pd->body.split = ranks > 1;
     return connect_all(job, err);
 }
 
@@ -209,7 +210,7 @@ bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err
         if (!table_index(nodes, window ? window[first] : 0, job->body_count, &w, err) ||
             !nodes_from_table(nodes, first, end, &columns, err))
             return false;
-        if (job->bodies[w].node_count)
+        if (job->bodies[w].body.node_count)
             return FAIL(err, "table 'nodes': the rows of window %zu must stand together", w);
         if (!lay_window(job, w, &columns, err))
             return false;

@@ -163,7 +163,7 @@ static bool resume(struct pd_job *job, struct error *err)
     table_set(job->bonds, "horizon", table_get(bonds, "horizon", 0));
     table_set(job->bonds, "spacing", table_get(bonds, "spacing", 0));
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].node_count)
+        if (job->bodies[b].body.node_count)
             pd_restore(&job->bodies[b], ends, bonds->rows);
     free(ends);
 

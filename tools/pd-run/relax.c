@@ -35,7 +35,8 @@ static bool check_steps(const struct pd_job *job, struct error *err)
     const struct problem *problem = job->filter.problem;
     double dt;
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].node_count && problem->pd.dt != 0 && problem->material.density != 0 &&
+        if (job->bodies[b].body.node_count && problem->pd.dt != 0 &&
+            problem->material.density != 0 &&
             !pd_choose_step(problem, 0, pd_stable_step(&job->bodies[b]), &dt, err))
             return false;
     return true;
@@ -60,7 +61,7 @@ static bool temper(struct pd_job *job, struct error *err)
 static bool exchange(struct pd_job *job, struct error *err)
 {
     for (size_t w = 0; w < job->plan.window_count; w++)
-        if (!job->bodies[w].node_count)
+        if (!job->bodies[w].body.node_count)
             return FAIL(err, "window %zu has no nodes; run bc-extract again", w);
     if (!exchange_run(&job->plan, job->bodies, &job->notches, job->orders.load, &job->feedback,
                       &job->agreement, err))
@@ -73,8 +74,8 @@ static bool exchange(struct pd_job *job, struct error *err)
 static void warn_of_held_collar(const struct pd *pd)
 {
     double damage = 0;
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (pd->share[slot] > 0)
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        if (pd->body.share[slot] > 0)
             damage = higher(damage, pd_node_state(pd, slot).damage);
     if (damage > WELL_SOFTENED)
         report_warning("bonds have softened, but at a load of your own the PUM does not feel that, "
@@ -87,11 +88,11 @@ static bool relax(struct pd_job *job, size_t b, struct error *err)
     struct relaxation result;
     if (!pd_relax(pd, job->orders.load, &result, err))
         return false;
-    report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->lost_count);
+    report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->state.lost_count);
     pd_job_end_body(job, b, result.ending);
     if (job->windowed)
         pd_add_corrections(pd, &job->notches, &job->feedback.forces);
-    if (job->windowed && pd->law.cohesive)
+    if (job->windowed && pd->body.law.cohesive)
         warn_of_held_collar(pd);
     return true;
 }
@@ -118,7 +119,7 @@ bool pd_job_relax(struct pd_job *job, struct error *err)
     job->feedback.load = job->orders.load;
     job->feedback.length = cracks_length(&job->notches);
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].node_count && !relax(job, b, err))
+        if (job->bodies[b].body.node_count && !relax(job, b, err))
             return false;
     return true;
 }

@@ -36,7 +36,8 @@ static struct table *read_probes(const struct pd_job *job)
         double found[3] = {0, 0, 0};
         for (size_t b = 0; b < job->body_count && found[2] == 0; b++) {
             struct vec value;
-            if (job->bodies[b].node_count && pd_owns(&job->bodies[b], probes->points[k]) &&
+            if (job->bodies[b].body.node_count &&
+                pd_owns(&job->bodies[b].body, probes->points[k]) &&
                 pd_probe(&job->bodies[b], probes->points[k], &value)) {
                 found[0] = value.x;
                 found[1] = value.y;
@@ -81,7 +82,7 @@ double pd_job_contact_energy(const struct pd_job *job)
 {
     double energy = 0;
     for (size_t b = 0; b < job->body_count; b++)
-        energy += pd_contact_energy(&job->bodies[b]);
+        energy += pd_contact_energy(job->bodies[b].contact);
     return energy;
 }
 
@@ -95,7 +96,7 @@ static bool emit_frame(struct pd_job *job, double load, double time, bool with_n
         [WORK] = job->work, [CONTACT] = job->contact + pd_job_contact_energy(job)};
     sums[STRAIN] = pd_job_measure(job);
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].node_count) {
+        if (job->bodies[b].body.node_count) {
             sums[KINETIC] += pd_kinetic_energy(&job->bodies[b]);
             job->fracture += bonds_take(job->bonds, &job->bodies[b], b);
         }
@@ -126,7 +127,7 @@ static bool choose_step(const struct pd_job *job, double *dt, struct error *err)
 {
     double steps[2] = {INFINITY, INFINITY};
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].node_count) {
+        if (job->bodies[b].body.node_count) {
             steps[0] = lower(steps[0], pd_safe_step(&job->bodies[b]));
             steps[1] = lower(steps[1], pd_stable_step(&job->bodies[b]));
         }
@@ -146,7 +147,7 @@ static void start_from_rest(struct pd_job *job)
     for (size_t b = 0; b < job->body_count; b++) {
         pd_place_supports(&job->bodies[b],
                           job->orders.load * schedule_load(&job->filter.problem->schedule, 0));
-        job->work += job->bodies[b].node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
+        job->work += job->bodies[b].body.node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
     }
     if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
         strain = pd_job_measure(job);
@@ -169,10 +170,10 @@ static bool run_dynamic(struct pd_job *job, struct error *err)
             continue;
         for (size_t b = 0; b < job->body_count; b++) {
             struct pd *pd = &job->bodies[b];
-            if (pd->node_count &&
+            if (pd->body.node_count &&
                 !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
                 return false;
-            if (pd->node_count && pd_note_losses(pd, to))
+            if (pd->body.node_count && pd_note_losses(pd, to))
                 pd_job_end_body(job, b, ENDING_COLLAR);
         }
 

@@ -9,20 +9,20 @@
 #include "lib/pd/body/body.h"
 
 /* Puts ghosts into empty slots, and bonds them to the nodes. */
-void pd_add_ghosts(struct pd *pd);
+void pd_add_ghosts(struct pd_body *body);
 
 /* Whether ghosts stand for what lies beyond a mirror of the body, which may be NONE. */
-bool pd_reflects(const struct pd *pd, size_t mirror);
+bool pd_reflects(const struct pd_body *body, size_t mirror);
+
+/* The node_anchor of a node, or its image for a ghost. */
+struct vec pd_anchor(const struct pd_body *body, size_t slot);
 
 /* The segments and their images, indexed. With `open_mirrors`, those along a mirror are left out.
  * The caller frees them. */
-struct segments pd_unfolded(const struct pd *pd, const struct segments *set, bool open_mirrors);
+struct segments pd_unfolded(const struct pd_body *body, const struct segments *set,
+                            bool open_mirrors);
 
 /* The mirror image of a force on a ghost; a force on a node stays as it is. */
-struct vec pd_onto_twin(const struct pd *pd, size_t slot, struct vec force);
-
-/* Each brings the ghosts up to date with their nodes. */
-void pd_mirror_motion(struct pd *pd);
-void pd_mirror_dilatation(const struct pd *pd);
+struct vec pd_onto_twin(const struct pd_body *body, size_t slot, struct vec force);
 
 #endif

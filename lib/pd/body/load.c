@@ -1,5 +1,7 @@
 /* The scene's tractions and body forces on the nodes. Pressure acts on the faces of the scene's
  * cracks, not on those that PD opens itself. */
+#include "lib/pd/body/build.h"
+
 #include "lib/pd/body/spread.h"
 #include "lib/pd/body/ties.h"
 
@@ -7,9 +9,9 @@
 static void apply_traction(struct spreader *shares, const struct traction *traction,
                            struct vec *forces)
 {
-    const struct pd *pd = shares->pd;
-    const size_t count = spread_station_count(pd, traction->where, 2);
-    const double width = spread_width(pd, &pd->scene->problem->loads[traction->load]);
+    const struct pd_body *body = shares->body;
+    const size_t count = spread_station_count(body, traction->where, 2);
+    const double width = spread_width(body, &body->scene->problem->loads[traction->load]);
     const struct vec force =
         scale(traction->value, segment_length(traction->where) / (double)count);
     for (size_t k = 0; k < count; k++)
@@ -22,60 +24,60 @@ static void apply_traction(struct spreader *shares, const struct traction *tract
 
 /* How much of a node's cell is in a box, along one axis; an end of the box beyond the body's own
  * cuts nothing off. */
-static double overlap(const struct pd *pd, struct box box, struct vec p, size_t axis)
+static double overlap(const struct pd_body *body, struct box box, struct vec p, size_t axis)
 {
-    const struct body *body = &pd->scene->domain.body;
-    const double spacing = pd->law.spacing, x = component(p, axis);
+    const struct body *outline = &body->scene->domain.body;
+    const double spacing = body->law.spacing, x = component(p, axis);
     const double low = component(box.low, axis), high = component(box.high, axis);
-    if (!pd->scene->problem->pd.correction)
+    if (!body->scene->problem->pd.correction)
         return x >= low - 1e-6 * spacing && x <= high + 1e-6 * spacing;
-    const double from = higher(x - spacing / 2, component(body->box.low, axis)),
-                 to = lower(x + spacing / 2, component(body->box.high, axis));
+    const double from = higher(x - spacing / 2, component(outline->box.low, axis)),
+                 to = lower(x + spacing / 2, component(outline->box.high, axis));
     return to > from ? higher(lower(to, high) - higher(from, low), 0) / (to - from) : 0;
 }
 
-static void apply_body_force(const struct pd *pd, const struct body_force *force,
+static void apply_body_force(const struct pd_body *body, const struct body_force *force,
                              struct vec *forces)
 {
-    for (size_t slot = 0; slot < pd->slots; slot++) {
-        if (!(pd->share[slot] > 0))
+    for (size_t slot = 0; slot < body->slots; slot++) {
+        if (!(body->share[slot] > 0))
             continue;
-        const struct vec p = pd_point(pd, slot);
-        const double area = (double)pd->share[slot] * square(pd->law.spacing) *
-                            overlap(pd, force->where, p, 0) * overlap(pd, force->where, p, 1);
+        const struct vec p = pd_point(body, slot);
+        const double area = (double)body->share[slot] * square(body->law.spacing) *
+                            overlap(body, force->where, p, 0) * overlap(body, force->where, p, 1);
         forces[slot] = along(forces[slot], force->value, area);
     }
 }
 
-static void index_rows(struct pd *pd)
+static void index_rows(struct pd_body *body)
 {
-    const size_t rows = pd->slots / pd->stride;
-    pd->first_load = allocate(rows + 1, sizeof(size_t));
-    pd->first_hold = allocate(rows + 1, sizeof(size_t));
+    const size_t rows = body->slots / body->stride;
+    body->first_load = allocate(rows + 1, sizeof(size_t));
+    body->first_hold = allocate(rows + 1, sizeof(size_t));
     for (size_t row = 1, l = 0, h = 0; row <= rows; row++) {
-        while (l < pd->load_count && pd->loads[l].slot < row * pd->stride)
+        while (l < body->load_count && body->loads[l].slot < row * body->stride)
             l++;
-        while (h < pd->hold_count && pd->holds[h].slot < row * pd->stride)
+        while (h < body->hold_count && body->holds[h].slot < row * body->stride)
             h++;
-        pd->first_load[row] = l;
-        pd->first_hold[row] = h;
+        body->first_load[row] = l;
+        body->first_hold[row] = h;
     }
 }
 
 /* An entry for each node that has a load or a tie. */
-static void list_loads(struct pd *pd, struct vec *const forces[GROUP_COUNT])
+static void list_loads(struct pd_body *body, struct vec *const forces[GROUP_COUNT])
 {
-    bool *tied = allocate(pd->slots, sizeof *tied);
-    for (size_t t = 0; t < pd->term_count; t++)
-        tied[pd->terms[t].slot] = true;
+    bool *tied = allocate(body->slots, sizeof *tied);
+    for (size_t t = 0; t < body->term_count; t++)
+        tied[body->terms[t].slot] = true;
 
-    for (size_t slot = 0; slot < pd->slots; slot++) {
+    for (size_t slot = 0; slot < body->slots; slot++) {
         const struct vec scaled = forces[GROUP_SCALED][slot],
                          constant = forces[GROUP_CONSTANT][slot];
         if (!tied[slot] && same_point(scaled, vec(0, 0)) && same_point(constant, vec(0, 0)))
             continue;
-        const double density = pd_load_density(pd, slot);
-        APPEND(pd->loads, pd->load_count,
+        const double density = pd_load_density(body, slot);
+        APPEND(body->loads, body->load_count,
                (struct node_load){.slot = slot,
                                   .force = scale(scaled, density),
                                   .constant = scale(constant, density)});
@@ -83,24 +85,24 @@ static void list_loads(struct pd *pd, struct vec *const forces[GROUP_COUNT])
     free(tied);
 }
 
-bool pd_load(struct pd *pd, struct error *err)
+bool pd_load(struct pd_body *body, struct error *err)
 {
-    const struct actions *actions = &pd->scene->loads;
-    if (!pd_tie_supports(pd, err))
+    const struct actions *actions = &body->scene->loads;
+    if (!pd_tie_supports(body, err))
         return false;
 
-    struct vec *const forces[GROUP_COUNT] = {allocate(pd->slots, sizeof(struct vec)),
-                                             allocate(pd->slots, sizeof(struct vec))};
-    struct spreader shares = {.pd = pd};
+    struct vec *const forces[GROUP_COUNT] = {allocate(body->slots, sizeof(struct vec)),
+                                             allocate(body->slots, sizeof(struct vec))};
+    struct spreader shares = {.body = body};
     for (size_t t = 0; t < actions->traction_count; t++)
         apply_traction(&shares, &actions->tractions[t], forces[actions->tractions[t].group]);
     for (size_t b = 0; b < actions->body_force_count; b++)
-        apply_body_force(pd, &actions->body_forces[b], forces[actions->body_forces[b].group]);
+        apply_body_force(body, &actions->body_forces[b], forces[actions->body_forces[b].group]);
     spreader_free(&shares);
 
-    list_loads(pd, forces);
-    index_rows(pd);
-    pd_finish_ties(pd);
+    list_loads(body, forces);
+    index_rows(body);
+    pd_finish_ties(body);
     for (size_t g = 0; g < GROUP_COUNT; g++)
         free(forces[g]);
     return true;

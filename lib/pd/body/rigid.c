@@ -34,38 +34,39 @@ static struct motion fit_result(const struct fit *fit)
     return sum;
 }
 
-static bool in_part(const struct pd *pd, size_t slot, size_t part)
+static bool in_part(const struct pd_body *body, size_t slot, size_t part)
 {
-    return pd->share[slot] > 0 && (part == NONE || pd->scene->part_count == 1 ||
-                                   scene_part_at(pd->scene, pd_anchor(pd, slot)) == part);
+    return body->share[slot] > 0 && (part == NONE || body->scene->part_count == 1 ||
+                                     scene_part_at(body->scene, pd_anchor(body, slot)) == part);
 }
 
-void pd_add_motion(struct pd *pd, size_t part, struct motion motion, double factor)
+void pd_add_motion(const struct pd_body *body, struct pd_state *state, size_t part,
+                   struct motion motion, double factor)
 {
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (in_part(pd, slot, part)) {
-            const struct vec value = motion_at(motion, pd_point(pd, slot));
-            pd->u[0][slot] += factor * value.x;
-            pd->u[1][slot] += factor * value.y;
+    for (size_t slot = 0; slot < body->slots; slot++)
+        if (in_part(body, slot, part)) {
+            const struct vec value = motion_at(motion, pd_point(body, slot));
+            state->u[0][slot] += factor * value.x;
+            state->u[1][slot] += factor * value.y;
         }
 
     if (part == NONE)
-        pd->removed = (struct motion){
-            motion.pivot, along(motion_at(pd->removed, motion.pivot), motion.shift, -factor),
-            pd->removed.turn - factor * motion.turn};
-    pd_mirror_motion(pd);
+        state->removed = (struct motion){
+            motion.pivot, along(motion_at(state->removed, motion.pivot), motion.shift, -factor),
+            state->removed.turn - factor * motion.turn};
+    pd_mirror_motion(body, state);
 }
 
-struct motion pd_remove_motions(struct pd *pd, size_t part, const struct motion *motions,
-                                size_t count)
+struct motion pd_remove_motions(const struct pd_body *body, struct pd_state *state, size_t part,
+                                const struct motion *motions, size_t count)
 {
     struct fit fit = {.count = count, .motions = motions};
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (in_part(pd, slot, part))
-            fit_add(&fit, pd_point(pd, slot), pd->share[slot],
-                    scale(pd_displacement(pd, slot), pd->share[slot]));
+    for (size_t slot = 0; slot < body->slots; slot++)
+        if (in_part(body, slot, part))
+            fit_add(&fit, pd_point(body, slot), body->share[slot],
+                    scale(pd_displacement(state, slot), body->share[slot]));
     const struct motion mean = fit_result(&fit);
-    pd_add_motion(pd, part, mean, -1);
+    pd_add_motion(body, state, part, mean, -1);
     return mean;
 }
 
@@ -74,28 +75,28 @@ static struct vec *force_of(struct node_load *load, enum load_group group)
     return group == GROUP_SCALED ? &load->force : &load->constant;
 }
 
-static void balance_group(struct pd *pd, size_t part, enum load_group group)
+static void balance_group(struct pd_body *body, size_t part, enum load_group group)
 {
-    struct fit fit = {.count = pd->scene->parts[part].free_count,
-                      .motions = pd->scene->parts[part].free};
-    for (size_t l = 0; l < pd->load_count; l++) {
-        const size_t slot = pd->loads[l].slot;
-        const struct vec force = scale(*force_of(&pd->loads[l], group), pd->share[slot]);
-        if (in_part(pd, slot, part))
-            fit_add(&fit, pd_point(pd, slot), norm(force), force);
+    struct fit fit = {.count = body->scene->parts[part].free_count,
+                      .motions = body->scene->parts[part].free};
+    for (size_t l = 0; l < body->load_count; l++) {
+        const size_t slot = body->loads[l].slot;
+        const struct vec force = scale(*force_of(&body->loads[l], group), body->share[slot]);
+        if (in_part(body, slot, part))
+            fit_add(&fit, pd_point(body, slot), norm(force), force);
     }
 
     const struct motion excess = fit_result(&fit);
-    for (size_t l = 0; l < pd->load_count; l++) {
-        const size_t slot = pd->loads[l].slot;
-        struct vec *force = force_of(&pd->loads[l], group);
-        if (in_part(pd, slot, part))
-            *force = along(*force, motion_at(excess, pd_point(pd, slot)), -norm(*force));
+    for (size_t l = 0; l < body->load_count; l++) {
+        const size_t slot = body->loads[l].slot;
+        struct vec *force = force_of(&body->loads[l], group);
+        if (in_part(body, slot, part))
+            *force = along(*force, motion_at(excess, pd_point(body, slot)), -norm(*force));
     }
 }
 
-void pd_balance_loads(struct pd *pd, size_t part)
+void pd_balance_loads(struct pd_body *body, size_t part)
 {
     for (enum load_group group = 0; group < GROUP_COUNT; group++)
-        balance_group(pd, part, group);
+        balance_group(body, part, group);
 }

@@ -3,6 +3,8 @@
  * evenly to the layer within a horizon, as in the paper. */
 #include "lib/pd/body/spread.h"
 
+#include "lib/pd/body/ghosts.h"
+
 /* In spacings: the nodes of a cloud are not in columns, so they need a wider strip. */
 static const double IN_CLOUD = 1.5;
 
@@ -17,10 +19,10 @@ static struct vec inside_span(struct segment span, double t, double spacing)
                  1e-5 * spacing);
 }
 
-bool span_sees(const struct pd *pd, struct segment span, double t, size_t slot)
+bool span_sees(const struct pd_body *body, struct segment span, double t, size_t slot)
 {
-    const struct segment sight = {inside_span(span, t, pd->law.spacing), pd_anchor(pd, slot)};
-    return segments_first_crossing(&pd->scene->domain.barriers, sight, 0) > 1;
+    const struct segment sight = {inside_span(span, t, body->law.spacing), pd_anchor(body, slot)};
+    return segments_first_crossing(&body->scene->domain.barriers, sight, 0) > 1;
 }
 
 /* The normal pull of the bonds that reach past an edge at this depth, in horizons. */
@@ -35,44 +37,44 @@ static double missing_pull(double depth)
     return sum;
 }
 
-size_t spread_station_count(const struct pd *pd, struct segment span, double per_spacing)
+size_t spread_station_count(const struct pd_body *body, struct segment span, double per_spacing)
 {
-    return (size_t)higher(ceil(per_spacing * segment_length(span) / pd->law.spacing - 1e-6), 1);
+    return (size_t)higher(ceil(per_spacing * segment_length(span) / body->law.spacing - 1e-6), 1);
 }
 
 /* PD resolves no pad that is narrower than a horizon, and one column of nodes would tear. */
-double spread_width(const struct pd *pd, const struct load *load)
+double spread_width(const struct pd_body *body, const struct load *load)
 {
-    const double least = pd->points ? IN_CLOUD * pd->law.spacing : pd->law.spacing;
-    return load->width > 0 ? higher(least, (pd->law.horizon - load->width) / 2) : least;
+    const double least = body->points ? IN_CLOUD * body->law.spacing : body->law.spacing;
+    return load->width > 0 ? higher(least, (body->law.horizon - load->width) / 2) : least;
 }
 
 /* `at` is along the span and into the material. */
-static double weight_at(const struct pd *pd, struct vec at, double width)
+static double weight_at(const struct pd_body *body, struct vec at, double width)
 {
-    const double horizon = pd->law.horizon;
-    if (fabs(at.x) >= width || at.y < -pd->law.spacing || at.y > horizon * (1 + 1e-9))
+    const double horizon = body->law.horizon;
+    if (fabs(at.x) >= width || at.y < -body->law.spacing || at.y > horizon * (1 + 1e-9))
         return 0;
     return (1 - fabs(at.x) / width) *
-           (pd->scene->problem->pd.correction ? missing_pull(at.y / horizon) : 1);
+           (body->scene->problem->pd.correction ? missing_pull(at.y / horizon) : 1);
 }
 
 double spread_force(struct spreader *spreader, struct segment span, double t, double width,
                     struct vec force)
 {
-    const struct pd *pd = spreader->pd;
+    const struct pd_body *body = spreader->body;
     const struct vec p = segment_at(span, t), tangent = segment_direction(span);
     struct hits *hits = &spreader->hits;
-    pd_near(pd, p, pd->law.horizon + width, hits);
+    pd_near(body, p, body->law.horizon + width, hits);
 
     double *weights = allocate(hits->count, sizeof *weights), total = 0, polar = 0;
     struct vec centre = {0, 0};
     for (size_t h = 0; h < hits->count; h++) {
         const size_t slot = hits->items[h];
-        const struct vec arm = sub(pd_point(pd, slot), p);
+        const struct vec arm = sub(pd_point(body, slot), p);
         const double weight =
-            (double)pd->share[slot] * weight_at(pd, to_frame(arm, tangent), width);
-        weights[h] = weight > 0 && span_sees(pd, span, t, slot) ? weight : 0;
+            (double)body->share[slot] * weight_at(body, to_frame(arm, tangent), width);
+        weights[h] = weight > 0 && span_sees(body, span, t, slot) ? weight : 0;
         total += weights[h];
         centre = along(centre, arm, weights[h]);
         polar += weights[h] * dot(arm, arm);
@@ -84,8 +86,8 @@ double spread_force(struct spreader *spreader, struct segment span, double t, do
     centre = scale(centre, 1 / total);
     polar -= total * dot(centre, centre);
 
-    const bool has_couple =
-        pd->scene->problem->pd.correction && polar > total * square(LEAST_LEVER * pd->law.spacing);
+    const bool has_couple = body->scene->problem->pd.correction &&
+                            polar > total * square(LEAST_LEVER * body->law.spacing);
     const struct motion pattern = {add(p, centre), scale(force, 1 / total),
                                    has_couple ? -cross(centre, force) / polar : 0};
     for (size_t h = 0; h < hits->count; h++)
@@ -93,7 +95,7 @@ double spread_force(struct spreader *spreader, struct segment span, double t, do
             APPEND(spreader->items, spreader->count,
                    (struct node_force){
                        hits->items[h],
-                       scale(motion_at(pattern, pd_point(pd, hits->items[h])), weights[h])});
+                       scale(motion_at(pattern, pd_point(body, hits->items[h])), weights[h])});
     free(weights);
     return higher(cross(tangent, centre), 0);
 }

@@ -16,6 +16,7 @@
 
 #include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
+#include "lib/pd/body/cut.h"
 #include "lib/pd/body/ghosts.h"
 #include "lib/pd/body/spread.h"
 
@@ -23,35 +24,35 @@
 static const double LEAST_DEPTH = 0.15;
 
 /* Of a layer, per length of edge. */
-static double compliance_of(const struct pd *pd, double depth)
+static double compliance_of(const struct pd_body *body, double depth)
 {
-    return higher(depth, LEAST_DEPTH * pd->law.horizon) /
-           material_modulus(&pd->scene->problem->material);
+    return higher(depth, LEAST_DEPTH * body->law.horizon) /
+           material_modulus(&body->scene->problem->material);
 }
 
 static bool is_free(const struct spreader *shares)
 {
     for (size_t k = 0; k < shares->count; k++)
-        if (!shares->pd->collar[shares->items[k].slot])
+        if (!shares->body->collar[shares->items[k].slot])
             return true;
     return false;
 }
 
 /* Takes the shares, unless they all lie on the collar. */
-static void add_tie(struct pd *pd, struct spreader *shares, struct tie tie)
+static void add_tie(struct pd_body *body, struct spreader *shares, struct tie tie)
 {
-    tie.first = pd->term_count;
+    tie.first = body->term_count;
     for (size_t k = 0, count = is_free(shares) ? shares->count : 0; k < count; k++) {
         const struct node_force share = shares->items[k];
-        tie.point = k ? tie.point : pd_point(pd, share.slot);
+        tie.point = k ? tie.point : pd_point(body, share.slot);
         tie.resultant = add(tie.resultant, share.force);
-        tie.moment += cross(sub(pd_point(pd, share.slot), tie.point), share.force);
-        APPEND(pd->terms, pd->term_count,
+        tie.moment += cross(sub(pd_point(body, share.slot), tie.point), share.force);
+        APPEND(body->terms, body->term_count,
                (struct tie_term){.slot = share.slot, .weight = share.force});
     }
-    tie.end = pd->term_count;
+    tie.end = body->term_count;
     if (tie.end > tie.first)
-        APPEND(pd->ties, pd->tie_count, tie);
+        APPEND(body->ties, body->tie_count, tie);
     shares->count = 0;
 }
 
@@ -64,11 +65,11 @@ static double leverage_of(const struct spreader *shares)
     return higher(sum, 1);
 }
 
-static void tie_span(struct pd *pd, struct spreader *shares, const struct support *support)
+static void tie_span(struct pd_body *body, struct spreader *shares, const struct support *support)
 {
-    const size_t count = spread_station_count(pd, support->where, 1);
+    const size_t count = spread_station_count(body, support->where, 1);
     const double length = segment_length(support->where) / (double)count;
-    const double width = spread_width(pd, &pd->scene->problem->loads[support->load]);
+    const double width = spread_width(body, &body->scene->problem->loads[support->load]);
     for (size_t station = 0; station < count; station++)
         for (size_t k = 0; k < 2; k++) {
             if (!support->holds[k])
@@ -77,31 +78,31 @@ static void tie_span(struct pd *pd, struct spreader *shares, const struct suppor
             const double depth = spread_force(
                 shares, support->where, ((double)station + 0.5) / (double)count, width, direction);
             struct tie tie = {.stiffness =
-                                  length / compliance_of(pd, depth) / square(leverage_of(shares)),
+                                  length / compliance_of(body, depth) / square(leverage_of(shares)),
                               .oneway = support->oneway};
             tie.targets[support->group] = dot(support->value, direction);
-            add_tie(pd, shares, tie);
+            add_tie(body, shares, tie);
         }
 }
 
 /* Returns whether nodes lie under all of the pad. */
 static bool spread_pad(struct spreader *shares, const struct pad *pad, double *compliance)
 {
-    const struct pd *pd = shares->pd;
-    const struct load *load = &pd->scene->problem->loads[pad->load];
-    const double width = spread_width(pd, load), widening = higher(width / load->path.length, 1);
+    const struct pd_body *body = shares->body;
+    const struct load *load = &body->scene->problem->loads[pad->load];
+    const double width = spread_width(body, load), widening = higher(width / load->path.length, 1);
     bool covered = true;
     *compliance = 0;
     for (const struct traction *t = pad->tractions; t != pad->tractions + pad->count; t++) {
-        const size_t count = spread_station_count(pd, t->where, 2);
+        const size_t count = spread_station_count(body, t->where, 2);
         const double length = segment_length(t->where) / (double)count;
         for (size_t station = 0; station < count; station++) {
             const double depth =
                 spread_force(shares, t->where, ((double)station + 0.5) / (double)count, width,
                              scale(t->value, length));
-            *compliance +=
-                depth < 0 ? 0
-                          : dot(t->value, t->value) * length * compliance_of(pd, depth) / widening;
+            *compliance += depth < 0 ? 0
+                                     : dot(t->value, t->value) * length *
+                                           compliance_of(body, depth) / widening;
             covered &= depth >= 0;
         }
     }
@@ -110,14 +111,14 @@ static bool spread_pad(struct spreader *shares, const struct pad *pad, double *c
 
 /* The mean over a part of a pad is not prescribed, so a static window keeps it as the PUM has it.
  */
-static bool tie_pad(struct pd *pd, struct spreader *shares, const struct pad *pad,
+static bool tie_pad(struct pd_body *body, struct spreader *shares, const struct pad *pad,
                     struct error *err)
 {
-    const struct problem *problem = pd->scene->problem;
+    const struct problem *problem = body->scene->problem;
     const size_t line = problem->loads[pad->load].line;
     double compliance;
     const bool covered = spread_pad(shares, pad, &compliance);
-    if (!covered && shares->count && pd->exchange)
+    if (!covered && shares->count && body->split)
         return FAIL(err,
                     "the support on line %zu lies where two ranks meet; use another number of them",
                     line);
@@ -133,28 +134,29 @@ static bool tie_pad(struct pd *pd, struct spreader *shares, const struct pad *pa
                       .follows = !covered,
                       .oneway = pad->oneway};
     tie.targets[pad->group] = covered ? pad->target : 0;
-    add_tie(pd, shares, tie);
+    add_tie(body, shares, tie);
     return true;
 }
 
 /* `held` has a bit per component of each slot. */
-static void hold_layer(struct pd *pd, const struct support *support, unsigned char *held)
+static void hold_layer(struct pd_body *body, const struct support *support, unsigned char *held)
 {
     const struct segment span = support->where;
-    const double depth = pd->law.horizon * (1 + 1e-9);
+    const double depth = body->law.horizon * (1 + 1e-9);
     const bool scaled = support->group == GROUP_SCALED;
     struct hits hits = {0};
-    pd_near(pd, segment_at(span, 0.5), segment_length(span) / 2 + depth + pd->law.spacing, &hits);
+    pd_near(body, segment_at(span, 0.5), segment_length(span) / 2 + depth + body->law.spacing,
+            &hits);
     for (size_t h = 0; h < hits.count; h++) {
         const size_t slot = hits.items[h];
-        const struct vec p = pd_point(pd, slot);
-        if (pd->collar[slot] || segment_distance(span, p) > depth ||
-            !span_sees(pd, span, segment_nearest(span, p), slot))
+        const struct vec p = pd_point(body, slot);
+        if (body->collar[slot] || segment_distance(span, p) > depth ||
+            !span_sees(body, span, segment_nearest(span, p), slot))
             continue;
         for (size_t axis = 0; axis < 2; axis++) {
             const double value = component(support->value, axis);
             if (support->holds[axis] && !(held[slot] >> axis & 1))
-                APPEND(pd->holds, pd->hold_count,
+                APPEND(body->holds, body->hold_count,
                        (struct hold){slot, axis, scaled ? value : 0, false, scaled ? 0 : value});
             held[slot] |= (unsigned char)((unsigned)support->holds[axis] << axis);
         }
@@ -162,15 +164,15 @@ static void hold_layer(struct pd *pd, const struct support *support, unsigned ch
     free(hits.items);
 }
 
-static void warn_of_held_tips(const struct pd *pd)
+static void warn_of_held_tips(const struct pd_body *body)
 {
-    const struct domain *domain = &pd->scene->domain;
+    const struct domain *domain = &body->scene->domain;
     struct hits hits = {0};
     for (const struct tip *tip = domain->tips; tip && tip != domain->tips + domain->tip_count;
          tip++) {
-        if (!tip->on_mirror || pd_reflects(pd, mirror_at(&domain->body, tip->point)))
+        if (!tip->on_mirror || pd_reflects(body, mirror_at(&domain->body, tip->point)))
             continue;
-        pd_near(pd, tip->point, pd->law.horizon, &hits);
+        pd_near(body, tip->point, body->law.horizon, &hits);
         if (hits.count)
             report_warning(
                 "these nodes do not line up with the mirror line, so crack %zu cannot run along "
@@ -180,95 +182,58 @@ static void warn_of_held_tips(const struct pd *pd)
     free(hits.items);
 }
 
-bool pd_tie_supports(struct pd *pd, struct error *err)
+bool pd_tie_supports(struct pd_body *body, struct error *err)
 {
-    const struct problem *problem = pd->scene->problem;
-    const struct actions *actions = &pd->scene->loads;
-    struct spreader shares = {.pd = pd};
-    unsigned char *held = allocate(pd->slots, 1);
+    const struct problem *problem = body->scene->problem;
+    const struct actions *actions = &body->scene->loads;
+    struct spreader shares = {.body = body};
+    unsigned char *held = allocate(body->slots, 1);
     for (size_t s = 0; s < actions->support_count; s++) {
         const struct support *support = &actions->supports[s];
         const struct load *load = &problem->loads[support->load];
         if (load_clamps(load) && !load->oneway && !problem->pd.correction)
-            hold_layer(pd, support, held);
-        else if (!pd_reflects(pd, load->mirror))
-            tie_span(pd, &shares, support);
+            hold_layer(body, support, held);
+        else if (!pd_reflects(body, load->mirror))
+            tie_span(body, &shares, support);
     }
-    sort_by_index(pd->holds, pd->hold_count, sizeof *pd->holds);
-    warn_of_held_tips(pd);
+    sort_by_index(body->holds, body->hold_count, sizeof *body->holds);
+    warn_of_held_tips(body);
 
     bool ok = true;
     for (size_t p = 0; ok && p < actions->pad_count; p++)
-        ok = tie_pad(pd, &shares, &actions->pads[p], err);
+        ok = tie_pad(body, &shares, &actions->pads[p], err);
     spreader_free(&shares);
     free(held);
     return ok;
 }
 
 /* By Cauchy and Schwarz, (sum of g . u)^2 is at most (sum of |g|) (sum of (g . u)^2 / |g|). */
-void pd_finish_ties(struct pd *pd)
+void pd_finish_ties(struct pd_body *body)
 {
-    if (!pd->tie_count)
+    if (!body->tie_count)
         return;
-    size_t *load_of = allocate(pd->slots, sizeof *load_of);
-    struct tensor *added = allocate(pd->load_count, sizeof *added);
-    for (size_t l = 0; l < pd->load_count; l++)
-        load_of[pd->loads[l].slot] = l;
+    size_t *load_of = allocate(body->slots, sizeof *load_of);
+    struct tensor *added = allocate(body->load_count, sizeof *added);
+    for (size_t l = 0; l < body->load_count; l++)
+        load_of[body->loads[l].slot] = l;
 
-    for (const struct tie *tie = pd->ties; tie != pd->ties + pd->tie_count; tie++) {
+    for (const struct tie *tie = body->ties; tie != body->ties + body->tie_count; tie++) {
         double reach = 0;
         for (size_t t = tie->first; t < tie->end; t++)
-            reach += norm(pd->terms[t].weight);
-        for (struct tie_term *term = pd->terms + tie->first; term != pd->terms + tie->end; term++) {
+            reach += norm(body->terms[t].weight);
+        for (struct tie_term *term = body->terms + tie->first; term != body->terms + tie->end;
+             term++) {
             term->load = load_of[term->slot];
-            term->density = pd_load_density(pd, term->slot);
+            term->density = pd_load_density(body, term->slot);
             const double size = norm(term->weight),
-                         factor = tie->stiffness * term->density / pd->law.gauge;
+                         factor = tie->stiffness * term->density / body->law.gauge;
             added[term->load] =
                 tensor_with(added[term->load], term->weight, size > 0 ? factor * reach / size : 0);
         }
     }
-    for (size_t l = 0; l < pd->load_count; l++)
+    for (size_t l = 0; l < body->load_count; l++)
         if (added[l].xx + added[l].yy > 0)
-            pd_bound_stiffness(pd, pd->loads[l].slot, added[l]);
+            pd_bound_stiffness(body, body->loads[l].slot, added[l]);
     free(added);
     free(load_of);
-    pd_reseat_ties(pd);
-}
-
-static double mean_displacement(const struct pd *pd, const struct tie *tie)
-{
-    double sum =
-        dot(tie->resultant, motion_at(pd->removed, tie->point)) + tie->moment * pd->removed.turn;
-    for (size_t t = tie->first; t < tie->end; t++)
-        sum += dot(pd->terms[t].weight, pd_displacement(pd, pd->terms[t].slot));
-    return sum;
-}
-
-void pd_pull_ties(struct pd *pd, const struct step *step)
-{
-    for (size_t l = 0; pd->tie_count && l < pd->load_count; l++)
-        pd->loads[l].reaction = vec(0, 0);
-    for (size_t k = 0; k < pd->tie_count; k++) {
-        struct tie *tie = &pd->ties[k];
-        tie->extension = step->load * tie->targets[GROUP_SCALED] +
-                         step->constant * tie->targets[GROUP_CONSTANT] -
-                         step->factor * mean_displacement(pd, tie);
-        if (tie->oneway)
-            tie->extension = higher(tie->extension, 0);
-        for (const struct tie_term *term = pd->terms + tie->first; term != pd->terms + tie->end;
-             term++) {
-            struct vec *reaction = &pd->loads[term->load].reaction;
-            *reaction =
-                along(*reaction, term->weight, tie->stiffness * tie->extension * term->density);
-        }
-    }
-}
-
-void pd_reseat_ties(struct pd *pd)
-{
-    for (size_t k = 0; k < pd->tie_count; k++)
-        if (pd->ties[k].follows)
-            pd->ties[k].targets[GROUP_CONSTANT] =
-                mean_displacement(pd, &pd->ties[k]) + pd->ties[k].extension;
 }

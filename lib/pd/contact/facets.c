@@ -81,13 +81,13 @@ static bool goes_on(struct segment before, struct segment after)
            fabs(angle_from(sub(before.b, before.a), sub(after.b, after.a))) < SHARP_CORNER;
 }
 
-static bool is_mouth(const struct pd *pd, const struct segments *edges, struct vec end)
+static bool is_mouth(const struct pd_body *body, const struct segments *edges, struct vec end)
 {
-    return segments_nearest(edges, end).distance <= pd->scene->domain.body.tolerance;
+    return segments_nearest(edges, end).distance <= body->scene->domain.body.tolerance;
 }
 
 /* Each smooth run of segments gets a whole number of equal facets. */
-struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cuts,
+struct facet_ruler facet_ruler_of(const struct pd_body *body, const struct segments *cuts,
                                   const struct segments *edges, enum facet_origin origin)
 {
     const struct facet_ruler ruler = {cuts, origin, allocate(cuts->count, sizeof *ruler.spans)};
@@ -98,10 +98,10 @@ struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cu
              end++)
             length += segment_length(cuts->items[end]);
 
-        const double count = higher(round(length / (FACET_LENGTH * pd->law.horizon)), 1);
-        const double first_mouth = is_mouth(pd, edges, cuts->items[first].a) ? start : -HUGE_VAL;
+        const double count = higher(round(length / (FACET_LENGTH * body->law.horizon)), 1);
+        const double first_mouth = is_mouth(body, edges, cuts->items[first].a) ? start : -HUGE_VAL;
         const double last_mouth =
-            is_mouth(pd, edges, cuts->items[end - 1].b) ? start + count : HUGE_VAL;
+            is_mouth(body, edges, cuts->items[end - 1].b) ? start + count : HUGE_VAL;
         double at = start;
         for (size_t s = first; s < end && length > 0; s++) {
             const double to = at + count * segment_length(cuts->items[s]) / length;
@@ -137,10 +137,10 @@ void facets_add_cut(struct facets *facets, const struct facet_ruler *ruler, cons
     facet->at_mouth |= to_mouth < 0.5;
 }
 
-static struct segment ends_of(const struct pd *pd, struct parted_bond bond)
+static struct segment ends_of(const struct pd_body *body, struct parted_bond bond)
 {
-    return (struct segment){pd_point(pd, bond.slot),
-                            pd_point(pd, pd_neighbour(pd, bond.slot, bond.k))};
+    return (struct segment){pd_point(body, bond.slot),
+                            pd_point(body, pd_neighbour(body, bond.slot, bond.k))};
 }
 
 /* The cell itself and its eight neighbours. */
@@ -152,10 +152,10 @@ static struct facet *cell_round(const struct facets *facets, struct facet_key ke
                                            key.column + which % 3 - 1});
 }
 
-void facets_add_lost(struct facets *facets, const struct pd *pd, struct parted_bond bond)
+void facets_add_lost(struct facets *facets, const struct pd_body *body, struct parted_bond bond)
 {
-    const struct vec place = lattice_place(&pd->lattice, segment_at(ends_of(pd, bond), 0.5));
-    const double cell = pd->law.horizon / pd->lattice.spacing;
+    const struct vec place = lattice_place(&body->lattice, segment_at(ends_of(body, bond), 0.5));
+    const double cell = body->law.horizon / body->lattice.spacing;
     const struct facet_key key = {FACET_LOST, lround(floor((place.y + CELL_SHIFT) / cell)),
                                   lround(floor((place.x + CELL_SHIFT) / cell))};
     add_bond(facets, key, bond);
@@ -168,33 +168,33 @@ void facets_add_lost(struct facets *facets, const struct pd *pd, struct parted_b
 }
 
 /* A bond to a ghost and its image are both listed, and are one bond of this side of the mirror. */
-static double stiffness_of(const struct pd *pd, struct parted_bond bond)
+static double stiffness_of(const struct pd_body *body, struct parted_bond bond)
 {
-    const struct law *law = &pd->law;
-    const struct vec gauge = pd_kind(pd, bond.slot, bond.k)->gauge;
-    const double share = pd_is_ghost(pd, pd_neighbour(pd, bond.slot, bond.k)) ? 0.5 : 1;
+    const struct law *law = &body->law;
+    const struct vec gauge = pd_kind(body, bond.slot, bond.k)->gauge;
+    const double share = pd_is_ghost(body, pd_neighbour(body, bond.slot, bond.k)) ? 0.5 : 1;
     return share * law->force_unit * square(law->spacing) * law->gauge * dot(gauge, gauge) *
-           pd_bond_weight(pd, bond.slot, bond.k);
+           pd_bond_weight(body, bond.slot, bond.k);
 }
 
-static bool is_own(const struct pd *pd, size_t slot)
+static bool is_own(const struct pd_body *body, size_t slot)
 {
-    const size_t row = pd_twin(pd, slot) / pd->stride;
-    return row >= pd->own[0] && row < pd->own[1];
+    const size_t row = pd_twin(body, slot) / body->stride;
+    return row >= body->own[0] && row < body->own[1];
 }
 
 /* Sets the point, the own share, and on a given crack the normal. Returns the trace of A. */
-static double locate(const struct pd *pd, struct facet *facet)
+static double locate(const struct pd_body *body, struct facet *facet)
 {
     struct vec point = {0, 0}, normal = {0, 0};
     double total = 0, own = 0;
     for (size_t b = 0; b < facet->bond_count; b++) {
         const struct parted_bond bond = facet->bonds[b];
-        const size_t other = pd_neighbour(pd, bond.slot, bond.k);
-        const double stiffness = stiffness_of(pd, bond);
-        point = along(point, segment_at(ends_of(pd, bond), 0.5), stiffness);
+        const size_t other = pd_neighbour(body, bond.slot, bond.k);
+        const double stiffness = stiffness_of(body, bond);
+        point = along(point, segment_at(ends_of(body, bond), 0.5), stiffness);
         normal = along(normal, bond.normal, stiffness);
-        own += stiffness * (is_own(pd, bond.slot) + is_own(pd, other)) / 2;
+        own += stiffness * (is_own(body, bond.slot) + is_own(body, other)) / 2;
         total += stiffness;
     }
     if (!(total > 0))
@@ -209,17 +209,17 @@ static double locate(const struct pd *pd, struct facet *facet)
 
 /* The midpoints of lost bonds scatter along their crack, and the bonds point mostly across it. So
  * the crack runs along the major axis of the first scatter less the second. */
-static struct vec normal_of_lost(const struct facets *facets, const struct pd *pd,
+static struct vec normal_of_lost(const struct facets *facets, const struct pd_body *body,
                                  const struct facet *facet)
 {
-    const double reach = NORMAL_REACH * pd->law.horizon;
+    const double reach = NORMAL_REACH * body->law.horizon;
     struct tensor scatter = {0};
     struct vec first_moment = {0, 0};
     double total = 0;
     for (long which = 0; which < CELLS_ROUND; which++) {
         const struct facet *cell = cell_round(facets, facet->key, which);
         for (size_t b = 0; cell && b < cell->bond_count; b++) {
-            const struct segment ends = ends_of(pd, cell->bonds[b]);
+            const struct segment ends = ends_of(body, cell->bonds[b]);
             const struct vec offset = sub(segment_at(ends, 0.5), facet->point);
             const double weight = higher(1 - dot(offset, offset) / square(reach), 0);
             scatter = tensor_with(scatter, offset, weight);
@@ -233,10 +233,10 @@ static struct vec normal_of_lost(const struct facets *facets, const struct pd *p
 }
 
 /* A bond's d, with x along the facet's normal and y along its slip. */
-static struct vec direction_across(const struct pd *pd, const struct facet *facet,
+static struct vec direction_across(const struct pd_body *body, const struct facet *facet,
                                    struct parted_bond bond)
 {
-    const struct vec direction = unit(pd_kind(pd, bond.slot, bond.k)->gauge);
+    const struct vec direction = unit(pd_kind(body, bond.slot, bond.k)->gauge);
     const struct vec normal = facet->key.origin == FACET_LOST ? facet->normal : bond.normal;
     return to_frame(scale(direction, copysign(1, dot(direction, normal))), facet->normal);
 }
@@ -259,44 +259,44 @@ static void merge_terms(struct facet *facet)
     facet->terms = reallocate(terms, kept, sizeof *terms);
 }
 
-static void weigh_nodes(const struct pd *pd, struct facet *facet, struct tensor fan)
+static void weigh_nodes(const struct pd_body *body, struct facet *facet, struct tensor fan)
 {
     facet->term_count = 2 * facet->bond_count;
     facet->terms = reallocate(facet->terms, facet->term_count, sizeof *facet->terms);
     for (size_t b = 0; b < facet->bond_count; b++) {
         const struct parted_bond bond = facet->bonds[b];
-        const struct vec direction = unit(pd_kind(pd, bond.slot, bond.k)->gauge);
+        const struct vec direction = unit(pd_kind(body, bond.slot, bond.k)->gauge);
         const struct vec weight =
-            tensor_solve(fan, scale(direction_across(pd, facet, bond), stiffness_of(pd, bond)));
+            tensor_solve(fan, scale(direction_across(body, facet, bond), stiffness_of(body, bond)));
         facet->terms[2 * b] = (struct facet_term){bond.slot, scale(direction, -weight.x),
                                                   scale(direction, -weight.y)};
         facet->terms[2 * b + 1] =
-            (struct facet_term){pd_neighbour(pd, bond.slot, bond.k), scale(direction, weight.x),
+            (struct facet_term){pd_neighbour(body, bond.slot, bond.k), scale(direction, weight.x),
                                 scale(direction, weight.y)};
     }
     merge_terms(facet);
 }
 
-void facets_fit(const struct facets *facets, const struct pd *pd, struct facet *facet)
+void facets_fit(const struct facets *facets, const struct pd_body *body, struct facet *facet)
 {
-    const double trace = locate(pd, facet);
+    const double trace = locate(body, facet);
     facet->stale = false;
     if (trace == 0)
         return;
     if (facet->key.origin == FACET_LOST)
-        facet->normal = normal_of_lost(facets, pd, facet);
+        facet->normal = normal_of_lost(facets, body, facet);
 
     struct tensor fan = {REGULAR * trace, REGULAR * trace, 0};
     for (size_t b = 0; b < facet->bond_count; b++)
-        fan = tensor_with(fan, direction_across(pd, facet, facet->bonds[b]),
-                          stiffness_of(pd, facet->bonds[b]));
+        fan = tensor_with(fan, direction_across(body, facet, facet->bonds[b]),
+                          stiffness_of(body, facet->bonds[b]));
 
     /* Each is the stiffness with the other component free, so a lopsided fan is soft in both. */
     facet->normal_stiffness = fan.xx - square(fan.xy) / fan.yy;
     facet->shear_stiffness = fan.yy - square(fan.xy) / fan.xx;
     if (facet->at_mouth)
         facet->normal_stiffness *= MOUTH_STIFFNESS;
-    weigh_nodes(pd, facet, fan);
+    weigh_nodes(body, facet, fan);
 }
 
 void facets_free(struct facets *facets)

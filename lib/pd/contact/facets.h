@@ -73,7 +73,7 @@ struct facet_ruler {
 };
 
 /* A crack has a mouth where it ends on one of the edges. */
-struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cuts,
+struct facet_ruler facet_ruler_of(const struct pd_body *body, const struct segments *cuts,
                                   const struct segments *edges, enum facet_origin origin);
 
 /* Adds a bond, from either end, that runs along `path` and may cross the cuts in `near`. One that
@@ -81,10 +81,10 @@ struct facet_ruler facet_ruler_of(const struct pd *pd, const struct segments *cu
 void facets_add_cut(struct facets *facets, const struct facet_ruler *ruler, const struct hits *near,
                     struct parted_bond bond, struct segment path);
 
-void facets_add_lost(struct facets *facets, const struct pd *pd, struct parted_bond bond);
+void facets_add_lost(struct facets *facets, const struct pd_body *body, struct parted_bond bond);
 
 /* Finds a stale facet's place, weights and stiffness. */
-void facets_fit(const struct facets *facets, const struct pd *pd, struct facet *facet);
+void facets_fit(const struct facets *facets, const struct pd_body *body, struct facet *facet);
 void facets_free(struct facets *facets);
 
 #endif

@@ -1,10 +1,14 @@
-/* One step of the equations of motion, and the kernels behind it. Every node sums its own bonds in
- * a fixed order, so results do not depend on the number of threads. */
+/* One step of the equations of motion, and the kernels behind it. Start with struct pd in
+ * system.h, then read pd_step in step.c, and plain.c for the forces. The files *.simd.c do the same
+ * in vectors.
+ *
+ * Every node sums its own bonds in a fixed order, so results do not depend on the number of
+ * threads. */
 #ifndef PUMPD_PD_KERNEL_KERNEL_H
 #define PUMPD_PD_KERNEL_KERNEL_H
 
 #include "lib/base/isa.h"
-#include "lib/pd/body/body.h"
+#include "lib/pd/kernel/system.h"
 
 /* A power of two by which the lattice kernel scales s. */
 #define STRETCH_SCALE 4.0
@@ -14,6 +18,14 @@ struct step {
     double keep, kick, drift;
     double load, constant; /* the factors on the loads that scale, and on those that do not */
     double factor;         /* ties take the displacements as this many times what they are */
+};
+
+/* The energy that bonds have taken: what they hold, less what they would give back if they were
+ * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. That
+ * it reaches without a jump, as it goes by the curve of a bond that is never lost. */
+struct dissipation {
+    double dissipated;
+    double rate; /* its rise with the logarithm of a factor on all displacements */
 };
 
 /* Forces are in the law's force_unit, for the `stride` slots of a row. The caller flushes
@@ -28,16 +40,17 @@ struct kernel {
 /* Single precision, in vectors, for lattices. */
 extern const ISA_DECLARE(struct kernel, lattice_kernel);
 
-typedef struct uptake uptake_function(const struct pd *pd, size_t row);
-ISA_DECLARE(uptake_function, lattice_uptake);
+typedef struct dissipation dissipation_function(const struct pd *pd, size_t row);
+ISA_DECLARE(dissipation_function, lattice_dissipation);
 
 /* Double precision, bond by bond: for clouds, and the judge of the others. */
 void plain_dilatation(const struct pd *pd, size_t row);
 void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy);
 
-/* Of one bond, at the mean swelling of its ends, and short of pd_energy_scale. */
-struct uptake pd_bond_uptake(const struct pd *pd, size_t slot, size_t k, double swelling);
-struct uptake plain_uptake(const struct pd *pd, size_t row);
+/* Of one bond, at the mean dilatation of its ends, and short of pd_energy_scale. */
+struct dissipation pd_bond_dissipation(const struct pd *pd, size_t slot, size_t k,
+                                       double dilatation);
+struct dissipation plain_dissipation(const struct pd *pd, size_t row);
 
 /* Must follow every change of u from outside a step. `precise` makes the lattice kernel carry
  * displacements in two floats, for bodies so long that one would round their strains. */
@@ -46,14 +59,30 @@ void pd_prepare(struct pd *pd, bool precise);
 /* Enough instead, if only these rows changed. */
 void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
 
+/* Sets the ties' forces on the nodes for a step. */
+void pd_pull_ties(struct pd *pd, const struct step *step);
+
+/* Lets ties that follow the PUM take up the present displacements. */
+void pd_reseat_ties(struct pd *pd);
+
 /* Returns the sums over the rows in `own`, with forces as accelerations. */
 struct row_sums pd_step(struct pd *pd, const struct step *step);
 
-/* Per thickness, at the present displacements but the last step's swelling. */
-struct uptake pd_uptake(const struct pd *pd);
+/* Per thickness, at the present displacements but the last step's dilatation. */
+struct dissipation pd_dissipation(const struct pd *pd);
 
 /* The force of its bonds and of contact on each slot, per thickness. The caller frees the array. */
 struct vec *pd_bond_forces(struct pd *pd);
+
+struct node_state {
+    double damage, broken;
+    double strain_energy; /* per thickness */
+};
+
+struct node_state pd_node_state(const struct pd *pd, size_t slot);
+
+/* The same, faster, for the `stride` slots of a row. An empty slot's state means nothing. */
+void pd_row_states(const struct pd *pd, size_t row, struct node_state *states);
 
 /* The default step, sqrt(2 rho / sum of a node's stiffnesses), and the largest known to be stable.
  */

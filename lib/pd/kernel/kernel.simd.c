@@ -4,37 +4,37 @@
  * a short polynomial for exp(-t). Both are exact to a float while strains are small. Only if some
  * strain turns out larger is the vector summed again, with the whole law and with breaking. A
  * vector that was hot last time tries that first, but which sum counts depends on the present
- * displacements alone. Where only a band of nodes is frail, their vectors are hot and the others
- * linear.
+ * displacements alone. Where only a band of nodes is damageable, their vectors are hot and the
+ * others linear.
  *
  * On the usual lattice stencil.simd.c goes first, and leaves only the strained vectors to do. */
 #include "lib/pd/kernel/lane_sums.h"
 
-/* Newton's method for the swelling ends on a step below this share of a bond's peak stretch. In a
+/* Newton's method for the dilatation ends on a step below this share of a bond's peak stretch. In a
  * reversible relaxation it starts from the last step's, and may leave the rest to the next. */
-static const float SWELLING_FOUND = 1e-3F, SWELLING_NEAR = 0.05F;
+static const float DILATATION_FOUND = 1e-3F, DILATATION_NEAR = 0.05F;
 
-ALWAYS_INLINE struct term cohesive_term(const struct place *at, struct variant how,
+ALWAYS_INLINE struct term cohesive_term(const struct lane_place *at, struct variant how,
                                         const struct pair *pair, ptrdiff_t offset, floats s)
 {
-    const struct frailty frail = frailty_of(at, offset);
-    const floats exponent = cohesive_exponent(pair, past_peak(s, frail.weakens));
+    const struct allowance damageable = allowance_of(at, offset);
+    const floats exponent = cohesive_exponent(pair, past_peak(s, damageable.weakens));
     if (how.sum == BOND_FORCE)
-        return (struct term){cohesive_force(pair, s, frail), {0}, exponent};
+        return (struct term){cohesive_force(pair, s, damageable), {0}, exponent};
 
-    const floats own = s + 2 * at->own_theta, force = cohesive_force(pair, own, frail);
+    const floats own = s + 2 * at->own_theta, force = cohesive_force(pair, own, damageable);
     if (how.sum == STATE_FORCE) {
-        const floats other = cohesive_force(pair, s + 2 * load(at->theta + offset), frail);
+        const floats other = cohesive_force(pair, s + 2 * load(at->theta + offset), damageable);
         return (struct term){(force + other) / 2, {0}, exponent};
     }
-    const unsigned yielded = lanes_negative(past_peak(own, frail.yields) > 0);
+    const unsigned yielded = lanes_negative(past_peak(own, damageable.yields) > 0);
     const floats slope =
-        keep_lanes(-pair->decay / S_SCALE * force * frail.weakens - 1, yielded) + 1;
+        keep_lanes(-pair->decay / S_SCALE * force * damageable.weakens - 1, yielded) + 1;
     return (struct term){force, slope, exponent};
 }
 
 /* Returns the lanes that still hold. */
-ALWAYS_INLINE unsigned break_bonds(const struct place *at, enum quantity sum, size_t k,
+ALWAYS_INLINE unsigned break_bonds(const struct lane_place *at, enum quantity sum, size_t k,
                                    unsigned intact, unsigned lost)
 {
     if (lost && sum != DILATATION && !at->reversible) {
@@ -44,7 +44,7 @@ ALWAYS_INLINE unsigned break_bonds(const struct place *at, enum quantity sum, si
     return intact & ~lost;
 }
 
-ALWAYS_INLINE struct term bond_term(const struct place *at, struct variant how,
+ALWAYS_INLINE struct term bond_term(const struct lane_place *at, struct variant how,
                                     const struct pair *pair, size_t k, bool opposite,
                                     struct total *total)
 {
@@ -65,7 +65,7 @@ ALWAYS_INLINE struct term bond_term(const struct place *at, struct variant how,
             term.force += (at->own_theta + load(at->theta + offset)) * pair->lever;
         total->strains = larger(total->strains, (ints)s);
         if (how.sum == STATE_FORCE)
-            total->swelling = larger(total->swelling, (ints)load(at->theta + offset));
+            total->dilatation = larger(total->dilatation, (ints)load(at->theta + offset));
     }
 
     if (how.formula == HOT_PAPER || how.formula == HOT_COHESIVE)
@@ -78,12 +78,12 @@ ALWAYS_INLINE struct term bond_term(const struct place *at, struct variant how,
     return term;
 }
 
-ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at,
+ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct lane_place *at,
                                      struct variant how)
 {
     struct total total = {{0}, {0}, {0}, {0}};
-    const struct pair *pair = pd->pairs;
-    for (size_t k = 0, count = pd->bond_count; k < count; k += 2, pair++) {
+    const struct pair *pair = pd->scratch.pairs;
+    for (size_t k = 0, count = pd->body.bond_count; k < count; k += 2, pair++) {
         const struct term forward = bond_term(at, how, pair, k, false, &total);
         const struct term backward = bond_term(at, how, pair, k + 1, true, &total);
         if (how.sum == DILATATION) {
@@ -98,17 +98,17 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct place *at
     return total;
 }
 
-/* Leaves the halved swelling in x. */
-ALWAYS_INLINE struct total find_swelling(const struct pd *pd, struct place at, size_t slot,
-                                         bool precise)
+/* Leaves the halved dilatation in x. */
+ALWAYS_INLINE struct total find_dilatation(const struct pd *pd, struct lane_place at, size_t slot,
+                                           bool precise)
 {
-    const float found = S_SCALE / 2 * (pd->reversible ? SWELLING_NEAR : SWELLING_FOUND);
+    const float found = S_SCALE / 2 * (pd->scratch.reversible ? DILATATION_NEAR : DILATATION_FOUND);
     struct total total;
-    if (!pd->reversible)
+    if (!pd->scratch.reversible)
         at.own_theta = splat(0);
-    for (size_t round = 0; round < MAX_SWELLING_ROUNDS; round++) {
+    for (size_t round = 0; round < MAX_DILATATION_ROUNDS; round++) {
         total = sum_bonds(pd, &at, (struct variant){HOT_COHESIVE, true, precise, DILATATION});
-        const floats step = halved_swelling_step(pd, slot, at.own_theta, total);
+        const floats step = halved_dilatation_step(pd, slot, at.own_theta, total);
         at.own_theta += step;
         if (!lanes_negative(step * step > found * found))
             break;
@@ -117,23 +117,23 @@ ALWAYS_INLINE struct total find_swelling(const struct pd *pd, struct place at, s
     return total;
 }
 
-ALWAYS_INLINE struct total sum_as(const struct pd *pd, const struct place *at, size_t slot,
+ALWAYS_INLINE struct total sum_as(const struct pd *pd, const struct lane_place *at, size_t slot,
                                   struct variant how)
 {
     if (how.formula == HOT_COHESIVE && how.sum == DILATATION)
-        return find_swelling(pd, *at, slot, how.precise);
+        return find_dilatation(pd, *at, slot, how.precise);
     return weigh(pd, slot, how, sum_bonds(pd, at, how));
 }
 
-ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct place *at, size_t slot,
+ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct lane_place *at, size_t slot,
                                     bool hot, bool precise, enum quantity sum)
 {
     const bool whole = *at->block_kind == BLOCK_WHOLE;
-    if (hot && pd->law.cohesive)
+    if (hot && pd->body.law.cohesive)
         return sum_as(pd, at, slot, (struct variant){HOT_COHESIVE, true, precise, sum});
     if (hot)
         return sum_as(pd, at, slot, (struct variant){HOT_PAPER, true, precise, sum});
-    if (pd->law.cohesive || at->frail)
+    if (pd->body.law.cohesive || at->damageable)
         return whole ? sum_as(pd, at, slot, (struct variant){LINEAR, false, precise, sum})
                      : sum_as(pd, at, slot, (struct variant){LINEAR, true, precise, sum});
     return whole ? sum_as(pd, at, slot, (struct variant){COOL_PAPER, false, precise, sum})
@@ -143,16 +143,16 @@ ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct place *at,
 ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool precise,
                                       enum quantity sum)
 {
-    if (pd->block_kinds[slot / BLOCK] == BLOCK_EMPTY)
+    if (pd->body.block_kinds[slot / BLOCK] == BLOCK_EMPTY)
         return (struct total){{0}, {0}, {0}, {0}};
-    const struct place at = place_at(pd, slot, precise);
-    unsigned char *was_hot = &pd->hot[slot / LANES];
-    bool hot = at.frail ? any_frail(&at) : *was_hot;
+    const struct lane_place at = place_at(pd, slot, precise);
+    unsigned char *was_hot = &pd->scratch.hot[slot / LANES];
+    bool hot = at.damageable ? any_damageable(&at) : *was_hot;
     struct total total;
     for (bool settled = false, second = false; !settled; second = true) {
         total = sum_once(pd, &at, slot, hot, precise, sum);
         const bool strained = is_strained(pd, &at, sum, total);
-        settled = second || at.frail || hot == strained;
+        settled = second || at.damageable || hot == strained;
         hot = settled ? hot : strained;
     }
     *was_hot = hot;
@@ -163,7 +163,8 @@ ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum q
                            struct row_forces forces)
 {
     const bool begun = !precise && ISA_VARIANT(stencil_sum_row)(pd, row, sum, forces);
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride;
+         i += LANES, slot += LANES) {
         if (begun && !*pending_at(pd, slot, sum))
             continue;
         if (!begun && sum != DILATATION)
@@ -175,7 +176,7 @@ ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum q
 static void dilatation(const struct pd *pd, size_t row)
 {
     const struct row_forces none = {NULL, NULL};
-    if (pd->precise)
+    if (pd->scratch.precise)
         sum_row(pd, row, true, DILATATION, none);
     else
         sum_row(pd, row, false, DILATATION, none);
@@ -184,11 +185,11 @@ static void dilatation(const struct pd *pd, size_t row)
 static void forces(const struct pd *pd, size_t row, double *fx, double *fy)
 {
     const struct row_forces out = {fx, fy};
-    if (pd->dilatation && pd->precise)
+    if (pd->scratch.dilatation && pd->scratch.precise)
         sum_row(pd, row, true, STATE_FORCE, out);
-    else if (pd->dilatation)
+    else if (pd->scratch.dilatation)
         sum_row(pd, row, false, STATE_FORCE, out);
-    else if (pd->precise)
+    else if (pd->scratch.precise)
         sum_row(pd, row, true, BOND_FORCE, out);
     else
         sum_row(pd, row, false, BOND_FORCE, out);
@@ -205,15 +206,16 @@ static void find_remainders(const double *restrict u, double gauge, size_t count
 static void move(const struct pd *pd, size_t row, const struct step *step, const double *fx,
                  const double *fy)
 {
-    const size_t first = row * pd->stride, count = pd->stride;
-    const double keep = step->keep, kick = step->kick * pd->law.force_unit / pd->law.density,
-                 drift = step->drift, gauge = pd->law.gauge;
+    const size_t first = row * pd->body.stride, count = pd->body.stride;
+    const double keep = step->keep,
+                 kick = step->kick * pd->body.law.force_unit / pd->body.law.density,
+                 drift = step->drift, gauge = pd->body.law.gauge;
     doubles sums[4] = {{0}, {0}, {0}, {0}};
     for (size_t axis = 0; axis < 2; axis++) {
-        double *u = pd->u[axis] + first, *v = pd->v[axis] + first;
+        double *u = pd->state.u[axis] + first, *v = pd->state.v[axis] + first;
         const double *f = axis ? fy : fx;
-        const float *shares = pd->share + first;
-        float *scaled = pd->plain ? NULL : pd->scaled[1][axis] + first;
+        const float *shares = pd->body.share + first;
+        float *scaled = pd->scratch.plain ? NULL : pd->scratch.scaled[1][axis] + first;
         for (size_t i = 0; i < count; i += DOUBLE_LANES) {
             const doubles share = load_widened(shares + i), force = load_doubles(f + i),
                           was = load_doubles(v + i);
@@ -228,8 +230,8 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
             sums[2] += share * now * now;
             sums[3] += share * force * force;
         }
-        if (scaled && pd->precise)
-            find_remainders(u, gauge, count, scaled, pd->scaled[1][axis + 2] + first);
+        if (scaled && pd->scratch.precise)
+            find_remainders(u, gauge, count, scaled, pd->scratch.scaled[1][axis + 2] + first);
     }
     struct row_sums total = {0};
     for (size_t lane = 0; lane < DOUBLE_LANES; lane++) {
@@ -238,7 +240,7 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
         total.speed2 += sums[2][lane];
         total.force2 += sums[3][lane];
     }
-    pd->sums[row] = total;
+    pd->scratch.sums[row] = total;
 }
 
 const struct kernel ISA_VARIANT(lattice_kernel) = {dilatation, forces, move};

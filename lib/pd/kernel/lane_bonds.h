@@ -11,9 +11,9 @@
 #define T_SCALE (1 / (S_SCALE * S_SCALE))
 
 /* What a vector's bonds need. */
-struct place {
-    const float *u[4], *weight, *theta, *frail, *side;
-    floats own[4], own_theta, own_frail, own_side;
+struct lane_place {
+    const float *u[4], *weight, *theta, *damageable, *side;
+    floats own[4], own_theta, own_damageable, own_side;
     ints floor;
     uint16_t *words;
     unsigned shift;
@@ -22,45 +22,45 @@ struct place {
     unsigned char *block_kind;
 };
 
-ALWAYS_INLINE struct place place_at(const struct pd *pd, size_t slot, bool precise)
+ALWAYS_INLINE struct lane_place place_at(const struct pd *pd, size_t slot, bool precise)
 {
-    struct place at = {.weight = pd->weight + slot,
-                       .frail = pd->frail ? pd->frail + slot : NULL,
-                       .floor = (ints){0} + (pd->law.floor < 0 ? INT32_MIN : 0),
-                       .words = pd_word(pd, slot, 0),
-                       .shift = (unsigned)(slot % BLOCK),
-                       .breaking = (float)pd->law.breaking / T_SCALE,
-                       .reversible = pd->reversible,
-                       .block_kind = &pd->block_kinds[slot / BLOCK]};
+    struct lane_place at = {.weight = pd->body.weight + slot,
+                            .damageable = pd->body.damageable ? pd->body.damageable + slot : NULL,
+                            .floor = (ints){0} + (pd->body.law.floor < 0 ? INT32_MIN : 0),
+                            .words = pd_word(&pd->body, slot, 0),
+                            .shift = (unsigned)(slot % BLOCK),
+                            .breaking = (float)pd->body.law.breaking / T_SCALE,
+                            .reversible = pd->scratch.reversible,
+                            .block_kind = &pd->body.block_kinds[slot / BLOCK]};
     for (size_t k = 0; k < (precise ? 4U : 2U); k++) {
-        at.u[k] = pd->scaled[0][k] + slot;
+        at.u[k] = pd->scratch.scaled[0][k] + slot;
         at.own[k] = load(at.u[k]);
     }
-    if (pd->dilatation) {
-        at.theta = pd->dilatation + slot;
+    if (pd->scratch.dilatation) {
+        at.theta = pd->scratch.dilatation + slot;
         at.own_theta = load(at.theta);
     }
-    if (at.frail) {
-        at.side = pd->side + slot;
-        at.own_frail = load(at.frail);
+    if (at.damageable) {
+        at.side = pd->body.side + slot;
+        at.own_damageable = load(at.damageable);
         at.own_side = load(at.side);
     }
     return at;
 }
 
-ALWAYS_INLINE bool any_frail(const struct place *at)
+ALWAYS_INLINE bool any_damageable(const struct lane_place *at)
 {
-    return lanes_negative(at->own_frail > 0) != 0;
+    return lanes_negative(at->own_damageable > 0) != 0;
 }
 
-ALWAYS_INLINE unsigned intact_lanes(const struct place *at, size_t k)
+ALWAYS_INLINE unsigned intact_lanes(const struct lane_place *at, size_t k)
 {
     return (int)LANES == (int)BLOCK ? at->words[k]
                                     : (unsigned)at->words[k] >> at->shift & ALL_LANES;
 }
 
-ALWAYS_INLINE floats difference(const struct place *at, bool precise, size_t axis, ptrdiff_t offset,
-                                bool opposite)
+ALWAYS_INLINE floats difference(const struct lane_place *at, bool precise, size_t axis,
+                                ptrdiff_t offset, bool opposite)
 {
     const floats other = load(at->u[axis] + offset),
                  leading = opposite ? at->own[axis] - other : other - at->own[axis];
@@ -71,7 +71,7 @@ ALWAYS_INLINE floats difference(const struct place *at, bool precise, size_t axi
 }
 
 /* Both ends of a bond compute the same stretch, bit for bit, and so break it together. */
-ALWAYS_INLINE floats stretch_of(const struct place *at, bool precise, const struct pair *pair,
+ALWAYS_INLINE floats stretch_of(const struct lane_place *at, bool precise, const struct pair *pair,
                                 bool opposite)
 {
     const ptrdiff_t offset = opposite ? -pair->offset : pair->offset;
@@ -103,30 +103,30 @@ ALWAYS_INLINE floats hot_fade(floats t)
 }
 
 /* What a band allows its bonds; each is 1 or 0. */
-struct frailty {
+struct allowance {
     floats yields, weakens;
 };
 
-ALWAYS_INLINE struct frailty frailty_of(const struct place *at, ptrdiff_t offset)
+ALWAYS_INLINE struct allowance allowance_of(const struct lane_place *at, ptrdiff_t offset)
 {
-    if (!at->frail)
-        return (struct frailty){splat(1), splat(1)};
-    const floats yields = at->own_frail * load(at->frail + offset);
+    if (!at->damageable)
+        return (struct allowance){splat(1), splat(1)};
+    const floats yields = at->own_damageable * load(at->damageable + offset);
     const floats same_side =
         (floats)larger((ints)(at->own_side * load(at->side + offset)), (ints){0});
-    return (struct frailty){yields, yields - same_side};
+    return (struct allowance){yields, yields - same_side};
 }
 
-ALWAYS_INLINE floats paper_exponent(const struct place *at, floats s)
+ALWAYS_INLINE floats paper_exponent(const struct lane_place *at, floats s)
 {
     const floats softened = (floats)larger((ints)s, at->floor);
     return softened * softened;
 }
 
 /* How far a cohesive bond is past its peak. */
-ALWAYS_INLINE floats past_peak(floats s, floats frail)
+ALWAYS_INLINE floats past_peak(floats s, floats damageable)
 {
-    return (floats)larger((ints)(s - S_SCALE), (ints){0}) * frail;
+    return (floats)larger((ints)(s - S_SCALE), (ints){0}) * damageable;
 }
 
 ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
@@ -134,13 +134,13 @@ ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
     return past * (S_SCALE * pair->decay);
 }
 
-ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, struct frailty frailty)
+ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, struct allowance allowance)
 {
-    return (s - past_peak(s, frailty.yields)) *
-           hot_fade(cohesive_exponent(pair, past_peak(s, frailty.weakens)));
+    return (s - past_peak(s, allowance.yields)) *
+           hot_fade(cohesive_exponent(pair, past_peak(s, allowance.weakens)));
 }
 
-ALWAYS_INLINE unsigned lost_lanes(const struct place *at, floats exponent)
+ALWAYS_INLINE unsigned lost_lanes(const struct lane_place *at, floats exponent)
 {
     return lanes_negative((ints)(at->breaking - exponent));
 }

@@ -18,14 +18,14 @@ struct variant {
     enum quantity sum;
 };
 
-/* A force; or in x and y, the sums of w g and w g' that give the swelling.
+/* A force; or in x and y, the sums of w g and w g' that give the dilatation.
  *
- * `strains` is the largest stretch in the cohesive law, and `swelling` the largest of the far ends.
- * In the paper's it is the OR of every t: the short polynomial holds up to t = 2, where a float's
- * highest exponent bit comes on. */
+ * `strains` is the largest stretch in the cohesive law, and `dilatation` the largest of the far
+ * ends. In the paper's it is the OR of every t: the short polynomial holds up to t = 2, where a
+ * float's highest exponent bit comes on. */
 struct total {
     floats x, y;
-    ints strains, swelling;
+    ints strains, dilatation;
 };
 
 /* One bond's force and slope, short of its weight. */
@@ -33,32 +33,32 @@ struct term {
     floats force, slope, exponent;
 };
 
-ALWAYS_INLINE struct term paper_term(const struct place *at, struct variant how,
+ALWAYS_INLINE struct term paper_term(const struct lane_place *at, struct variant how,
                                      const struct pair *pair, ptrdiff_t offset, floats s)
 {
     floats t = paper_exponent(at, s);
-    if (how.formula == HOT_PAPER && at->frail)
-        t *= frailty_of(at, offset).weakens;
+    if (how.formula == HOT_PAPER && at->damageable)
+        t *= allowance_of(at, offset).weakens;
     if (how.sum == STATE_FORCE)
         s += (at->own_theta + load(at->theta + offset)) *
              (pair->lever - 2 * T_SCALE * pair->lever * t);
     return (struct term){s * (how.formula == HOT_PAPER ? hot_fade(t) : cool_fade(t)), {0}, t};
 }
 
-ALWAYS_INLINE floats halved_swelling_step(const struct pd *pd, size_t slot, floats halved,
-                                          struct total sums)
+ALWAYS_INLINE floats halved_dilatation_step(const struct pd *pd, size_t slot, floats halved,
+                                            struct total sums)
 {
-    const floats rate = load(pd->swelling_rate + slot);
+    const floats rate = load(pd->body.dilatation_rate + slot);
     const floats stiffness = (floats)larger((ints)(1 - rate * sums.y), (ints)splat(1e-3F));
     return (rate * sums.x / 2 - halved) / stiffness;
 }
 
-/* Turns the sums over a vector's bonds into its force, or its halved swelling. */
+/* Turns the sums over a vector's bonds into its force, or its halved dilatation. */
 ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct variant how,
                                  struct total total)
 {
-    if (how.sum == DILATATION && pd->law.cohesive && how.mixed) {
-        total.x = halved_swelling_step(pd, slot, splat(0), total);
+    if (how.sum == DILATATION && pd->body.law.cohesive && how.mixed) {
+        total.x = halved_dilatation_step(pd, slot, splat(0), total);
         return total;
     }
     if (how.formula == COOL_PAPER) {
@@ -66,25 +66,25 @@ ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct varian
         total.y *= COOL_UNIT;
     }
     if (how.mixed) {
-        total.x *= load(pd->gain + slot);
-        total.y *= load(pd->gain + slot);
+        total.x *= load(pd->body.gain + slot);
+        total.y *= load(pd->body.gain + slot);
     }
     if (how.sum == DILATATION)
-        total.x *= (float)pd->law.chi;
+        total.x *= (float)pd->body.law.chi;
     return total;
 }
 
-ALWAYS_INLINE bool is_strained(const struct pd *pd, const struct place *at, enum quantity sum,
+ALWAYS_INLINE bool is_strained(const struct pd *pd, const struct lane_place *at, enum quantity sum,
                                struct total total)
 {
-    if (!pd->law.cohesive)
+    if (!pd->body.law.cohesive)
         return lanes_negative((total.strains & (1 << 30)) != 0);
     if (sum == BOND_FORCE)
         return lanes_negative((ints)(S_SCALE - (floats)total.strains));
 
     const floats own = sum == DILATATION ? total.x : at->own_theta;
-    const floats swelling = 2 * (floats)larger(total.swelling, (ints)own);
-    return lanes_negative((ints)(S_SCALE - ((floats)total.strains + swelling)));
+    const floats dilatation = 2 * (floats)larger(total.dilatation, (ints)own);
+    return lanes_negative((ints)(S_SCALE - ((floats)total.strains + dilatation)));
 }
 
 /* Fetches what moving these slots, and summing the next row, will need while the bonds are summed.
@@ -93,31 +93,33 @@ ALWAYS_INLINE void prefetch(const struct pd *pd, size_t slot)
 {
     if (slot % BLOCK)
         return;
-    const size_t entering = slot + pd->pad * pd->stride; /* in the row that comes within reach */
+    const size_t entering =
+        slot + pd->body.pad * pd->body.stride; /* in the row that comes within reach */
     for (size_t axis = 0; axis < 2; axis++) {
         for (size_t half = 0; half < BLOCK; half += BLOCK / 2) {
-            __builtin_prefetch(pd->u[axis] + slot + half, 1, 2);
-            __builtin_prefetch(pd->v[axis] + slot + half, 1, 2);
+            __builtin_prefetch(pd->state.u[axis] + slot + half, 1, 2);
+            __builtin_prefetch(pd->state.v[axis] + slot + half, 1, 2);
         }
-        __builtin_prefetch(pd->scaled[1][axis] + slot, 1, 2);
-        __builtin_prefetch(pd->scaled[0][axis] + entering, 0, 2);
+        __builtin_prefetch(pd->scratch.scaled[1][axis] + slot, 1, 2);
+        __builtin_prefetch(pd->scratch.scaled[0][axis] + entering, 0, 2);
     }
-    __builtin_prefetch(pd->share + slot, 0, 2);
+    __builtin_prefetch(pd->body.share + slot, 0, 2);
 
-    const size_t above = slot + pd->stride;
-    if (pd->block_kinds[above / BLOCK] == BLOCK_MIXED) {
-        __builtin_prefetch(pd_word(pd, above, 0), 0, 2);
-        __builtin_prefetch(pd_word(pd, above, pd->bond_count - 1), 0, 2);
-        __builtin_prefetch(pd->gain + above, 0, 2);
-        __builtin_prefetch(pd->weight + entering - BLOCK, 0, 2);
-        __builtin_prefetch(pd->weight + entering, 0, 2);
-        __builtin_prefetch(pd->weight + entering + BLOCK, 0, 2);
+    const size_t above = slot + pd->body.stride;
+    if (pd->body.block_kinds[above / BLOCK] == BLOCK_MIXED) {
+        __builtin_prefetch(pd_word(&pd->body, above, 0), 0, 2);
+        __builtin_prefetch(pd_word(&pd->body, above, pd->body.bond_count - 1), 0, 2);
+        __builtin_prefetch(pd->body.gain + above, 0, 2);
+        __builtin_prefetch(pd->body.weight + entering - BLOCK, 0, 2);
+        __builtin_prefetch(pd->body.weight + entering, 0, 2);
+        __builtin_prefetch(pd->body.weight + entering + BLOCK, 0, 2);
     }
 
-    for (size_t axis = 0; pd->stride >= LONG_ROW && axis < 2; axis++) {
-        const float *ahead = pd->scaled[0][axis] + slot + 3 * (size_t)BLOCK - pd->pad * pd->stride;
-        for (size_t row = 1; row < 2 * pd->pad; row++)
-            __builtin_prefetch(ahead + row * pd->stride, 0, 3);
+    for (size_t axis = 0; pd->body.stride >= LONG_ROW && axis < 2; axis++) {
+        const float *ahead =
+            pd->scratch.scaled[0][axis] + slot + 3 * (size_t)BLOCK - pd->body.pad * pd->body.stride;
+        for (size_t row = 1; row < 2 * pd->body.pad; row++)
+            __builtin_prefetch(ahead + row * pd->body.stride, 0, 3);
     }
 }
 
@@ -130,7 +132,7 @@ ALWAYS_INLINE void store_total(const struct pd *pd, size_t slot, size_t column, 
                                struct total total, struct row_forces forces)
 {
     if (sum == DILATATION) {
-        memcpy(pd->dilatation + slot, &total.x, sizeof total.x);
+        memcpy(pd->scratch.dilatation + slot, &total.x, sizeof total.x);
     } else {
         store_widened(forces.x + column, total.x);
         store_widened(forces.y + column, total.y);
@@ -139,7 +141,8 @@ ALWAYS_INLINE void store_total(const struct pd *pd, size_t slot, size_t column, 
 
 ALWAYS_INLINE unsigned char *pending_at(const struct pd *pd, size_t slot, enum quantity sum)
 {
-    return (sum == DILATATION ? pd->pending_dilatation : pd->pending_force) + slot / BLOCK;
+    return (sum == DILATATION ? pd->scratch.pending_dilatation : pd->scratch.pending_force) +
+           slot / BLOCK;
 }
 
 /* Sums the vectors of a row whose strains are small, and marks the others as pending. Returns

@@ -1,108 +1,119 @@
 /* The laws in double precision, bond by bond. */
 #include "lib/pd/kernel/kernel.h"
+#include "lib/pd/kernel/states.h"
 
-/* The bond's w, as its end at `slot` weighs it but for that end's own gain. */
-static double weight_from(const struct pd *pd, size_t slot, size_t k)
+double pd_dilatation(const struct pd *pd, size_t slot)
 {
-    return (double)pd->weight[pd_neighbour(pd, slot, k)] * pd_kind(pd, slot, k)->weight;
-}
-
-void pd_rate_swelling(struct pd *pd)
-{
-    if (!pd->law.cohesive || pd->law.chi == 0)
-        return;
-    pd->swelling_rate = allocate_aligned(pd->slots, sizeof *pd->swelling_rate);
-    for (size_t slot = 0; slot < pd->slots; slot++) {
-        const bool whole = pd->block_kinds[slot / BLOCK] == BLOCK_WHOLE;
-        const double gain = pd->gain[slot];
-        double weight = whole ? pd->law.weight_sum : 0;
-        for (size_t k = 0; !whole && pd->share[slot] > 0 && k < pd->bond_count; k++)
-            weight += pd_is_intact(pd, slot, k) ? weight_from(pd, slot, k) : 0;
-        pd->swelling_rate[slot] = (float)(gain * law_swelling_rate(&pd->law, gain * weight));
-    }
-}
-
-double pd_swelling(const struct pd *pd, size_t slot)
-{
-    double swelling = 0;
-    for (size_t round = 0; pd->law.chi != 0 && round < MAX_SWELLING_ROUNDS; round++) {
+    double dilatation = 0;
+    for (size_t round = 0; pd->body.law.chi != 0 && round < MAX_DILATATION_ROUNDS; round++) {
         double force = 0, slope = 0;
-        for (size_t k = 0; k < pd->bond_count; k++) {
-            if (!pd_is_intact(pd, slot, k))
+        for (size_t k = 0; k < pd->body.bond_count; k++) {
+            if (!pd_is_intact(&pd->body, slot, k))
                 continue;
-            const struct bond_state state = pd_bond_state(pd, slot, k, swelling);
-            force += weight_from(pd, slot, k) * pd_kind(pd, slot, k)->lever * state.force;
-            slope += weight_from(pd, slot, k) * state.slope;
+            const struct bond_state state = pd_bond_state(pd, slot, k, dilatation);
+            force += pd_weight_from(&pd->body, slot, k) * pd_kind(&pd->body, slot, k)->lever *
+                     state.force;
+            slope += pd_weight_from(&pd->body, slot, k) * state.slope;
         }
-        if (!pd->law.cohesive)
-            return 2 * pd->law.chi * (double)pd->gain[slot] * force;
+        if (!pd->body.law.cohesive)
+            return 2 * pd->body.law.chi * (double)pd->body.gain[slot] * force;
 
-        const double step = swelling_step(pd->swelling_rate[slot], swelling, force, slope);
-        swelling += step;
+        const double step =
+            dilatation_step(pd->body.dilatation_rate[slot], dilatation, force, slope);
+        dilatation += step;
         if (fabs(step) < 1e-9)
             break;
     }
-    return swelling;
+    return dilatation;
 }
 
 void plain_dilatation(const struct pd *pd, size_t row)
 {
-    for (size_t slot = row * pd->stride; slot < (row + 1) * pd->stride; slot++)
-        pd->plain_dilatation[slot] = pd_swelling(pd, slot);
+    for (size_t slot = row * pd->body.stride; slot < (row + 1) * pd->body.stride; slot++)
+        pd->scratch.plain_dilatation[slot] = pd_dilatation(pd, slot);
 }
 
 void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy)
 {
-    const double *swelling = pd->plain_dilatation;
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
+    const double *dilatation = pd->scratch.plain_dilatation;
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++) {
         struct vec sum = {0, 0};
-        for (size_t k = 0; k < pd->bond_count; k++) {
-            if (!pd_is_intact(pd, slot, k))
+        for (size_t k = 0; k < pd->body.bond_count; k++) {
+            if (!pd_is_intact(&pd->body, slot, k))
                 continue;
-            const struct bond_state own = pd_bond_state(pd, slot, k, swelling ? swelling[slot] : 0);
+            const struct bond_state own =
+                pd_bond_state(pd, slot, k, dilatation ? dilatation[slot] : 0);
             const struct bond_state other =
-                swelling ? pd_bond_state(pd, slot, k, swelling[pd_neighbour(pd, slot, k)]) : own;
-            if (own.lost && !pd->reversible)
-                pd_sever(pd, slot, k);
-            sum = along(sum, pd_kind(pd, slot, k)->gauge,
-                        weight_from(pd, slot, k) * (own.force + other.force) / 2);
+                dilatation
+                    ? pd_bond_state(pd, slot, k, dilatation[pd_neighbour(&pd->body, slot, k)])
+                    : own;
+            if (own.lost && !pd->scratch.reversible)
+                pd_sever(&pd->body, slot, k);
+            sum = along(sum, pd_kind(&pd->body, slot, k)->gauge,
+                        pd_weight_from(&pd->body, slot, k) * (own.force + other.force) / 2);
         }
-        fx[i] = (double)pd->gain[slot] * sum.x;
-        fy[i] = (double)pd->gain[slot] * sum.y;
+        fx[i] = (double)pd->body.gain[slot] * sum.x;
+        fy[i] = (double)pd->body.gain[slot] * sum.y;
     }
 }
 
-struct uptake pd_bond_uptake(const struct pd *pd, size_t slot, size_t k, double swelling)
+struct dissipation pd_bond_dissipation(const struct pd *pd, size_t slot, size_t k,
+                                       double dilatation)
 {
-    const struct bond_kind *kind = pd_kind(pd, slot, k);
-    struct bond_state state = pd_bond_state(pd, slot, k, pd->law.cohesive ? swelling : 0);
-    const double weight = pd_bond_weight(pd, slot, k), capacity = law_capacity(&pd->law, kind);
+    const struct bond_kind *kind = pd_kind(&pd->body, slot, k);
+    struct bond_state state = pd_bond_state(pd, slot, k, pd->body.law.cohesive ? dilatation : 0);
+    const double weight = pd_bond_weight(&pd->body, slot, k),
+                 capacity = law_capacity(&pd->body.law, kind);
     const bool lost = state.lost;
     if (lost) {
-        struct law unbreakable = pd->law;
+        struct law unbreakable = pd->body.law;
         unbreakable.breaking = INFINITY;
         state = law_state(&unbreakable, kind, state.stretch, 0);
     }
 
-    const double s = state.stretch, taken = state.energy - state.force * s;
-    if (lost && taken >= capacity)
-        return (struct uptake){weight * capacity, 0};
-    return (struct uptake){weight * taken, weight * s * (state.force - state.slope * s)};
+    const double s = state.stretch, dissipated = state.energy - state.force * s;
+    if (lost && dissipated >= capacity)
+        return (struct dissipation){weight * capacity, 0};
+    return (struct dissipation){weight * dissipated, weight * s * (state.force - state.slope * s)};
 }
 
-struct uptake plain_uptake(const struct pd *pd, size_t row)
+struct dissipation plain_dissipation(const struct pd *pd, size_t row)
 {
-    const double *swelling = pd->plain_dilatation;
-    struct uptake sum = {0, 0};
-    for (size_t slot = row * pd->stride; slot < (row + 1) * pd->stride; slot++)
-        for (size_t k = 0; k < pd->bond_count; k++) {
-            const size_t other = pd_neighbour(pd, slot, k);
-            if (!pd_is_intact(pd, slot, k) || other < slot)
+    const double *dilatation = pd->scratch.plain_dilatation;
+    struct dissipation sum = {0, 0};
+    for (size_t slot = row * pd->body.stride; slot < (row + 1) * pd->body.stride; slot++)
+        for (size_t k = 0; k < pd->body.bond_count; k++) {
+            const size_t other = pd_neighbour(&pd->body, slot, k);
+            if (!pd_is_intact(&pd->body, slot, k) || other < slot)
                 continue;
-            const struct uptake bond =
-                pd_bond_uptake(pd, slot, k, swelling ? (swelling[slot] + swelling[other]) / 2 : 0);
-            sum.taken += bond.taken;
+            const struct dissipation bond = pd_bond_dissipation(
+                pd, slot, k, dilatation ? (dilatation[slot] + dilatation[other]) / 2 : 0);
+            sum.dissipated += bond.dissipated;
             sum.rate += bond.rate;
         }
     return sum;
+}
+
+struct node_state pd_node_state(const struct pd *pd, size_t slot)
+{
+    const struct law *law = &pd->body.law;
+    const struct bond_kind *kinds = pd_kind(&pd->body, slot, 0);
+    const uint16_t *words = pd_word(&pd->body, slot, 0);
+    const double dilatation = law->cohesive ? pd_dilatation(pd, slot) : 0;
+    double worst = 0, energy = 0, theta = 0;
+    size_t intact = 0;
+    for (size_t k = 0, count = pd->body.bond_count; k < count; k++) {
+        if (!(words[k] >> slot % BLOCK & 1))
+            continue;
+        const struct bond_state state = pd_bond_state(pd, slot, k, dilatation);
+        const double weight =
+            (double)pd->body.weight[pd_neighbour(&pd->body, slot, k)] * kinds[k].weight;
+        energy += weight * state.energy;
+        theta += weight * kinds[k].lever * state.force;
+        worst = higher(fabs(higher(state.stretch, law->floor)), worst);
+        intact++;
+    }
+
+    return pd_state_of_sums(pd, slot,
+                            (struct node_sums){worst, energy, theta, dilatation, (double)intact});
 }

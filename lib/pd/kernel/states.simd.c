@@ -26,7 +26,7 @@ ALWAYS_INLINE longs intact_mask(const struct pd *pd, size_t slot, size_t k)
     static const int64_t lane_bits[] = {1, 2, 4, 8, 16, 32, 64, 128};
     longs own;
     memcpy(&own, lane_bits, sizeof own);
-    return (own & (*pd_word(pd, slot, k) >> slot % BLOCK)) != 0;
+    return (own & (*pd_word(&pd->body, slot, k) >> slot % BLOCK)) != 0;
 }
 
 /* 1 - exp(-t) - t, with the terms in pairs so that they need not wait for each other. */
@@ -40,24 +40,25 @@ ALWAYS_INLINE doubles beyond_linear(doubles t)
 }
 
 ALWAYS_INLINE struct bond_sums sum_bonds(const struct pd *pd, size_t slot, bool cohesive,
-                                         bool mixed, doubles swelling)
+                                         bool mixed, doubles dilatation)
 {
-    const double *ux = pd->u[0] + slot, *uy = pd->u[1] + slot;
+    const double *ux = pd->state.u[0] + slot, *uy = pd->state.u[1] + slot;
     const doubles own_x = load_doubles(ux), own_y = load_doubles(uy);
     struct bond_sums sums = {{0}, {0}, {0}, {0}, {0}};
 
-    for (size_t k = 0; k < pd->bond_count; k++) {
-        const struct bond_kind *kind = &pd->kinds[k];
-        const ptrdiff_t offset = pd->offsets[k];
+    for (size_t k = 0; k < pd->body.bond_count; k++) {
+        const struct bond_kind *kind = &pd->body.kinds[k];
+        const ptrdiff_t offset = pd->body.offsets[k];
         const longs intact = mixed ? intact_mask(pd, slot, k) : ~(longs){0};
         const doubles one = where(intact, 1 - (doubles){0});
         const doubles weight =
-            kind->weight * (mixed ? where(intact, load_widened(pd->weight + slot + offset)) : one);
+            kind->weight *
+            (mixed ? where(intact, load_widened(pd->body.weight + slot + offset)) : one);
         const doubles elongation = (load_doubles(ux + offset) - own_x) * kind->gauge.x +
                                    (load_doubles(uy + offset) - own_y) * kind->gauge.y;
 
-        const doubles s = where(intact, pd->law.gauge * elongation + swelling);
-        const doubles t = where(s > pd->law.floor, s * s);
+        const doubles s = where(intact, pd->body.law.gauge * elongation + dilatation);
+        const doubles t = where(s > pd->body.law.floor, s * s);
         const doubles softening = cohesive ? (doubles){0} : beyond_linear(t);
         const doubles force = cohesive ? s : s - s * (t + softening);
 
@@ -73,25 +74,25 @@ ALWAYS_INLINE struct bond_sums sum_bonds(const struct pd *pd, size_t slot, bool 
 ALWAYS_INLINE void measure_vector(const struct pd *pd, size_t slot, bool cohesive, bool mixed,
                                   struct node_state *states)
 {
-    doubles swelling = {0};
-    struct bond_sums sums = sum_bonds(pd, slot, cohesive, mixed, swelling);
-    const doubles worst_unswollen = sums.worst;
-    if (cohesive && pd->swelling_rate) {
+    doubles dilatation = {0};
+    struct bond_sums sums = sum_bonds(pd, slot, cohesive, mixed, dilatation);
+    const doubles worst_undilated = sums.worst;
+    if (cohesive && pd->body.dilatation_rate) {
         for (size_t n = 0; n < DOUBLE_LANES; n++)
-            swelling[n] =
-                swelling_step(pd->swelling_rate[slot + n], 0, sums.theta[n], sums.weight[n]);
-        sums = sum_bonds(pd, slot, cohesive, mixed, swelling);
+            dilatation[n] = dilatation_step(pd->body.dilatation_rate[slot + n], 0, sums.theta[n],
+                                            sums.weight[n]);
+        sums = sum_bonds(pd, slot, cohesive, mixed, dilatation);
     }
 
     for (size_t n = 0; n < DOUBLE_LANES; n++) {
-        if (higher(sums.worst[n], worst_unswollen[n]) > (cohesive ? 1 : SERIES_END))
+        if (higher(sums.worst[n], worst_undilated[n]) > (cohesive ? 1 : SERIES_END))
             states[n] = pd_node_state(pd, slot + n);
         else
             states[n] = pd_state_of_sums(pd, slot + n,
                                          (struct node_sums){.worst = sqrt(sums.worst[n]),
                                                             .energy = sums.energy[n],
                                                             .theta = sums.theta[n],
-                                                            .swelling = swelling[n],
+                                                            .dilatation = dilatation[n],
                                                             .intact = sums.count[n]});
     }
 }
@@ -99,12 +100,12 @@ ALWAYS_INLINE void measure_vector(const struct pd *pd, size_t slot, bool cohesiv
 void ISA_VARIANT(lattice_states)(const struct pd *pd, size_t row, struct node_state *states)
 {
     const unsigned before = flush_denormals();
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride;
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride;
          i += DOUBLE_LANES, slot += DOUBLE_LANES) {
-        const bool whole = pd->block_kinds[slot / BLOCK] == BLOCK_WHOLE;
-        if (pd->law.cohesive && whole)
+        const bool whole = pd->body.block_kinds[slot / BLOCK] == BLOCK_WHOLE;
+        if (pd->body.law.cohesive && whole)
             measure_vector(pd, slot, true, false, states + i);
-        else if (pd->law.cohesive)
+        else if (pd->body.law.cohesive)
             measure_vector(pd, slot, true, true, states + i);
         else if (whole)
             measure_vector(pd, slot, false, false, states + i);

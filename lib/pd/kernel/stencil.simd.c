@@ -43,29 +43,30 @@ ALWAYS_INLINE size_t disguised(size_t slot)
 
 /* The way from a node to the far end of a bond, in sites. Both are constants where they are used.
  */
-struct reach {
+struct site_step {
     int i, j;
 };
 
 /* The bond's number, in the order of stencil() in bond.c. */
-ALWAYS_INLINE size_t bond_number(struct reach to)
+ALWAYS_INLINE size_t bond_number(struct site_step to)
 {
     static const int pair_above[STENCIL_REACH + 1] = {-1, 7, 14, 20, 23}; /* that of (0, j) */
     const bool opposite = to.j < 0 || (to.j == 0 && to.i < 0);
     return (size_t)(opposite ? 2 * (pair_above[-to.j] - to.i) + 1 : 2 * (pair_above[to.j] + to.i));
 }
 
-ALWAYS_INLINE floats far_value(const struct pd *pd, const float *own, struct reach to,
+ALWAYS_INLINE floats far_value(const struct pd *pd, const float *own, struct site_step to,
                                bool shuffled)
 {
-    const float *row = own + to.j * (ptrdiff_t)pd->stride;
+    const float *row = own + to.j * (ptrdiff_t)pd->body.stride;
     __asm__("" : "+r"(row)); /* else each neighbour gets an address of its own */
     return shuffled ? load_shifted(row, to.i) : load(row + to.i);
 }
 
 /* `pair` is the bond's image in the first quadrant. */
-ALWAYS_INLINE floats stencil_stretch(const struct pd *pd, const struct place *at,
-                                     struct variant how, const struct pair *pair, struct reach to)
+ALWAYS_INLINE floats stencil_stretch(const struct pd *pd, const struct lane_place *at,
+                                     struct variant how, const struct pair *pair,
+                                     struct site_step to)
 {
     const bool linear = how.formula == LINEAR;
     const floats x = far_value(pd, at->u[0], to, linear), y = far_value(pd, at->u[1], to, false);
@@ -85,9 +86,9 @@ struct bonds {
     ints strain;
 };
 
-ALWAYS_INLINE struct bonds stencil_bond(const struct pd *pd, const struct place *at,
+ALWAYS_INLINE struct bonds stencil_bond(const struct pd *pd, const struct lane_place *at,
                                         struct variant how, const struct pair *pair,
-                                        struct reach to)
+                                        struct site_step to)
 {
     const unsigned bits = how.mixed ? intact_lanes(at, bond_number(to)) : ALL_LANES;
     floats s = stencil_stretch(pd, at, how, pair, to);
@@ -96,11 +97,12 @@ ALWAYS_INLINE struct bonds stencil_bond(const struct pd *pd, const struct place 
 
     struct bonds bond = {s, splat(1), (ints)s};
     if (how.formula == COOL_PAPER) {
-        const struct term term = paper_term(at, how, pair, to.j * (ptrdiff_t)pd->stride + to.i, s);
+        const struct term term =
+            paper_term(at, how, pair, to.j * (ptrdiff_t)pd->body.stride + to.i, s);
         bond.force = term.force;
         bond.strain = (ints)term.exponent;
     } else if (how.sum == STATE_FORCE) {
-        /* In a whole block a node's own swelling pushes alike on opposite bonds. */
+        /* In a whole block a node's own dilatation pushes alike on opposite bonds. */
         const floats far = far_value(pd, at->theta, to, true);
         bond.force += (how.mixed ? at->own_theta + far : far) * pair->reduced.lever;
     }
@@ -118,27 +120,27 @@ ALWAYS_INLINE ints worse(struct variant how, ints a, ints b)
 }
 
 /* A bond and its opposite. Their forces add up in the dilatation, and else oppose each other. */
-ALWAYS_INLINE struct bonds stencil_pair(const struct pd *pd, const struct place *at,
+ALWAYS_INLINE struct bonds stencil_pair(const struct pd *pd, const struct lane_place *at,
                                         struct variant how, const struct pair *pair,
-                                        struct reach to)
+                                        struct site_step to)
 {
     const struct bonds there = stencil_bond(pd, at, how, pair, to);
-    const struct bonds back = stencil_bond(pd, at, how, pair, (struct reach){-to.i, -to.j});
+    const struct bonds back = stencil_bond(pd, at, how, pair, (struct site_step){-to.i, -to.j});
     return (struct bonds){how.sum == DILATATION ? there.force + back.force
                                                 : there.force - back.force,
                           there.weight + back.weight, worse(how, there.strain, back.strain)};
 }
 
 /* Adds the bonds to (+-i, +-j): four of them, or two along an axis. */
-ALWAYS_INLINE void add_images(const struct pd *pd, const struct place *at, struct variant how,
+ALWAYS_INLINE void add_images(const struct pd *pd, const struct lane_place *at, struct variant how,
                               int i, int j, struct total *total)
 {
     const bool linear = how.formula == LINEAR;
-    const struct pair *pair = &pd->pairs[bond_number((struct reach){i, j}) / 2];
-    struct bonds all = stencil_pair(pd, at, how, pair, (struct reach){i, j});
+    const struct pair *pair = &pd->scratch.pairs[bond_number((struct site_step){i, j}) / 2];
+    struct bonds all = stencil_pair(pd, at, how, pair, (struct site_step){i, j});
     floats upward = all.force;
     if (i && j) {
-        const struct bonds falling = stencil_pair(pd, at, how, pair, (struct reach){i, -j});
+        const struct bonds falling = stencil_pair(pd, at, how, pair, (struct site_step){i, -j});
         upward -= falling.force;
         all.force += falling.force;
         all.weight += falling.weight;
@@ -166,7 +168,7 @@ ALWAYS_INLINE void add_images(const struct pd *pd, const struct place *at, struc
 
 /* As sum_bonds of kernel.simd.c, for LINEAR or COOL_PAPER in single floats. A linear STATE_FORCE
  * reports no strains: the caller must know that there are none. */
-ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct place *at,
+ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct lane_place *at,
                                        struct variant how)
 {
     struct total total = {{0}, {0}, {0}, {0}};
@@ -184,34 +186,35 @@ ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct place *
 ALWAYS_INLINE bool is_calm(const struct pd *pd, size_t slot)
 {
     const unsigned char *own = pending_at(pd, slot, DILATATION);
-    const ptrdiff_t row = (ptrdiff_t)(pd->stride / BLOCK);
+    const ptrdiff_t row = (ptrdiff_t)(pd->body.stride / BLOCK);
     unsigned any = 0;
     for (ptrdiff_t j = -STENCIL_REACH; j <= STENCIL_REACH; j++)
         any |= own[j * row - 1] | own[j * row] | own[j * row + 1];
     return !any;
 }
 
-/* Returns whether the sum holds. Outside a band of frail nodes, it does at any strain. */
+/* Returns whether the sum holds. Outside a band of damageable nodes, it does at any strain. */
 ALWAYS_INLINE bool try_vector(const struct pd *pd, size_t slot, struct variant how,
                               struct total *total)
 {
     const bool unchecked = how.formula == LINEAR && how.sum == STATE_FORCE;
-    const struct place at = place_at(pd, slot, false);
-    if (at.frail ? any_frail(&at) : unchecked && !is_calm(pd, slot))
+    const struct lane_place at = place_at(pd, slot, false);
+    if (at.damageable ? any_damageable(&at) : unchecked && !is_calm(pd, slot))
         return false;
 
     *total = weigh(pd, slot, how, sum_stencil(pd, &at, how));
-    return at.frail || unchecked || !is_strained(pd, &at, how.sum, *total);
+    return at.damageable || unchecked || !is_strained(pd, &at, how.sum, *total);
 }
 
 ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula, enum quantity sum,
                            struct row_forces forces)
 {
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i += LANES, slot += LANES) {
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride;
+         i += LANES, slot += LANES) {
         if (sum != DILATATION)
             prefetch(pd, slot);
 
-        const enum block_kind kind = pd->block_kinds[slot / BLOCK];
+        const enum block_kind kind = pd->body.block_kinds[slot / BLOCK];
         struct total total = {{0}, {0}, {0}, {0}};
         bool done = true;
         if (kind == BLOCK_WHOLE)
@@ -223,7 +226,7 @@ ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula
 
         *pending_at(pd, slot, sum) = !done;
         if (done) {
-            pd->hot[slot / LANES] = false;
+            pd->scratch.hot[slot / LANES] = false;
             store_total(pd, slot, i, sum, total, forces);
         }
     }
@@ -232,7 +235,7 @@ ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula
 ALWAYS_INLINE void try_row_by_law(const struct pd *pd, size_t row, enum quantity sum,
                                   struct row_forces forces)
 {
-    if (pd->law.cohesive || pd->frail)
+    if (pd->body.law.cohesive || pd->body.damageable)
         try_row(pd, row, LINEAR, sum, forces);
     else
         try_row(pd, row, COOL_PAPER, sum, forces);
@@ -241,7 +244,7 @@ ALWAYS_INLINE void try_row_by_law(const struct pd *pd, size_t row, enum quantity
 bool ISA_VARIANT(stencil_sum_row)(const struct pd *pd, size_t row, enum quantity sum,
                                   struct row_forces forces)
 {
-    if (!STENCIL_UNROLLS || !pd->usual_stencil)
+    if (!STENCIL_UNROLLS || !pd->scratch.usual_stencil)
         return false;
 
     if (sum == BOND_FORCE)

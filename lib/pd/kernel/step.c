@@ -1,10 +1,8 @@
 #include "lib/pd/kernel/kernel.h"
 
 #include "lib/base/parallel.h"
-#include "lib/pd/body/ghosts.h"
-#include "lib/pd/body/ties.h"
-#include "lib/pd/contact/contact.h"
 #include "lib/pd/kernel/lanes.h"
+#include "lib/pd/kernel/states.h"
 
 #include <time.h>
 
@@ -19,36 +17,36 @@ enum { TRIAL_STEPS = 4 };
 
 static double step_for(const struct pd *pd, double stiffness)
 {
-    const struct law *law = &pd->law;
+    const struct law *law = &pd->body.law;
     return sqrt(law->density / (law->force_unit * law->gauge * stiffness *
                                 (1 + DILATATION_MARGIN * higher(law->dilatation_stiffness, 0))));
 }
 
 double pd_safe_step(const struct pd *pd)
 {
-    return lower(step_for(pd, pd->stiffness_sum / 2), pd_stable_step(pd));
+    return lower(step_for(pd, pd->body.stiffness_sum / 2), pd_stable_step(pd));
 }
 
 double pd_stable_step(const struct pd *pd)
 {
-    return step_for(pd, pd->stiffness_bound / 4);
+    return step_for(pd, pd->body.stiffness_bound / 4);
 }
 
 static struct pair pair_of(const struct pd *pd, size_t k)
 {
-    const struct bond_kind *kind = &pd->kinds[k];
+    const struct bond_kind *kind = &pd->body.kinds[k];
     const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
                      force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
     const double dilatation = kind->weight * kind->lever;
     const double unit = gauge.x != 0 ? gauge.x : gauge.y;
-    return (struct pair){.offset = pd->offsets[k],
+    return (struct pair){.offset = pd->body.offsets[k],
                          .gauge = {(float)gauge.x, (float)gauge.y},
                          .force = {(float)force.x, (float)force.y},
                          .dilatation = (float)dilatation,
                          .lever = (float)kind->lever,
                          .weight = (float)kind->weight,
-                         .decay = (float)law_decay(&pd->law, kind),
-                         .capacity = (float)law_capacity(&pd->law, kind),
+                         .decay = (float)law_decay(&pd->body.law, kind),
+                         .capacity = (float)law_capacity(&pd->body.law, kind),
                          .reduced = {.unit = (float)unit,
                                      .slant = (float)(gauge.y / unit),
                                      .force = {(float)(force.x * unit), (float)(force.y * unit)},
@@ -59,55 +57,79 @@ static struct pair pair_of(const struct pd *pd, size_t k)
 static void prepare_pairs(struct pd *pd)
 {
     enum { FEWEST_LANES = 4 };
-    pd->hot = allocate(pd->slots / FEWEST_LANES, 1);
-    pd->pending_dilatation = allocate(pd->slots / BLOCK, 1);
-    pd->pending_force = allocate(pd->slots / BLOCK, 1);
-    pd->usual_stencil = pd->bond_count == STENCIL_BONDS && same_point(pd->lattice.axis, vec(1, 0));
-    pd->pairs = allocate(pd->bond_count / 2, sizeof *pd->pairs);
-    for (size_t k = 0; k < pd->bond_count; k += 2)
-        pd->pairs[k / 2] = pair_of(pd, k);
+    pd->scratch.hot = allocate(pd->body.slots / FEWEST_LANES, 1);
+    pd->scratch.pending_dilatation = allocate(pd->body.slots / BLOCK, 1);
+    pd->scratch.pending_force = allocate(pd->body.slots / BLOCK, 1);
+    pd->scratch.usual_stencil =
+        pd->body.bond_count == STENCIL_BONDS && same_point(pd->body.lattice.axis, vec(1, 0));
+    pd->scratch.pairs = allocate(pd->body.bond_count / 2, sizeof *pd->scratch.pairs);
+    for (size_t k = 0; k < pd->body.bond_count; k += 2)
+        pd->scratch.pairs[k / 2] = pair_of(pd, k);
 }
 
 static inline void rescale_slot(struct pd *pd, size_t axis, size_t slot)
 {
-    const double value = pd->law.gauge * pd->u[axis][slot];
-    pd->scaled[0][axis][slot] = (float)value;
-    if (pd->precise)
-        pd->scaled[0][axis + 2][slot] = (float)(value - (double)(float)value);
+    const double value = pd->body.law.gauge * pd->state.u[axis][slot];
+    pd->scratch.scaled[0][axis][slot] = (float)value;
+    if (pd->scratch.precise)
+        pd->scratch.scaled[0][axis + 2][slot] = (float)(value - (double)(float)value);
 }
 
 void pd_rescale(struct pd *pd, size_t first_row, size_t end_row)
 {
-    for (size_t axis = 0; !pd->plain && axis < 2; axis++)
-        for (size_t slot = first_row * pd->stride; slot < end_row * pd->stride; slot++)
+    for (size_t axis = 0; !pd->scratch.plain && axis < 2; axis++)
+        for (size_t slot = first_row * pd->body.stride; slot < end_row * pd->body.stride; slot++)
             rescale_slot(pd, axis, slot);
 }
 
 static void move_ghosts(struct pd *pd)
 {
-    pd_mirror_motion(pd);
-    for (size_t axis = 0; !pd->plain && axis < 2; axis++)
-        for (size_t g = 0; g < pd->ghost_count; g++)
-            rescale_slot(pd, axis, pd->ghosts[g].slot);
+    pd_mirror_motion(&pd->body, &pd->state);
+    for (size_t axis = 0; !pd->scratch.plain && axis < 2; axis++)
+        for (size_t g = 0; g < pd->body.ghost_count; g++)
+            rescale_slot(pd, axis, pd->body.ghosts[g].slot);
 }
 
 void pd_prepare(struct pd *pd, bool precise)
 {
-    pd->precise = precise;
-    if (!pd->sums) {
-        pd->sums = allocate(pd->slots / pd->stride, sizeof *pd->sums);
-        if (!pd->plain)
+    pd->scratch.precise = precise;
+    if (!pd->scratch.sums) {
+        pd->scratch.sums = allocate(pd->body.slots / pd->body.stride, sizeof *pd->scratch.sums);
+        if (!pd->scratch.plain)
             prepare_pairs(pd);
-        if (pd->law.chi != 0 && pd->plain)
-            pd->plain_dilatation = allocate(pd->slots, sizeof(double));
-        else if (pd->law.chi != 0)
-            pd->dilatation = allocate_aligned(pd->slots, sizeof(float));
+        if (pd->body.law.chi != 0 && pd->scratch.plain)
+            pd->scratch.plain_dilatation = allocate(pd->body.slots, sizeof(double));
+        else if (pd->body.law.chi != 0)
+            pd->scratch.dilatation = allocate_aligned(pd->body.slots, sizeof(float));
     }
-    for (size_t k = 0; !pd->plain && k < (precise ? 8U : 4U); k++)
-        if (!pd->scaled[k % 2][k / 2])
-            pd->scaled[k % 2][k / 2] = allocate_aligned(pd->slots, sizeof(float));
-    pd_mirror_motion(pd);
-    pd_rescale(pd, pd->pad, pd->pad + pd->rows);
+    for (size_t k = 0; !pd->scratch.plain && k < (precise ? 8U : 4U); k++)
+        if (!pd->scratch.scaled[k % 2][k / 2])
+            pd->scratch.scaled[k % 2][k / 2] = allocate_aligned(pd->body.slots, sizeof(float));
+    pd_mirror_motion(&pd->body, &pd->state);
+    pd_rescale(pd, pd->body.pad, pd->body.pad + pd->body.rows);
+}
+
+void pd_scratch_free(struct pd_scratch *scratch)
+{
+    void *const owned[] = {scratch->pairs,         scratch->hot,        scratch->pending_dilatation,
+                           scratch->pending_force, scratch->dilatation, scratch->plain_dilatation,
+                           scratch->sums};
+    for (size_t k = 0; k < COUNT_OF(owned); k++)
+        free(owned[k]);
+    for (size_t k = 0; k < 8; k++)
+        free(scratch->scaled[k / 4][k % 4]);
+    *scratch = (struct pd_scratch){0};
+}
+
+static void mirror_dilatation(const struct pd *pd)
+{
+    for (size_t g = 0; g < pd->body.ghost_count; g++) {
+        const struct ghost *ghost = &pd->body.ghosts[g];
+        if (pd->scratch.dilatation)
+            pd->scratch.dilatation[ghost->slot] = pd->scratch.dilatation[ghost->twin];
+        if (pd->scratch.plain_dilatation)
+            pd->scratch.plain_dilatation[ghost->slot] = pd->scratch.plain_dilatation[ghost->twin];
+    }
 }
 
 static struct vec load_force(const struct node_load *load, const struct step *step)
@@ -119,51 +141,52 @@ static struct vec load_force(const struct node_load *load, const struct step *st
 static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row,
                         const struct step *step, double *fx, double *fy)
 {
-    const size_t first = row * pd->stride;
-    const struct node_load *loads = pd->loads;
-    const double half_kick = step->kick * pd->law.force_unit / pd->law.density / 2;
+    const size_t first = row * pd->body.stride;
+    const struct node_load *loads = pd->body.loads;
+    const double half_kick = step->kick * pd->body.law.force_unit / pd->body.law.density / 2;
     double supplied = 0;
-    pd_take_contact_row(pd, row, fx, fy);
-    for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
+    pd_take_contact_row(pd->contact, row, fx, fy);
+    for (size_t l = pd->body.first_load[row]; l < pd->body.first_load[row + 1]; l++) {
         const struct vec force = load_force(&loads[l], step);
         fx[loads[l].slot - first] += force.x;
         fy[loads[l].slot - first] += force.y;
     }
-    for (size_t h = pd->first_hold[row]; h < pd->first_hold[row + 1]; h++) {
-        const struct hold *hold = &pd->holds[h];
+    for (size_t h = pd->body.first_hold[row]; h < pd->body.first_hold[row + 1]; h++) {
+        const struct hold *hold = &pd->body.holds[h];
         double *force = &(hold->axis ? fy : fx)[hold->slot - first];
-        supplied -= (double)pd->share[hold->slot] * *force * pd->v[hold->axis][hold->slot];
+        supplied -=
+            (double)pd->body.share[hold->slot] * *force * pd->state.v[hold->axis][hold->slot];
         *force = 0;
     }
-    for (size_t l = pd->first_load[row]; l < pd->first_load[row + 1]; l++) {
+    for (size_t l = pd->body.first_load[row]; l < pd->body.first_load[row + 1]; l++) {
         const size_t slot = loads[l].slot;
-        const struct vec velocity = along(vec(pd->v[0][slot], pd->v[1][slot]),
+        const struct vec velocity = along(vec(pd->state.v[0][slot], pd->state.v[1][slot]),
                                           vec(fx[slot - first], fy[slot - first]), half_kick);
-        supplied += (double)pd->share[slot] * dot(load_force(&loads[l], step), velocity);
+        supplied += (double)pd->body.share[slot] * dot(load_force(&loads[l], step), velocity);
     }
     kernel->move(pd, row, step, fx, fy);
-    pd->sums[row].supplied = supplied;
+    pd->scratch.sums[row].supplied = supplied;
 }
 
 /* Called by all threads. */
 static void share_dilatation(const struct pd *pd)
 {
-    if (!pd->ghost_count)
+    if (!pd->body.ghost_count)
         return;
     OMP(single)
-    pd_mirror_dilatation(pd);
+    mirror_dilatation(pd);
 }
 
 static void step_lattice(const struct pd *pd, const struct step *step, bool shared)
 {
     const struct kernel *kernel = ISA_CHOOSE(lattice_kernel);
-    const size_t first = pd->pad, end = pd->pad + pd->rows;
+    const size_t first = pd->body.pad, end = pd->body.pad + pd->body.rows;
     (void)shared;
     OMP(parallel if (shared))
     {
         const unsigned before = flush_denormals();
-        double *fx = allocate_aligned(2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
-        if (pd->dilatation) {
+        double *fx = allocate_aligned(2 * pd->body.stride, sizeof *fx), *fy = fx + pd->body.stride;
+        if (pd->scratch.dilatation) {
             OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 kernel->dilatation(pd, row);
@@ -182,12 +205,12 @@ static void step_lattice(const struct pd *pd, const struct step *step, bool shar
 /* The plain kernel reads u itself, so all forces must be known before any node moves. */
 static void step_plain(const struct pd *pd, const struct step *step, bool shared)
 {
-    const size_t first = pd->pad, end = pd->pad + pd->rows;
-    double *fx = reallocate(NULL, 2 * pd->slots, sizeof *fx), *fy = fx + pd->slots;
+    const size_t first = pd->body.pad, end = pd->body.pad + pd->body.rows;
+    double *fx = reallocate(NULL, 2 * pd->body.slots, sizeof *fx), *fy = fx + pd->body.slots;
     (void)shared;
     OMP(parallel if (shared))
     {
-        if (pd->plain_dilatation) {
+        if (pd->scratch.plain_dilatation) {
             OMP(for schedule(guided, 2))
             for (size_t row = first; row < end; row++)
                 plain_dilatation(pd, row);
@@ -195,13 +218,13 @@ static void step_plain(const struct pd *pd, const struct step *step, bool shared
         }
         OMP(for schedule(guided, 2))
         for (size_t row = first; row < end; row++)
-            plain_forces(pd, row, fx + row * pd->stride, fy + row * pd->stride);
+            plain_forces(pd, row, fx + row * pd->body.stride, fy + row * pd->body.stride);
 
         const unsigned before = flush_denormals();
         OMP(for schedule(guided, 2) nowait)
         for (size_t row = first; row < end; row++)
-            advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->stride,
-                        fy + row * pd->stride);
+            advance_row(pd, ISA_CHOOSE(lattice_kernel), row, step, fx + row * pd->body.stride,
+                        fy + row * pd->body.stride);
         restore_denormals(before);
     }
     free(fx);
@@ -216,7 +239,7 @@ static double seconds_now(void)
 
 /* Threads that wait for each other on busy cores are far slower than one alone. So the first steps
  * time one thread, and it takes over for a spell whenever all together fall behind that pace. */
-static void keep_pace(struct pace *pace, bool shared, double start)
+static void keep_pace(struct thread_pace *pace, bool shared, double start)
 {
     const double now = seconds_now(), taken = now - start;
     if (!shared) {
@@ -236,23 +259,25 @@ static void keep_pace(struct pace *pace, bool shared, double start)
 
 struct row_sums pd_step(struct pd *pd, const struct step *step)
 {
-    const double start = seconds_now(), unit = pd->law.force_unit / pd->law.density;
-    const bool shared = pd->pace.steps >= TRIAL_STEPS && start >= pd->pace.solo_until;
+    const double start = seconds_now(), unit = pd->body.law.force_unit / pd->body.law.density;
+    const bool shared =
+        pd->scratch.pace.steps >= TRIAL_STEPS && start >= pd->scratch.pace.solo_until;
     pd_pull_ties(pd, step);
-    pd_press_faces(pd, step->factor);
-    (pd->plain ? step_plain : step_lattice)(pd, step, shared);
-    keep_pace(&pd->pace, shared, start);
+    pd_press_faces(pd->contact, step->factor);
+    (pd->scratch.plain ? step_plain : step_lattice)(pd, step, shared);
+    keep_pace(&pd->scratch.pace, shared, start);
     for (size_t k = 0; k < 4; k++) {
-        float *next = pd->scaled[1][k];
-        pd->scaled[1][k] = pd->scaled[0][k];
-        pd->scaled[0][k] = next;
+        float *next = pd->scratch.scaled[1][k];
+        pd->scratch.scaled[1][k] = pd->scratch.scaled[0][k];
+        pd->scratch.scaled[0][k] = next;
     }
     if (pd->exchange)
         pd->exchange(pd);
     move_ghosts(pd);
 
     struct row_sums total = {0};
-    for (const struct row_sums *row = pd->sums + pd->own[0]; row != pd->sums + pd->own[1]; row++) {
+    for (const struct row_sums *row = pd->scratch.sums + pd->body.own[0];
+         row != pd->scratch.sums + pd->body.own[1]; row++) {
         total.power_before += unit * row->power_before;
         total.power_after += unit * row->power_after;
         total.speed2 += row->speed2;
@@ -262,14 +287,15 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
     return total;
 }
 
-struct uptake pd_uptake(const struct pd *pd)
+struct dissipation pd_dissipation(const struct pd *pd)
 {
-    uptake_function *of_row = pd->plain ? plain_uptake : ISA_CHOOSE(lattice_uptake);
-    struct uptake total = {0, 0};
-    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++) {
-        const struct uptake uptake = of_row(pd, row);
-        total.taken += pd_energy_scale(pd) * uptake.taken;
-        total.rate += pd_energy_scale(pd) * uptake.rate;
+    dissipation_function *of_row =
+        pd->scratch.plain ? plain_dissipation : ISA_CHOOSE(lattice_dissipation);
+    struct dissipation total = {0, 0};
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++) {
+        const struct dissipation dissipation = of_row(pd, row);
+        total.dissipated += pd_energy_scale(&pd->body) * dissipation.dissipated;
+        total.rate += pd_energy_scale(&pd->body) * dissipation.rate;
     }
     return total;
 }
@@ -277,27 +303,39 @@ struct uptake pd_uptake(const struct pd *pd)
 struct vec *pd_bond_forces(struct pd *pd)
 {
     const struct kernel plain = {plain_dilatation, plain_forces, NULL};
-    const struct kernel *kernel = pd->plain ? &plain : ISA_CHOOSE(lattice_kernel);
-    const size_t first = pd->pad, end = pd->pad + pd->rows;
-    struct vec *forces = allocate(pd->slots, sizeof *forces);
-    double *fx = allocate(2 * pd->stride, sizeof *fx), *fy = fx + pd->stride;
+    const struct kernel *kernel = pd->scratch.plain ? &plain : ISA_CHOOSE(lattice_kernel);
+    const size_t first = pd->body.pad, end = pd->body.pad + pd->body.rows;
+    struct vec *forces = allocate(pd->body.slots, sizeof *forces);
+    double *fx = allocate(2 * pd->body.stride, sizeof *fx), *fy = fx + pd->body.stride;
     pd_prepare(pd, true);
 
     const unsigned before = flush_denormals();
-    for (size_t row = first; pd->law.chi != 0 && row < end; row++)
+    for (size_t row = first; pd->body.law.chi != 0 && row < end; row++)
         kernel->dilatation(pd, row);
-    pd_mirror_dilatation(pd);
+    mirror_dilatation(pd);
     for (size_t row = first; row < end; row++) {
         kernel->forces(pd, row, fx, fy);
-        for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++)
-            forces[slot] = scale(vec(fx[i], fy[i]), pd->law.force_unit * (double)pd->share[slot] *
-                                                        square(pd->law.spacing));
+        for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++)
+            forces[slot] =
+                scale(vec(fx[i], fy[i]), pd->body.law.force_unit * (double)pd->body.share[slot] *
+                                             square(pd->body.law.spacing));
     }
     restore_denormals(before);
 
     for (size_t f = 0; pd->contact && f < pd->contact->facets.count; f++)
-        pd_add_facet_forces(pd, pd->contact->facets.items[f], 1, forces);
-    pd->precise = false;
+        pd_add_facet_forces(pd->contact, pd->contact->facets.items[f], 1, forces);
+    pd->scratch.precise = false;
     free(fx);
     return forces;
+}
+
+void pd_row_states(const struct pd *pd, size_t row, struct node_state *states)
+{
+    if (!pd->scratch.plain && !pd->body.damageable) {
+        ISA_CHOOSE(lattice_states)(pd, row, states);
+        return;
+    }
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++)
+        if (pd->body.share[slot] > 0)
+            states[i] = pd_node_state(pd, slot);
 }

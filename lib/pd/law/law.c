@@ -14,16 +14,16 @@ struct bond_kind law_bond(const struct law *law, struct vec xi)
 
 /* Whether a bond is lost goes by s alone, which both its ends share. */
 static struct bond_state soften_cohesive(const struct law *law, const struct bond_kind *kind,
-                                         double s, double swelling)
+                                         double s, double dilatation)
 {
     const double decay = law_decay(law, kind);
     const bool lost = (s - 1) * decay > law->breaking;
-    if (!lost && s + swelling <= 1)
-        return law_linear(law, kind, s, swelling);
+    if (!lost && s + dilatation <= 1)
+        return law_linear(law, kind, s, dilatation);
 
-    const double fade = exp(lost ? -law->breaking : -(s + swelling - 1) * decay);
+    const double fade = exp(lost ? -law->breaking : -(s + dilatation - 1) * decay);
     const double force = lost ? 0 : fade;
-    return (struct bond_state){s + swelling, force, -decay * force, 1 + 2 * (1 - fade) / decay,
+    return (struct bond_state){s + dilatation, force, -decay * force, 1 + 2 * (1 - fade) / decay,
                                lost};
 }
 
@@ -36,16 +36,16 @@ static double spent(double t)
 }
 
 struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
-                             double swelling)
+                             double dilatation)
 {
     if (law->cohesive)
-        return soften_cohesive(law, kind, s, swelling);
+        return soften_cohesive(law, kind, s, dilatation);
     const double t = s * s, energy = spent(lower(t, law->breaking));
     if (t > law->breaking)
         return (struct bond_state){s, 0, 0, energy, true};
     const double slope = (1 - 2 * t) * (1 - energy);
-    return (struct bond_state){s, s * (1 - energy) + kind->lever * swelling * slope, slope, energy,
-                               false};
+    return (struct bond_state){s, s * (1 - energy) + kind->lever * dilatation * slope, slope,
+                               energy, false};
 }
 
 double law_capacity(const struct law *law, const struct bond_kind *kind)

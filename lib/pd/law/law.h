@@ -8,7 +8,7 @@
  *     energy_unit * ( sum of w energy(s)  +  2 chi theta^2 ),   theta = sum of w lever g(s).
  *
  * The second term, the dilatation, makes up the difference between lambda and mu; chi is 0 in the
- * bond model. It adds a node's swelling q = 2 chi theta to the stretch of its half of each bond.
+ * bond model. It adds a node's dilatation q = 2 chi theta to the stretch of its half of each bond.
  *
  * The paper's law has s = e sqrt(beta / |xi|) and g = s exp(-s^2), and keeps that energy
  * throughout. Its two constants go to the modulus and to Gc, so its strength follows from the
@@ -19,8 +19,8 @@
  *     g = s  up to s = 1,      g = exp(-(e - e0) / w0)  beyond.
  *
  * A bond must yield at one force, whatever part of it is the dilatation's; else the strength would
- * rise with the stress along the crack. So here the swelling goes inside the law. With W the sum of
- * w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), the energy is
+ * rise with the stress along the crack. So here the dilatation goes inside the law. With W the sum
+ * of w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), the energy is
  *
  *     energy_unit * ( sum of w energy(s + q)  -  q^2 / a ),     q = a * sum of w g(s + q).
  *
@@ -95,50 +95,50 @@ static inline double law_decay(const struct law *law, const struct bond_kind *ki
 }
 
 /* The cohesive law's a. */
-static inline double law_swelling_rate(const struct law *law, double weight_at_start)
+static inline double law_dilatation_rate(const struct law *law, double weight_at_start)
 {
     return 2 * law->chi / (1 + 2 * law->chi * weight_at_start);
 }
 
 /* Newton's step towards its q, from the sums of w g and of w g' at the last one. */
-enum { MAX_SWELLING_ROUNDS = 12 };
-static inline double swelling_step(double rate, double swelling, double force, double slope)
+enum { MAX_DILATATION_ROUNDS = 12 };
+static inline double dilatation_step(double rate, double dilatation, double force, double slope)
 {
-    return (rate * force - swelling) / higher(1 - rate * slope, 1e-3);
+    return (rate * force - dilatation) / higher(1 - rate * slope, 1e-3);
 }
 
 /* What half a bond does. Past the breaking point it has no force and all its energy. */
 struct bond_state {
-    double stretch; /* in the cohesive law, with the swelling */
-    double force;   /* with the swelling, in both laws */
+    double stretch; /* in the cohesive law, with the dilatation */
+    double force;   /* with the dilatation, in both laws */
     double slope, energy;
     bool lost;
 };
 
 struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
-                             double swelling);
+                             double dilatation);
 
 static inline struct bond_state law_linear(const struct law *law, const struct bond_kind *kind,
-                                           double s, double swelling)
+                                           double s, double dilatation)
 {
-    const double force = s + kind->lever * swelling, stretch = law->cohesive ? force : s;
+    const double force = s + kind->lever * dilatation, stretch = law->cohesive ? force : s;
     return (struct bond_state){stretch, force, 1, stretch * stretch, false};
 }
 
 static inline struct bond_state law_state(const struct law *law, const struct bond_kind *kind,
-                                          double s, double swelling)
+                                          double s, double dilatation)
 {
-    const bool linear = law->cohesive ? s + higher(swelling, 0) <= 1 : s <= law->floor;
-    return linear ? law_linear(law, kind, s, swelling) : law_soften(law, kind, s, swelling);
+    const bool linear = law->cohesive ? s + higher(dilatation, 0) <= 1 : s <= law->floor;
+    return linear ? law_linear(law, kind, s, dilatation) : law_soften(law, kind, s, dilatation);
 }
 
 /* For a bond that may not weaken: a cohesive one stays at its peak force, the paper's linear. */
 static inline struct bond_state law_unweakened(const struct law *law, const struct bond_kind *kind,
-                                               double s, double swelling)
+                                               double s, double dilatation)
 {
-    const double stretch = s + swelling;
+    const double stretch = s + dilatation;
     return law->cohesive && stretch > 1 ? (struct bond_state){stretch, 1, 0, 2 * stretch - 1, false}
-                                        : law_linear(law, kind, s, swelling);
+                                        : law_linear(law, kind, s, dilatation);
 }
 
 /* The energy that a bond has taken when it is lost. */

@@ -13,7 +13,7 @@ static const double BALANCED = 1e-3;
 enum { MAX_REACH = 16, MAX_ROWS = 3 * MAX_REACH, MAX_ROUNDS = 200, MAX_OPENINGS = 40 };
 
 /* A bond to a row `rise` above; it stands for its mirror image along the row too. */
-struct rung {
+struct strip_bond {
     struct bond_kind kind;
     int rise;
     double facing; /* the squared cosine of its angle to the pull */
@@ -24,10 +24,10 @@ struct rung {
 struct strip {
     const struct law *law;
     size_t rung_count;
-    struct rung *rungs;
+    struct strip_bond *rungs;
     int frail_rows, rows;
     double moment, lengthwise;
-    double strain[MAX_ROWS + MAX_REACH], swelling[MAX_ROWS], stress[MAX_ROWS + MAX_REACH];
+    double strain[MAX_ROWS + MAX_REACH], dilatation[MAX_ROWS], stress[MAX_ROWS + MAX_REACH];
 };
 
 static void find_rungs(struct strip *strip, struct vec axis)
@@ -39,7 +39,7 @@ static void find_rungs(struct strip *strip, struct vec axis)
             const struct vec xi = scale(from_frame(vec(run, rise), axis), law->spacing);
             if (!within_horizon(xi, law->horizon))
                 continue;
-            struct rung rung = {law_bond(law, xi), rise, square(rise / norm(vec(run, rise)))};
+            struct strip_bond rung = {law_bond(law, xi), rise, square(rise / norm(vec(run, rise)))};
             rung.kind.weight *= run ? 2 : 1;
             strip->moment += rung.kind.weight;
             APPEND(strip->rungs, strip->rung_count, rung);
@@ -49,30 +49,30 @@ static void find_rungs(struct strip *strip, struct vec axis)
 }
 
 /* Adds the half bonds of a row's node to the stress in each gap that they span, and improves its
- * swelling. A gap below the crack counts as its mirror image. */
+ * dilatation. A gap below the crack counts as its mirror image. */
 static void add_row(struct strip *strip, int row)
 {
     const struct law *law = strip->law;
     double force = 0, slope = 0;
-    for (const struct rung *r = strip->rungs; r != strip->rungs + strip->rung_count; r++) {
+    for (const struct strip_bond *r = strip->rungs; r != strip->rungs + strip->rung_count; r++) {
         const int other = row + r->rise, first = (r->rise > 0 ? row : other) + 1,
                   span = abs(r->rise);
         double across = 0;
         for (int gap = first; gap < first + span; gap++)
             across += strip->strain[abs(gap)] / span;
 
-        const bool frail = row < strip->frail_rows && other < strip->frail_rows;
+        const bool damageable = row < strip->frail_rows && other < strip->frail_rows;
         const double s = across * r->facing + strip->lengthwise * (1 - r->facing);
         const struct bond_state state =
-            (frail ? law_state : law_linear)(law, &r->kind, s, strip->swelling[row]);
+            (damageable ? law_state : law_linear)(law, &r->kind, s, strip->dilatation[row]);
         force += r->kind.weight * state.force;
         slope += r->kind.weight * state.slope;
         for (int gap = first; gap < first + span; gap++)
             strip->stress[abs(gap)] +=
                 (gap ? 8 : 16) * r->kind.weight * state.force * r->facing / span / strip->moment;
     }
-    const double rate = law_swelling_rate(law, law->moment) * law->moment / strip->moment;
-    strip->swelling[row] += swelling_step(rate, strip->swelling[row], force, slope);
+    const double rate = law_dilatation_rate(law, law->moment) * law->moment / strip->moment;
+    strip->dilatation[row] += dilatation_step(rate, strip->dilatation[row], force, slope);
 }
 
 /* Returns the stress. The outermost gaps miss bonds, and just follow the last whole one. */

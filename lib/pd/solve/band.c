@@ -1,44 +1,45 @@
 #include "lib/pd/solve/band.h"
 
+#include "lib/pd/body/ghosts.h"
 #include "lib/pd/kernel/kernel.h"
 
 /* 1 on the line's left, and -1 on its right; 0 if it is further off than `width`. */
 static float side_of(const struct pd *pd, size_t slot, const struct polyline *line, double width)
 {
-    const struct vec p = pd_point(pd, slot);
+    const struct vec p = pd_point(&pd->body, slot);
     double arc;
     if (polyline_distance(line, p, &arc) > width * (1 + 1e-6))
         return 0;
 
     /* At a corner, the chord across it tells. */
-    const double hair = pd->law.spacing / 100;
+    const double hair = pd->body.law.spacing / 100;
     const struct vec ahead = sub(polyline_at(line, arc + hair), polyline_at(line, arc - hair));
-    return cross(ahead, sub(pd_anchor(pd, slot), polyline_at(line, arc))) > 0 ? 1 : -1;
+    return cross(ahead, sub(pd_anchor(&pd->body, slot), polyline_at(line, arc))) > 0 ? 1 : -1;
 }
 
 void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool confines)
 {
-    if (!pd->frail) {
-        pd->frail = allocate_aligned(pd->slots, sizeof *pd->frail);
-        pd->side = allocate_aligned(pd->slots, sizeof *pd->side);
+    if (!pd->body.damageable) {
+        pd->body.damageable = allocate_aligned(pd->body.slots, sizeof *pd->body.damageable);
+        pd->body.side = allocate_aligned(pd->body.slots, sizeof *pd->body.side);
     }
 
     struct hits hits = {0};
     const double half = polyline_length(line) / 2;
-    pd_near(pd, polyline_at(line, half), half + 1.01 * width, &hits);
+    pd_near(&pd->body, polyline_at(line, half), half + 1.01 * width, &hits);
     for (size_t h = 0; h < hits.count; h++) {
         const size_t slot = hits.items[h];
-        const float side = pd->collar[slot] ? 0 : side_of(pd, slot, line, width);
+        const float side = pd->body.collar[slot] ? 0 : side_of(pd, slot, line, width);
         if (side == 0)
             continue;
-        pd->side[slot] = confines && pd->frail[slot] == 0 ? side : 0;
-        pd->frail[slot] = 1;
+        pd->body.side[slot] = confines && pd->body.damageable[slot] == 0 ? side : 0;
+        pd->body.damageable[slot] = 1;
     }
-    for (size_t g = 0; g < pd->ghost_count; g++) {
-        const struct ghost *ghost = &pd->ghosts[g];
+    for (size_t g = 0; g < pd->body.ghost_count; g++) {
+        const struct ghost *ghost = &pd->body.ghosts[g];
         if (side_of(pd, ghost->twin, line, width) != 0)
-            pd->side[ghost->slot] =
-                pd->side[ghost->twin] != 0 ? side_of(pd, ghost->slot, line, width) : 0;
+            pd->body.side[ghost->slot] =
+                pd->body.side[ghost->twin] != 0 ? side_of(pd, ghost->slot, line, width) : 0;
     }
     free(hits.items);
 }
@@ -58,40 +59,42 @@ static bool find_arc(const struct polyline *line, struct segment bond, double *a
     return false;
 }
 
-static struct crossing crossing_of(const struct pd *pd, size_t slot, size_t k, double swelling,
+static struct crossing crossing_of(const struct pd *pd, size_t slot, size_t k, double dilatation,
                                    double arc)
 {
-    const double weight = pd_energy_scale(pd) * pd_bond_weight(pd, slot, k);
-    const struct bond_state state = pd_bond_state(pd, slot, k, swelling);
+    const double weight = pd_energy_scale(&pd->body) * pd_bond_weight(&pd->body, slot, k);
+    const struct bond_state state = pd_bond_state(pd, slot, k, dilatation);
     return (struct crossing){arc,
-                             weight * law_capacity(&pd->law, pd_kind(pd, slot, k)),
+                             weight * law_capacity(&pd->body.law, pd_kind(&pd->body, slot, k)),
                              state.stretch > 0 ? weight * state.energy : 0,
-                             pd_energy_scale(pd) * pd_bond_uptake(pd, slot, k, swelling).taken,
-                             state.stretch > law_peak(&pd->law),
+                             pd_energy_scale(&pd->body) *
+                                 pd_bond_dissipation(pd, slot, k, dilatation).dissipated,
+                             state.stretch > law_peak(&pd->body.law),
                              state.lost};
 }
 
 struct crossings pd_crossings(const struct pd *pd, const struct polyline *line)
 {
     struct crossings found = {0};
-    struct vec *anchors = allocate(pd->slots, sizeof *anchors);
-    double *swelling = allocate(pd->slots, sizeof *swelling);
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (pd->frail[slot] > 0) {
-            anchors[slot] = pd_anchor(pd, slot);
-            swelling[slot] = pd_swelling(pd, pd_twin(pd, slot));
+    struct vec *anchors = allocate(pd->body.slots, sizeof *anchors);
+    double *dilatation = allocate(pd->body.slots, sizeof *dilatation);
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        if (pd->body.damageable[slot] > 0) {
+            anchors[slot] = pd_anchor(&pd->body, slot);
+            dilatation[slot] = pd_dilatation(pd, pd_twin(&pd->body, slot));
         }
 
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        for (size_t k = 0; pd->frail[slot] > 0 && k < pd->bond_count; k++) {
-            const size_t other = pd_neighbour(pd, slot, k);
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        for (size_t k = 0; pd->body.damageable[slot] > 0 && k < pd->body.bond_count; k++) {
+            const size_t other = pd_neighbour(&pd->body, slot, k);
             double arc;
-            if (slot < other && pd_is_intact(pd, slot, k) && pd->frail[other] > 0 &&
+            if (slot < other && pd_is_intact(&pd->body, slot, k) &&
+                pd->body.damageable[other] > 0 &&
                 find_arc(line, (struct segment){anchors[slot], anchors[other]}, &arc))
                 APPEND(found.items, found.count,
-                       crossing_of(pd, slot, k, (swelling[slot] + swelling[other]) / 2, arc));
+                       crossing_of(pd, slot, k, (dilatation[slot] + dilatation[other]) / 2, arc));
         }
     free(anchors);
-    free(swelling);
+    free(dilatation);
     return found;
 }

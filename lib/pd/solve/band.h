@@ -2,10 +2,10 @@
 #ifndef PUMPD_PD_SOLVE_BAND_H
 #define PUMPD_PD_SOLVE_BAND_H
 
-#include "lib/pd/body/body.h"
+#include "lib/pd/kernel/system.h"
 
-/* Makes the nodes within `width` of a line frail, but for the collar's. After the first call, all
- * other nodes are linear. A width of one horizon holds every bond that crosses the line.
+/* Makes the nodes within `width` of a line damageable, but for the collar's. After the first call,
+ * all other nodes are linear. A width of one horizon holds every bond that crosses the line.
  *
  * If the band `confines`, the bonds that do not cross the line yield but never weaken, so that the
  * crack cannot hop to the next row of nodes. Where two bands overlap, neither confines. */
@@ -15,7 +15,7 @@ void pd_add_band(struct pd *pd, const struct polyline *line, double width, bool 
 struct crossing {
     double arc;              /* along the line */
     double capacity, energy; /* when it is lost, and now */
-    double taken;            /* see struct uptake */
+    double dissipated;       /* see struct dissipation */
     bool weakening, lost;    /* past its peak; past its breaking point */
 };
 
@@ -25,7 +25,7 @@ struct crossings {
     struct crossing *items;
 };
 
-/* The intact bonds between frail nodes that cross the line. */
+/* The intact bonds between damageable nodes that cross the line. */
 struct crossings pd_crossings(const struct pd *pd, const struct polyline *line);
 
 #endif

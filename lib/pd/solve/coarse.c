@@ -29,24 +29,24 @@ struct coarse {
 
 struct coarse *coarse_new(const struct pd *pd, double dt)
 {
-    const double cell = pd->law.horizon / pd->law.spacing;
-    const double length = (double)most(pd->lattice.columns, pd->rows) / cell;
-    if (pd->points || length < LEAST_LENGTH)
+    const double cell = pd->body.law.horizon / pd->body.law.spacing;
+    const double length = (double)most(pd->body.lattice.columns, pd->body.rows) / cell;
+    if (pd->body.points || length < LEAST_LENGTH)
         return NULL;
 
     struct coarse *c = allocate(1, sizeof *c);
     struct error too_large;
-    const double modulus = material_modulus(&pd->scene->problem->material);
-    const double depth = (double)pd->node_count / square(cell) / length;
+    const double modulus = material_modulus(&pd->body.scene->problem->material);
+    const double depth = (double)pd->body.node_count / square(cell) / length;
     const double bending = modulus * square(depth / cell) / pow(length, 4);
-    c->hats = hats_build(pd, (size_t)(CELL * cell));
-    c->stiffness = hats_stiffness(&c->hats, pd, SLACK * bending, &c->graph);
+    c->hats = hats_build(&pd->body, (size_t)(CELL * cell));
+    c->stiffness = hats_stiffness(&c->hats, &pd->body, SLACK * bending, &c->graph);
     c->factor = cholesky_factor(&c->stiffness, c->hats.positions, &too_large);
-    c->gain = HATS_SHARE * 4 / square(dt) * pd->law.density * square(pd->law.spacing);
+    c->gain = HATS_SHARE * 4 / square(dt) * pd->body.law.density * square(pd->body.law.spacing);
     c->loads = allocate(2 * c->hats.count, sizeof *c->loads);
     c->motion = allocate(2 * c->hats.count, sizeof *c->motion);
-    c->speed = allocate(pd->slots, sizeof *c->speed);
-    c->momentum = allocate(pd->slots, sizeof *c->momentum);
+    c->speed = allocate(pd->body.slots, sizeof *c->speed);
+    c->momentum = allocate(pd->body.slots, sizeof *c->momentum);
     if (c->factor)
         return c;
     coarse_free(c);
@@ -72,16 +72,16 @@ void coarse_free(struct coarse *c)
 static void gather_loads(const struct coarse *c, const struct pd *pd)
 {
     memset(c->loads, 0, 2 * c->hats.count * sizeof *c->loads);
-    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++)
-        for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
-            if (!(pd->share[slot] > 0))
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++)
+        for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++) {
+            if (!(pd->body.share[slot] > 0))
                 continue;
             double values[HATS_AT_NODE];
             hats_values(hats_place(&c->hats, i, row), values);
             for (size_t p = 0; p < HATS_AT_NODE; p++) {
                 double *load = c->loads + 2 * (size_t)c->hats.at_slot[slot][p];
-                load[0] += (double)pd->share[slot] * values[p] * pd->v[0][slot];
-                load[1] += (double)pd->share[slot] * values[p] * pd->v[1][slot];
+                load[0] += (double)pd->body.share[slot] * values[p] * pd->state.v[0][slot];
+                load[1] += (double)pd->body.share[slot] * values[p] * pd->state.v[1][slot];
             }
         }
 }
@@ -91,11 +91,11 @@ static struct row_sums move_row(const struct coarse *c, struct pd *pd, size_t ro
                                 const struct step *step)
 {
     struct row_sums sums = {0};
-    for (size_t i = 0, slot = row * pd->stride; i < pd->stride; i++, slot++) {
-        const double share = pd->share[slot];
+    for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++) {
+        const double share = pd->body.share[slot];
         if (!(share > 0))
             continue;
-        const struct vec force = {pd->v[0][slot], pd->v[1][slot]};
+        const struct vec force = {pd->state.v[0][slot], pd->state.v[1][slot]};
         struct vec pull = scale(force, OWN_SHARE);
         double values[HATS_AT_NODE];
         hats_values(hats_place(&c->hats, i, row), values);
@@ -109,9 +109,9 @@ static struct row_sums move_row(const struct coarse *c, struct pd *pd, size_t ro
         const struct vec momentum = along(scale(c->momentum[slot], step->keep), force, step->kick);
         c->speed[slot] = speed;
         c->momentum[slot] = momentum;
-        pd->u[0][slot] += step->drift * speed.x;
-        pd->u[1][slot] += step->drift * speed.y;
-        pd->v[0][slot] = pd->v[1][slot] = 0;
+        pd->state.u[0][slot] += step->drift * speed.x;
+        pd->state.u[1][slot] += step->drift * speed.y;
+        pd->state.v[0][slot] = pd->state.v[1][slot] = 0;
 
         sums.power_before += share * dot(force, before);
         sums.power_after += share * dot(force, speed);
@@ -134,19 +134,20 @@ struct row_sums coarse_step(struct coarse *c, struct pd *pd, const struct step *
         memset(c->motion, 0, 2 * c->hats.count * sizeof *c->motion); /* they are round-off */
 
     OMP(parallel for schedule(static))
-    for (size_t row = pd->pad; row < pd->pad + pd->rows; row++)
-        pd->sums[row] = move_row(c, pd, row, step);
-    for (const struct hold *hold = pd->holds; hold != pd->holds + pd->hold_count; hold++) {
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++)
+        pd->scratch.sums[row] = move_row(c, pd, row, step);
+    for (const struct hold *hold = pd->body.holds; hold != pd->body.holds + pd->body.hold_count;
+         hold++) {
         double *speed = hold->axis ? &c->speed[hold->slot].y : &c->speed[hold->slot].x;
-        pd->u[hold->axis][hold->slot] -= step->drift * *speed;
+        pd->state.u[hold->axis][hold->slot] -= step->drift * *speed;
         *speed = 0;
     }
-    pd_prepare(pd, pd->precise);
+    pd_prepare(pd, pd->scratch.precise);
 
     struct row_sums total = {0};
     c->momentum2 = 0;
-    for (const struct row_sums *row = pd->sums + pd->pad; row != pd->sums + pd->pad + pd->rows;
-         row++) {
+    for (const struct row_sums *row = pd->scratch.sums + pd->body.pad;
+         row != pd->scratch.sums + pd->body.pad + pd->body.rows; row++) {
         total.power_before += row->power_before;
         total.power_after += row->power_after;
         total.speed2 += row->speed2;

@@ -1,38 +1,40 @@
 #include "lib/pd/solve/correction.h"
 
+#include "lib/pd/body/cut.h"
 #include "lib/pd/body/ghosts.h"
 #include "lib/pd/contact/contact.h"
 
 /* A difference in a bond's force below this, in the law's units, is round-off. */
 static const double ROUND_OFF = 1e-6;
 
-/* Per slot. Only a frail node's swelling can differ from the PUM's, so the others' stay 0. */
-struct node_sums {
+/* Per slot. Only a damageable node's dilatation can differ from the PUM's, so the others' stay 0.
+ */
+struct node_correction {
     struct vec anchor, force;
-    double swelling, assumed_swelling;
+    double dilatation, assumed_dilatation;
 };
 
 struct corrector {
     const struct pd *pd;
     struct segments cuts;
     struct hits near; /* the cuts within reach of the node in hand */
-    struct node_sums *sums;
+    struct node_correction *sums;
     struct facet_ruler ruler;
     struct facets *assumed; /* the PUM's contact beyond the notches */
 };
 
 typedef void visitor(const struct corrector *corrector, size_t slot, size_t k);
 
-static bool is_frail(const struct pd *pd, size_t slot)
+static bool is_damageable(const struct pd *pd, size_t slot)
 {
-    return pd->frail ? pd->frail[slot] > 0 : pd_exists(pd, slot);
+    return pd->body.damageable ? pd->body.damageable[slot] > 0 : pd_exists(&pd->body, slot);
 }
 
 static bool is_cut(const struct corrector *corrector, size_t slot, size_t other)
 {
     const struct segment bond = {corrector->sums[slot].anchor, corrector->sums[other].anchor};
     double t;
-    for (size_t h = 0; is_frail(corrector->pd, other) && h < corrector->near.count; h++)
+    for (size_t h = 0; is_damageable(corrector->pd, other) && h < corrector->near.count; h++)
         if (segments_cross(bond, corrector->cuts.items[corrector->near.items[h]], &t))
             return true;
     return false;
@@ -41,75 +43,76 @@ static bool is_cut(const struct corrector *corrector, size_t slot, size_t other)
 static void look_round(struct corrector *corrector, size_t slot)
 {
     segments_near(&corrector->cuts,
-                  box_around(corrector->sums[slot].anchor, 1.01 * corrector->pd->law.horizon),
+                  box_around(corrector->sums[slot].anchor, 1.01 * corrector->pd->body.law.horizon),
                   &corrector->near);
 }
 
-/* Visits each bond of a frail node once. */
+/* Visits each bond of a damageable node once. */
 static void visit_bonds(struct corrector *corrector, visitor *visit)
 {
     const struct pd *pd = corrector->pd;
-    for (size_t slot = 0; slot < pd->slots; slot++) {
-        if (!is_frail(pd, slot))
+    for (size_t slot = 0; slot < pd->body.slots; slot++) {
+        if (!is_damageable(pd, slot))
             continue;
         look_round(corrector, slot);
-        for (size_t k = 0; k < pd->bond_count; k++) {
-            const size_t other = pd_neighbour(pd, slot, k);
-            if (pd_is_intact(pd, slot, k) && (slot < other || !is_frail(pd, other)))
+        for (size_t k = 0; k < pd->body.bond_count; k++) {
+            const size_t other = pd_neighbour(&pd->body, slot, k);
+            if (pd_is_intact(&pd->body, slot, k) && (slot < other || !is_damageable(pd, other)))
                 visit(corrector, slot, k);
         }
     }
 
-    for (size_t b = 0; b < pd->lost_count; b++) {
-        const size_t *ends = pd->lost[b].slots;
+    for (size_t b = 0; b < pd->state.lost_count; b++) {
+        const size_t *ends = pd->state.lost[b].slots;
         size_t k = 0;
-        while (pd_neighbour(pd, ends[0], k) != ends[1])
+        while (pd_neighbour(&pd->body, ends[0], k) != ends[1])
             k++;
         look_round(corrector, ends[0]);
         visit(corrector, ends[0], k);
     }
 }
 
-static void add_assumed_swelling(const struct corrector *corrector, size_t slot, size_t k)
+static void add_assumed_dilatation(const struct corrector *corrector, size_t slot, size_t k)
 {
     const struct pd *pd = corrector->pd;
-    const size_t ends[2] = {slot, pd_neighbour(pd, slot, k)};
+    const size_t ends[2] = {slot, pd_neighbour(&pd->body, slot, k)};
     if (is_cut(corrector, ends[0], ends[1]))
         return;
-    const double swelling = 2 * pd->law.chi * pd_bond_weight(pd, slot, k) *
-                            pd_kind(pd, slot, k)->lever * pd_stretch(pd, slot, k);
+    const double dilatation = 2 * pd->body.law.chi * pd_bond_weight(&pd->body, slot, k) *
+                              pd_kind(&pd->body, slot, k)->lever * pd_stretch(pd, slot, k);
     for (size_t e = 0; e < 2; e++)
-        if (is_frail(pd, ends[e]) && !pd_is_ghost(pd, ends[e]))
-            corrector->sums[ends[e]].assumed_swelling += swelling / (double)pd->share[ends[e]];
+        if (is_damageable(pd, ends[e]) && !pd_is_ghost(&pd->body, ends[e]))
+            corrector->sums[ends[e]].assumed_dilatation +=
+                dilatation / (double)pd->body.share[ends[e]];
 }
 
 static void add_force(const struct corrector *corrector, size_t slot, size_t k)
 {
     const struct pd *pd = corrector->pd;
-    const struct bond_kind *kind = pd_kind(pd, slot, k);
-    const size_t other = pd_neighbour(pd, slot, k);
-    struct node_sums *ends[2] = {&corrector->sums[slot], &corrector->sums[other]};
-    const bool intact = pd_is_intact(pd, slot, k), cut = is_cut(corrector, slot, other);
+    const struct bond_kind *kind = pd_kind(&pd->body, slot, k);
+    const size_t other = pd_neighbour(&pd->body, slot, k);
+    struct node_correction *ends[2] = {&corrector->sums[slot], &corrector->sums[other]};
+    const bool intact = pd_is_intact(&pd->body, slot, k), cut = is_cut(corrector, slot, other);
     double difference = 0;
     for (size_t e = 0; e < 2; e++) {
-        const struct bond_state actual = pd_bond_state(pd, slot, k, ends[e]->swelling);
+        const struct bond_state actual = pd_bond_state(pd, slot, k, ends[e]->dilatation);
         const struct bond_state assumed =
-            law_linear(&pd->law, kind, pd_stretch(pd, slot, k), ends[e]->assumed_swelling);
+            law_linear(&pd->body.law, kind, pd_stretch(pd, slot, k), ends[e]->assumed_dilatation);
         difference += ((intact ? actual.force : 0) - (cut ? 0 : assumed.force)) / 2;
     }
     if (fabs(difference) < ROUND_OFF)
         return;
 
-    const double pull =
-        pd->law.force_unit * square(pd->law.spacing) * pd_bond_weight(pd, slot, k) * difference;
+    const double pull = pd->body.law.force_unit * square(pd->body.law.spacing) *
+                        pd_bond_weight(&pd->body, slot, k) * difference;
     ends[0]->force = along(ends[0]->force, kind->gauge, pull);
     ends[1]->force = along(ends[1]->force, kind->gauge, -pull);
 }
 
 static void add_assumed_contact(const struct corrector *corrector, size_t slot, size_t k)
 {
-    const size_t other = pd_neighbour(corrector->pd, slot, k);
-    const bool from_ghost = pd_is_ghost(corrector->pd, slot);
+    const size_t other = pd_neighbour(&corrector->pd->body, slot, k);
+    const bool from_ghost = pd_is_ghost(&corrector->pd->body, slot);
     const struct parted_bond bond = {.slot = from_ghost ? other : slot,
                                      .k = from_ghost ? k ^ 1 : k}; /* k ^ 1 is its opposite */
     if (is_cut(corrector, slot, other))
@@ -124,20 +127,20 @@ static void correct_contact(struct corrector *corrector)
     const struct facets *actual = &pd->contact->facets;
     struct facets assumed = {0};
     corrector->assumed = &assumed;
-    struct segments edges = pd_unfolded(pd, &pd->scene->domain.body.edges, true);
-    corrector->ruler = facet_ruler_of(pd, &corrector->cuts, &edges, FACET_NOTCH);
+    struct segments edges = pd_unfolded(&pd->body, &pd->body.scene->domain.body.edges, true);
+    corrector->ruler = facet_ruler_of(&pd->body, &corrector->cuts, &edges, FACET_NOTCH);
     segments_free(&edges);
     visit_bonds(corrector, add_assumed_contact);
 
-    struct vec *forces = allocate(pd->slots, sizeof *forces);
+    struct vec *forces = allocate(pd->body.slots, sizeof *forces);
     for (size_t f = 0; f < actual->count; f++)
         if (actual->items[f].key.origin == FACET_LOST)
-            pd_add_facet_forces(pd, actual->items[f], 1, forces);
+            pd_add_facet_forces(pd->contact, actual->items[f], 1, forces);
     for (size_t f = 0; f < assumed.count; f++) {
-        facets_fit(&assumed, pd, &assumed.items[f]);
-        pd_add_facet_forces(pd, assumed.items[f], -1, forces);
+        facets_fit(&assumed, &pd->body, &assumed.items[f]);
+        pd_add_facet_forces(pd->contact, assumed.items[f], -1, forces);
     }
-    for (size_t slot = 0; slot < pd->slots; slot++)
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
         corrector->sums[slot].force = add(corrector->sums[slot].force, forces[slot]);
 
     free(forces);
@@ -150,26 +153,27 @@ void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
                         struct point_forces *forces)
 {
     struct corrector corrector = {.pd = pd,
-                                  .cuts = pd_crack_cuts(pd, cracks),
-                                  .sums = allocate(pd->slots, sizeof(struct node_sums))};
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (is_frail(pd, slot))
-            corrector.sums[slot] = (struct node_sums){
-                .anchor = pd_anchor(pd, slot), .swelling = pd_swelling(pd, pd_twin(pd, slot))};
+                                  .cuts = pd_crack_cuts(&pd->body, cracks),
+                                  .sums = allocate(pd->body.slots, sizeof(struct node_correction))};
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        if (is_damageable(pd, slot))
+            corrector.sums[slot] =
+                (struct node_correction){.anchor = pd_anchor(&pd->body, slot),
+                                         .dilatation = pd_dilatation(pd, pd_twin(&pd->body, slot))};
 
-    if (pd->law.chi != 0)
-        visit_bonds(&corrector, add_assumed_swelling);
-    for (size_t g = 0; g < pd->ghost_count; g++)
-        corrector.sums[pd->ghosts[g].slot].assumed_swelling =
-            corrector.sums[pd->ghosts[g].twin].assumed_swelling;
+    if (pd->body.law.chi != 0)
+        visit_bonds(&corrector, add_assumed_dilatation);
+    for (size_t g = 0; g < pd->body.ghost_count; g++)
+        corrector.sums[pd->body.ghosts[g].slot].assumed_dilatation =
+            corrector.sums[pd->body.ghosts[g].twin].assumed_dilatation;
     visit_bonds(&corrector, add_force);
     if (pd->contact)
         correct_contact(&corrector);
 
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (!pd_is_ghost(pd, slot) && !same_point(corrector.sums[slot].force, vec(0, 0)))
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        if (!pd_is_ghost(&pd->body, slot) && !same_point(corrector.sums[slot].force, vec(0, 0)))
             APPEND(forces->items, forces->count,
-                   (struct point_force){pd_anchor(pd, slot), corrector.sums[slot].force});
+                   (struct point_force){pd_anchor(&pd->body, slot), corrector.sums[slot].force});
     free(corrector.sums);
     free(corrector.near.items);
     segments_free(&corrector.cuts);

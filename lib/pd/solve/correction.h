@@ -11,10 +11,10 @@
 #define PUMPD_PD_SOLVE_CORRECTION_H
 
 #include "lib/model/forces.h"
-#include "lib/pd/body/body.h"
+#include "lib/pd/kernel/system.h"
 
 /* Appends the corrections that are not zero. `cracks` are the PUM's, which go on from the notches
- * through frail nodes only. The bonds in pd->lost count as well. */
+ * through damageable nodes only. The bonds in pd->lost count as well. */
 void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
                         struct point_forces *forces);
 

@@ -5,7 +5,7 @@
 
 struct assembler {
     const struct hats *hats;
-    const struct pd *pd;
+    const struct pd_body *body;
     double slack;
     struct links *links;   /* in the first pass */
     struct blocks *matrix; /* in the second */
@@ -48,23 +48,23 @@ static void flush(const struct assembler *a, struct element *element)
 
 static void add_node(const struct assembler *a, size_t slot, struct element *element)
 {
-    const struct pd *pd = a->pd;
-    const struct material *material = &pd->scene->problem->material;
-    const double share = (double)pd->share[slot] / square((double)a->hats->width);
+    const struct pd_body *body = a->body;
+    const struct material *material = &body->scene->problem->material;
+    const double share = (double)body->share[slot] / square((double)a->hats->width);
     const double shear = share * material_shear(material), lame = share * material_lame(material);
-    const struct vec at = hats_place(a->hats, slot % pd->stride, slot / pd->stride);
+    const struct vec at = hats_place(a->hats, slot % body->stride, slot / body->stride);
     struct vec slopes[HATS_AT_NODE] = {
         {at.y - 1, at.x - 1}, {1 - at.y, -at.x}, {-at.y, 1 - at.x}, {at.y, at.x}};
     double values[HATS_AT_NODE];
     hats_values(at, values);
     for (size_t p = 0; p < HATS_AT_NODE; p++)
-        slopes[p] = from_frame(slopes[p], pd->lattice.axis);
+        slopes[p] = from_frame(slopes[p], body->lattice.axis);
 
     for (size_t p = 0; p < HATS_AT_NODE; p++)
         for (size_t q = 0; q < HATS_AT_NODE; q++) {
             const struct vec g = slopes[p], h = slopes[q];
             const double both =
-                shear * dot(g, h) + a->slack * (double)pd->share[slot] * values[p] * values[q];
+                shear * dot(g, h) + a->slack * (double)body->share[slot] * values[p] * values[q];
             double *block = element->blocks[p][q];
             block[0] += (lame + shear) * g.x * h.x + both;
             block[1] += lame * g.y * h.x + shear * g.x * h.y;
@@ -76,8 +76,8 @@ static void add_node(const struct assembler *a, size_t slot, struct element *ele
 static void add_material(const struct assembler *a)
 {
     struct element element = {0};
-    for (size_t slot = 0; slot < a->pd->slots; slot++) {
-        if (!(a->pd->share[slot] > 0))
+    for (size_t slot = 0; slot < a->body->slots; slot++) {
+        if (!(a->body->share[slot] > 0))
             continue;
         if (element.hats &&
             memcmp(element.hats, a->hats->at_slot[slot], sizeof *a->hats->at_slot) != 0)
@@ -92,7 +92,7 @@ static void add_material(const struct assembler *a)
 static void attach(const struct assembler *a, struct spring *spring, size_t slot, struct vec weight)
 {
     double values[HATS_AT_NODE];
-    hats_values(hats_place(a->hats, slot % a->pd->stride, slot / a->pd->stride), values);
+    hats_values(hats_place(a->hats, slot % a->body->stride, slot / a->body->stride), values);
     for (size_t p = 0; p < HATS_AT_NODE; p++) {
         const size_t hat = a->hats->at_slot[slot][p];
         size_t k = 0;
@@ -120,42 +120,42 @@ static void add_spring(const struct assembler *a, struct spring *spring, double 
 /* Half of each bond to a ghost is on this side of the mirror. */
 static void add_ghost(const struct assembler *a, struct spring *spring, const struct ghost *ghost)
 {
-    const struct pd *pd = a->pd;
-    for (size_t k = 0; k < pd->bond_count; k++) {
-        if (!pd_is_intact(pd, ghost->slot, k))
+    const struct pd_body *body = a->body;
+    for (size_t k = 0; k < body->bond_count; k++) {
+        if (!pd_is_intact(body, ghost->slot, k))
             continue;
-        const struct vec gauge = pd_kind(pd, ghost->slot, k)->gauge;
-        attach(a, spring, pd_neighbour(pd, ghost->slot, k), gauge);
+        const struct vec gauge = pd_kind(body, ghost->slot, k)->gauge;
+        attach(a, spring, pd_neighbour(body, ghost->slot, k), gauge);
         attach(a, spring, ghost->twin,
                vec(-dot(gauge, ghost->axes[0]), -dot(gauge, ghost->axes[1])));
         add_spring(a, spring,
-                   pd_energy_scale(pd) * square(pd->law.gauge) *
-                       pd_bond_weight(pd, ghost->slot, k));
+                   pd_energy_scale(body) * square(body->law.gauge) *
+                       pd_bond_weight(body, ghost->slot, k));
     }
 }
 
 static void add_supports(const struct assembler *a)
 {
-    const struct pd *pd = a->pd;
+    const struct pd_body *body = a->body;
     struct spring spring = {0};
-    for (size_t t = 0; t < pd->tie_count; t++) {
-        for (size_t k = pd->ties[t].first; k < pd->ties[t].end; k++)
-            attach(a, &spring, pd->terms[k].slot, pd->terms[k].weight);
-        add_spring(a, &spring, pd->ties[t].stiffness);
+    for (size_t t = 0; t < body->tie_count; t++) {
+        for (size_t k = body->ties[t].first; k < body->ties[t].end; k++)
+            attach(a, &spring, body->terms[k].slot, body->terms[k].weight);
+        add_spring(a, &spring, body->ties[t].stiffness);
     }
-    for (size_t h = 0; h < pd->hold_count; h++) {
-        attach(a, &spring, pd->holds[h].slot, pd->holds[h].axis ? vec(0, 1) : vec(1, 0));
-        add_spring(a, &spring, material_modulus(&pd->scene->problem->material));
+    for (size_t h = 0; h < body->hold_count; h++) {
+        attach(a, &spring, body->holds[h].slot, body->holds[h].axis ? vec(0, 1) : vec(1, 0));
+        add_spring(a, &spring, material_modulus(&body->scene->problem->material));
     }
-    for (size_t g = 0; g < pd->ghost_count; g++)
-        add_ghost(a, &spring, &pd->ghosts[g]);
+    for (size_t g = 0; g < body->ghost_count; g++)
+        add_ghost(a, &spring, &body->ghosts[g]);
     free(spring.shares);
 }
 
-struct blocks hats_stiffness(const struct hats *hats, const struct pd *pd, double slack,
+struct blocks hats_stiffness(const struct hats *hats, const struct pd_body *body, double slack,
                              struct graph *graph)
 {
-    struct assembler a = {hats, pd, slack, allocate(hats->count, sizeof(struct links)), NULL};
+    struct assembler a = {hats, body, slack, allocate(hats->count, sizeof(struct links)), NULL};
     add_material(&a);
     add_supports(&a);
     *graph = graph_from_links(a.links, hats->count);

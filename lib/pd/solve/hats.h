@@ -15,7 +15,7 @@ struct hats {
     uint32_t (*at_slot)[HATS_AT_NODE]; /* those of its cell's corners: low, right, up, far */
 };
 
-struct hats hats_build(const struct pd *pd, size_t width);
+struct hats hats_build(const struct pd_body *body, size_t width);
 void hats_free(struct hats *hats);
 
 /* Where a slot lies in its cell, from 0 to 1 each way. */

@@ -1,8 +1,5 @@
 /* Velocity Verlet. Velocities are whole at both ends of a call, so a run can be continued exactly.
  */
-#include "lib/pd/body/ghosts.h"
-#include "lib/pd/body/ties.h"
-#include "lib/pd/contact/contact.h"
 #include "lib/pd/solve/solve.h"
 
 static const double MAX_STEPS = 1e9;
@@ -28,26 +25,26 @@ bool pd_choose_step(const struct problem *problem, double safe, double limit, do
 
 void pd_place_supports(struct pd *pd, double load)
 {
-    for (size_t h = 0; h < pd->hold_count; h++)
-        if (!pd->holds[h].collar)
-            pd->u[pd->holds[h].axis][pd->holds[h].slot] =
-                load * pd->holds[h].value + pd->holds[h].constant;
-    pd_mirror_motion(pd);
+    for (size_t h = 0; h < pd->body.hold_count; h++)
+        if (!pd->body.holds[h].collar)
+            pd->state.u[pd->body.holds[h].axis][pd->body.holds[h].slot] =
+                load * pd->body.holds[h].value + pd->body.holds[h].constant;
+    pd_mirror_motion(&pd->body, &pd->state);
     pd_reseat_ties(pd);
 }
 
 static double held_energy(struct pd *pd)
 {
-    double energy = pd_contact_energy(pd);
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        energy += pd->share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
+    double energy = pd_contact_energy(pd->contact);
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        energy += pd->body.share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
     return energy;
 }
 
 /* A whole body starts in equilibrium with its constant loads; a window has that from the PUM. */
 static bool preload(struct pd *pd, double load, double *work, struct error *err)
 {
-    if (!problem_has_group(pd->scene->problem, GROUP_CONSTANT) || pd_has_collar(pd))
+    if (!problem_has_group(pd->body.scene->problem, GROUP_CONSTANT) || pd_has_collar(&pd->body))
         return true;
     if (pd->exchange)
         return FAIL(err,
@@ -56,8 +53,8 @@ static bool preload(struct pd *pd, double load, double *work, struct error *err)
     struct relaxation result;
     *work -= held_energy(pd);
     for (size_t axis = 0; axis < 2; axis++)
-        for (size_t slot = 0; slot < pd->slots; slot++)
-            pd->u[axis][slot] = 0;
+        for (size_t slot = 0; slot < pd->body.slots; slot++)
+            pd->state.u[axis][slot] = 0;
     if (!pd_relax(pd, 0, &result, err))
         return FAIL_AT(err, "at rest under the constant loads");
     if (result.ending == ENDING_BROKEN)
@@ -65,30 +62,31 @@ static bool preload(struct pd *pd, double load, double *work, struct error *err)
 
     pd_place_supports(pd, load);
     *work += held_energy(pd);
-    for (size_t b = 0; b < pd->lost_count; b++)
-        *work += pd->lost[b].energy * pd_own_share(pd, &pd->lost[b]);
+    for (size_t b = 0; b < pd->state.lost_count; b++)
+        *work += pd->state.lost[b].energy * pd_own_share(&pd->body, &pd->state.lost[b]);
     return true;
 }
 
 bool pd_integrate(struct pd *pd, double amplitude, double from, double to, double dt, double *work,
                   struct error *err)
 {
-    const struct schedule *schedule = &pd->scene->problem->schedule;
+    const struct schedule *schedule = &pd->body.scene->problem->schedule;
     const size_t steps = (size_t)higher(ceil((to - from) / dt - 1e-6), 1);
-    const double cell_mass = pd->law.density * square(pd->law.spacing);
+    const double cell_mass = pd->body.law.density * square(pd->body.law.spacing);
     dt = (to - from) / (double)steps;
     if (from == 0 && !preload(pd, amplitude * schedule_load(schedule, 0), work, err))
         return false;
 
-    for (size_t h = 0; h < pd->hold_count; h++) {
-        const struct hold *hold = &pd->holds[h];
+    for (size_t h = 0; h < pd->body.hold_count; h++) {
+        const struct hold *hold = &pd->body.holds[h];
         const double target =
             hold->collar ? hold->value
                          : amplitude * schedule_load(schedule, to) * hold->value + hold->constant;
-        pd->v[hold->axis][hold->slot] = (target - pd->u[hold->axis][hold->slot]) / (to - from);
+        pd->state.v[hold->axis][hold->slot] =
+            (target - pd->state.u[hold->axis][hold->slot]) / (to - from);
     }
     pd_prepare(pd, false);
-    pd_remember_sliding(pd);
+    pd_remember_sliding(pd->contact);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
         const struct step step = {1,
@@ -105,7 +103,7 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
                         "the loads, or lower dt",
                         time);
         if (n % GATHER_EVERY == GATHER_EVERY - 1)
-            pd_gather_facets(pd);
+            pd_gather_facets(pd->contact);
         if (n % 16 == 0)
             report_progress("integrating", time / schedule->time);
     }

@@ -1,7 +1,7 @@
 /* Dynamic relaxation: motion with the damping that is critical for whatever still moves, which the
  * Rayleigh quotient of the velocity tells (after Underwood).
  *
- * Under a restraint, the displacements u count as k u. With E the energy, and the factor k such
+ * Under a constraint, the displacements u count as k u. With E the energy, and the factor k such
  * that the bonds have taken D, the motion descends on
  *
  *     max over k of (E(k u) - D) / k^2
@@ -51,36 +51,37 @@ static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
 
 /* The energy that is allowed rises by this share of Gc times a spacing in a step. A crack that was
  * made to take it all at once would fork. */
-static const double FASTEST_UPTAKE = 0.15;
+static const double FASTEST_DISSIPATION = 0.15;
 
-/* A restrained body whose load has fallen to this share has snapped through. */
+/* A constrained body whose load has fallen to this share has snapped through. */
 static const double COLLAPSED = 0.05;
 
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
     double dt, load;
-    bool whole;                        /* it has no collar */
-    const struct restraint *restraint; /* or NULL */
-    struct coarse *coarse;             /* or NULL */
+    bool whole;                               /* it has no collar */
+    const struct path_constraint *constraint; /* or NULL */
+    struct coarse *coarse;                    /* or NULL */
     struct relaxation result;
 };
 
 static double extent_of(const struct pd *pd)
 {
     const struct vec span =
-        pd->points ? box_span(pd->grid.box)
-                   : scale(vec((double)pd->lattice.columns, (double)pd->rows), pd->law.spacing);
-    return higher(higher(span.x, span.y) / pd->law.horizon, 4);
+        pd->body.points ? box_span(pd->body.grid.box)
+                        : scale(vec((double)pd->body.lattice.columns, (double)pd->body.rows),
+                                pd->body.law.spacing);
+    return higher(higher(span.x, span.y) / pd->body.law.horizon, 4);
 }
 
 /* The root mean square of s, over a sample of the nodes. */
 static double typical_stretch(const struct pd *pd)
 {
     double sum = 0, count = 1;
-    for (size_t slot = 0; slot < pd->slots; slot += (pd->slots / 500) | 1)
-        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++)
-            if (pd_is_intact(pd, slot, k)) {
+    for (size_t slot = 0; slot < pd->body.slots; slot += (pd->body.slots / 500) | 1)
+        for (size_t k = 0; pd->body.share[slot] > 0 && k < pd->body.bond_count; k++)
+            if (pd_is_intact(&pd->body, slot, k)) {
                 sum += square(pd_stretch(pd, slot, k));
                 count++;
             }
@@ -90,8 +91,8 @@ static double typical_stretch(const struct pd *pd)
 static double largest_displacement(const struct pd *pd)
 {
     double largest = 0;
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        largest = higher(largest, square(pd->u[0][slot]) + square(pd->u[1][slot]));
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        largest = higher(largest, square(pd->state.u[0][slot]) + square(pd->state.u[1][slot]));
     return sqrt(largest);
 }
 
@@ -101,45 +102,45 @@ struct watch {
     double displacement, stretch;
     double frequency, residual, first_residual;
     struct row_sums before;
-    double allowed, off_aim; /* under a restraint */
+    double allowed, off_aim; /* under a constraint */
 };
 
 static bool is_parted(const struct pd *pd, struct watch *watch)
 {
-    const bool changed = pd->lost_count > watch->lost_at_count;
-    watch->lost_at_count = pd->lost_count;
-    return pd->lost_count && (largest_displacement(pd) > RUNAWAY * watch->displacement ||
-                              (changed && pd_count_pieces(pd) > watch->pieces));
+    const bool changed = pd->state.lost_count > watch->lost_at_count;
+    watch->lost_at_count = pd->state.lost_count;
+    return pd->state.lost_count && (largest_displacement(pd) > RUNAWAY * watch->displacement ||
+                                    (changed && pd_count_pieces(pd) > watch->pieces));
 }
 
 /* The logarithm of the change of the factor at which the bonds would have taken `wanted`. */
-static double change_for(struct uptake uptake, double wanted)
+static double change_for(struct dissipation dissipation, double wanted)
 {
-    if (!(uptake.taken > 0 && uptake.rate > 0))
-        return uptake.taken < wanted ? 1 : -1;
-    return log(wanted / uptake.taken) * uptake.taken / uptake.rate;
+    if (!(dissipation.dissipated > 0 && dissipation.rate > 0))
+        return dissipation.dissipated < wanted ? 1 : -1;
+    return log(wanted / dissipation.dissipated) * dissipation.dissipated / dissipation.rate;
 }
 
 /* Any delay between a motion and the factor's answer to it would feed that motion. */
 static void steer(struct relaxer *r, struct watch *watch)
 {
     struct pd *pd = r->pd;
-    const struct restraint *restraint = r->restraint;
-    const struct uptake uptake = pd_uptake(pd);
+    const struct path_constraint *constraint = r->constraint;
+    const struct dissipation dissipation = pd_dissipation(pd);
     const double factor = r->result.factor;
-    const double held = clamp(change_for(uptake, restraint->held), log(restraint->lowest / factor),
-                              log(restraint->highest / factor));
-    const double pace = FASTEST_UPTAKE * pd->law.fracture_energy * pd->law.spacing;
-    watch->allowed =
-        lower((watch->allowed > 0 ? watch->allowed : uptake.taken) + pace, restraint->most);
-    const double wanted = lower(held, change_for(uptake, watch->allowed));
+    const double held = clamp(change_for(dissipation, constraint->held),
+                              log(constraint->lowest / factor), log(constraint->highest / factor));
+    const double pace = FASTEST_DISSIPATION * pd->body.law.fracture_energy * pd->body.law.spacing;
+    watch->allowed = lower((watch->allowed > 0 ? watch->allowed : dissipation.dissipated) + pace,
+                           constraint->most);
+    const double wanted = lower(held, change_for(dissipation, watch->allowed));
     const double change = exp(clamp(wanted, -FASTEST_STEERING, FASTEST_STEERING));
 
-    watch->off_aim = fabs(lower(held, change_for(uptake, restraint->most)));
-    r->result.taken = uptake.taken;
+    watch->off_aim = fabs(lower(held, change_for(dissipation, constraint->most)));
+    r->result.dissipated = dissipation.dissipated;
     r->result.factor *= change;
-    pd->law.gauge *= change;
-    pd_rescale(pd, pd->pad, pd->pad + pd->rows);
+    pd->body.law.gauge *= change;
+    pd_rescale(pd, pd->body.pad, pd->body.pad + pd->body.rows);
 }
 
 /* One step, and the damping for the next. `cracking` keeps the damping up. */
@@ -153,7 +154,7 @@ static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bo
     sums.power_before /= factor;
     sums.power_after /= factor;
     watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * momentum2) /
-                           (double)r->pd->node_count);
+                           (double)r->pd->body.node_count);
 
     const struct row_sums before = watch->before;
     const double quotient =
@@ -172,14 +173,14 @@ static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bo
 static void look_at_cracks(struct relaxer *r, struct watch *watch, size_t n, size_t limit)
 {
     struct pd *pd = r->pd;
-    const size_t lost = pd->lost_count;
+    const size_t lost = pd->state.lost_count;
     if (pd_note_losses(pd, 0))
         r->result.ending = ENDING_COLLAR;
     else if (n % COUNT_EVERY == COUNT_EVERY - 1 && is_parted(pd, watch))
         r->result.ending = ENDING_BROKEN;
-    else if (!r->whole && pd->lost_count && n > limit / IMPATIENCE)
+    else if (!r->whole && pd->state.lost_count && n > limit / IMPATIENCE)
         r->result.ending = ENDING_UNSETTLED;
-    if (pd->lost_count > lost)
+    if (pd->state.lost_count > lost)
         watch->last_loss = n;
 }
 
@@ -189,33 +190,33 @@ static double goal_of(struct relaxer *r, struct watch *watch, size_t n, bool may
     struct pd *pd = r->pd;
     if (n % (8 * (size_t)LOOK_EVERY) == LOOK_EVERY - 1) {
         watch->stretch = higher(may_let_go ? watch->stretch : 0, typical_stretch(pd));
-        if (!pd->precise && pd->law.gauge * largest_displacement(pd) * r->length >
-                                SINGLE_FLOAT_LIMIT * watch->stretch)
+        if (!pd->scratch.precise && pd->body.law.gauge * largest_displacement(pd) * r->length >
+                                        SINGLE_FLOAT_LIMIT * watch->stretch)
             pd_prepare(pd, true);
     }
     const double force_scale =
-        pd->law.force_unit / pd->law.density * pd->law.weight_sum / (4 * r->length);
+        pd->body.law.force_unit / pd->body.law.density * pd->body.law.weight_sum / (4 * r->length);
     return TOLERANCE * force_scale *
-           higher(watch->stretch, 1e-5 * pd->law.gauge * watch->displacement);
+           higher(watch->stretch, 1e-5 * pd->body.law.gauge * watch->displacement);
 }
 
 static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
 {
     struct pd *pd = r->pd;
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
-    const bool loses = may_break && !pd->reversible;
+    const bool loses = may_break && !pd->scratch.reversible;
     struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
                           .displacement = largest_displacement(pd),
                           .frequency = 0.25 / r->dt};
     const double first_factor = r->result.factor;
-    pd_prepare(pd, pd->precise || r->coarse);
+    pd_prepare(pd, pd->scratch.precise || r->coarse);
     for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
         if (r->coarse && n == COARSE_STEPS) {
             coarse_free(r->coarse);
             r->coarse = NULL;
             watch.before = (struct row_sums){0};
         }
-        if (may_break && r->restraint && n > 0)
+        if (may_break && r->constraint && n > 0)
             steer(r, &watch);
         take_step(r, &watch, may_break,
                   watch.last_loss && n < watch.last_loss + 4 * (size_t)LOOK_EVERY);
@@ -261,7 +262,8 @@ static bool is_one_sided(const struct problem *problem)
 /* The coarse body knows no contact, and its long strides must not cost a bond for good. */
 static bool settle(struct relaxer *r, bool may_break, struct error *err)
 {
-    const bool is_smooth = !is_one_sided(r->pd->scene->problem) && (!may_break || r->restraint);
+    const bool is_smooth =
+        !is_one_sided(r->pd->body.scene->problem) && (!may_break || r->constraint);
     r->coarse = r->whole && is_smooth ? coarse_new(r->pd, r->dt) : NULL;
     const bool ok = move_to_rest(r, may_break, err);
     coarse_free(r->coarse);
@@ -273,26 +275,27 @@ static bool settle(struct relaxer *r, bool may_break, struct error *err)
 static double factor_at_first_peak(const struct pd *pd)
 {
     double stretch = 0;
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        for (size_t k = 0; pd->share[slot] > 0 && k < pd->bond_count; k++)
-            stretch = higher(stretch, pd_is_intact(pd, slot, k) ? pd_stretch(pd, slot, k) : 0);
-    return stretch > 0 ? law_peak(&pd->law) / stretch : 1;
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        for (size_t k = 0; pd->body.share[slot] > 0 && k < pd->body.bond_count; k++)
+            stretch =
+                higher(stretch, pd_is_intact(&pd->body, slot, k) ? pd_stretch(pd, slot, k) : 0);
+    return stretch > 0 ? law_peak(&pd->body.law) / stretch : 1;
 }
 
 static void rest(struct pd *pd, double factor)
 {
     for (size_t axis = 0; axis < 2; axis++)
-        for (size_t slot = 0; slot < pd->slots; slot++) {
-            pd->u[axis][slot] *= factor;
-            pd->v[axis][slot] = 0;
+        for (size_t slot = 0; slot < pd->body.slots; slot++) {
+            pd->state.u[axis][slot] *= factor;
+            pd->state.v[axis][slot] = 0;
         }
 }
 
 /* Whether only held nodes are displaced. */
 static bool is_unstarted(const struct pd *pd)
 {
-    for (size_t slot = 0; slot < pd->slots; slot++)
-        if (!pd->collar[slot] && (pd->u[0][slot] != 0 || pd->u[1][slot] != 0))
+    for (size_t slot = 0; slot < pd->body.slots; slot++)
+        if (!pd->body.collar[slot] && (pd->state.u[0][slot] != 0 || pd->state.u[1][slot] != 0))
             return false;
     return true;
 }
@@ -302,9 +305,10 @@ static bool relax(struct relaxer *r, struct error *err)
     struct pd *pd = r->pd;
     const bool unstarted = is_unstarted(pd);
     const double load = r->load;
-    const struct vec pivot = pd_point(pd, pd->points ? 0 : pd->slots / 2);
-    const struct motion rigid[3] = {
-        {pivot, {1, 0}, 0}, {pivot, {0, 1}, 0}, {pivot, {0, 0}, 1 / (r->length * pd->law.horizon)}};
+    const struct vec pivot = pd_point(&pd->body, pd->body.points ? 0 : pd->body.slots / 2);
+    const struct motion rigid[3] = {{pivot, {1, 0}, 0},
+                                    {pivot, {0, 1}, 0},
+                                    {pivot, {0, 0}, 1 / (r->length * pd->body.law.horizon)}};
     pd_place_supports(pd, load);
     rest(pd, unstarted ? FEATHER : 1);
     r->load = FEATHER * load;
@@ -312,40 +316,41 @@ static bool relax(struct relaxer *r, struct error *err)
         return false;
     rest(pd, unstarted ? 1 / FEATHER : 1);
     r->load = load;
-    if (unstarted && r->restraint)
+    if (unstarted && r->constraint)
         r->result.factor = factor_at_first_peak(pd);
-    const struct motion mean =
-        pd_remove_motions(pd, NONE, rigid, 3); /* it would only cost float digits */
-    const double gauge = pd->law.gauge;
-    pd->law.gauge *= r->result.factor;
+    const struct motion mean = pd_remove_motions(&pd->body, &pd->state, NONE, rigid,
+                                                 3); /* it would only cost float digits */
+    const double gauge = pd->body.law.gauge;
+    pd->body.law.gauge *= r->result.factor;
     const bool ok = settle(r, true, err);
-    pd->law.gauge = gauge;
-    pd_add_motion(pd, NONE, mean, 1);
+    pd->body.law.gauge = gauge;
+    pd_add_motion(&pd->body, &pd->state, NONE, mean, 1);
     rest(pd, r->result.factor);
     return ok;
 }
 
-static bool relax_body(struct pd *pd, double load, const struct restraint *restraint,
+static bool relax_body(struct pd *pd, double load, const struct path_constraint *constraint,
                        struct relaxation *result, struct error *err)
 {
-    const struct scene *scene = pd->scene;
+    const struct scene *scene = pd->body.scene;
     struct relaxer r = {.pd = pd,
                         .length = extent_of(pd),
                         .dt = 0.98 * pd_stable_step(pd),
                         .load = load,
-                        .whole = !pd_has_collar(pd),
-                        .restraint = restraint,
+                        .whole = !pd_has_collar(&pd->body),
+                        .constraint = constraint,
                         .result = {.factor = 1}};
-    pd->reversible = restraint != NULL;
+    pd->scratch.reversible = constraint != NULL;
     if (r.whole && !scene_check_balance(scene, err))
         return false;
     for (size_t part = 0; r.whole && part < scene->part_count; part++)
         if (scene->parts[part].free_count)
-            pd_balance_loads(pd, part);
+            pd_balance_loads(&pd->body, part);
     const bool ok = relax(&r, err);
     for (size_t part = 0; r.whole && part < scene->part_count; part++)
         if (scene->parts[part].free_count)
-            pd_remove_motions(pd, part, scene->parts[part].free, scene->parts[part].free_count);
+            pd_remove_motions(&pd->body, &pd->state, part, scene->parts[part].free,
+                              scene->parts[part].free_count);
     *result = r.result;
     return ok;
 }
@@ -355,15 +360,15 @@ bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct erro
     return relax_body(pd, load, NULL, result, err);
 }
 
-bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
-                         struct relaxation *result, struct error *err)
+bool pd_relax_constrained(struct pd *pd, double load, struct path_constraint constraint,
+                          struct relaxation *result, struct error *err)
 {
-    return relax_body(pd, load, &restraint, result, err);
+    return relax_body(pd, load, &constraint, result, err);
 }
 
 void pd_break_bonds(struct pd *pd)
 {
-    pd->reversible = false;
+    pd->scratch.reversible = false;
     free(pd_bond_forces(pd));
     pd_note_losses(pd, 0);
 }

@@ -1,8 +1,9 @@
-/* Running a peridynamic body, and reading the results. */
+/* Running a peridynamic body, and reading the results. Start with integrate.c for dynamics, or with
+ * relax.c for statics. */
 #ifndef PUMPD_PD_SOLVE_SOLVE_H
 #define PUMPD_PD_SOLVE_SOLVE_H
 
-#include "lib/pd/body/body.h"
+#include "lib/pd/kernel/kernel.h"
 
 /* These numbers are written to streams. */
 enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
@@ -10,7 +11,7 @@ enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
 struct relaxation {
     enum ending ending;
     size_t steps;
-    double factor, taken; /* under a restraint */
+    double factor, dissipated; /* under a constraint */
 };
 
 /* Relaxes from the present displacements to equilibrium at a load factor, or until a crack reaches
@@ -18,20 +19,20 @@ struct relaxation {
  * ends unsettled. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
-/* Bounds on the energy that the bonds take, per thickness; see struct uptake. To keep them, all
- * loads and displacements are scaled by one factor. That factor is the one at which the bonds have
- * taken `held`, but no less than `lowest` and no more than `highest`; and whatever those say, it is
- * no more than the one at which they have taken `most`. */
-struct restraint {
+/* Bounds on the energy that the bonds take, per thickness; see struct dissipation. To keep them,
+ * all loads and displacements are scaled by one factor. That factor is the one at which the bonds
+ * have taken `held`, but no less than `lowest` and no more than `highest`; and whatever those say,
+ * it is no more than the one at which they have taken `most`. */
+struct path_constraint {
     double held, most;
     double lowest, highest;
 };
 
-/* Relaxes under a restraint, which keeps a crack from running also where the load must fall. The
+/* Relaxes under a constraint, which keeps a crack from running also where the load must fall. The
  * displacements end up scaled by the factor. No bond is lost, so another call may close the crack.
  */
-bool pd_relax_restrained(struct pd *pd, double load, struct restraint restraint,
-                         struct relaxation *result, struct error *err);
+bool pd_relax_constrained(struct pd *pd, double load, struct path_constraint constraint,
+                          struct relaxation *result, struct error *err);
 
 /* Loses the bonds that are past their breaking point. */
 void pd_break_bonds(struct pd *pd);
@@ -57,15 +58,8 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
  * collar. */
 bool pd_note_losses(struct pd *pd, double time);
 
-struct node_state {
-    double damage, broken;
-    double strain_energy; /* per thickness */
-};
-
-struct node_state pd_node_state(const struct pd *pd, size_t slot);
-
-/* The same, faster, for the `stride` slots of a row. An empty slot's state means nothing. */
-void pd_row_states(const struct pd *pd, size_t row, struct node_state *states);
+/* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
+void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
 
 /* Per thickness, of the rows in `own`. Held components do not count. */
 double pd_kinetic_energy(const struct pd *pd);

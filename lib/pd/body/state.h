@@ -1,0 +1,41 @@
+/* How a body has moved, and which bonds it has lost on the way. */
+#ifndef PUMPD_PD_BODY_STATE_H
+#define PUMPD_PD_BODY_STATE_H
+
+#include "lib/pd/body/body.h"
+
+struct lost_bond {
+    size_t slots[2];
+    double energy, time; /* per thickness */
+};
+
+/* Owns its arrays; a zeroed struct may be freed. */
+struct pd_state {
+    double *u[2], *v[2];   /* of each slot */
+    struct motion removed; /* taken out of `u` for the time being */
+
+    size_t lost_count;
+    struct lost_bond *lost;
+    uint16_t *noted; /* the body's `intact`, as it was when they were last listed */
+    bool warned_of_pressure;
+};
+
+/* At rest. */
+struct pd_state pd_state_new(size_t slots);
+void pd_state_free(struct pd_state *state);
+
+/* Brings the ghosts up to date with their nodes. */
+void pd_mirror_motion(const struct pd_body *body, struct pd_state *state);
+
+static inline struct vec pd_displacement(const struct pd_state *state, size_t slot)
+{
+    return vec(state->u[0][slot], state->u[1][slot]);
+}
+
+/* The share of a bond's energy that is on this side of the mirrors. */
+static inline double pd_own_share(const struct pd_body *body, const struct lost_bond *bond)
+{
+    return pd_is_ghost(body, bond->slots[0]) || pd_is_ghost(body, bond->slots[1]) ? 0.5 : 1;
+}
+
+#endif
