@@ -1,4 +1,4 @@
-#include "tools/bc-extract/nodes.h"
+#include "lib/couple/transfer.h"
 
 #include "formats/csv/csv.h"
 #include "lib/base/parallel.h"

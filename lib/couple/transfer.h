@@ -1,6 +1,6 @@
 /* The table `nodes` that bc-extract writes. */
-#ifndef PUMPD_TOOLS_NODES_H
-#define PUMPD_TOOLS_NODES_H
+#ifndef PUMPD_COUPLE_TRANSFER_H
+#define PUMPD_COUPLE_TRANSFER_H
 
 #include "lib/base/table.h"
 #include "lib/couple/plan.h"

@@ -1,7 +1,7 @@
 /* bc-extract: a PUM solution in, the nodes of the PD windows out. */
 #include "formats/tables/loop_tables.h"
 #include "formats/tables/pum_tables.h"
-#include "tools/bc-extract/nodes.h"
+#include "lib/couple/transfer.h"
 #include "tools/common/filter.h"
 
 static const char *points_path, *above_text;
