@@ -1,4 +1,5 @@
 /* bc-extract: a PUM solution in, the nodes of the PD windows out. */
+#include "formats/csv/csv.h"
 #include "formats/tables/loop_tables.h"
 #include "formats/tables/pum_tables.h"
 #include "lib/couple/transfer.h"
@@ -88,6 +89,16 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     return true;
 }
 
+static bool read_points(struct window_job *e, struct error *err)
+{
+    struct table *given = csv_read_file(points_path, "x,y", err);
+    const bool ok = given && (nodes_add_points(e->nodes, e->filter.problem, given, err) ||
+                              FAIL_AT(err, "%s", points_path));
+
+    table_free(given);
+    return ok;
+}
+
 static void tell_plan(const struct window_job *e)
 {
     const struct problem *problem = e->filter.problem;
@@ -120,8 +131,7 @@ static bool extract(struct window_job *e, double threshold, struct error *err)
         report_warning("PD will cover only the last step, from time %g; for the whole run use "
                        "pumpd-grow, or load steps=1",
                        e->start.time);
-    if (points_path ? !nodes_add_points(e->nodes, problem, points_path, err)
-                    : !lay_windows(e, threshold, err))
+    if (points_path ? !read_points(e, err) : !lay_windows(e, threshold, err))
         return false;
 
     nodes_evaluate(e->nodes, &e->plan, e->dynamic ? &e->start : NULL, &e->end);

@@ -1,6 +1,5 @@
 #include "lib/couple/transfer.h"
 
-#include "formats/csv/csv.h"
 #include "lib/base/parallel.h"
 #include "lib/couple/collar.h"
 
@@ -77,23 +76,20 @@ static void add_given(struct table *nodes, const struct problem *problem, const 
                         table_column(nodes, "collar"));
 }
 
-bool nodes_add_points(struct table *nodes, const struct problem *problem, const char *path,
+bool nodes_add_points(struct table *nodes, const struct problem *problem, const struct table *given,
                       struct error *err)
 {
-    struct table *given = csv_read_file(path, "x,y", err);
-    if (!given)
-        return false;
 
     struct vec *points = points_of(given);
     bool ok = true;
     for (size_t r = 0; ok && r < given->rows; r++)
         ok = body_touches(&problem->body, points[r]) ||
-             FAIL(err, "%s: point %zu, (%g, %g), lies outside the body", path, r + 1, points[r].x,
+             FAIL(err, "point %zu, (%g, %g), lies outside the body", r + 1, points[r].x,
                   points[r].y);
     if (ok)
         add_given(nodes, problem, given, points);
     free(points);
-    table_free(given);
+
     return ok;
 }
 

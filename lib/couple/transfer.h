@@ -1,4 +1,4 @@
-/* The table `nodes` that bc-extract writes. */
+/* From the PUM to PD: the table `nodes`, with the PUM's motion at each. */
 #ifndef PUMPD_COUPLE_TRANSFER_H
 #define PUMPD_COUPLE_TRANSFER_H
 
@@ -10,7 +10,9 @@ struct table *nodes_new(void);
 
 void nodes_add_window(struct table *nodes, const struct problem *problem,
                       const struct lattice *lattice, size_t window);
-bool nodes_add_points(struct table *nodes, const struct problem *problem, const char *path,
+
+/* A user's own, which have the columns x and y. */
+bool nodes_add_points(struct table *nodes, const struct problem *problem, const struct table *given,
                       struct error *err);
 
 /* Sets the PUM's displacements. In dynamics those are at the step's `start`, and the velocities and

@@ -66,7 +66,7 @@ double pd_job_measure(struct pd_job *job)
 
 bool pd_job_keeps_frame(const struct pd_job *job, size_t step)
 {
-    return cli_frame_is_kept(step - 1, job->filter.problem->schedule.steps, job->orders.frames);
+    return cli_frame_is_kept(step - 1, job->filter.problem->schedule.steps, job->request.frames);
 }
 
 bool pd_job_write_nodes(struct pd_job *job, const struct table *nodes, struct error *err)

@@ -4,10 +4,11 @@
 
 #include "formats/tables/loop_tables.h"
 #include "formats/tables/pd_tables.h"
+#include "lib/pd/solve/dynamics.h"
 #include "tools/common/filter.h"
 
 /* What the first member of a team tells the others. */
-struct pd_orders {
+struct pd_request {
     double load; /* in dynamics, the full load factor */
     double from, until;
     size_t frames; /* the most that have a table of nodes */
@@ -17,7 +18,7 @@ struct pd_orders {
 /* Owns everything, and must stay in place. It starts zeroed but for `filter.problem`. */
 struct pd_job {
     struct filter filter;
-    struct pd_orders orders;
+    struct pd_request request;
     struct polylines notches;
     struct polylines *window_notches; /* for each body, where it has process zones */
     struct segments grown;
@@ -33,11 +34,11 @@ struct pd_job {
     const char *columns; /* borrowed: those of the nodes to write; NULL for all */
     struct table *frame; /* filled anew for each frame */
     struct table *bonds, *energy;
-    double work, fracture; /* per thickness */
-    double contact;        /* the same: what friction took in the runs that this one continues */
+    struct pd_run run;
+    struct pd_team team;
 };
 
-/* Each lays and connects the bodies, once `notches` and `orders` are set. */
+/* Each lays and connects the bodies, once `notches` and `request` are set. */
 bool pd_job_lay_whole(struct pd_job *job, struct error *err);
 bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err);
 
@@ -46,9 +47,6 @@ void pd_job_end_body(struct pd_job *job, size_t body, enum ending ending);
 
 /* Brings the bodies to rest in a static mode, and finds the feedback. */
 bool pd_job_relax(struct pd_job *job, struct error *err);
-
-/* What contact stores in the bodies and what friction has taken in this run, per thickness. */
-double pd_job_contact_energy(const struct pd_job *job);
 
 /* Fails if `columns` names one that the frames do not have. */
 bool pd_job_check_columns(const struct pd_job *job, bool windowed, struct error *err);

@@ -1,7 +1,7 @@
 /* From a case or a table of nodes to connected PD bodies. */
 #include "tools/pd-run/job.h"
 
-#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/solve/halo.h"
 #include "tools/common/team.h"
 
 /* In horizons: the least thickness of a body and the least length of a crack that PD resolves. */
@@ -73,7 +73,7 @@ static bool connect_all(struct pd_job *job, struct error *err)
         struct pd *pd = &job->bodies[b];
         if (!pd->body.node_count && job->windowed)
             continue;
-        pd->scratch.plain |= job->orders.plain;
+        pd->scratch.plain |= job->request.plain;
         if (job->plan.coupling != COUPLING_ONE_WAY) {
             job->window_notches[b] = seeds_notches(job->plan.seeds, b, &job->notches);
             pd->body.notches = &job->window_notches[b];
@@ -105,52 +105,41 @@ static void begin(struct pd_job *job, size_t body_count)
         table_add_column(job->energy, "contact");
     job->body_count = body_count;
     job->bodies = allocate(body_count, sizeof *job->bodies);
+    job->run = (struct pd_run){.problem = job->filter.problem,
+                               .body_count = body_count,
+                               .bodies = job->bodies,
+                               .load = job->request.load,
+                               .windowed = job->windowed};
     job->window_notches = allocate(body_count, sizeof *job->window_notches);
 }
 
-/* The rows that a rank borrows from each neighbour: enough for their bonds, gains and loads to be
- * the owner's own as far as its rows can feel them. Contact fits its normals to lost bonds further
- * off. */
-static size_t halo_rows(const struct problem *problem)
+static void sum_over_team(double *values, size_t count)
 {
-    const size_t horizons = problem->has_contact ? 4 : problem_is_state_based(problem) ? 3 : 2;
-    return horizons * (size_t)ceil(problem->pd.ratio) + 2;
+    team_reduce(values, count, TEAM_SUM);
 }
 
-static void exchange_halo(struct pd *pd)
+static void least_over_team(double *values, size_t count)
 {
-    const size_t halo = halo_rows(pd->body.scene->problem), count = halo * pd->body.stride;
-    for (size_t axis = 0; axis < 2; axis++) {
-        double *first = pd->state.u[axis] + pd->body.own[0] * pd->body.stride,
-               *end = pd->state.u[axis] + pd->body.own[1] * pd->body.stride;
-        team_shift(first, end, count, -1);
-        team_shift(end - count, pd->body.own[0] > pd->body.pad ? first - count : first, count, 1);
-    }
-    pd_rescale(pd, pd->body.pad, pd->body.own[0]);
-    pd_rescale(pd, pd->body.own[1], pd->body.pad + pd->body.rows);
+    team_reduce(values, count, TEAM_LEAST);
 }
 
 bool pd_job_lay_whole(struct pd_job *job, struct error *err)
 {
     const struct problem *problem = job->filter.problem;
-    const size_t ranks = job->split ? team_size() : 1, rank = team_rank(),
-                 halo = halo_rows(problem);
     struct lattice whole;
-    if (!lattice_over(problem, ranks, &whole, err))
+    struct row_share share;
+
+    job->team = (struct pd_team){team_rank(), job->split ? team_size() : 1, team_shift,
+                                 sum_over_team, least_over_team};
+    if (!lattice_over(problem, job->team.size, &whole, err) ||
+        !pd_share_rows(problem, &whole, &job->team, &share, err))
         return false;
-    if (ranks > 1 && whole.rows / ranks < halo)
-        return FAIL(err, "%zu rows of nodes are too few for %zu ranks; use at most %zu", whole.rows,
-                    ranks, most(whole.rows / halo, 1));
-    const size_t first = whole.rows * rank / ranks, end = whole.rows * (rank + 1) / ranks;
-    const size_t below = rank > 0 ? halo : 0, above = rank + 1 < ranks ? halo : 0;
+
     begin(job, 1);
     APPEND(job->plan.windows, job->plan.window_count, (struct window){whole, ENDING_SETTLED});
-    struct pd *pd = job->bodies;
-    pd_lay_rows(pd, &job->scene, &whole, first - below, end + above);
-    pd->body.own[0] += below;
-    pd->body.own[1] -= above;
-    pd->exchange = ranks > 1 ? exchange_halo : NULL;
-    pd->body.split = ranks > 1;
+    pd_lay_rows(job->bodies, &job->scene, &whole, share.first - share.below,
+                share.end + share.above);
+    pd_join_team(job->bodies, &job->team, share);
     return connect_all(job, err);
 }
 

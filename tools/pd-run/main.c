@@ -23,13 +23,13 @@ static const struct option options[] = {
     {0},
 };
 
-/* Gives the other ranks their orders, the cracks and the case; or, without a job, sends them home.
+/* Gives the other ranks the request, the cracks and the case; or, without a job, sends them home.
  */
 static void call_team(const struct pd_job *job)
 {
     struct buffer message = {0};
     if (job) {
-        buffer_add(&message, (const char *)&job->orders, sizeof job->orders);
+        buffer_add(&message, (const char *)&job->request, sizeof job->request);
         buffer_add(&message, job->filter.input.header.case_text.bytes,
                    job->filter.input.header.case_text.length);
     }
@@ -46,10 +46,10 @@ static bool serve(struct pd_job *job, struct error *err)
     team_share(&message);
     bool ok = true;
     if (message.length) {
-        memcpy(&job->orders, message.bytes, sizeof job->orders);
+        memcpy(&job->request, message.bytes, sizeof job->request);
         job->filter.problem = &input->problem;
         job->split = true;
-        ok = case_parse(message.bytes + sizeof job->orders,
+        ok = case_parse(message.bytes + sizeof job->request,
                         &(struct case_source){.name = "the case"}, &input->problem,
                         &input->header.case_text, err);
         job->notches = polylines_copy(&input->problem.cracks);
@@ -59,38 +59,38 @@ static bool serve(struct pd_job *job, struct error *err)
     return ok;
 }
 
-static bool read_orders(struct pd_job *job, const struct table *nodes, struct error *err)
+static bool read_request(struct pd_job *job, const struct table *nodes, struct error *err)
 {
     const struct schedule *schedule = &job->filter.problem->schedule;
     const struct table *loaded =
         nodes ? nodes : table_list_get(&job->filter.tables, "coefficients");
     const bool dynamic = schedule->mode == MODE_DYNAMIC;
-    struct pd_orders *orders = &job->orders;
-    *orders = (struct pd_orders){.load = table_get(loaded, "load", 1),
-                                 .frames = SIZE_MAX,
-                                 .plain = plain != NULL,
-                                 .peak = load_text && strcmp(load_text, "peak") == 0};
+    struct pd_request *request = &job->request;
+    *request = (struct pd_request){.load = table_get(loaded, "load", 1),
+                                   .frames = SIZE_MAX,
+                                   .plain = plain != NULL,
+                                   .peak = load_text && strcmp(load_text, "peak") == 0};
     if (dynamic) { /* a stream's load is that of a moment */
         const double moment = table_get(loaded, "until", table_get(loaded, "time", 0));
-        orders->load = moment > 0 ? table_get(loaded, "amplitude",
-                                              orders->load / schedule_load(schedule, moment))
-                                  : 1;
-        orders->from = table_get(nodes, "time", 0);
-        orders->until = table_get(nodes, "until", schedule->time);
+        request->load = moment > 0 ? table_get(loaded, "amplitude",
+                                               request->load / schedule_load(schedule, moment))
+                                   : 1;
+        request->from = table_get(nodes, "time", 0);
+        request->until = table_get(nodes, "until", schedule->time);
     }
-    if (!cli_number("-l", orders->peak ? NULL : load_text, &orders->load, err) ||
-        !cli_number("--until", until_text, &orders->until, err) ||
-        !cli_frame_count(frames_text, &orders->frames, err))
+    if (!cli_number("-l", request->peak ? NULL : load_text, &request->load, err) ||
+        !cli_number("--until", until_text, &request->until, err) ||
+        !cli_frame_count(frames_text, &request->frames, err))
         return false;
     if (!dynamic)
         return !until_text || FAIL(err, "--until needs load mode=dynamic");
-    if (orders->peak)
+    if (request->peak)
         return FAIL(err, "-l peak needs a static load mode");
     if (table_column(nodes, "ux1") && (load_text || until_text))
         return FAIL(err, "the load and the time of dynamic windows are pum-solve's; give -l to it");
-    return (orders->until > orders->from && orders->until <= schedule->time * (1 + 1e-9)) ||
-           FAIL(err, "cannot run from time %g to %g when the case ends at %g", orders->from,
-                orders->until, schedule->time);
+    return (request->until > request->from && request->until <= schedule->time * (1 + 1e-9)) ||
+           FAIL(err, "cannot run from time %g to %g when the case ends at %g", request->from,
+                request->until, schedule->time);
 }
 
 /* In statics, a new load scales the given displacements, the collar's among them. So does the drive
@@ -99,13 +99,13 @@ static bool rescale(const struct pd_job *job, struct table *nodes, struct error 
 {
     const struct table *windows = table_list_get(&job->filter.tables, "windows");
     const double *drive = table_column(windows, "drive"), *window = table_column(nodes, "window");
-    const double given = table_get(nodes, "load", job->orders.load);
+    const double given = table_get(nodes, "load", job->request.load);
     if (job->filter.problem->schedule.mode == MODE_DYNAMIC)
         return true;
-    if (given == 0 && job->orders.load != 0)
+    if (given == 0 && job->request.load != 0)
         return FAIL(err, "nodes at load 0 cannot be scaled to another load");
 
-    const double factor = given == job->orders.load ? 1 : job->orders.load / given;
+    const double factor = given == job->request.load ? 1 : job->request.load / given;
     for (size_t axis = 0; axis < 2; axis++) {
         double *u = table_column(nodes, axis ? "uy" : "ux");
         for (size_t r = 0; u && r < nodes->rows; r++) {
@@ -141,8 +141,8 @@ static bool resume_contact(struct pd_job *job, struct error *err)
     for (size_t b = 0; b < job->body_count; b++)
         if (!facets_from_table(table_list_get(&job->filter.tables, "facets"), &job->bodies[b], err))
             return false;
-    job->contact = table_last(job->energy, "contact", 0) / problem->material.thickness -
-                   pd_job_contact_energy(job);
+    job->run.friction = table_last(job->energy, "contact", 0) / problem->material.thickness -
+                        pd_run_contact_energy(&job->run);
     return true;
 }
 
@@ -173,15 +173,15 @@ static bool resume(struct pd_job *job, struct error *err)
          r++)
         TABLE_ROW(job->energy, e[0][r], e[1][r], e[2][r], e[3][r], e[4][r],
                   contact ? contact[r] : 0);
-    job->work = table_last(job->energy, "work", 0) / thickness;
-    job->fracture = table_last(job->energy, "fracture", 0) / thickness;
+    job->run.work = table_last(job->energy, "work", 0) / thickness;
+    job->run.fracture = table_last(job->energy, "fracture", 0) / thickness;
     return resume_contact(job, err);
 }
 
 /* Elsewhere a missing displacement or velocity is zero; here --columns has dropped it. */
 static bool check_state(const struct pd_job *job, const struct table *nodes, struct error *err)
 {
-    const char *needed = job->orders.from > 0 ? "ux,uy,volume,vx,vy" : "ux,uy,volume";
+    const char *needed = job->request.from > 0 ? "ux,uy,volume,vx,vy" : "ux,uy,volume";
     const double *found[5];
     return table_require(nodes, needed, found, err) ||
            FAIL_AT(err, "a run continues only if its --columns kept %s", needed);
@@ -193,7 +193,7 @@ static bool run_nodes(struct pd_job *job, struct table *nodes, struct error *err
     const struct table_list *tables = &filter->tables;
     const bool own_output = !points_path && table_list_newer(tables, "bonds", "nodes");
     const bool resumed = own_output || (!points_path && table_list_get(tables, "bonds") &&
-                                        table_column(nodes, "ux1") && job->orders.from > 0);
+                                        table_column(nodes, "ux1") && job->request.from > 0);
     if (!points_path && (table_list_newer(tables, "cracks", "nodes") ||
                          table_list_newer(tables, "coefficients", "nodes")))
         return FAIL(err, "the stream's nodes are older than its cracks or its PUM solution; run "
@@ -245,7 +245,7 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     if (points)
         table_list_put(&filter->tables, points);
     struct table *nodes = whole && !points ? NULL : table_list_get(&filter->tables, "nodes");
-    if (!read_orders(job, nodes, err) ||
+    if (!read_request(job, nodes, err) ||
         !pd_job_check_columns(job, table_column(nodes, "collar") != NULL, err))
         return false;
     job->split = team_size() > 1 && !nodes && filter->problem->schedule.mode == MODE_DYNAMIC &&

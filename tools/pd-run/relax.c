@@ -53,7 +53,7 @@ static bool temper(struct pd_job *job, struct error *err)
     if (ok && !job->agreement.settled)
         feedback_temper(&job->feedback, &earlier,
                         table_get(table_list_get(tables, "response"), "forces", 0),
-                        job->orders.load, cycle.stalls);
+                        job->request.load, cycle.stalls);
     feedback_free(&earlier);
     return ok;
 }
@@ -63,7 +63,7 @@ static bool exchange(struct pd_job *job, struct error *err)
     for (size_t w = 0; w < job->plan.window_count; w++)
         if (!job->bodies[w].body.node_count)
             return FAIL(err, "window %zu has no nodes; run bc-extract again", w);
-    if (!exchange_run(&job->plan, job->bodies, &job->notches, job->orders.load, &job->feedback,
+    if (!exchange_run(&job->plan, job->bodies, &job->notches, job->request.load, &job->feedback,
                       &job->agreement, err))
         return false;
     for (size_t w = 0; w < job->plan.window_count; w++)
@@ -86,7 +86,7 @@ static bool relax(struct pd_job *job, size_t b, struct error *err)
 {
     struct pd *pd = &job->bodies[b];
     struct relaxation result;
-    if (!pd_relax(pd, job->orders.load, &result, err))
+    if (!pd_relax(pd, job->request.load, &result, err))
         return false;
     report_note("%zu steps of relaxation, %zu bonds lost", result.steps, pd->state.lost_count);
     pd_job_end_body(job, b, result.ending);
@@ -101,9 +101,9 @@ static bool find_peak(struct pd_job *job, struct error *err)
 {
     if (job->windowed)
         return FAIL(err, "-l peak is for a whole body; add --whole");
-    if (!pd_find_peak(job->bodies, &job->orders.load, err))
+    if (!pd_find_peak(job->bodies, &job->request.load, err))
         return false;
-    report_note("the peak load is %g", job->orders.load);
+    report_note("the peak load is %g", job->request.load);
     return true;
 }
 
@@ -111,12 +111,12 @@ bool pd_job_relax(struct pd_job *job, struct error *err)
 {
     if (!check_steps(job, err))
         return false;
-    if (job->orders.peak)
+    if (job->request.peak)
         return find_peak(job, err);
     if (job->plan.coupling != COUPLING_ONE_WAY)
         return exchange(job, err);
 
-    job->feedback.load = job->orders.load;
+    job->feedback.load = job->request.load;
     job->feedback.length = cracks_length(&job->notches);
     for (size_t b = 0; b < job->body_count; b++)
         if (job->bodies[b].body.node_count && !relax(job, b, err))

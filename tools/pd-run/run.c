@@ -3,7 +3,6 @@
 
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/facet_table.h"
-#include "lib/pd/kernel/kernel.h"
 #include "tools/common/team.h"
 
 static void stamp(const struct pd_job *job, struct table *table, double load, double time)
@@ -11,7 +10,7 @@ static void stamp(const struct pd_job *job, struct table *table, double load, do
     table_set(table, "load", load);
     if (job->filter.problem->schedule.mode == MODE_DYNAMIC) {
         table_set(table, "time", time);
-        table_set(table, "amplitude", job->orders.load);
+        table_set(table, "amplitude", job->request.load);
     }
 }
 
@@ -78,44 +77,23 @@ static bool emit_nodes(struct pd_job *job, double load, double time, struct erro
     return team_rank() > 0 || pd_job_write_nodes(job, job->frame, err);
 }
 
-double pd_job_contact_energy(const struct pd_job *job)
-{
-    double energy = 0;
-    for (size_t b = 0; b < job->body_count; b++)
-        energy += pd_contact_energy(job->bodies[b].contact);
-    return energy;
-}
-
 static bool emit_frame(struct pd_job *job, double load, double time, bool with_nodes,
                        struct error *err)
 {
-    const bool dynamic = job->filter.problem->schedule.mode == MODE_DYNAMIC;
     const double thickness = job->filter.problem->material.thickness;
-    enum { KINETIC, STRAIN, FRACTURE, WORK, CONTACT, ENERGY_COUNT };
-    double sums[ENERGY_COUNT] = {
-        [WORK] = job->work, [CONTACT] = job->contact + pd_job_contact_energy(job)};
-    sums[STRAIN] = pd_job_measure(job);
+    const double strain = pd_job_measure(job);
+    struct pd_energies sums;
+
     for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].body.node_count) {
-            sums[KINETIC] += pd_kinetic_energy(&job->bodies[b]);
-            job->fracture += bonds_take(job->bonds, &job->bodies[b], b);
-        }
-    sums[FRACTURE] = job->fracture;
-    if (job->split) {
-        team_reduce(sums, COUNT_OF(sums), TEAM_SUM);
+        if (job->bodies[b].body.node_count)
+            job->run.fracture += bonds_take(job->bonds, &job->bodies[b], b);
+    if (!pd_run_balance(&job->run, strain, time, &sums, err))
+        return false;
+    if (job->split)
         team_gather(job->bonds);
-    }
-
-    const double held = sums[STRAIN] + sums[FRACTURE] + sums[CONTACT];
-    TABLE_ROW(job->energy, time, thickness * sums[KINETIC], thickness * sums[STRAIN],
-              thickness * sums[FRACTURE], thickness * (dynamic ? sums[WORK] : held),
-              thickness * sums[CONTACT]); /* a column only where the case has contact */
-    if (dynamic && !job->windowed && sums[KINETIC] + held > 2 * fabs(sums[WORK]) && sums[WORK] != 0)
-        return FAIL(err,
-                    "the run blew up before time %g: it holds over twice the energy that was put "
-                    "in; lower dt",
-                    time);
-
+    TABLE_ROW(job->energy, time, thickness * sums.kinetic, thickness * sums.strain,
+              thickness * sums.fracture, thickness * sums.work,
+              thickness * sums.contact); /* a column only where the case has contact */
     if (with_nodes && !emit_nodes(job, load, time, err))
         return false;
     const bool gauged = job->filter.problem->gauge_count && !job->windowed && !job->split;
@@ -123,67 +101,32 @@ static bool emit_frame(struct pd_job *job, double load, double time, bool with_n
            (!gauged || emit(job, read_gauges(job), load, time, err));
 }
 
-static bool choose_step(const struct pd_job *job, double *dt, struct error *err)
-{
-    double steps[2] = {INFINITY, INFINITY};
-    for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].body.node_count) {
-            steps[0] = lower(steps[0], pd_safe_step(&job->bodies[b]));
-            steps[1] = lower(steps[1], pd_stable_step(&job->bodies[b]));
-        }
-    if (job->split)
-        team_reduce(steps, 2, TEAM_LEAST);
-    if (!pd_choose_step(job->filter.problem, steps[0], steps[1], dt, err))
-        return false;
-    if (team_rank() == 0 && isfinite(*dt))
-        report_note("time step at most %.6g", *dt);
-    return true;
-}
-
-/* Supports that jump at time zero do work at once. */
-static void start_from_rest(struct pd_job *job)
-{
-    double strain = 0;
-    for (size_t b = 0; b < job->body_count; b++) {
-        pd_place_supports(&job->bodies[b],
-                          job->orders.load * schedule_load(&job->filter.problem->schedule, 0));
-        job->work += job->bodies[b].body.node_count ? pd_kinetic_energy(&job->bodies[b]) : 0;
-    }
-    if (job->filter.problem->schedule.shape == SHAPE_STEP || !job->plan.window_count)
-        strain = pd_job_measure(job);
-    job->work += strain + pd_job_contact_energy(job);
-}
-
 static bool run_dynamic(struct pd_job *job, struct error *err)
 {
     const struct schedule *schedule = &job->filter.problem->schedule;
-    const double slack = 1e-9 * schedule->time;
-    double dt, from = job->orders.from;
-    if (!choose_step(job, &dt, err))
-        return false;
-    if (from == 0)
-        start_from_rest(job);
-    for (size_t step = 1; step <= schedule->steps && from < job->orders.until - slack; step++) {
-        const double frame_time = schedule_time(schedule, step),
-                     to = frame_time < job->orders.until + slack ? frame_time : job->orders.until;
-        if (to <= from + slack)
-            continue;
-        for (size_t b = 0; b < job->body_count; b++) {
-            struct pd *pd = &job->bodies[b];
-            if (pd->body.node_count &&
-                !pd_integrate(pd, job->orders.load, from, to, dt, &job->work, err))
-                return false;
-            if (pd->body.node_count && pd_note_losses(pd, to))
-                pd_job_end_body(job, b, ENDING_COLLAR);
-        }
+    const double until = job->request.until;
+    double dt, from = job->request.from, to;
 
-        const bool last = to >= job->orders.until - slack;
-        if (!emit_frame(job, job->orders.load * schedule_load(schedule, to), to,
-                        last || pd_job_keeps_frame(job, step), err))
-            return false;
-        from = to;
+    if (!pd_run_choose_step(&job->run, &dt, err))
+        return false;
+    if (team_rank() == 0 && isfinite(dt))
+        report_note("time step at most %.6g", dt);
+    if (from == 0)
+        pd_run_start(&job->run, !job->plan.window_count);
+
+    bool *at_collar = allocate(job->body_count, sizeof *at_collar), ok = true;
+    for (size_t frame = 0; ok && pd_run_next_frame(&job->run, from, until, &to, &frame);
+         from = to) {
+        ok = pd_run_advance(&job->run, from, to, dt, at_collar, err);
+        for (size_t b = 0; ok && b < job->body_count; b++)
+            if (at_collar[b])
+                pd_job_end_body(job, b, ENDING_COLLAR);
+
+        const bool kept = pd_run_is_over(&job->run, to, until) || pd_job_keeps_frame(job, frame);
+        ok = ok && emit_frame(job, job->request.load * schedule_load(schedule, to), to, kept, err);
     }
-    return true;
+    free(at_collar);
+    return ok;
 }
 
 /* An exchange ends at the load that its leading window bears. */
@@ -192,7 +135,7 @@ static bool run_static(struct pd_job *job, struct error *err)
     if (!pd_job_relax(job, err))
         return false;
     const bool exchanged = job->plan.coupling != COUPLING_ONE_WAY;
-    return emit_frame(job, exchanged ? job->feedback.load : job->orders.load, 0, true, err);
+    return emit_frame(job, exchanged ? job->feedback.load : job->request.load, 0, true, err);
 }
 
 static bool emit_feedback(struct pd_job *job, struct error *err)

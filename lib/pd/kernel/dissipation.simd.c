@@ -1,4 +1,4 @@
-/* What the bonds of a lattice row have taken; see struct dissipation. */
+/* What the bonds of a lattice row have dissipated; see struct dissipation. */
 #include "lib/pd/kernel/lane_bonds.h"
 
 struct lane_dissipation {

@@ -20,9 +20,9 @@ struct step {
     double factor;         /* ties take the displacements as this many times what they are */
 };
 
-/* The energy that bonds have taken: what they hold, less what they would give back if they were
- * unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one. That
- * it reaches without a jump, as it goes by the curve of a bond that is never lost. */
+/* The energy that bonds have dissipated: what they hold, less what they would give back if they
+ * were unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one.
+ * That it reaches without a jump, as it goes by the curve of a bond that is never lost. */
 struct dissipation {
     double dissipated;
     double rate; /* its rise with the logarithm of a factor on all displacements */

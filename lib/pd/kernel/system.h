@@ -5,6 +5,16 @@
 #include "lib/pd/contact/contact.h"
 #include "lib/pd/kernel/scratch.h"
 
+/* The processes that share a lattice, and how they talk. All must make the same calls. */
+struct pd_team {
+    size_t rank, size;
+
+    /* Sends `count` values to the member `offset` away, and takes as many from the other side. */
+    void (*shift)(const double *out, double *in, size_t count, int offset);
+    void (*sum)(double *values, size_t count);
+    void (*least)(double *values, size_t count);
+};
+
 /* Owns its parts, and must stay in place. A zeroed struct may be freed. */
 struct pd {
     struct pd_body body;
@@ -13,6 +23,7 @@ struct pd {
     struct pd_scratch scratch;
 
     /* If the body is split: refreshes the rows beyond `own` from their owners, after each step. */
+    const struct pd_team *team;
     void (*exchange)(struct pd *pd);
 };
 

@@ -108,10 +108,10 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
         fit_cohesive(law, material, shear, stencil);
 
     const double cell = square(spacing) / (PI * horizon * square(horizon));
-    const double toughness_per_c = cell * crossing_energy(law, stencil);
-    law->c = pd->c != 0 ? pd->c : material->fracture_energy / toughness_per_c;
+    const double energy_per_c = cell * crossing_energy(law, stencil);
+    law->c = pd->c != 0 ? pd->c : material->fracture_energy / energy_per_c;
     law->beta = pd->beta != 0 ? pd->beta : 4 * shear / (law->c * cell * horizon * law->moment);
-    law->fracture_energy = law->c * toughness_per_c;
+    law->fracture_energy = law->c * energy_per_c;
     law->gauge = sqrt(law->beta / horizon);
     law->energy_unit = law->c * cell;
     law->force_unit = 4 * law->energy_unit * law->gauge;

@@ -1,4 +1,5 @@
-/* The two bond laws, calibrated on the bonds that a node really has.
+/* The two bond laws. Start here; calibrate.c then fits their constants on the bonds that a node
+ * really has, and horizon.c says how long those are.
  *
  * A bond xi has the elongation e = (u_j - u_i) . xi / |xi|, and s is e scaled so that the law
  * leaves its linear range near s = 1. Its force is g(s), and energy(s) is twice the integral of g.
@@ -141,7 +142,7 @@ static inline struct bond_state law_unweakened(const struct law *law, const stru
                                         : law_linear(law, kind, s, dilatation);
 }
 
-/* The energy that a bond has taken when it is lost. */
+/* The energy that a bond has dissipated when it is lost. */
 double law_capacity(const struct law *law, const struct bond_kind *kind);
 
 /* The stretch at which a bond begins to weaken: damage is the stretch over this. */

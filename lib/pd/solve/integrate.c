@@ -35,10 +35,7 @@ void pd_place_supports(struct pd *pd, double load)
 
 static double held_energy(struct pd *pd)
 {
-    double energy = pd_contact_energy(pd->contact);
-    for (size_t slot = 0; slot < pd->body.slots; slot++)
-        energy += pd->body.share[slot] > 0 ? pd_node_state(pd, slot).strain_energy : 0;
-    return energy;
+    return pd_contact_energy(pd->contact) + pd_strain_energy(pd);
 }
 
 /* A whole body starts in equilibrium with its constant loads; a window has that from the PUM. */

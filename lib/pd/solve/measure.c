@@ -15,6 +15,21 @@ static const double NEAR_PEAK = 0.7;
 /* A gauge's foot lies this share of a spacing to its side of a crack, more than an anchor moves. */
 static const double BESIDE = 0.01;
 
+double pd_strain_energy(const struct pd *pd)
+{
+    const struct pd_body *body = &pd->body;
+    struct node_state *states = allocate(body->stride, sizeof *states);
+    double energy = 0;
+
+    for (size_t row = body->own[0]; row < body->own[1]; row++) {
+        pd_row_states(pd, row, states);
+        for (size_t i = 0; i < body->stride; i++)
+            energy += body->share[row * body->stride + i] > 0 ? states[i].strain_energy : 0;
+    }
+    free(states);
+    return energy;
+}
+
 double pd_kinetic_energy(const struct pd *pd)
 {
     double sum = 0;

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* The first state has taken this share of Gc times a horizon, or less where the law is ductile. */
+/* The first state has dissipated this share of Gc times a horizon, or less where the law is
+ * ductile. */
 static const double FIRST_DISSIPATION = 0.075;
 
 /* The factors from one dissipation to the next, while the load rises by more than the share, and

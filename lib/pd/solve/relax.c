@@ -2,12 +2,12 @@
  * Rayleigh quotient of the velocity tells (after Underwood).
  *
  * Under a constraint, the displacements u count as k u. With E the energy, and the factor k such
- * that the bonds have taken D, the motion descends on
+ * that the bonds have dissipated D, the motion descends on
  *
  *     max over k of (E(k u) - D) / k^2
  *
- * whose minima are the equilibria that have taken D, whether they are stable under their load or
- * not. The factor goes into the law's gauge, so it costs nothing. */
+ * whose minima are the equilibria that have dissipated D, whether they are stable under their load
+ * or not. The factor goes into the law's gauge, so it costs nothing. */
 #include "lib/pd/body/rigid.h"
 #include "lib/pd/solve/coarse.h"
 #include "lib/pd/solve/solve.h"
@@ -113,7 +113,7 @@ static bool is_parted(const struct pd *pd, struct watch *watch)
                                     (changed && pd_count_pieces(pd) > watch->pieces));
 }
 
-/* The logarithm of the change of the factor at which the bonds would have taken `wanted`. */
+/* The logarithm of the change of the factor at which the bonds would have dissipated `wanted`. */
 static double change_for(struct dissipation dissipation, double wanted)
 {
     if (!(dissipation.dissipated > 0 && dissipation.rate > 0))

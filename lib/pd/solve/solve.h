@@ -21,8 +21,8 @@ bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct erro
 
 /* Bounds on the energy that the bonds take, per thickness; see struct dissipation. To keep them,
  * all loads and displacements are scaled by one factor. That factor is the one at which the bonds
- * have taken `held`, but no less than `lowest` and no more than `highest`; and whatever those say,
- * it is no more than the one at which they have taken `most`. */
+ * have dissipated `held`, but no less than `lowest` and no more than `highest`; and whatever those
+ * say, it is no more than the one at which they have dissipated `most`. */
 struct path_constraint {
     double held, most;
     double lowest, highest;
@@ -63,6 +63,7 @@ void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
 
 /* Per thickness, of the rows in `own`. Held components do not count. */
 double pd_kinetic_energy(const struct pd *pd);
+double pd_strain_energy(const struct pd *pd);
 
 /* A linear fit to the nodes near p, on its side of cracks. False if there are none. */
 bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement);
