@@ -178,9 +178,11 @@ void pd_press_faces(struct pd_contact *contact, double factor)
 
 void pd_take_contact_row(const struct pd_contact *contact, size_t row, double *fx, double *fy)
 {
+    if (!contact)
+        return;
+
     const size_t first = row * contact->body->stride;
-    for (size_t block = first / BLOCK; contact && block < (first + contact->body->stride) / BLOCK;
-         block++) {
+    for (size_t block = first / BLOCK; block < (first + contact->body->stride) / BLOCK; block++) {
         if (!contact->pressed[block])
             continue;
         contact->pressed[block] = false;
