@@ -3,8 +3,8 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/cracks.h"
-#include "lib/geometry/curves.h"
 #include "lib/geometry/mirror.h"
+#include "lib/outline/curves.h"
 
 /* Doubles must still resolve 1e-9 of the body at its place, and its area must not underflow. */
 static const double FARTHEST = 1e7, TINIEST = 1e-20;

@@ -3,7 +3,7 @@
 
 #include "formats/case/case_builder.h"
 #include "lib/base/memory.h"
-#include "lib/geometry/curves.h"
+#include "lib/outline/curves.h"
 
 enum { DEFAULT_STEPS = 100, FOLLOW_STEPS = 10000, MAX_VERTICES = 100000, MAX_OF_A_KIND = 1000 };
 

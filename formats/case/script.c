@@ -1,9 +1,9 @@
 #include "formats/case/script.h"
 
-#include "formats/case/slits.h"
 #include "lib/base/memory.h"
 #include "lib/geometry/body.h"
-#include "lib/geometry/curves.h"
+#include "lib/outline/curves.h"
+#include "lib/outline/slits.h"
 
 /* More than a case may have of cracks, and of vertices. */
 enum { MAX_SLITS = 1001, MAX_VERTICES = 100001 };

@@ -3,7 +3,7 @@
 #define PUMPD_FORMATS_MESH_GMSH_H
 
 #include "formats/io/source.h"
-#include "formats/mesh/mesh.h"
+#include "lib/outline/mesh.h"
 
 /* Parses the bytes of a file. The mesh must be freed also after a failure. */
 bool gmsh_parse(const struct buffer *bytes, const char *name, struct mesh *mesh, struct error *err);

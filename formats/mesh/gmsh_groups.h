@@ -3,7 +3,7 @@
 #define PUMPD_FORMATS_MESH_GMSH_GROUPS_H
 
 #include "formats/mesh/gmsh_scan.h"
-#include "formats/mesh/mesh.h"
+#include "lib/outline/mesh.h"
 
 enum dimension { POINT, CURVE, SURFACE, VOLUME, DIMENSIONS };
 

@@ -2,7 +2,7 @@
  * opposite directions, and each step measures a rung from a vertex of one face across to the other.
  * The slit reaches to the last rung at which the faces still run side by side, and the rungs so far
  * are short beside the way along their middles. The middles are the crack. */
-#include "formats/case/slits.h"
+#include "lib/outline/slits.h"
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"

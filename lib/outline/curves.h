@@ -1,6 +1,6 @@
 /* Circles, arcs and fillets, as polygons whose sides each span at most one degree. */
-#ifndef PUMPD_GEOMETRY_CURVES_H
-#define PUMPD_GEOMETRY_CURVES_H
+#ifndef PUMPD_OUTLINE_CURVES_H
+#define PUMPD_OUTLINE_CURVES_H
 
 #include "lib/base/report.h"
 #include "lib/geometry/polyline.h"

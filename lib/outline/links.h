@@ -1,6 +1,6 @@
 /* Links between numbered points, and the polylines that they form. */
-#ifndef PUMPD_FORMATS_MESH_GRAPH_H
-#define PUMPD_FORMATS_MESH_GRAPH_H
+#ifndef PUMPD_OUTLINE_LINKS_H
+#define PUMPD_OUTLINE_LINKS_H
 
 #include "lib/geometry/polyline.h"
 

@@ -1,4 +1,4 @@
-#include "lib/geometry/curves.h"
+#include "lib/outline/curves.h"
 
 #include "lib/base/memory.h"
 #include "lib/geometry/body.h"

@@ -1,6 +1,6 @@
 /* Slits: cracks that a user has drawn as part of an outline, with no width or a hairline's. */
-#ifndef PUMPD_FORMATS_CASE_SLITS_H
-#define PUMPD_FORMATS_CASE_SLITS_H
+#ifndef PUMPD_OUTLINE_SLITS_H
+#define PUMPD_OUTLINE_SLITS_H
 
 #include "lib/geometry/polyline.h"
 

@@ -1,10 +1,10 @@
 /* An edge that one element alone has is free. Two free edges in the same place are the faces of a
  * slit, as Gmsh's Crack plugin leaves them; the other free edges are the boundary. */
-#include "formats/mesh/mesh.h"
+#include "lib/outline/mesh.h"
 
-#include "formats/mesh/graph.h"
 #include "lib/base/memory.h"
 #include "lib/base/sets.h"
+#include "lib/outline/links.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A plane mesh, whatever file it came from, and the body that it covers. */
-#ifndef PUMPD_FORMATS_MESH_MESH_H
-#define PUMPD_FORMATS_MESH_MESH_H
+#ifndef PUMPD_OUTLINE_MESH_H
+#define PUMPD_OUTLINE_MESH_H
 
 #include "lib/base/report.h"
 #include "lib/geometry/polyline.h"

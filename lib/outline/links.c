@@ -1,4 +1,4 @@
-#include "formats/mesh/graph.h"
+#include "lib/outline/links.h"
 
 #include "lib/base/memory.h"
 
