@@ -4,7 +4,7 @@
 #include "formats/case/script.h"
 #include "formats/csv/csv.h"
 #include "formats/io/text.h"
-#include "formats/mesh/gmsh.h"
+#include "formats/mesh/mesh.h"
 
 #include <string.h>
 #include <unistd.h>

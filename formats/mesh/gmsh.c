@@ -2,7 +2,7 @@
  * its physical group. In version 4 nodes and elements come in blocks, one for each entity of the
  * geometry, and $Entities names the groups of each. Sections that tell nothing of the body's shape
  * are skipped. */
-#include "formats/mesh/gmsh.h"
+#include "formats/mesh/mesh.h"
 
 #include "formats/io/text.h"
 #include "formats/mesh/gmsh_groups.h"

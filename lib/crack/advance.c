@@ -6,7 +6,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/crack/pace.h"
-#include "lib/crack/recall.h"
+#include "lib/crack/trends.h"
 
 /* The last of a ligament: this share of the crack's length, or so many of the body's tolerances. */
 static const double LAST_OF_LENGTH = 0.005, LAST_IN_TOLERANCES = 4;

@@ -2,7 +2,7 @@
 #include "formats/case/settings.h"
 #include "formats/csv/csv.h"
 #include "formats/io/text.h"
-#include "formats/mesh/gmsh.h"
+#include "formats/mesh/mesh.h"
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
 #include "formats/tables/pd_tables.h"

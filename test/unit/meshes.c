@@ -1,7 +1,7 @@
 /* Random meshes, written in every form of MSH that is read, give back their body and cracks. */
 #include "test/unit/check.h"
 
-#include "formats/mesh/gmsh.h"
+#include "formats/mesh/mesh.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* enrich-update: growth in, new cracks and their enrichment out, with the loop's books. */
-#include "tools/enrich-update/books.h"
+#include "tools/enrich-update/history.h"
 #include "tools/enrich-update/update.h"
 
 static const char *brief, *verdict, *steps_folder, *above_text;

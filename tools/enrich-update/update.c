@@ -4,7 +4,7 @@
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/pum_tables.h"
 #include "lib/couple/enrichment.h"
-#include "tools/enrich-update/books.h"
+#include "tools/enrich-update/history.h"
 
 /* Owns everything but the filter. */
 struct update {

@@ -1,5 +1,5 @@
 /* The end of a run, in words. An ending must not read as safe unless the part is. */
-#include "tools/enrich-update/books.h"
+#include "tools/enrich-update/history.h"
 
 #include "formats/tables/advance_tables.h"
 #include "lib/pd/law/horizon.h"

@@ -1,6 +1,6 @@
 /* A 2D Gmsh mesh in MSH 2.2 or 4.1, ASCII or binary. */
-#ifndef PUMPD_FORMATS_MESH_GMSH_H
-#define PUMPD_FORMATS_MESH_GMSH_H
+#ifndef PUMPD_FORMATS_MESH_MESH_H
+#define PUMPD_FORMATS_MESH_MESH_H
 
 #include "formats/io/source.h"
 #include "lib/outline/mesh.h"

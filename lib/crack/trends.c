@@ -2,7 +2,7 @@
  * should have grown in them; the next step makes up the difference.
  *
  * Where a tip has landed, K has jumped at the others, and the step stays as it was foreseen. */
-#include "lib/crack/recall.h"
+#include "lib/crack/trends.h"
 
 #include "lib/base/memory.h"
 #include "lib/crack/pace.h"

@@ -1,4 +1,4 @@
-#include "tools/enrich-update/books.h"
+#include "tools/enrich-update/history.h"
 
 #include "lib/couple/summary.h"
 

@@ -1,6 +1,6 @@
 /* The loop's books: `history`, `curve` and `summary`. */
-#ifndef PUMPD_TOOLS_BOOKS_H
-#define PUMPD_TOOLS_BOOKS_H
+#ifndef PUMPD_TOOLS_ENRICH_UPDATE_HISTORY_H
+#define PUMPD_TOOLS_ENRICH_UPDATE_HISTORY_H
 
 #include "formats/tables/loop_tables.h"
 #include "lib/crack/advance.h"

@@ -1,6 +1,6 @@
 /* What a new solve tells about the last step by K. */
-#ifndef PUMPD_CRACK_RECALL_H
-#define PUMPD_CRACK_RECALL_H
+#ifndef PUMPD_CRACK_TRENDS_H
+#define PUMPD_CRACK_TRENDS_H
 
 #include "lib/crack/advance.h"
 
