@@ -4,12 +4,12 @@
 
 UNIT := $(BUILD)/unit-tests
 SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c formats/*/*.c tools/*.c tools/*/*.c)
-TEST_SOURCES := $(wildcard test/*/*.c)
-HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h formats/*/*.h tools/*/*.h test/*/*.h)
+TEST_SOURCES := $(wildcard test/*/*.c test/*/*/*.c)
+HEADERS := $(wildcard lib/*/*.h lib/*/*/*.h formats/*/*.h tools/*/*.h test/*/*.h test/*/*/*.h)
 SCRIPTS := .ci/run $(wildcard pipelines/*.sh pipelines/*.inc test/*.sh test/*/*.sh)
 RUN := BUILD='$(abspath $(BUILD))' MAKE='$(MAKE)' sh test/run.sh
 
-$(UNIT): $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard test/unit/*.c)) $(LIBRARY)
+$(UNIT): $(patsubst %.c,$(BUILD)/obj/%.o,$(filter test/unit/%,$(TEST_SOURCES))) $(LIBRARY)
 	$(LINK) -o $@ $^ -lcunit $(LIBS)
 
 $(BUILD)/measure $(BUILD)/peak: $(BUILD)/%: $(BUILD)/obj/test/bench/%.o

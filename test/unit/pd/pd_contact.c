@@ -1,5 +1,5 @@
 /* Contact in PD across lost bonds, and what its forces must not do. */
-#include "test/unit/pd_run.h"
+#include "test/unit/pd/pd_run.h"
 
 #include "lib/pd/body/ghosts.h"
 #include "lib/pd/contact/contact.h"

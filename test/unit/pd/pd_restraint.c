@@ -1,5 +1,5 @@
 /* What the coupling asks of PD: to hold an energy, and to tell the forces that the PUM lacks. */
-#include "test/unit/pd_run.h"
+#include "test/unit/pd/pd_run.h"
 
 #include "lib/pd/solve/band.h"
 #include "lib/pd/solve/correction.h"

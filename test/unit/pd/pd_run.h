@@ -1,6 +1,6 @@
 /* A whole body in PD, for tests. */
-#ifndef PUMPD_TEST_PD_RUN_H
-#define PUMPD_TEST_PD_RUN_H
+#ifndef PUMPD_TEST_UNIT_PD_PD_RUN_H
+#define PUMPD_TEST_UNIT_PD_PD_RUN_H
 
 #include "lib/pd/pd.h"
 #include "test/unit/check.h"

@@ -1,4 +1,4 @@
-#include "test/unit/pd_run.h"
+#include "test/unit/pd/pd_run.h"
 
 void lay(struct pd_specimen *run, const char *text, double horizon)
 {

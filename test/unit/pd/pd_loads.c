@@ -1,5 +1,5 @@
 /* Loads, supports and mirrors in PD, against the PUM and against the whole body. */
-#include "test/unit/pd_run.h"
+#include "test/unit/pd/pd_run.h"
 
 #include "lib/pd/kernel/kernel.h"
 #include "lib/pum/statics.h"
