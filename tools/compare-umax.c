@@ -23,7 +23,7 @@ static const struct option options[] = {
 enum { X, Y, UX, UY };
 
 /* Owns everything. */
-struct side {
+struct compared {
     struct input input;
     struct table_list tables;
     const struct table *table;
@@ -32,17 +32,17 @@ struct side {
     struct solution solution;
 };
 
-static struct vec point_of(const struct side *side, size_t r)
+static struct vec point_of(const struct compared *side, size_t r)
 {
     return vec(side->c[X][r], side->c[Y][r]);
 }
 
-static struct vec value_of(const struct side *side, size_t r)
+static struct vec value_of(const struct compared *side, size_t r)
 {
     return vec(side->c[UX][r], side->c[UY][r]);
 }
 
-static bool read_side(const struct invocation *call, size_t index, struct side *side,
+static bool read_side(const struct invocation *call, size_t index, struct compared *side,
                       struct error *err)
 {
     if (!cli_open(call, index, false, &side->input, err))
@@ -67,7 +67,7 @@ static bool read_side(const struct invocation *call, size_t index, struct side *
                                                  &side->input.problem, &side->solution, err);
 }
 
-static size_t largest_row(const struct side *side)
+static size_t largest_row(const struct compared *side)
 {
     size_t best = 0;
     for (size_t r = 1; r < side->table->rows; r++)
@@ -77,8 +77,8 @@ static size_t largest_row(const struct side *side)
 }
 
 /* Reads one side at the other's points. */
-struct reader {
-    const struct side *side;
+struct side_reader {
+    const struct compared *side;
     struct vec *points;
     struct grid grid;
     struct hits hits;
@@ -103,7 +103,7 @@ static bool read_solution(const struct solution *solution, struct vec p, struct 
 
 /* The nearest row's value, if one is within a spacing. Of two rows at one point, as on a crack's
  * faces, the nearer to `like`. */
-static bool read_at(struct reader *reader, struct vec p, struct vec like, struct vec *value)
+static bool read_at(struct side_reader *reader, struct vec p, struct vec like, struct vec *value)
 {
     if (reader->side->is_pum)
         return read_solution(&reader->side->solution, p, like, value);
@@ -122,14 +122,14 @@ static bool read_at(struct reader *reader, struct vec p, struct vec like, struct
 }
 
 /* A - B at the points of the side that has no solution to evaluate, or else at A's. */
-static struct table *difference(const struct side sides[2], double *relative_l2)
+static struct table *difference(const struct compared sides[2], double *relative_l2)
 {
     const size_t host = sides[0].is_pum && !sides[1].is_pum;
-    const struct side *at = &sides[host], *other = &sides[!host];
+    const struct compared *at = &sides[host], *other = &sides[!host];
     const double *volume = table_column(at->table, "volume");
     struct table *table = table_new("nodes", "x,y,ux,uy,volume,difference", 0);
-    struct reader reader = {.side = other,
-                            .points = allocate(other->table->rows, sizeof(struct vec))};
+    struct side_reader reader = {.side = other,
+                                 .points = allocate(other->table->rows, sizeof(struct vec))};
     for (size_t r = 0; r < other->table->rows; r++)
         reader.points[r] = point_of(other, r);
     reader.spacing = points_spacing(reader.points, other->table->rows);
@@ -156,7 +156,7 @@ static struct table *difference(const struct side sides[2], double *relative_l2)
 }
 
 /* Two PUM solutions meet on an even grid: a field's own samples crowd on its crack faces. */
-static void resample(struct side *side)
+static void resample(struct compared *side)
 {
     enum { POINTS = 40000 };
     const struct body *body = &side->input.problem.body;
@@ -168,7 +168,7 @@ static void resample(struct side *side)
         side->c[k] = table->columns[k].values;
 }
 
-static bool write_difference(const struct invocation *call, struct side *first,
+static bool write_difference(const struct invocation *call, struct compared *first,
                              const struct table *table, struct error *err)
 {
     struct stream_writer writer = {0};
@@ -189,7 +189,7 @@ static bool write_difference(const struct invocation *call, struct side *first,
         err);
 }
 
-static bool compare(struct invocation *call, struct side sides[2], double tolerance,
+static bool compare(struct invocation *call, struct compared sides[2], double tolerance,
                     struct table *summary, struct error *err)
 {
     const size_t a = largest_row(&sides[0]);
@@ -218,7 +218,7 @@ static bool compare(struct invocation *call, struct side sides[2], double tolera
 
 static bool run(struct invocation *call, struct error *err)
 {
-    struct side sides[2] = {0};
+    struct compared sides[2] = {0};
     struct table *summary = table_new("summary", "umax,x,y", 0);
     struct sink sink = {0};
     double tolerance = 0;

@@ -1,4 +1,8 @@
-/* The case file. See pumpd-case(5). */
+/* formats/case: from the text of a case to a problem.
+ *
+ * Start here. statement.h parses one line, script.h holds them all, and the files case_*.c give
+ * them their meaning, with the help of case_builder.h. settings.h reads the table of a sweep. See
+ * pumpd-case(5). */
 #ifndef PUMPD_FORMATS_CASE_CASE_H
 #define PUMPD_FORMATS_CASE_CASE_H
 

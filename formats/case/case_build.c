@@ -7,14 +7,6 @@
 
 enum { DEFAULT_STEPS = 100, FOLLOW_STEPS = 10000, MAX_VERTICES = 100000, MAX_OF_A_KIND = 1000 };
 
-struct polyline statement_polyline(const struct statement *s)
-{
-    struct polyline line = {0};
-    for (size_t k = 0; k < s->count / 2; k++)
-        polyline_add(&line, statement_point(s, k));
-    return line;
-}
-
 /* Whether a statement has the right count of numbers, and what that is. */
 static bool has_its_numbers(const struct statement *s, const char **wanted)
 {
@@ -74,30 +66,6 @@ static bool check_numbers(const struct statement *s, struct error *err)
                 s->count, s->count == 1 ? "" : "s");
 }
 
-static enum keyword role_of(const struct statement *s)
-{
-    return s->keyword == KEYWORD_RECTANGLE || s->keyword == KEYWORD_CIRCLE ? KEYWORD_POLYGON
-                                                                           : s->keyword;
-}
-
-struct statement builder_first(const struct builder *b, enum keyword keyword)
-{
-    struct statement found = {.keyword = keyword};
-    for (const struct statement *s = b->end; s != b->statements;)
-        if (role_of(--s) == keyword)
-            found = *s;
-    *b->line = found.line;
-    return found;
-}
-
-const struct statement *builder_find(const struct builder *b, enum keyword keyword, size_t skip)
-{
-    for (const struct statement *s = b->statements; s != b->end; s++)
-        if (s->keyword == keyword && skip-- == 0)
-            return s;
-    return NULL;
-}
-
 static size_t count_vertices(const struct statement *s)
 {
     if (s->circle || s->keyword == KEYWORD_CIRCLE || s->keyword == KEYWORD_ARC)
@@ -109,7 +77,7 @@ static bool check_form(const struct builder *b, struct error *err)
 {
     size_t first_line[KEYWORD_NONE] = {0}, counts[KEYWORD_NONE] = {0}, vertices = 0;
     for (const struct statement *s = b->statements; s != b->end; s++) {
-        const enum keyword role = role_of(s);
+        const enum keyword role = statement_role(s);
         if (role == KEYWORD_NONE)
             continue;
         *b->line = s->line;

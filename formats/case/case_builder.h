@@ -26,6 +26,9 @@ static inline struct segment statement_segment(const struct statement *s)
 /* The caller frees it. */
 struct polyline statement_polyline(const struct statement *s);
 
+/* Its keyword, but KEYWORD_POLYGON for any outline. */
+enum keyword statement_role(const struct statement *s);
+
 /* The first statement with a keyword, or an empty one; KEYWORD_POLYGON stands for any outline. */
 struct statement builder_first(const struct builder *b, enum keyword keyword);
 

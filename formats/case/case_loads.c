@@ -7,7 +7,7 @@
 enum { MAX_PADS = 100 };
 
 /* The ways to write a load. The first row that fits a statement is its meaning. */
-static const struct form {
+static const struct load_form {
     enum keyword keyword;
     size_t numbers;
     const char *selector; /* a key that must be given, or NULL */
@@ -28,9 +28,9 @@ static const struct form {
     {KEYWORD_SYMMETRY, 4, NULL, &KIND_SYMMETRY, {NULL, NULL}},
 };
 
-static const struct form *form_of(const struct statement *s)
+static const struct load_form *form_of(const struct statement *s)
 {
-    for (const struct form *form = FORMS; form != FORMS + COUNT_OF(FORMS); form++)
+    for (const struct load_form *form = FORMS; form != FORMS + COUNT_OF(FORMS); form++)
         if (form->keyword == s->keyword && form->numbers == s->count &&
             (!form->selector || statement_has(s, form->selector)))
             return form;
@@ -44,7 +44,7 @@ static bool check_one_place(const struct statement *s, const char *choices, stru
     return places == 1 || FAIL(err, "%s takes either %s", keyword_name(s->keyword), choices);
 }
 
-static bool read_value(const struct statement *s, const struct form *form, struct load *load,
+static bool read_value(const struct statement *s, const struct load_form *form, struct load *load,
                        struct error *err)
 {
     const char *name = keyword_name(s->keyword), *const *keys = form->force;
@@ -133,8 +133,8 @@ static bool add_to_cracks(const struct builder *b, const struct statement *s, st
     return true;
 }
 
-static bool build_load(const struct builder *b, const struct statement *s, const struct form *form,
-                       struct error *err)
+static bool build_load(const struct builder *b, const struct statement *s,
+                       const struct load_form *form, struct error *err)
 {
     const struct body *body = &b->problem->body;
     const struct box everywhere = box_grown(body->box, body->size);
@@ -179,7 +179,7 @@ bool build_loads(const struct builder *b, struct error *err)
 {
     size_t pads = 0;
     for (const struct statement *s = b->statements; s != b->end; s++) {
-        const struct form *form = form_of(s);
+        const struct load_form *form = form_of(s);
         *b->line = s->line;
         if (s->keyword == KEYWORD_PRESSURE &&
             !check_one_place(s, "two points, hole= or crack=", err))

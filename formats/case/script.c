@@ -2,8 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/body.h"
-#include "lib/outline/curves.h"
-#include "lib/outline/slits.h"
+#include "lib/outline/outline.h"
 
 /* More than a case may have of cracks, and of vertices. */
 enum { MAX_SLITS = 1001, MAX_VERTICES = 100001 };

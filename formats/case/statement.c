@@ -12,11 +12,11 @@
 #define LARGEST 1e30
 #define SMALLEST 1e-30
 
-enum range { ANY, POSITIVE, BETWEEN, WHOLE, CHOICE };
+enum key_range { ANY, POSITIVE, BETWEEN, WHOLE, CHOICE };
 
 struct key {
     const char *name;
-    enum range range;
+    enum key_range range;
     double low, high;
     const char *choices;
 };

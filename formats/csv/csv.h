@@ -1,4 +1,7 @@
-/* Tables of numbers as CSV with a header row. See "CSV FILES" in pumpd-case(5). */
+/* formats/csv: tables of numbers as CSV with a header row. See "CSV FILES" in pumpd-case(5).
+ *
+ * Start here. Beneath this, record.h cuts text into cells, sheet.h finds the delimiter and the
+ * header, and decimal_marks.h tells points from commas. */
 #ifndef PUMPD_FORMATS_CSV_CSV_H
 #define PUMPD_FORMATS_CSV_CSV_H
 

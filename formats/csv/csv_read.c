@@ -27,7 +27,7 @@ struct origin {
     bool numbers_labels; /* cracks with names such as 2a are numbered from 0 */
 };
 
-struct reader {
+struct csv_reader {
     const struct csv_request *request;
     const char *keys; /* the columns that tell the header */
     size_t rename_count;
@@ -48,7 +48,7 @@ static const char *lowered(char name[NAME_SIZE])
     return name;
 }
 
-static bool parse_renames(struct reader *reader, struct error *err)
+static bool parse_renames(struct csv_reader *reader, struct error *err)
 {
     for (const char *rest = reader->request->renames; rest && *rest;) {
         const size_t length = strcspn(rest, ","), equals = strcspn(rest, "=");
@@ -69,7 +69,7 @@ static bool parse_renames(struct reader *reader, struct error *err)
 
 static bool is_key(const char *name, const void *context)
 {
-    const struct reader *reader = context;
+    const struct csv_reader *reader = context;
     for (size_t r = 0; r < reader->rename_count; r++)
         if (strcasecmp(name, reader->renames[r].theirs) == 0 &&
             list_holds(reader->keys, reader->renames[r].ours))
@@ -103,7 +103,7 @@ static void rename_heading(struct sheet *sheet, const struct sheet *as_saved, st
 }
 
 /* A file with none of the headings is read as it is, since one list serves two files. */
-static bool apply_renames(struct reader *reader, struct error *err)
+static bool apply_renames(struct csv_reader *reader, struct error *err)
 {
     struct sheet *sheet = &reader->sheet;
     size_t absent = NONE;
@@ -133,7 +133,7 @@ static bool apply_renames(struct reader *reader, struct error *err)
 }
 
 /* A row of a measured field that lacks a coordinate or a displacement. */
-static bool is_lost(const struct reader *reader, const struct record *row)
+static bool is_lost(const struct csv_reader *reader, const struct record *row)
 {
     for (size_t k = 0; reader->is_field && k < reader->sheet.width; k++) {
         const char *cell = record_cell(row, k);
@@ -145,7 +145,7 @@ static bool is_lost(const struct reader *reader, const struct record *row)
 }
 
 /* For each column that may hold labels, the first line that has no number there, or 0. */
-static size_t *find_gaps(const struct reader *reader)
+static size_t *find_gaps(const struct csv_reader *reader)
 {
     const struct sheet *sheet = &reader->sheet;
     size_t *gaps = allocate(sheet->width, sizeof *gaps), *columns = NULL, count = 0;
@@ -166,7 +166,7 @@ static size_t *find_gaps(const struct reader *reader)
     return gaps;
 }
 
-static bool add_column(struct reader *reader, size_t cell, size_t gap_line, struct error *err)
+static bool add_column(struct csv_reader *reader, size_t cell, size_t gap_line, struct error *err)
 {
     struct heading *heading = &reader->sheet.headings[cell];
     const char *name = lowered(heading->name);
@@ -204,7 +204,7 @@ static void warn_of_mixed_units(const struct sheet *sheet)
     }
 }
 
-static bool add_columns(struct reader *reader, struct error *err)
+static bool add_columns(struct csv_reader *reader, struct error *err)
 {
     const struct sheet *sheet = &reader->sheet;
     reader->is_field = reader->request->skip_lost && find_heading(sheet, "ux") != NONE &&
@@ -226,7 +226,7 @@ static bool add_columns(struct reader *reader, struct error *err)
 }
 
 /* The number of a crack with this label: a new one wherever the label changes. */
-static double number_of_label(struct reader *reader, const char *label)
+static double number_of_label(struct csv_reader *reader, const char *label)
 {
     const bool same = reader->crack_label && strcmp(label, reader->crack_label) == 0;
     free(reader->crack_label);
@@ -234,7 +234,7 @@ static double number_of_label(struct reader *reader, const char *label)
     return table_last(reader->table, "crack", -1) + !same;
 }
 
-static bool read_row(struct reader *reader, const struct record *row, struct error *err)
+static bool read_row(struct csv_reader *reader, const struct record *row, struct error *err)
 {
     double values[MAX_COLUMNS];
     for (size_t c = 0; c < reader->table->column_count; c++) {
@@ -255,7 +255,7 @@ static bool read_row(struct reader *reader, const struct record *row, struct err
     return true;
 }
 
-static bool read_rows(struct reader *reader, struct error *err)
+static bool read_rows(struct csv_reader *reader, struct error *err)
 {
     const struct sheet *sheet = &reader->sheet;
     struct record row = {0};
@@ -278,7 +278,7 @@ static bool read_rows(struct reader *reader, struct error *err)
            FAIL(err, "%s: found no rows of numbers under a header row", sheet->name);
 }
 
-static bool read_table(struct reader *reader, char *text, const char *name, struct error *err)
+static bool read_table(struct csv_reader *reader, char *text, const char *name, struct error *err)
 {
     const struct header_keys keys = {is_key, reader, 2};
     if (!parse_renames(reader, err) || !sheet_open(&reader->sheet, text, name, &keys, err))
@@ -293,9 +293,9 @@ static bool read_table(struct reader *reader, char *text, const char *name, stru
 struct table *csv_parse_as(char *text, const char *name, const struct csv_request *request,
                            struct error *err)
 {
-    struct reader reader = {.request = request,
-                            .keys = *request->required ? request->required : "x,y",
-                            .table = table_new("nodes", "", 0)};
+    struct csv_reader reader = {.request = request,
+                                .keys = *request->required ? request->required : "x,y",
+                                .table = table_new("nodes", "", 0)};
     if (!read_table(&reader, text, name, err)) {
         table_free(reader.table);
         reader.table = NULL;

@@ -123,7 +123,7 @@ static bool is_units_row(const struct record *row, const struct record *header,
 }
 
 /* One way to read the text: a delimiter, and the header that it leads to. */
-struct reading {
+struct sheet_reading {
     struct cursor header; /* `at` is NULL if there is none */
     size_t keys;          /* in the header; 0 if it has too few */
     size_t values;        /* that it explains in the first rows */
@@ -180,11 +180,11 @@ static struct cursor find_plain_header(struct cursor cursor, const struct header
     return header;
 }
 
-static struct reading try_delimiter(const char *text, char delimiter,
-                                    const struct header_keys *keys)
+static struct sheet_reading try_delimiter(const char *text, char delimiter,
+                                          const struct header_keys *keys)
 {
     const struct cursor top = {text, 1, delimiter};
-    struct reading reading = {.header = find_keyed_header(top, keys)};
+    struct sheet_reading reading = {.header = find_keyed_header(top, keys)};
     const bool keyed = reading.header.at != NULL;
     if (!keyed)
         reading.header = find_plain_header(top, keys);
@@ -199,18 +199,18 @@ static struct reading try_delimiter(const char *text, char delimiter,
                 reading.values +=
                     is_value(row.cells[k]) && (!keyed || is_key(keys, header.cells[k]));
     } else {
-        reading = (struct reading){0};
+        reading = (struct sheet_reading){0};
     }
     record_free(&header);
     record_free(&row);
     return reading;
 }
 
-static struct reading best_reading(const char *text, const struct header_keys *keys)
+static struct sheet_reading best_reading(const char *text, const struct header_keys *keys)
 {
-    struct reading best = {0};
+    struct sheet_reading best = {0};
     for (size_t d = 0; d < sizeof delimiters; d++) {
-        const struct reading next = try_delimiter(text, delimiters[d], keys);
+        const struct sheet_reading next = try_delimiter(text, delimiters[d], keys);
         const bool whole_lines = delimiters[d] == NO_DELIMITER; /* never beats a real delimiter */
         const bool explains_more = next.keys == best.keys && next.values > best.values &&
                                    !(whole_lines && (best.keys || best.values));
@@ -352,7 +352,7 @@ bool sheet_open(struct sheet *sheet, char *text, const char *name, const struct 
                 struct error *err)
 {
     *sheet = (struct sheet){.name = name};
-    const struct reading reading = best_reading(text_simplify(text), keys);
+    const struct sheet_reading reading = best_reading(text_simplify(text), keys);
     if (reading.header.at)
         read_header(sheet, reading.header, keys);
 

@@ -16,7 +16,7 @@ enum {
 enum { RAW_DEFLATE = -MAX_WBITS, USUAL_MEMORY_LEVEL = 8 };
 
 /* Owns both. */
-struct piece {
+struct gzip_piece {
     unsigned char *bytes, *packed;
     size_t count, packed_count;
 };
@@ -33,7 +33,7 @@ struct gzip {
     size_t gathered_count;
     bool compress_gathered;
 
-    struct piece remembered[REMEMBERED_PIECES]; /* by their checksums */
+    struct gzip_piece remembered[REMEMBERED_PIECES]; /* by their checksums */
 };
 
 static void put_little_endian(struct gzip *gzip, size_t value, size_t width)
@@ -64,7 +64,8 @@ struct gzip *gzip_begin(gzip_output *output, void *context)
 }
 
 /* The blocks refer to nothing before them and end on a byte, so they fit anywhere in the file. */
-static void pack(struct gzip *gzip, struct piece *piece, const unsigned char *bytes, size_t count)
+static void pack(struct gzip *gzip, struct gzip_piece *piece, const unsigned char *bytes,
+                 size_t count)
 {
     z_stream *deflater = &gzip->deflater;
     piece->packed = reallocate(piece->packed, PACKED_ROOM, 1);
@@ -95,7 +96,7 @@ static void put_piece(struct gzip *gzip, const unsigned char *bytes, size_t coun
         return;
     }
 
-    struct piece *piece = &gzip->remembered[checksum % REMEMBERED_PIECES];
+    struct gzip_piece *piece = &gzip->remembered[checksum % REMEMBERED_PIECES];
     if (piece->count != count || memcmp(piece->bytes, bytes, count) != 0)
         pack(gzip, piece, bytes, count);
     gzip->output(gzip->context, piece->packed, piece->packed_count);

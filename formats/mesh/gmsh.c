@@ -35,7 +35,7 @@ static const struct element_kind {
     {10, SURFACE, 9, 8, {0, 4, 1, 5, 2, 6, 3, 7}},
 };
 
-struct reader {
+struct gmsh_reader {
     struct scan scan;
     int version; /* 2 or 4; 0 before $MeshFormat */
     bool binary;
@@ -46,7 +46,7 @@ struct reader {
     double z_low, z_high;
 };
 
-static void read_format(struct reader *reader)
+static void read_format(struct gmsh_reader *reader)
 {
     struct scan *scan = &reader->scan;
     const double version = scan_real(scan);
@@ -72,13 +72,13 @@ static void read_format(struct reader *reader)
     }
 }
 
-static void read_node_tag(struct reader *reader)
+static void read_node_tag(struct gmsh_reader *reader)
 {
     const struct ranked tag = {(double)scan_size(&reader->scan), reader->tag_count};
     APPEND(reader->tags, reader->tag_count, tag);
 }
 
-static void read_point(struct reader *reader)
+static void read_point(struct gmsh_reader *reader)
 {
     struct scan *scan = &reader->scan;
     const double x = scan_real(scan);
@@ -93,7 +93,7 @@ static void read_point(struct reader *reader)
 }
 
 /* Version 2 gives the count of a section as a line of ASCII in every file. */
-static size_t read_count_line(struct reader *reader)
+static size_t read_count_line(struct gmsh_reader *reader)
 {
     reader->scan.binary = false;
     const size_t count = scan_size(&reader->scan);
@@ -103,7 +103,7 @@ static size_t read_count_line(struct reader *reader)
 }
 
 /* A parametric node adds its entity, and its place on that if it is a curve or a surface. */
-static void read_nodes_2(struct reader *reader, bool parametric)
+static void read_nodes_2(struct gmsh_reader *reader, bool parametric)
 {
     struct scan *scan = &reader->scan;
     for (size_t left = read_count_line(reader); left > 0 && !scan->failed; left--) {
@@ -128,7 +128,7 @@ static size_t read_block_count(struct scan *scan)
     return blocks;
 }
 
-static void read_nodes_4(struct reader *reader)
+static void read_nodes_4(struct gmsh_reader *reader)
 {
     struct scan *scan = &reader->scan;
     for (size_t blocks = read_block_count(scan); blocks > 0 && !scan->failed; blocks--) {
@@ -146,7 +146,7 @@ static void read_nodes_4(struct reader *reader)
     }
 }
 
-static void read_nodes(struct reader *reader, bool parametric)
+static void read_nodes(struct gmsh_reader *reader, bool parametric)
 {
     if (reader->version == 2)
         read_nodes_2(reader, parametric);
@@ -177,7 +177,7 @@ static const struct element_kind *read_kind(struct scan *scan)
     return &kinds[0];
 }
 
-static struct mesh_element read_rim(struct reader *reader, const struct element_kind *kind)
+static struct mesh_element read_rim(struct gmsh_reader *reader, const struct element_kind *kind)
 {
     size_t points[MAX_NODES] = {0};
     for (size_t k = 0; k < kind->node_count; k++) {
@@ -215,7 +215,8 @@ static void add_line(struct mesh *mesh, struct mesh_element element, size_t grou
 }
 
 /* From an element's tags on; the first of them is its physical group, or 0. */
-static void read_element_2(struct reader *reader, const struct element_kind *kind, size_t tag_count)
+static void read_element_2(struct gmsh_reader *reader, const struct element_kind *kind,
+                           size_t tag_count)
 {
     const long group_tag = tag_count ? scan_int(&reader->scan) : 0;
     scan_skip_ints(&reader->scan, tag_count ? tag_count - 1 : 0);
@@ -229,7 +230,7 @@ static void read_element_2(struct reader *reader, const struct element_kind *kin
 }
 
 /* In ASCII each element gives its type; in binary a header gives it for a run of them. */
-static void read_elements_2(struct reader *reader)
+static void read_elements_2(struct gmsh_reader *reader)
 {
     struct scan *scan = &reader->scan;
     for (size_t left = read_count_line(reader); left > 0 && !scan->failed;) {
@@ -247,7 +248,7 @@ static void read_elements_2(struct reader *reader)
     }
 }
 
-static void read_elements_4(struct reader *reader)
+static void read_elements_4(struct gmsh_reader *reader)
 {
     const struct groups *groups = &reader->groups;
     struct scan *scan = &reader->scan;
@@ -268,7 +269,7 @@ static void read_elements_4(struct reader *reader)
     }
 }
 
-static void read_section(struct reader *reader, const char *name)
+static void read_section(struct gmsh_reader *reader, const char *name)
 {
     enum { FORMAT, NAMES, ENTITIES, PARTITIONED_ENTITIES, NODES, PARAMETRIC_NODES, ELEMENTS };
     const int section = text_choose(name, "MeshFormat|PhysicalNames|Entities|PartitionedEntities|"
@@ -295,7 +296,7 @@ static void read_section(struct reader *reader, const char *name)
     scan_end_section(&reader->scan, name, true);
 }
 
-static bool read_sections(struct reader *reader, const char *name, struct error *err)
+static bool read_sections(struct gmsh_reader *reader, const char *name, struct error *err)
 {
     struct scan *scan = &reader->scan;
     while (scan->at < scan->end && !scan->failed) {
@@ -312,7 +313,7 @@ static bool read_sections(struct reader *reader, const char *name, struct error 
     return true;
 }
 
-static bool check_plane_mesh(const struct reader *reader, struct error *err)
+static bool check_plane_mesh(const struct gmsh_reader *reader, struct error *err)
 {
     if (!reader->version)
         return FAIL(err, "not a Gmsh mesh: it lacks $MeshFormat");
@@ -343,10 +344,10 @@ bool gmsh_parse(const struct buffer *bytes, const char *name, struct mesh *mesh,
 
     const char *begin = text ? text_simplify(text) : bytes->bytes;
     const char *end = begin + (text ? strlen(text) : bytes->length);
-    struct reader reader = {.scan = {.begin = begin, .at = begin, .end = end, .err = err},
-                            .mesh = mesh,
-                            .z_low = INFINITY,
-                            .z_high = -INFINITY};
+    struct gmsh_reader reader = {.scan = {.begin = begin, .at = begin, .end = end, .err = err},
+                                 .mesh = mesh,
+                                 .z_low = INFINITY,
+                                 .z_high = -INFINITY};
     reader.groups = (struct groups){.scan = &reader.scan, .mesh = mesh};
     const bool ok = read_sections(&reader, name, err) &&
                     (check_plane_mesh(&reader, err) || FAIL_AT(err, "%s", name));

@@ -1,4 +1,6 @@
-/* A 2D Gmsh mesh in MSH 2.2 or 4.1, ASCII or binary. */
+/* formats/mesh: readers of meshes. It takes 2D Gmsh files in MSH 2.2 or 4.1, ASCII or binary.
+ *
+ * Start here and with gmsh.c, which reads the sections through gmsh_scan.h and gmsh_groups.h. */
 #ifndef PUMPD_FORMATS_MESH_MESH_H
 #define PUMPD_FORMATS_MESH_MESH_H
 

@@ -22,7 +22,7 @@ struct array {
     const double *values;
 };
 
-struct writer {
+struct vtu_writer {
     struct sink *sink;
     enum vtu_encoding encoding;
 };
@@ -107,7 +107,7 @@ static void write_encoded(struct sink *sink, struct array array)
     free(bytes);
 }
 
-static void write_array(struct writer writer, struct array array)
+static void write_array(struct vtu_writer writer, struct array array)
 {
     struct sink *sink = writer.sink;
     const bool encoded = writer.encoding == VTU_BASE64 && array.count < UINT32_MAX / sizeof(double);
@@ -126,8 +126,8 @@ static void write_array(struct writer writer, struct array array)
     sink_text(sink, "</DataArray>\n");
 }
 
-static void write_vectors(struct writer writer, const char *name, const double *x, const double *y,
-                          size_t rows)
+static void write_vectors(struct vtu_writer writer, const char *name, const double *x,
+                          const double *y, size_t rows)
 {
     double *values = allocate(3 * rows, sizeof *values);
     for (size_t r = 0; r < rows; r++) {
@@ -138,7 +138,7 @@ static void write_vectors(struct writer writer, const char *name, const double *
     free(values);
 }
 
-static void write_point_data(struct writer writer, const struct table *table)
+static void write_point_data(struct vtu_writer writer, const struct table *table)
 {
     static const struct {
         const char *name, *x, *y;
@@ -189,7 +189,7 @@ static struct cells cells_of(const struct table *table)
 bool vtu_write(struct sink *sink, const struct table *table, enum vtu_encoding encoding,
                struct error *err)
 {
-    const struct writer writer = {sink, encoding};
+    const struct vtu_writer writer = {sink, encoding};
     const double *position[2];
     if (!table_require(table, "x,y", position, err))
         return false;

@@ -1,9 +1,12 @@
-/* The stream: a header, tables, and an end record, in two encodings. See pumpd-stream(5). */
+/* formats/stream: what the tools exchange: a header, tables and an end record, in two encodings.
+ * See pumpd-stream(5).
+ *
+ * Start here, for the format. input.h opens whatever a program is given, table_list.h keeps the
+ * tables that it has read, and stamp.h tells their age. */
 #ifndef PUMPD_FORMATS_STREAM_STREAM_H
 #define PUMPD_FORMATS_STREAM_STREAM_H
 
-#include "formats/io/sink.h"
-#include "formats/io/source.h"
+#include "formats/io/io.h"
 #include "lib/base/table.h"
 
 #define STREAM_MAGIC "# pumpd stream "

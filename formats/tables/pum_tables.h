@@ -4,7 +4,7 @@
 #define PUMPD_FORMATS_TABLES_PUM_TABLES_H
 
 #include "formats/stream/input.h"
-#include "lib/pum/dynamics.h"
+#include "lib/pum/pum.h"
 
 /* Each patch's cell, pieces and tip: `patches`, or `enrichment`. */
 struct table *patches_table(const char *name, const struct space *space);

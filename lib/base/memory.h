@@ -4,15 +4,10 @@
 #ifndef PUMPD_BASE_MEMORY_H
 #define PUMPD_BASE_MEMORY_H
 
+#include "lib/base/base.h"
 #include "lib/base/report.h"
 
-#include <stdint.h>
 #include <stdlib.h>
-
-/* An index that names nothing. */
-#define NONE SIZE_MAX
-
-#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* Adds an item to an array that starts as NULL and grows through this macro alone. */
 #define APPEND(array, count, ...)                                                                  \
@@ -44,20 +39,5 @@ NEVER_NULL void *reallocate(void *items, size_t count, size_t size);
 NEVER_NULL void *duplicate(const void *items, size_t count, size_t size);
 NEVER_NULL char *duplicate_text(const char *text);
 NEVER_NULL void *memory_room(void *items, size_t count, size_t size);
-
-static inline size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline size_t most(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
-static inline size_t round_up(size_t n, size_t multiple)
-{
-    return (n + multiple - 1) / multiple * multiple;
-}
 
 #endif

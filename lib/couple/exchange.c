@@ -125,7 +125,7 @@ bool exchange_run(struct plan *plan, struct pd *windows, const struct polylines 
     struct exchanger x = {plan,
                           cracks,
                           allocate(plan->window_count, sizeof(struct pane)),
-                          allocate(plan->seeds.count, sizeof(struct front)),
+                          allocate(plan->seeds.count, sizeof(struct zone_front)),
                           0,
                           load};
     for (size_t w = 0; w < plan->window_count; w++)

@@ -15,19 +15,20 @@ double lattice_misfit(struct vec a, struct vec b)
 }
 
 /* In dynamics all windows are parts of the whole body's lattice, so that nodes keep their state. */
-struct frame frame_at(const struct problem *problem, const struct seed *seed)
+struct window_frame frame_at(const struct problem *problem, const struct seed *seed)
 {
     if (problem->schedule.mode == MODE_DYNAMIC)
-        return (struct frame){lattice_corner(problem), lattice_axis(problem), seed->horizon,
-                              box_empty()};
+        return (struct window_frame){lattice_corner(problem), lattice_axis(problem), seed->horizon,
+                                     box_empty()};
 
     const bool along_axes =
         problem->pd.align == ALIGN_AXES || lattice_misfit(seed->guide, vec(1, 0)) < ON_AXIS;
-    return (struct frame){seed->point, along_axes ? vec(1, 0) : seed->guide, seed->horizon,
-                          box_empty()};
+    return (struct window_frame){seed->point, along_axes ? vec(1, 0) : seed->guide, seed->horizon,
+                                 box_empty()};
 }
 
-static struct box ring_box(const struct frame *frame, const struct polyline *ring, double margin)
+static struct box ring_box(const struct window_frame *frame, const struct polyline *ring,
+                           double margin)
 {
     struct box box = box_empty();
     for (size_t v = 0; v < ring->count; v++)
@@ -35,7 +36,7 @@ static struct box ring_box(const struct frame *frame, const struct polyline *rin
     return box_grown(box, margin);
 }
 
-void frame_take_in(const struct planner *planner, struct frame *frame)
+void frame_take_in(const struct planner *planner, struct window_frame *frame)
 {
     const double horizon = frame->horizon, collar = collar_horizons(planner->problem) * horizon;
     const struct box planned = frame->box, limit = box_grown(planned, STRETCH * horizon);
@@ -62,7 +63,8 @@ void frame_take_in(const struct planner *planner, struct frame *frame)
     }
 }
 
-bool frame_finish(const struct planner *planner, const struct frame *frame, struct error *err)
+bool frame_finish(const struct planner *planner, const struct window_frame *frame,
+                  struct error *err)
 {
     const struct problem *problem = planner->problem;
     const double spacing = frame->horizon / problem->pd.ratio;

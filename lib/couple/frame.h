@@ -6,7 +6,7 @@
 
 /* A box in the frame of a lattice. The origin is a corner between four nodes, or with nodes=vertex
  * a node. */
-struct frame {
+struct window_frame {
     struct vec origin, axis;
     double horizon;
     struct box box;
@@ -21,7 +21,7 @@ struct planner {
     bool *waiting;       /* each seed: it still wants a window */
 };
 
-static inline struct vec frame_local(const struct frame *frame, struct vec p)
+static inline struct vec frame_local(const struct window_frame *frame, struct vec p)
 {
     return to_frame(sub(p, frame->origin), frame->axis);
 }
@@ -30,14 +30,15 @@ static inline struct vec frame_local(const struct frame *frame, struct vec p)
 double lattice_misfit(struct vec a, struct vec b);
 
 /* An empty frame at a seed, turned as the case says. */
-struct frame frame_at(const struct problem *problem, const struct seed *seed);
+struct window_frame frame_at(const struct problem *problem, const struct seed *seed);
 
 /* Stretches the box over features that its collar would cut: other tips, whose singular field the
  * collar cannot carry, holes, and the body's rim. */
-void frame_take_in(const struct planner *planner, struct frame *frame);
+void frame_take_in(const struct planner *planner, struct window_frame *frame);
 
 /* Adds the frame to the plan as its next window. */
-bool frame_finish(const struct planner *planner, const struct frame *frame, struct error *err);
+bool frame_finish(const struct planner *planner, const struct window_frame *frame,
+                  struct error *err);
 
 /* Each gives the waiting seeds their windows: the case's own; windows that keep clear of each
  * other, as lost bonds must count once; or windows round whole process zones, which may overlap. */

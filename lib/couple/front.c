@@ -30,7 +30,7 @@ static const double FRONT = 0.5, STRAYED_FRONT = 0.25;
 static const double BRITTLE_ZONE = 2;
 
 /* The bonds round one point of the line. */
-struct station {
+struct front_station {
     double capacity, weakening, energy;
 };
 
@@ -99,14 +99,14 @@ static struct vec steer(const struct pd *pd, const struct seed *seed)
 }
 
 /* Shares each bond between the two stations beside it, which are `gap` apart. */
-static struct station *stations_of(struct crossings bonds, double gap, size_t count)
+static struct front_station *stations_of(struct crossings bonds, double gap, size_t count)
 {
-    struct station *stations = allocate(count + 1, sizeof *stations);
+    struct front_station *stations = allocate(count + 1, sizeof *stations);
     for (const struct crossing *bond = bonds.items; bond != bonds.items + bonds.count; bond++) {
         const size_t before = least((size_t)(bond->arc / gap), count - 1);
         const double past = bond->arc / gap - (double)before;
         for (size_t side = 0; side < 2; side++) {
-            struct station *station = &stations[before + side];
+            struct front_station *station = &stations[before + side];
             const double share = side ? past : 1 - past;
             station->capacity += share * bond->capacity;
             station->weakening += bond->weakening ? share * bond->capacity : 0;
@@ -117,7 +117,8 @@ static struct station *stations_of(struct crossings bonds, double gap, size_t co
 }
 
 /* In stations: where, from `first` on, the weakening bonds first are less than the share `edge`. */
-static double find_front(const struct station *stations, size_t first, size_t count, double edge)
+static double find_front(const struct front_station *stations, size_t first, size_t count,
+                         double edge)
 {
     double share = edge;
     for (size_t k = first; k < count; k++) {
@@ -129,7 +130,7 @@ static double find_front(const struct station *stations, size_t first, size_t co
     return (double)count;
 }
 
-static size_t count_spent(const struct station *stations, size_t count)
+static size_t count_spent(const struct front_station *stations, size_t count)
 {
     size_t spent = 0;
     double capacity = 0, energy = 0;
@@ -143,8 +144,8 @@ static size_t count_spent(const struct station *stations, size_t count)
     return spent;
 }
 
-struct front front_read(const struct pd *pd, const struct seed *seed,
-                        const struct polylines *cracks)
+struct zone_front front_read(const struct pd *pd, const struct seed *seed,
+                             const struct polylines *cracks)
 {
     const bool steered = pd_steers(pd->body.scene->problem) && seed->crack != NONE;
     const struct vec guide = steered ? steer(pd, seed) : seed->guide;
@@ -152,15 +153,15 @@ struct front front_read(const struct pd *pd, const struct seed *seed,
     const struct crossings bonds = pd_crossings(pd, &line);
     const double gap = pd->body.law.spacing, bridged = seed->zone.bridged;
     const size_t count = (size_t)(polyline_length(&line) / gap) + 1;
-    struct station *stations = stations_of(bonds, gap, count);
+    struct front_station *stations = stations_of(bonds, gap, count);
 
     const double reached =
         find_front(stations, (size_t)(bridged / gap), count, steered ? STRAYED_FRONT : FRONT);
-    struct front front = {.guide = guide,
-                          .weakened = higher(gap * reached - bridged, 0),
-                          .spent = gap * higher((double)count_spent(stations, count) - 1, 0),
-                          .obstacle = way_to_obstacle(pd, seed, guide),
-                          .steered = steered};
+    struct zone_front front = {.guide = guide,
+                               .weakened = higher(gap * reached - bridged, 0),
+                               .spent = gap * higher((double)count_spent(stations, count) - 1, 0),
+                               .obstacle = way_to_obstacle(pd, seed, guide),
+                               .steered = steered};
     if (steered && !pd->body.law.cohesive)
         front.spent =
             higher(front.spent, bridged + front.weakened - BRITTLE_ZONE * pd->body.law.horizon);
@@ -177,13 +178,13 @@ struct front front_read(const struct pd *pd, const struct seed *seed,
     return front;
 }
 
-bool front_is_far(const struct front *front, double horizon)
+bool front_is_far(const struct zone_front *front, double horizon)
 {
     return front->weakened > FAR * horizon && front->obstacle > (LIGAMENT + 1) * horizon;
 }
 
 /* A tip stops a ligament short of an obstacle, until the front has reached that. */
-static double advance_of(const struct front *front, double horizon, double longest)
+static double advance_of(const struct zone_front *front, double horizon, double longest)
 {
     if (front->weakened > 0 && front->weakened >= front->obstacle - LAG * horizon)
         return front->obstacle;
@@ -192,7 +193,7 @@ static double advance_of(const struct front *front, double horizon, double longe
     return advance >= LEAST_ADVANCE * horizon ? advance : 0;
 }
 
-double front_move_seed(const struct front *front, const struct law *law, struct seed *seed,
+double front_move_seed(const struct zone_front *front, const struct law *law, struct seed *seed,
                        const struct polylines *cracks)
 {
     const double horizon = law->horizon, taken = seed->zone.taken;

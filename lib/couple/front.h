@@ -6,7 +6,7 @@
 #include "lib/pd/pd.h"
 
 /* Lengths are along the seed's guide, from its point; energies are per thickness. */
-struct front {
+struct zone_front {
     struct vec guide; /* the seed's own, unless PD is to steer */
     double taken;     /* by the bonds that cross the line */
     double weakened;  /* up to here most of them are past their peak */
@@ -22,15 +22,15 @@ struct front {
 /* Makes the nodes along a seed's line frail. */
 void front_lay_band(struct pd *pd, const struct seed *seed, const struct polylines *cracks);
 
-struct front front_read(const struct pd *pd, const struct seed *seed,
-                        const struct polylines *cracks);
+struct zone_front front_read(const struct pd *pd, const struct seed *seed,
+                             const struct polylines *cracks);
 
 /* Whether the front is so far ahead of the seed that the PUM should catch up first. */
-bool front_is_far(const struct front *front, double horizon);
+bool front_is_far(const struct zone_front *front, double horizon);
 
 /* Sets the seed's advance, and moves its zone on. Returns the energy that leaves the zone, as its
  * rear becomes notch. */
-double front_move_seed(const struct front *front, const struct law *law, struct seed *seed,
+double front_move_seed(const struct zone_front *front, const struct law *law, struct seed *seed,
                        const struct polylines *cracks);
 
 #endif

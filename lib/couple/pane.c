@@ -80,7 +80,7 @@ bool pane_has_reached(const struct pane *pane, double uptake)
 }
 
 /* The paper's law weakens bonds, and loses the shortest, well before its crack moves. */
-bool pane_seed_grows(const struct seed *seed, const struct front *front, const struct pd *pd)
+bool pane_seed_grows(const struct seed *seed, const struct zone_front *front, const struct pd *pd)
 {
     const double first = pane_first_uptake(pd);
     return seed->zone.bridged > 0 ||

@@ -30,7 +30,7 @@ struct exchanger {
     struct plan *plan;
     const struct polylines *cracks;
     struct pane *panes;
-    struct front *fronts; /* for each seed */
+    struct zone_front *fronts; /* for each seed */
     size_t leader;
     double load;
 };
@@ -48,7 +48,7 @@ void pane_read_fronts(struct exchanger *x, size_t w);
 
 double pane_first_uptake(const struct pd *pd);
 bool pane_has_reached(const struct pane *pane, double uptake);
-bool pane_seed_grows(const struct seed *seed, const struct front *front, const struct pd *pd);
+bool pane_seed_grows(const struct seed *seed, const struct zone_front *front, const struct pd *pd);
 
 /* Relaxes the leader at its uptake, and the others at its load. Where the load is prescribed, that
  * goes for all. No window takes more than a stride, and a large load step does not carry one past

@@ -20,14 +20,14 @@ bool place_fixed(const struct planner *p, bool always, struct error *err)
 {
     const struct problem *problem = p->problem;
     const struct box fixed = problem->window;
-    struct frame frame = {fixed.low, {1, 0}, problem_horizon(problem), box_empty()};
+    struct window_frame frame = {fixed.low, {1, 0}, problem_horizon(problem), box_empty()};
     bool used = false;
     for (size_t k = 0; k < p->plan->seeds.count; k++) {
         struct seed *seed = &p->plan->seeds.items[p->order[k]];
         if (!p->waiting[p->order[k]])
             continue;
         if (box_holds(fixed, seed->point)) {
-            const struct frame own = frame_at(problem, seed);
+            const struct window_frame own = frame_at(problem, seed);
             if (!used && (own.axis.y != 0 || p->plan->coupling != COUPLING_ONE_WAY))
                 frame = own;
             seed->window = 0;
@@ -82,7 +82,8 @@ static double room_apart(const struct planner *p, const struct seed *seed)
 
 /* Takes in the seeds whose windows would overlap the frame. A tip that needs another direction
  * waits for a later cycle. `halves` are the half-widths that the seeds want. */
-static void merge_overlapping(const struct planner *p, struct frame *frame, const double *halves)
+static void merge_overlapping(const struct planner *p, struct window_frame *frame,
+                              const double *halves)
 {
     for (bool grown = true; grown;) {
         grown = false;
@@ -117,7 +118,7 @@ bool place_apart(const struct planner *p, struct error *err)
         const size_t s = p->order[k];
         if (!p->waiting[s])
             continue;
-        struct frame frame = frame_at(p->problem, &seeds.items[s]);
+        struct window_frame frame = frame_at(p->problem, &seeds.items[s]);
         frame.box = box_around(frame_local(&frame, seeds.items[s].point), halves[s]);
         merge_overlapping(p, &frame, halves);
         if (halves[s] >= full)
@@ -159,7 +160,7 @@ static double gather_zones(const struct planner *p, size_t first)
     return horizon;
 }
 
-static void cover_zone(const struct planner *p, struct frame *frame, const struct seed *seed)
+static void cover_zone(const struct planner *p, struct window_frame *frame, const struct seed *seed)
 {
     const double half = room_of(p->problem, ZONE_ROOM) + collar_horizons(p->problem);
     const struct polyline line = seed_line(seed, p->cracks, STRIDE * frame->horizon);
@@ -175,7 +176,7 @@ bool place_round_zones(const struct planner *p, struct error *err)
     for (size_t k = 0; k < seeds.count; k++) {
         if (!p->waiting[p->order[k]])
             continue;
-        struct frame frame = frame_at(p->problem, &seeds.items[p->order[k]]);
+        struct window_frame frame = frame_at(p->problem, &seeds.items[p->order[k]]);
         frame.horizon = gather_zones(p, p->order[k]);
         for (size_t s = 0; s < seeds.count; s++)
             if (seeds.items[s].window == p->plan->window_count)

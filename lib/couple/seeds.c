@@ -153,8 +153,8 @@ static void add_tip(struct seeds *seeds, const struct survey *survey, size_t ind
     seed.horizon = horizon_for(survey, &seed, tip->clearance * survey->scene->length);
     seed.guide = guide_for(problem, &seed, tip, k);
     if (problem->material.fracture_energy > 0)
-        seed.severity =
-            intensity_severity(&problem->material, k) * seed_head_start(problem, seed.horizon);
+        seed.severity = intensity_over_toughness(&problem->material, k) *
+                        seed_head_start(problem, seed.horizon);
     APPEND(seeds->items, seeds->count, seed);
     if (seed.severity > NEAR_GROWTH && !tip->on_mirror && problem->growth.path == PATH_FREE)
         warn_of_path(problem, &seed, k, tip->clearance * survey->scene->length);

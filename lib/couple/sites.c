@@ -24,7 +24,7 @@ static const double CORNER = 20 * DEGREE, OFF_CORNER = 2;
 
 enum { MAX_SITES = 8, STATIONS_PER_CELL = 3 };
 
-struct search {
+struct site_search {
     const struct solution *solution;
     const struct body *body;
     struct segments cracks;
@@ -34,17 +34,17 @@ struct search {
 };
 
 /* A point of the boundary, `arc` along the edge that starts at `vertex`. */
-struct station {
+struct boundary_station {
     size_t vertex;
     double arc, stress;
 };
 
-static struct stress stress_at(const struct search *search, struct vec p)
+static struct stress stress_at(const struct site_search *search, struct vec p)
 {
     return field_reader_at(&search->field, p, p).stress;
 }
 
-static double cell_size_at(const struct search *search, struct vec p)
+static double cell_size_at(const struct site_search *search, struct vec p)
 {
     const struct space *space = &search->solution->space;
     size_t leaf = 0;
@@ -53,7 +53,8 @@ static double cell_size_at(const struct search *search, struct vec p)
 }
 
 /* `inward` is zero for a point in the material. */
-static void add_site(struct search *search, struct vec point, struct vec inward, double breadth)
+static void add_site(struct site_search *search, struct vec point, struct vec inward,
+                     double breadth)
 {
     const struct vec inside = along(point, inward, DEPTH * search->horizon);
     if (segments_within(&search->cracks, point, OFF_CRACK * search->horizon) ||
@@ -72,23 +73,23 @@ static void add_site(struct search *search, struct vec point, struct vec inward,
                              dot(stress_on(stress, ahead), ahead)});
 }
 
-static struct vec station_point(const struct polyline *ring, struct station at)
+static struct vec station_point(const struct polyline *ring, struct boundary_station at)
 {
     const struct segment edge = polyline_edge(ring, at.vertex);
     return along(edge.a, segment_direction(edge), at.arc);
 }
 
 /* At a vertex, the bisector. */
-static struct vec station_inward(const struct polyline *ring, struct station at)
+static struct vec station_inward(const struct polyline *ring, struct boundary_station at)
 {
     const double turn = at.arc == 0 ? ring_turn(ring, at.vertex) : 0;
     return from_frame(segment_direction(polyline_edge(ring, at.vertex)), heading((PI - turn) / 2));
 }
 
-static struct station station_at(const struct search *search, const struct polyline *ring,
-                                 size_t vertex, double arc)
+static struct boundary_station station_at(const struct site_search *search,
+                                          const struct polyline *ring, size_t vertex, double arc)
 {
-    struct station at = {vertex, arc, 0};
+    struct boundary_station at = {vertex, arc, 0};
     const struct vec skin =
         along(station_point(ring, at), station_inward(ring, at), search->horizon / 100);
     at.stress = stress_principal(stress_at(search, skin));
@@ -96,8 +97,8 @@ static struct station station_at(const struct search *search, const struct polyl
 }
 
 /* Moves a station along its edge to where the stress is largest. */
-static struct station climb_edge(const struct search *search, const struct polyline *ring,
-                                 struct station best)
+static struct boundary_station climb_edge(const struct site_search *search,
+                                          const struct polyline *ring, struct boundary_station best)
 {
     const double length = segment_length(polyline_edge(ring, best.vertex));
     const double first = cell_size_at(search, station_point(ring, best)) / STATIONS_PER_CELL;
@@ -107,15 +108,15 @@ static struct station climb_edge(const struct search *search, const struct polyl
             const double arc = middle + side * ldexp(first, -halved);
             if (arc <= 0 || arc >= length)
                 continue;
-            const struct station beside = station_at(search, ring, best.vertex, arc);
+            const struct boundary_station beside = station_at(search, ring, best.vertex, arc);
             best = beside.stress > best.stress ? beside : best;
         }
     }
     return best;
 }
 
-static double breadth_at(const struct polyline *ring, const struct station *stations, size_t count,
-                         size_t peak)
+static double breadth_at(const struct polyline *ring, const struct boundary_station *stations,
+                         size_t count, size_t peak)
 {
     const struct vec centre = station_point(ring, stations[peak]);
     const size_t ways[2] = {1, count - 1};
@@ -131,7 +132,7 @@ static double breadth_at(const struct polyline *ring, const struct station *stat
 /* On a mirror the stress has no shear, so a crack runs along it or across it. Returns whether
  * along.
  */
-static bool add_site_along_mirror(struct search *search, struct vec point, double breadth)
+static bool add_site_along_mirror(struct site_search *search, struct vec point, double breadth)
 {
     const struct body *body = search->body;
     const size_t mirror = mirror_at(body, point);
@@ -156,8 +157,8 @@ static bool add_site_along_mirror(struct search *search, struct vec point, doubl
     return true;
 }
 
-static void add_peak(struct search *search, const struct polyline *ring, struct station peak,
-                     double breadth)
+static void add_peak(struct site_search *search, const struct polyline *ring,
+                     struct boundary_station peak, double breadth)
 {
     if (add_site_along_mirror(search, station_point(ring, peak), breadth))
         return;
@@ -169,14 +170,14 @@ static void add_peak(struct search *search, const struct polyline *ring, struct 
         const size_t vertex = (peak.vertex + ring->count - before) % ring->count;
         const double length = segment_length(polyline_edge(ring, vertex));
         const double off = lower(OFF_CORNER * search->horizon, length / 2);
-        const struct station beside = {vertex, before ? length - off : off, 0};
+        const struct boundary_station beside = {vertex, before ? length - off : off, 0};
         add_site(search, station_point(ring, beside), station_inward(ring, beside), breadth);
     }
 }
 
-static void search_ring(struct search *search, const struct polyline *ring)
+static void search_ring(struct site_search *search, const struct polyline *ring)
 {
-    struct station *stations = NULL;
+    struct boundary_station *stations = NULL;
     size_t count = 0;
     for (size_t v = 0; v < ring->count; v++) {
         const double length = segment_length(polyline_edge(ring, v));
@@ -205,7 +206,7 @@ struct outlook {
     double own, highest, lowest;
 };
 
-static struct outlook look_round(const struct search *search, struct vec p, double step)
+static struct outlook look_round(const struct site_search *search, struct vec p, double step)
 {
     enum { DIRECTIONS = 8 };
     const double clear = step + search->horizon;
@@ -228,7 +229,7 @@ static struct outlook look_round(const struct search *search, struct vec p, doub
 
 /* A cell holds a site if its centre is near a summit or a ridge: at the cell's own scale, the
  * stress falls far more on one side than it rises on any. */
-static void search_cell(struct search *search, struct cell cell)
+static void search_cell(struct site_search *search, struct cell cell)
 {
     const struct scene *scene = &search->solution->space.scene;
     const double reach =
@@ -275,12 +276,12 @@ struct sites sites_find(const struct solution *solution)
     if (!(problem->material.strength > 0))
         return (struct sites){0};
 
-    struct search search = {solution,
-                            &problem->body,
-                            polylines_segments(&space->cracks),
-                            problem_horizon(problem),
-                            {0},
-                            field_reader_new(solution)};
+    struct site_search search = {solution,
+                                 &problem->body,
+                                 polylines_segments(&space->cracks),
+                                 problem_horizon(problem),
+                                 {0},
+                                 field_reader_new(solution)};
     for (size_t r = 0; r < problem->body.rings.count; r++)
         search_ring(&search, &problem->body.rings.items[r]);
     for (size_t p = 0; p < space->patch_count; p++)

@@ -20,7 +20,7 @@ static double stride_of(const struct exchanger *x, size_t w)
         const struct seed *seed = &seeds.items[s];
         if (seed->window != w || seed->stride == 0)
             continue;
-        const struct front *front = &x->fronts[s];
+        const struct zone_front *front = &x->fronts[s];
         const bool reopens = front->weakened == 0 && seed->zone.bridged > 0;
         const double own = higher(seed->stride, reopens ? REOPENING * seed->zone.taken : 0);
         stride += isfinite(front->obstacle) ? lower(own, OF_REMAINING * front->remaining) : own;

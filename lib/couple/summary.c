@@ -6,7 +6,7 @@
 /* In a life of fewer blocks than this, the order of the amplitudes matters. */
 static const double FEW_BLOCKS = 10;
 
-static double load_of_first_growth(const struct run *run)
+static double load_of_first_growth(const struct run_so_far *run)
 {
     if (run->next.onset != 0)
         return run->next.onset;
@@ -21,7 +21,7 @@ static double load_of_first_growth(const struct run *run)
 
 /* How far the tips that are in windows have to go, straight on, to an edge or out of the stop box.
  */
-static double way_left(const struct run *run)
+static double way_left(const struct run_so_far *run)
 {
     const struct problem *problem = run->problem;
     double left = run->step ? run->step->way_left : 0;
@@ -37,7 +37,7 @@ static double way_left(const struct run *run)
     return left;
 }
 
-struct summary summary_of(const struct run *run)
+struct summary summary_of(const struct run_so_far *run)
 {
     const struct problem *problem = run->problem;
     const double grown = cracks_length(run->cracks) - cracks_length(&problem->cracks);
@@ -59,7 +59,7 @@ struct summary summary_of(const struct run *run)
     return summary;
 }
 
-void summary_warn_of_life(const struct run *run, double life)
+void summary_warn_of_life(const struct run_so_far *run, double life)
 {
     const struct fatigue_settings *law = &run->problem->fatigue;
     const enum outcome outcome = run->next.outcome;

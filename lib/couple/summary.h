@@ -7,7 +7,7 @@
 #include "lib/crack/advance.h"
 
 /* Borrows everything. */
-struct run {
+struct run_so_far {
     const struct problem *problem;
     struct cycle next;
     const struct polylines *cracks;
@@ -27,10 +27,10 @@ struct summary {
     double progress; /* an estimate, from 0 to 1 */
 };
 
-struct summary summary_of(const struct run *run);
+struct summary summary_of(const struct run_so_far *run);
 
 /* Warns of a finished life that is too short to believe, or that nothing but geometry ended. */
-void summary_warn_of_life(const struct run *run, double life);
+void summary_warn_of_life(const struct run_so_far *run, double life);
 
 /* Gc times the area by which the cracks have grown. One along a mirror counts half. */
 double griffith_energy(const struct problem *problem, const struct polylines *cracks);

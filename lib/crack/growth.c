@@ -52,26 +52,26 @@ void growth_straighten(struct branch *branch, const struct marks *marks, struct 
 }
 
 /* Where a mark lies along the growth. */
-struct place {
+struct mark_place {
     size_t branch;
     double arc;
 };
 
-static struct place place_of(const struct growth *growth, struct vec p, double reach)
+static struct mark_place place_of(const struct growth *growth, struct vec p, double reach)
 {
-    struct place place = {NONE, 0};
+    struct mark_place place = {NONE, 0};
     for (size_t b = 0; b < growth->count; b++) {
         double arc;
         const double gap = polyline_distance(&growth->branches[b].path, p, &arc);
         if (gap < reach) {
             reach = gap;
-            place = (struct place){b, arc};
+            place = (struct mark_place){b, arc};
         }
     }
     return place;
 }
 
-static double length_at(const struct marks *marks, const struct place *places, size_t branch,
+static double length_at(const struct marks *marks, const struct mark_place *places, size_t branch,
                         double time, double full)
 {
     double reached = 0, paid = 0;
@@ -89,7 +89,7 @@ static double length_at(const struct marks *marks, const struct place *places, s
 void growth_measure(struct growth *growth, const struct marks *marks, const double *times,
                     size_t time_count)
 {
-    struct place *places = allocate(marks->count, sizeof *places);
+    struct mark_place *places = allocate(marks->count, sizeof *places);
     for (size_t m = 0; m < marks->count; m++)
         places[m] = place_of(growth, mark_middle(&marks->items[m]), marks->horizon);
     for (size_t b = 0; b < growth->count; b++) {

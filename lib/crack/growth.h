@@ -2,40 +2,7 @@
 #ifndef PUMPD_CRACK_GROWTH_H
 #define PUMPD_CRACK_GROWTH_H
 
-#include "lib/geometry/domain.h"
-
-struct mark {
-    struct segment bond;
-    double length; /* of crack that its fracture energy pays for */
-    double time;
-};
-
-/* Borrows the array. */
-struct marks {
-    size_t count;
-    const struct mark *items;
-    double horizon, spacing;
-};
-
-/* How far a branch had run at a time. */
-struct milestone {
-    double time, length;
-};
-
-/* Continues an end of a crack, or is a new crack, numbered after the old ones, with `end` 1. */
-struct branch {
-    size_t crack, end;
-    size_t parent; /* the crack that it forks from, or NONE */
-    struct polyline path;
-    size_t milestone_count;
-    struct milestone *milestones;
-};
-
-/* Owns everything; a zeroed struct is empty. Parents come before their forks. */
-struct growth {
-    size_t count;
-    struct branch *branches;
-};
+#include "lib/crack/crack.h"
 
 void growth_free(struct growth *growth);
 

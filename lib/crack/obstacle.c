@@ -6,20 +6,20 @@
 #include "lib/base/memory.h"
 #include "lib/geometry/mirror.h"
 
-struct search {
+struct obstacle_search {
     struct segment step;
     double tolerance;
     double after, first; /* parameters of the step */
 };
 
-static void meet_point(struct search *search, struct vec p)
+static void meet_point(struct obstacle_search *search, struct vec p)
 {
     const double t = segment_nearest(search->step, p);
     if (t > search->after && distance(segment_at(search->step, t), p) <= search->tolerance)
         search->first = lower(search->first, t);
 }
 
-static void meet_segment(struct search *search, struct segment s)
+static void meet_segment(struct obstacle_search *search, struct segment s)
 {
     double t;
     if (segments_cross(search->step, s, &t) && t > search->after &&
@@ -33,7 +33,7 @@ double obstacle_ahead(const struct polylines *cracks, const struct body *body, s
     const size_t mirror = mirror_at(body, step.a);
     const bool on_mirror =
         mirror != NONE && fabs(mirror_depth(body->mirrors[mirror], step.b)) <= body->tolerance;
-    struct search search = {step, body->tolerance, body->tolerance / length, INFINITY};
+    struct obstacle_search search = {step, body->tolerance, body->tolerance / length, INFINITY};
 
     for (size_t e = 0; e < body->edges.count; e++) {
         const struct segment edge = body->edges.items[e];

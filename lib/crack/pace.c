@@ -10,6 +10,7 @@
 #include "lib/crack/pace.h"
 
 #include "lib/base/memory.h"
+#include "lib/crack/course.h"
 
 enum { QUADRATURE_POINTS = 32 };
 
@@ -44,18 +45,9 @@ static double factor_ahead(struct trend trend, double ahead)
 double pace_rate(const struct loaded_cracks *now, const struct step_record *step, size_t tip,
                  double ahead)
 {
-    const struct fatigue_settings *law = &now->problem->fatigue;
-    const double peak_factor = factor_ahead(step->tips[tip].peak, ahead);
-    const double range_factor = factor_ahead(step->tips[tip].range, ahead);
-
-    double growth = 0;
-    for (size_t k = 0; k < law->amplitude_count; k++) {
-        struct swing swing = swings_of(now, tip)[k];
-        swing.peak *= peak_factor;
-        swing.range *= range_factor;
-        growth += law->block[k].count * fatigue_rate(law, swing);
-    }
-    return growth / fatigue_block_cycles(law);
+    return fatigue_block_rate(&now->problem->fatigue, swings_of(now, tip),
+                              factor_ahead(step->tips[tip].peak, ahead),
+                              factor_ahead(step->tips[tip].range, ahead));
 }
 
 /* Sets the rates, and returns their sum. */

@@ -3,17 +3,7 @@
 #ifndef PUMPD_CRACK_PACE_H
 #define PUMPD_CRACK_PACE_H
 
-#include "lib/crack/advance.h"
-
-static inline bool in_fatigue(const struct loaded_cracks *now)
-{
-    return now->problem->schedule.mode == MODE_FATIGUE;
-}
-
-static inline const struct swing *swings_of(const struct loaded_cracks *now, size_t tip)
-{
-    return &now->swings[tip * now->problem->fatigue.amplitude_count];
-}
+#include "lib/crack/step.h"
 
 /* A tip's mean growth per cycle of the block, once all tips together have gone on by `ahead`. */
 double pace_rate(const struct loaded_cracks *now, const struct step_record *step, size_t tip,

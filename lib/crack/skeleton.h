@@ -6,7 +6,7 @@
 #ifndef PUMPD_CRACK_SKELETON_H
 #define PUMPD_CRACK_SKELETON_H
 
-#include "lib/crack/growth.h"
+#include "lib/crack/crack.h"
 
 static inline struct vec mark_middle(const struct mark *mark)
 {

@@ -3,6 +3,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/crack/growth.h"
 
 /* In horizons: the shortest fork and the shortest new crack that count, and the gap to an edge
  * that a new crack bridges. PD resolves nothing finer. */

@@ -5,6 +5,8 @@
 #include "lib/crack/trends.h"
 
 #include "lib/base/memory.h"
+#include "lib/crack/course.h"
+#include "lib/crack/growth.h"
 #include "lib/crack/pace.h"
 
 /* Of all cracks' length: a smaller change is round-off. */
@@ -29,24 +31,6 @@ static double first_size(const struct loaded_cracks *now, size_t crack)
     return polyline_length(&now->cracks->items[crack]) / tips;
 }
 
-/* Sets the peak and the range, and returns the kink. Each amplitude steers as much as it grows. */
-static double measure_block(const struct loaded_cracks *now, size_t tip, struct tip_record *record)
-{
-    const struct fatigue_settings *law = &now->problem->fatigue;
-    double growth = 0, turning = 0, kink_at_peak = 0;
-    for (size_t k = 0; k < law->amplitude_count; k++) {
-        const struct swing swing = swings_of(now, tip)[k];
-        const double weight = law->block[k].count * fatigue_rate(law, swing);
-        growth += weight;
-        turning += weight * swing.kink;
-        if (swing.peak > record->peak.value)
-            kink_at_peak = swing.kink;
-        record->peak.value = higher(record->peak.value, swing.peak);
-        record->range.value = higher(record->range.value, swing.range);
-    }
-    return growth > 0 && isfinite(growth) ? turning / growth : kink_at_peak;
-}
-
 /* What the present solve alone says. */
 static struct tip_record measure(const struct loaded_cracks *now, size_t t)
 {
@@ -58,7 +42,10 @@ static struct tip_record measure(const struct loaded_cracks *now, size_t t)
                                 .size = first_size(now, tip->crack)};
     double kink;
     if (in_fatigue(now)) {
-        kink = measure_block(now, t, &record);
+        const struct swing block = fatigue_block_swing(&now->problem->fatigue, swings_of(now, t));
+        record.peak.value = block.peak;
+        record.range.value = block.range;
+        kink = block.kink;
     } else {
         const double k = intensity_equivalent(now->intensities[t]);
         record.peak.value = now->load != 0 ? k / fabs(now->load) : k;
@@ -100,8 +87,8 @@ static void learn(const struct loaded_cracks *now, size_t tip, const struct tip_
 }
 
 /* Counts the cycles of a step that was made, and what the tips still owe. */
-static double settle(const struct loaded_cracks *now, const struct step_record *last, bool smooth,
-                     struct step_record *step)
+static double count_cycles(const struct loaded_cracks *now, const struct step_record *last,
+                           bool smooth, struct step_record *step)
 {
     double *dues = allocate(now->tip_count, sizeof *dues);
     const double cycles =
@@ -142,5 +129,5 @@ double step_begin(const struct loaded_cracks *now, const struct step_record *las
         else if (before && !made)
             carry_over(&step->tips[t], before);
     }
-    return made && in_fatigue(now) ? settle(now, last, smooth, step) : 0;
+    return made && in_fatigue(now) ? count_cycles(now, last, smooth, step) : 0;
 }

@@ -2,7 +2,7 @@
 #ifndef PUMPD_CRACK_TRENDS_H
 #define PUMPD_CRACK_TRENDS_H
 
-#include "lib/crack/advance.h"
+#include "lib/crack/step.h"
 
 /* Starts the record of a step, in which no tip has moved yet: directions, trends and the life so
  * far. Returns the cycles that the last step took. The caller frees `step->tips`. */

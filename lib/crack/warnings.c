@@ -1,14 +1,11 @@
-/* Where growth by K, or a fatigue law, is used beyond what it is good for. */
-#include "lib/crack/pace.h"
+/* Where growth by K is used beyond what it is good for. */
+#include "lib/crack/advance.h"
 
-#include "lib/model/units.h"
+#include "lib/crack/pace.h"
 
 /* A crack is long from this many times E' Gc / strength^2 on: twice what ASTM E399 asks of metals,
  * as a softening material has a longer process zone. */
 static const double LONG_CRACK = 5;
-
-/* A threshold this many times the range of K is likely in another unit. */
-static const double FAR_BELOW = 30;
 
 /* A given step is coarse if K changes by more than the first share in it; in fatigue, only if it
  * also takes the second share of the life. */
@@ -57,55 +54,19 @@ static void warn_of_step(const struct loaded_cracks *now, const struct step_reco
             record->crack, record->from.x, record->from.y, fabs(intensity_kink(k)) / DEGREE);
 }
 
-static void warn_of_unused_constants(const struct fatigue_settings *law)
+static struct fatigue_state fatigue_state_at(const struct loaded_cracks *now,
+                                             const struct step_record *step)
 {
-    if (law->law == FATIGUE_TABLE && (law->c > 0 || law->m > 0))
-        report_warning("the table of rates takes the place of the law, so C= and m= are not used");
-    if (law->law != FATIGUE_WALKER && law->gamma > 0)
-        report_warning("gamma= is not used, as it belongs to law=walker");
-    if (law->law != FATIGUE_FORMAN && law->kc > 0)
-        report_warning("Kc= is not used, as it belongs to law=forman; the toughness that ends a "
-                       "life is the material's KIc=");
-}
-
-/* Of the tip that grows fastest, or where none grows of that with the largest range. */
-static void warn_of_rate(const struct loaded_cracks *now, const struct step_record *step)
-{
-    const struct fatigue_settings *law = &now->problem->fatigue;
-    double rate = 0, range = 0, size = 0;
+    struct fatigue_state state = {.life = step->life};
     for (size_t t = 0; t < step->tip_count; t++) {
-        rate = higher(rate, pace_rate(now, step, t, 0));
-        if (step->tips[t].range.value / law->unit > range) {
-            range = step->tips[t].range.value / law->unit;
-            size = step->tips[t].size;
+        const double range = step->tips[t].range.value / now->problem->fatigue.unit;
+        state.rate = higher(state.rate, pace_rate(now, step, t, 0));
+        if (range > state.range) {
+            state.range = range;
+            state.size = step->tips[t].size;
         }
     }
-
-    const double atom = units_atom(now->problem);
-    if (rate > 0 && rate < atom)
-        report_warning(
-            "the cracks grow by %.2g a cycle at dK = %.3g, which is less than an atom (%.2g); "
-            "check the units of the law and unit=, or give a threshold=",
-            rate, range, atom);
-    if (step->life == 0 && rate > size)
-        report_warning(
-            "a crack grows by %.2g in its first cycle, at dK = %.3g, which is more than its "
-            "length; check the units of the law and unit=",
-            rate, range);
-    if (range > 0 && FAR_BELOW * range < law->threshold)
-        report_warning(
-            "dK = %.3g is far below threshold=%g; check their units, as the threshold is in "
-            "the law's unit",
-            range, law->threshold);
-
-    if (law->law != FATIGUE_TABLE || !(rate > 0))
-        return;
-    const double first = law->rates[0].range, last = law->rates[law->rate_count - 1].range;
-    if (range < first || range > last)
-        report_warning("dK = %.4g is %s the table of rates, which goes from %g to %g; its %s slope "
-                       "is carried on",
-                       range, range < first ? "below" : "above", first, last,
-                       range < first ? "first" : "last");
+    return state;
 }
 
 void advance_warn(const struct loaded_cracks *now, const struct step_record *step)
@@ -115,8 +76,6 @@ void advance_warn(const struct loaded_cracks *now, const struct step_record *ste
         if (step->tips[t].advance > 0)
             warn_of_step(now, step, t);
     }
-    if (in_fatigue(now)) {
-        warn_of_unused_constants(&now->problem->fatigue);
-        warn_of_rate(now, step);
-    }
+    if (in_fatigue(now))
+        fatigue_warn(now->problem, fatigue_state_at(now, step));
 }

@@ -70,14 +70,6 @@ double fatigue_exponent(const struct fatigue_settings *law)
                                      : law->m;
 }
 
-double fatigue_block_cycles(const struct fatigue_settings *law)
-{
-    double cycles = 0;
-    for (size_t k = 0; k < law->amplitude_count; k++)
-        cycles += law->block[k].count;
-    return cycles;
-}
-
 double critical_intensity(const struct problem *problem)
 {
     const struct material *material = &problem->material;

@@ -2,7 +2,6 @@
 
 #include "lib/base/memory.h"
 #include "lib/geometry/carve.h"
-#include "lib/geometry/mirror.h"
 
 /* A share of the body's size that is zero but for round-off. */
 static const double CONTACT = 1e-9;
@@ -158,15 +157,6 @@ void body_free(struct body *body)
     polylines_free(&body->rings);
     segments_free(&body->edges);
     free(body->mirrors);
-}
-
-double body_width(const struct body *body)
-{
-    double perimeter = 0;
-    for (size_t e = 0; e < body->edges.count; e++)
-        if (mirror_along(body, body->edges.items[e]) == NONE)
-            perimeter += segment_length(body->edges.items[e]);
-    return perimeter > 0 ? 4 * body->area / perimeter : body->size;
 }
 
 bool body_touches(const struct body *body, struct vec p)

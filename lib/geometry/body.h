@@ -47,8 +47,4 @@ struct vec body_pull_inside(const struct body *body, struct vec p, double depth)
 /* The angle by which a ring turns left at a vertex: negative at a re-entrant corner. */
 double ring_turn(const struct polyline *ring, size_t vertex);
 
-/* Four times the area over the perimeter: the diameter of a disc, twice the depth of a strip.
- * Mirror lines are no part of the perimeter, so a half has the width of its whole. */
-double body_width(const struct body *body);
-
 #endif

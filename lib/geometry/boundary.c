@@ -11,16 +11,16 @@ static const double ON_CURVE = 4;
 static const double CURVE_TURN = 30.5 * DEGREE;
 
 /* A point of the boundary, by its ring and its distance along it. */
-struct place {
+struct ring_place {
     const struct polyline *ring;
     size_t first_edge; /* the ring's, among the body's */
     double arc, perimeter;
 };
 
-static bool find_place(const struct body *body, struct vec p, struct place *place)
+static bool find_place(const struct body *body, struct vec p, struct ring_place *place)
 {
     const struct nearest nearest = segments_nearest(&body->edges, p);
-    *place = (struct place){.ring = body->rings.items};
+    *place = (struct ring_place){.ring = body->rings.items};
     while (nearest.index >= place->first_edge + place->ring->count)
         place->first_edge += place->ring++->count;
 
@@ -40,7 +40,7 @@ static void add_part(struct boundary_path *path, size_t edge, struct segment whe
 }
 
 /* Follows a ring for a length, passing over mirrors. */
-static void walk(const struct body *body, struct place from, double length,
+static void walk(const struct body *body, struct ring_place from, double length,
                  struct boundary_path *path)
 {
     double start = -fmod(from.arc + from.perimeter, from.perimeter); /* of the present edge */
@@ -111,7 +111,7 @@ bool boundary_between(const struct body *body, struct segment typed, struct boun
     if (follow_straight(body, typed, path))
         return mirror_along(body, path->parts[0].where) == NONE || fail_on_mirror(err);
 
-    struct place a, b;
+    struct ring_place a, b;
     if (!find_place(body, typed.a, &a) || !find_place(body, typed.b, &b) || a.ring != b.ring)
         return fail_off_boundary(body, segment_at(typed, 0.5), err);
     const double forward = fmod(b.arc - a.arc + a.perimeter, a.perimeter),
@@ -129,7 +129,7 @@ bool boundary_between(const struct body *body, struct segment typed, struct boun
 bool boundary_around(const struct body *body, struct vec typed, double width,
                      struct boundary_path *path, struct error *err)
 {
-    struct place place;
+    struct ring_place place;
     *path = (struct boundary_path){0};
     if (!find_place(body, typed, &place))
         return fail_off_boundary(body, typed, err);

@@ -134,15 +134,16 @@ void cracks_snap(struct polylines *cracks, const struct body *body)
 }
 
 /* A stretch of a segment, by its parameters. */
-struct stretch {
+struct parameter_range {
     double from, to;
 };
 
 /* The stretch of s along which `other` runs too; empty if they only cross or touch. */
-static struct stretch shared_stretch(struct segment s, struct segment other, double tolerance)
+static struct parameter_range shared_stretch(struct segment s, struct segment other,
+                                             double tolerance)
 {
     const double a = segment_nearest(s, other.a), b = segment_nearest(s, other.b);
-    const struct stretch shared = {lower(a, b), higher(a, b)};
+    const struct parameter_range shared = {lower(a, b), higher(a, b)};
     const double length = (shared.to - shared.from) * segment_length(s);
     const double gap = higher(segment_distance(other, segment_at(s, shared.from)),
                               segment_distance(other, segment_at(s, shared.to)));
@@ -150,7 +151,7 @@ static struct stretch shared_stretch(struct segment s, struct segment other, dou
     const double shorter = lower(segment_length(s), segment_length(other));
     const bool is_long = length > lower(SHARED * tolerance, shorter / 2);
     const bool is_close = gap <= lower(tolerance, length / SHARED);
-    return is_long && is_close ? shared : (struct stretch){0, 0};
+    return is_long && is_close ? shared : (struct parameter_range){0, 0};
 }
 
 /* What remains of the cracks once each stretch is left to the first that runs along it. */
@@ -173,7 +174,7 @@ static void add_uncovered(struct remains *remains, size_t edge)
     struct ranked *starts = NULL;
     size_t count = 0;
     for (size_t h = 0; h < hits.count && hits.items[h] < edge; h++) {
-        const struct stretch shared =
+        const struct parameter_range shared =
             shared_stretch(s, remains->edges.items[hits.items[h]], tolerance);
         if (shared.to > shared.from)
             APPEND(starts, count, (struct ranked){shared.from, hits.items[h]});
@@ -183,7 +184,7 @@ static void add_uncovered(struct remains *remains, size_t edge)
     const double margin = count ? lower(tolerance / segment_length(s), 0.5) : 0;
     double from = 0;
     for (size_t k = 0; k < count; k++) {
-        const struct stretch shared =
+        const struct parameter_range shared =
             shared_stretch(s, remains->edges.items[starts[k].item], tolerance);
         if (shared.from > from + margin) {
             polyline_add(&remains->run, segment_at(s, from));

@@ -166,3 +166,12 @@ size_t mirror_intact_at(const struct body *body, const struct polylines *cracks,
             return m;
     return NONE;
 }
+
+double body_width(const struct body *body)
+{
+    double perimeter = 0;
+    for (size_t e = 0; e < body->edges.count; e++)
+        if (mirror_along(body, body->edges.items[e]) == NONE)
+            perimeter += segment_length(body->edges.items[e]);
+    return perimeter > 0 ? 4 * body->area / perimeter : body->size;
+}

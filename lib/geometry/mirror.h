@@ -49,4 +49,8 @@ size_t mirror_crack_along(const struct body *body, const struct polylines *crack
 /* The mirror at p, unless a crack has parted the body from its image there; else NONE. */
 size_t mirror_intact_at(const struct body *body, const struct polylines *cracks, struct vec p);
 
+/* Four times the area over the perimeter: the diameter of a disc, twice the depth of a strip.
+ * Mirror lines are no part of the perimeter, so a half has the width of its whole. */
+double body_width(const struct body *body);
+
 #endif

@@ -2,12 +2,10 @@
 #ifndef PUMPD_GEOMETRY_VEC_H
 #define PUMPD_GEOMETRY_VEC_H
 
-#include <math.h>
+#include "lib/geometry/geometry.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-
-#define PI 3.14159265358979323846
-#define DEGREE (PI / 180)
 
 struct vec {
     double x, y;
@@ -18,23 +16,6 @@ struct box {
     struct vec low, high;
 };
 
-/* fmin and fmax without their care for NaN, which costs a library call. */
-static inline double lower(double a, double b)
-{
-    return a < b ? a : b;
-}
-static inline double higher(double a, double b)
-{
-    return a > b ? a : b;
-}
-static inline double clamp(double value, double low, double high)
-{
-    return lower(higher(value, low), high);
-}
-static inline double square(double value)
-{
-    return value * value;
-}
 static inline struct vec vec(double x, double y)
 {
     return (struct vec){x, y};

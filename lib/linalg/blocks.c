@@ -18,9 +18,9 @@ void links_add(struct links *links, size_t node)
     links->items[place] = node;
 }
 
-struct graph graph_from_links(struct links *links, size_t count)
+struct block_graph graph_from_links(struct links *links, size_t count)
 {
-    struct graph graph = {count, allocate(count + 1, sizeof(size_t)), NULL};
+    struct block_graph graph = {count, allocate(count + 1, sizeof(size_t)), NULL};
     for (size_t i = 0; i < count; i++) {
         links_add(&links[i], i);
         graph.first[i + 1] = graph.first[i] + links[i].count;
@@ -34,14 +34,14 @@ struct graph graph_from_links(struct links *links, size_t count)
     return graph;
 }
 
-void graph_free(struct graph *graph)
+void graph_free(struct block_graph *graph)
 {
     free(graph->first);
     free(graph->neighbours);
-    *graph = (struct graph){0};
+    *graph = (struct block_graph){0};
 }
 
-struct blocks blocks_new(const struct graph *graph, const size_t *sizes)
+struct blocks blocks_new(const struct block_graph *graph, const size_t *sizes)
 {
     struct blocks matrix = {graph, allocate(graph->count + 1, sizeof(size_t)),
                             allocate(graph->first[graph->count], sizeof(size_t)), NULL};
@@ -77,7 +77,7 @@ double *blocks_at(const struct blocks *matrix, size_t row, size_t column)
 /* Of the stored blocks in the row or column of a `kept` node, or of all if that is NULL. */
 static size_t count_entries(const struct blocks *matrix, const bool *kept)
 {
-    const struct graph *graph = matrix->graph;
+    const struct block_graph *graph = matrix->graph;
     size_t entries = 0;
     for (size_t i = 0; i < graph->count; i++)
         for (size_t e = graph->first[i]; e < graph->first[i + 1] && graph->neighbours[e] <= i; e++)
@@ -93,7 +93,7 @@ double blocks_bytes(const struct blocks *matrix)
 
 void blocks_drop(struct blocks *matrix, const bool *kept)
 {
-    const struct graph *graph = matrix->graph;
+    const struct block_graph *graph = matrix->graph;
     double *values = allocate_aligned(count_entries(matrix, kept), sizeof *values);
     size_t total = 0;
     for (size_t i = 0; i < graph->count; i++)
@@ -115,7 +115,7 @@ void blocks_drop(struct blocks *matrix, const bool *kept)
 
 void blocks_multiply(const struct blocks *matrix, const double *x, double *y)
 {
-    const struct graph *graph = matrix->graph;
+    const struct block_graph *graph = matrix->graph;
     const size_t *offset = matrix->offset;
     memset(y, 0, blocks_order(matrix) * sizeof *y);
     for (size_t i = 0; i < graph->count; i++)

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* Neighbours of each node, itself included, in ascending order. Owns its arrays. */
-struct graph {
+struct block_graph {
     size_t count;
     size_t *first; /* count + 1 */
     size_t *neighbours;
@@ -15,7 +15,7 @@ struct graph {
 /* Only blocks (row, column) with column <= row are stored, each column-major; the diagonal ones
  * are whole. Owns its arrays, and borrows the graph. */
 struct blocks {
-    const struct graph *graph;
+    const struct block_graph *graph;
     size_t *offset; /* of each node's unknowns, and the total */
     size_t *start;  /* in `values`, of each stored entry of graph->neighbours; NONE if dropped */
     double *values;
@@ -30,11 +30,11 @@ struct links {
 void links_add(struct links *links, size_t node);
 
 /* Takes over the array of lists. */
-struct graph graph_from_links(struct links *links, size_t count);
-void graph_free(struct graph *graph);
+struct block_graph graph_from_links(struct links *links, size_t count);
+void graph_free(struct block_graph *graph);
 
 /* A zero matrix with sizes[node] unknowns per node. */
-struct blocks blocks_new(const struct graph *graph, const size_t *sizes);
+struct blocks blocks_new(const struct block_graph *graph, const size_t *sizes);
 void blocks_free(struct blocks *matrix);
 
 static inline size_t blocks_size(const struct blocks *matrix, size_t node)

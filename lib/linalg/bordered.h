@@ -8,12 +8,7 @@
 #define PUMPD_LINALG_BORDERED_H
 
 #include "lib/linalg/cholesky.h"
-
-/* Vectors of one length, one after another. */
-struct columns {
-    size_t length, count;
-    double *values;
-};
+#include "lib/linalg/linalg.h"
 
 /* Zeroed; the caller frees the values. */
 struct columns columns_new(size_t length, size_t count);

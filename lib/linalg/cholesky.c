@@ -30,13 +30,14 @@ enum { TASK_RANKS = 24, WIDEST_RUN = 64 };
  * down. */
 enum { STRIP = 128 };
 
-static size_t front_node(const struct cholesky *factor, const struct front *front, size_t k)
+static size_t front_node(const struct cholesky *factor, const struct dissection_front *front,
+                         size_t k)
 {
     const size_t own = front->end - front->begin;
     return factor->order.node_of_rank[k < own ? front->begin + k : front->border.items[k - own]];
 }
 
-static void list_unknowns(const struct cholesky *factor, const struct front *front,
+static void list_unknowns(const struct cholesky *factor, const struct dissection_front *front,
                           struct panel *panel)
 {
     const size_t own = front->end - front->begin, *offset = factor->matrix->offset;
@@ -58,11 +59,11 @@ static size_t row_of(const struct cholesky *factor, const struct panel *panel, s
     return from;
 }
 
-static void gather_matrix(const struct cholesky *factor, const struct front *front,
+static void gather_matrix(const struct cholesky *factor, const struct dissection_front *front,
                           struct panel *panel, double *floors)
 {
     const struct blocks *matrix = factor->matrix;
-    const struct graph *graph = matrix->graph;
+    const struct block_graph *graph = matrix->graph;
     for (size_t r = front->begin, column = 0; r < front->end; r++) {
         const size_t j = factor->order.node_of_rank[r], width = blocks_size(matrix, j);
         for (size_t e = graph->first[j]; width && e < graph->first[j + 1]; e++) {
@@ -91,24 +92,24 @@ static double *update_column(struct panel *panel, size_t j, size_t *stride)
 }
 
 /* Rows of a child's update that are consecutive in its parent too, and within one strip of each. */
-struct run {
+struct row_run {
     size_t from, to, length;
 };
 
 /* The child's rows are a subsequence of the parent's. Returns how many runs they make. */
-static size_t find_runs(const struct panel *panel, const struct panel *child, struct run **runs)
+static size_t find_runs(const struct panel *panel, const struct panel *child, struct row_run **runs)
 {
     size_t count = 0;
     for (size_t k = 0, row = 0; k < child->rows - child->pivots; k++) {
         while (panel->unknown[row] != child->unknown[child->pivots + k])
             row++;
-        struct run *last = count ? &(*runs)[count - 1] : NULL;
+        struct row_run *last = count ? &(*runs)[count - 1] : NULL;
         const bool starts_strip =
             k % STRIP == 0 || (row >= panel->pivots && (row - panel->pivots) % STRIP == 0);
         if (last && row == last->to + last->length && !starts_strip && last->length < WIDEST_RUN)
             last->length++;
         else
-            APPEND(*runs, count, (struct run){k, row, 1});
+            APPEND(*runs, count, (struct row_run){k, row, 1});
     }
     return count;
 }
@@ -116,10 +117,10 @@ static size_t find_runs(const struct panel *panel, const struct panel *child, st
 /* Adds a child's update, block by block. What lands above the diagonal is never read. */
 static void gather_child(struct panel *panel, struct panel *child)
 {
-    struct run *runs = NULL;
+    struct row_run *runs = NULL;
     const size_t count = find_runs(panel, child, &runs);
     for (size_t j = 0; j < count; j++) {
-        const struct run columns = runs[j];
+        const struct row_run columns = runs[j];
         size_t from_stride, stride = panel->rows;
         const double *from = update_column(child, columns.from, &from_stride);
         double *to = columns.to < panel->pivots
@@ -168,7 +169,7 @@ static double least_pivot(const struct panel *panel, const double *floors)
 
 static void eliminate(const struct cholesky *factor, size_t index, size_t first_rank)
 {
-    const struct front *front = &factor->order.fronts[index];
+    const struct dissection_front *front = &factor->order.fronts[index];
     struct panel *panel = &factor->panels[index];
     if (front->children[0] != NONE) {
         OMP(task if (front->begin - first_rank > TASK_RANKS))

@@ -15,7 +15,7 @@
 enum { BLOCK = 16 };
 
 /* The loads that reach a front: a value for each of them, in one row of the front after another. */
-struct reach {
+struct front_loads {
     size_t count;
     size_t *loads;
     double *values;
@@ -28,7 +28,7 @@ struct owned_entry {
 
 struct sweep {
     const struct cholesky *factor;
-    struct reach *reaches;
+    struct front_loads *reaches;
     size_t *row_of_unknown, *slot_of_load; /* in the present front; a slot is NONE if unused */
 };
 
@@ -62,7 +62,7 @@ static struct owned_entry *sort_by_front(const struct cholesky *factor, const st
     return sorted;
 }
 
-static void admit_load(const struct sweep *sweep, struct reach *reach, size_t load)
+static void admit_load(const struct sweep *sweep, struct front_loads *reach, size_t load)
 {
     if (sweep->slot_of_load[load] != NONE)
         return;
@@ -70,10 +70,10 @@ static void admit_load(const struct sweep *sweep, struct reach *reach, size_t lo
     APPEND(reach->loads, reach->count, load);
 }
 
-static void take_from_child(const struct sweep *sweep, size_t index, struct reach *reach)
+static void take_from_child(const struct sweep *sweep, size_t index, struct front_loads *reach)
 {
     const struct eliminated child = cholesky_front(sweep->factor, index);
-    struct reach *from = &sweep->reaches[index];
+    struct front_loads *from = &sweep->reaches[index];
     for (size_t i = child.pivots; from->count && i < child.rows; i++) {
         double *row = reach->values + sweep->row_of_unknown[child.unknown[i]] * reach->count;
         for (size_t k = 0; k < from->count; k++)
@@ -81,7 +81,7 @@ static void take_from_child(const struct sweep *sweep, size_t index, struct reac
     }
     free(from->loads);
     free(from->values);
-    *from = (struct reach){0};
+    *from = (struct front_loads){0};
 }
 
 static void gather(const struct sweep *sweep, size_t index, const struct owned_entry *own,
@@ -89,7 +89,7 @@ static void gather(const struct sweep *sweep, size_t index, const struct owned_e
 {
     const struct eliminated front = cholesky_front(sweep->factor, index);
     const size_t children = front.children[0] == NONE ? 0 : 2;
-    struct reach *reach = &sweep->reaches[index];
+    struct front_loads *reach = &sweep->reaches[index];
     for (size_t c = 0; c < children; c++)
         for (size_t k = 0; k < sweep->reaches[front.children[c]].count; k++)
             admit_load(sweep, reach, sweep->reaches[front.children[c]].loads[k]);
@@ -109,7 +109,7 @@ static void gather(const struct sweep *sweep, size_t index, const struct owned_e
         sweep->slot_of_load[reach->loads[k]] = NONE;
 }
 
-static void substitute(const struct cholesky *factor, size_t index, const struct reach *reach)
+static void substitute(const struct cholesky *factor, size_t index, const struct front_loads *reach)
 {
     const struct eliminated front = cholesky_front(factor, index);
     const size_t width = reach->count;
@@ -133,7 +133,8 @@ static void substitute(const struct cholesky *factor, size_t index, const struct
     free(lower_block);
 }
 
-static void add_product(const struct reach *reach, size_t pivots, size_t size, double *compliance)
+static void add_product(const struct front_loads *reach, size_t pivots, size_t size,
+                        double *compliance)
 {
     const size_t width = reach->count;
     double *product = allocate(width * width, sizeof *product);
@@ -172,7 +173,7 @@ double *condense(const struct bordered *bordered, const struct entries *loads)
     const struct cholesky *factor = bordered->factor;
     const size_t size = loads->column_count, order = bordered->constraints.length;
     const size_t fronts = cholesky_front_count(factor);
-    const struct sweep sweep = {factor, allocate(fronts, sizeof(struct reach)),
+    const struct sweep sweep = {factor, allocate(fronts, sizeof(struct front_loads)),
                                 allocate(order, sizeof(size_t)), allocate(size, sizeof(size_t))};
     struct owned_entry *sorted = sort_by_front(factor, loads, order);
     double *compliance = allocate(size * size, sizeof *compliance);

@@ -8,8 +8,8 @@
 
 enum { LEAF_NODES = 5 };
 
-struct cutter {
-    const struct graph *graph;
+struct dissector {
+    const struct block_graph *graph;
     const struct position *positions;
     struct dissection *out;
     struct ranked *sorted;
@@ -18,9 +18,9 @@ struct cutter {
 };
 
 /* Sorts the ranks [begin, end) along an axis, upward or downward, and notes each node's reach. */
-static void arrange(struct cutter *cutter, size_t begin, size_t end, size_t way)
+static void arrange(struct dissector *cutter, size_t begin, size_t end, size_t way)
 {
-    const struct graph *graph = cutter->graph;
+    const struct block_graph *graph = cutter->graph;
     size_t *nodes = cutter->out->node_of_rank, *ranks = cutter->out->rank_of_node;
     for (size_t r = begin; r < end; r++)
         cutter->sorted[r] = (struct ranked){
@@ -40,7 +40,7 @@ static void arrange(struct cutter *cutter, size_t begin, size_t end, size_t way)
 
 /* The cost of the best cut in the present order: the separator's size over the product of the
  * sizes of the halves. The separator is the nodes before the cut that reach past it. */
-static double best_cut(struct cutter *cutter, size_t begin, size_t end, size_t *cut)
+static double best_cut(struct dissector *cutter, size_t begin, size_t end, size_t *cut)
 {
     memset(cutter->opened + begin, 0, (end - begin + 1) * sizeof *cutter->opened);
     for (size_t r = begin; r < end; r++) {
@@ -60,7 +60,7 @@ static double best_cut(struct cutter *cutter, size_t begin, size_t end, size_t *
 }
 
 /* Reorders to first half, second half, separator; returns where the first half ends. */
-static size_t partition(struct cutter *cutter, size_t begin, size_t cut, size_t end)
+static size_t partition(struct dissector *cutter, size_t begin, size_t cut, size_t end)
 {
     size_t *nodes = cutter->out->node_of_rank, next = begin, middle = begin;
     for (size_t group = 0; group < 3; group++) {
@@ -76,9 +76,9 @@ static size_t partition(struct cutter *cutter, size_t begin, size_t cut, size_t 
     return middle;
 }
 
-static size_t split(struct cutter *cutter, size_t begin, size_t end)
+static size_t split(struct dissector *cutter, size_t begin, size_t end)
 {
-    struct front front = {begin, end, {NONE, NONE}, {0}};
+    struct dissection_front front = {begin, end, {NONE, NONE}, {0}};
     size_t best_way = NONE, cut = begin;
     double best = INFINITY;
     for (size_t way = 0; end - begin > LEAF_NODES && way < 2 * (size_t)CUT_AXES; way++) {
@@ -102,7 +102,8 @@ static size_t split(struct cutter *cutter, size_t begin, size_t end)
     return cutter->out->front_count - 1;
 }
 
-static void find_border(const struct dissection *d, const struct graph *graph, struct front *front)
+static void find_border(const struct dissection *d, const struct block_graph *graph,
+                        struct dissection_front *front)
 {
     for (size_t c = 0; c < 2 && front->children[c] != NONE; c++) {
         const struct links *below = &d->fronts[front->children[c]].border;
@@ -117,17 +118,17 @@ static void find_border(const struct dissection *d, const struct graph *graph, s
                 links_add(&front->border, d->rank_of_node[graph->neighbours[e]]);
 }
 
-struct dissection dissect(const struct graph *graph, const struct position *positions)
+struct dissection dissect(const struct block_graph *graph, const struct position *positions)
 {
     const size_t count = graph->count;
     struct dissection d = {allocate(count, sizeof(size_t)), allocate(count, sizeof(size_t)), 0,
                            NULL};
-    struct cutter cutter = {graph,
-                            positions,
-                            &d,
-                            allocate(count, sizeof(struct ranked)),
-                            allocate(count, sizeof(size_t)),
-                            allocate(count + 1, sizeof(long))};
+    struct dissector cutter = {graph,
+                               positions,
+                               &d,
+                               allocate(count, sizeof(struct ranked)),
+                               allocate(count, sizeof(size_t)),
+                               allocate(count + 1, sizeof(long))};
     for (size_t i = 0; i < count; i++) {
         d.node_of_rank[i] = i;
         d.rank_of_node[i] = i;

@@ -12,7 +12,7 @@ struct position {
 };
 
 /* A separator or a leaf: the ranks [begin, end), eliminated together after both children. */
-struct front {
+struct dissection_front {
     size_t begin, end;
     size_t children[2];  /* or NONE */
     struct links border; /* the later ranks that the elimination couples */
@@ -22,10 +22,10 @@ struct front {
 struct dissection {
     size_t *node_of_rank, *rank_of_node;
     size_t front_count;
-    struct front *fronts;
+    struct dissection_front *fronts;
 };
 
-struct dissection dissect(const struct graph *graph, const struct position *positions);
+struct dissection dissect(const struct block_graph *graph, const struct position *positions);
 void dissection_free(struct dissection *dissection);
 
 #endif

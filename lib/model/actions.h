@@ -5,7 +5,8 @@
 #ifndef PUMPD_MODEL_ACTIONS_H
 #define PUMPD_MODEL_ACTIONS_H
 
-#include "lib/model/load.h"
+#include "lib/geometry/segment.h"
+#include "lib/model/model.h"
 
 /* On an edge, or on one face of a crack. */
 struct traction {

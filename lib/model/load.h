@@ -7,18 +7,11 @@
 #define PUMPD_MODEL_LOAD_H
 
 #include "lib/geometry/boundary.h"
+#include "lib/model/model.h"
 
 struct load;
 struct problem;
 struct scene;
-
-/* The load factor multiplies the first group, and leaves the second alone. */
-enum load_group { GROUP_SCALED, GROUP_CONSTANT, GROUP_COUNT };
-
-static inline double group_factor(enum load_group group, double load)
-{
-    return group == GROUP_SCALED ? load : 1;
-}
 
 struct load_kind {
     /* Finds where the typed load acts, unless NULL. The message of a failure continues the load's
@@ -81,7 +74,5 @@ bool problem_add_load(struct problem *problem, struct load load, struct error *e
 /* Checks that supports agree and that something loads the body, and drops what one support repeats
  * of another. On failure `line` is the line at fault, or 0. */
 bool problem_check_loads(struct problem *problem, size_t *line, struct error *err);
-
-bool problem_has_group(const struct problem *problem, enum load_group group);
 
 #endif

@@ -40,16 +40,6 @@ bool problem_add_load(struct problem *problem, struct load load, struct error *e
     return ok;
 }
 
-bool problem_has_group(const struct problem *problem, enum load_group group)
-{
-    for (size_t k = 0; k < problem->load_count; k++) {
-        const struct load *load = &problem->loads[k];
-        if (load->group == group && (norm(load->value) > 0 || load->pressure != 0))
-            return true;
-    }
-    return false;
-}
-
 bool load_ends_on_mirror(const struct problem *problem, const struct load *load)
 {
     return mirror_intact_at(&problem->body, &problem->cracks, load->points.a) != NONE ||

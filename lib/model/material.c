@@ -65,7 +65,7 @@ double intensity_equivalent(struct intensity k)
     return higher(hoop, 0);
 }
 
-double intensity_severity(const struct material *material, struct intensity k)
+double intensity_over_toughness(const struct material *material, struct intensity k)
 {
     return intensity_equivalent(k) / sqrt(material_modulus(material) * material->fracture_energy);
 }

@@ -73,6 +73,6 @@ static inline bool intensity_veers(struct intensity k, double length)
 double intensity_equivalent(struct intensity k);
 
 /* The same as a share of the toughness: 1 at the critical load. */
-double intensity_severity(const struct material *material, struct intensity k);
+double intensity_over_toughness(const struct material *material, struct intensity k);
 
 #endif

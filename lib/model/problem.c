@@ -27,3 +27,13 @@ double schedule_time(const struct schedule *schedule, size_t step)
 {
     return schedule->time * ((double)step / (double)schedule->steps);
 }
+
+bool problem_has_group(const struct problem *problem, enum load_group group)
+{
+    for (size_t k = 0; k < problem->load_count; k++) {
+        const struct load *load = &problem->loads[k];
+        if (load->group == group && (norm(load->value) > 0 || load->pressure != 0))
+            return true;
+    }
+    return false;
+}

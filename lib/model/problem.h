@@ -100,6 +100,9 @@ struct problem {
 
 void problem_free(struct problem *problem);
 
+/* Whether any load or support of the group is not zero. */
+bool problem_has_group(const struct problem *problem, enum load_group group);
+
 /* The share of the full load at a time, in dynamic mode. */
 double schedule_load(const struct schedule *schedule, double time);
 double schedule_time(const struct schedule *schedule, size_t step);

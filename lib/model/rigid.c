@@ -19,15 +19,15 @@ static const double UNHELD = 1e-9;
 /* Supports strain a part if a rigid motion misses their displacements by more than this share. */
 static const double MISFIT = 1e-7;
 
-struct moments {
+struct area_moments {
     double area, second;
     struct vec first;
 };
 
 /* Moments of a convex polygon about a point, by a fan of signed triangles. */
-static struct moments moments_of(struct convex shape, struct vec about)
+static struct area_moments moments_of(struct convex shape, struct vec about)
 {
-    struct moments m = {0};
+    struct area_moments m = {0};
     for (size_t k = 0; k < shape.count; k++) {
         const struct vec p = sub(shape.points[k], about),
                          q = sub(shape.points[(k + 1) % shape.count], about);
@@ -54,7 +54,7 @@ void rigid_find_parts(struct scene *scene)
         if (scene->part_of_region[slabs->region[k]] == NONE)
             continue;
         struct part *part = &scene->parts[scene->part_of_region[slabs->region[k]]];
-        const struct moments m =
+        const struct area_moments m =
             moments_of(trapezoid_clip(&slabs->cells[k], all), samples[slabs->region[k]]);
         part->area += m.area;
         part->centroid = add(part->centroid, m.first);
@@ -86,7 +86,7 @@ static void add_work(const struct part *part, struct vec at, struct vec force, d
     work[2] += cross(sub(at, part->centroid), force) / sqrt(part->polar);
 }
 
-struct spring {
+struct held_point {
     double row[3], target;
     struct vec direction;
     enum load_group group;
@@ -97,7 +97,7 @@ struct spring {
 /* All that acts on one part. */
 struct mounting {
     size_t count;
-    struct spring *springs;
+    struct held_point *springs;
     double work[GROUP_COUNT][3], force[GROUP_COUNT]; /* the sum of the loads' magnitudes */
 };
 
@@ -109,9 +109,9 @@ static void add_supports(const struct scene *scene, struct mounting *mountings)
         for (size_t k = 0; part != NONE && k < 2; k++)
             for (size_t end = 0; support->holds[k] && end < 2; end++) {
                 const struct vec direction = support_direction(support, k);
-                struct spring spring = {{0},           dot(support->value, direction),
-                                        direction,     support->group,
-                                        support->load, false};
+                struct held_point spring = {{0},           dot(support->value, direction),
+                                            direction,     support->group,
+                                            support->load, false};
                 add_work(&scene->parts[part], end ? support->where.b : support->where.a, direction,
                          spring.row);
                 APPEND(mountings[part].springs, mountings[part].count, spring);
@@ -125,7 +125,7 @@ static void add_pads(const struct scene *scene, struct mounting *mountings)
         const struct pad *pad = &scene->loads.pads[p];
         if (pad->part == NONE)
             continue;
-        struct spring spring = {{0}, pad->target, pad->direction, pad->group, pad->load, true};
+        struct held_point spring = {{0}, pad->target, pad->direction, pad->group, pad->load, true};
         for (const struct traction *t = pad->tractions; t != pad->tractions + pad->count; t++)
             add_work(&scene->parts[pad->part], segment_at(t->where, 0.5),
                      scale(t->value, segment_length(t->where)), spring.row);
@@ -156,7 +156,7 @@ static void add_loads(const struct scene *scene, struct mounting *mountings)
             const struct body_force *force = &loads->body_forces[b];
             const struct trapezoid *cell = &scene->slabs.cells[k];
             const struct vec about = trapezoid_corner(cell, 0);
-            const struct moments m = moments_of(trapezoid_clip(cell, force->where), about);
+            const struct area_moments m = moments_of(trapezoid_clip(cell, force->where), about);
             if (m.area > 0)
                 add_force(scene, mountings, scene->part_of_region[scene->slabs.region[k]],
                           force->group, along(about, m.first, 1 / m.area),
@@ -175,7 +175,7 @@ static struct modes modes_of(const struct mounting *mounting, bool with_pads)
     struct modes modes;
     double stiffness[9] = {0};
     for (size_t s = 0; s < mounting->count; s++) {
-        const struct spring *spring = &mounting->springs[s];
+        const struct held_point *spring = &mounting->springs[s];
         for (size_t m = 0; (with_pads || !spring->is_pad) && m < 3; m++)
             dense_add(3, spring->row[m], spring->row, stiffness + 3 * m);
     }
@@ -231,7 +231,7 @@ static bool add_reactions(const struct mounting *mounting, const struct modes *m
 
     double misfit = 0, largest = 0;
     for (size_t s = 0; s < mounting->count; s++) {
-        const struct spring *spring = &mounting->springs[s];
+        const struct held_point *spring = &mounting->springs[s];
         const double target = spring->group == group ? spring->target : 0;
         const double gap = target - dense_dot(3, spring->row, placed);
         reactions[spring->load] = along(reactions[spring->load], spring->direction,

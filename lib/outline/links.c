@@ -9,7 +9,7 @@ struct junction {
 };
 
 struct walk {
-    const struct graph *graph;
+    const struct link_set *links;
     const struct vec *points;
     struct junction *junctions;
     bool *used;
@@ -28,28 +28,28 @@ int link_compare(const void *a, const void *b)
     return (p->high > q->high) - (p->high < q->high);
 }
 
-void graph_add(struct graph *graph, struct link link)
+void link_set_add(struct link_set *links, struct link link)
 {
-    APPEND(graph->items, graph->count, link);
+    APPEND(links->items, links->count, link);
 }
 
-void graph_sort_distinct(struct graph *graph)
+void link_set_sort_distinct(struct link_set *links)
 {
-    if (graph->count)
-        qsort(graph->items, graph->count, sizeof *graph->items, link_compare);
+    if (links->count)
+        qsort(links->items, links->count, sizeof *links->items, link_compare);
 
     size_t kept = 0;
-    for (size_t i = 0; i < graph->count; i++) {
-        const struct link link = graph->items[i];
-        if (link.low != link.high && (!kept || link_compare(&link, &graph->items[kept - 1]) != 0))
-            graph->items[kept++] = link;
+    for (size_t i = 0; i < links->count; i++) {
+        const struct link link = links->items[i];
+        if (link.low != link.high && (!kept || link_compare(&link, &links->items[kept - 1]) != 0))
+            links->items[kept++] = link;
     }
-    graph->count = kept;
+    links->count = kept;
 }
 
-bool graph_holds(const struct graph *graph, struct link link)
+bool link_set_holds(const struct link_set *links, struct link link)
 {
-    return graph->count && bsearch(&link, graph->items, graph->count, sizeof link, link_compare);
+    return links->count && bsearch(&link, links->items, links->count, sizeof link, link_compare);
 }
 
 /* The chain that leaves a point by a link; it uses its links up. */
@@ -58,7 +58,7 @@ static struct polyline follow(const struct walk *walk, size_t point, size_t link
     struct polyline chain = {0};
     APPEND(chain.points, chain.count, walk->points[point]);
     while (!walk->used[link]) {
-        const struct link ends = walk->graph->items[link];
+        const struct link ends = walk->links->items[link];
         walk->used[link] = true;
         point = point == ends.low ? ends.high : ends.low;
         APPEND(chain.points, chain.count, walk->points[point]);
@@ -77,31 +77,32 @@ static void add_to_junction(struct junction *junction, size_t link)
     junction->degree++;
 }
 
-size_t graph_chain(const struct graph *graph, const struct vec *points, struct polylines *chains)
+size_t link_set_chain(const struct link_set *links, const struct vec *points,
+                      struct polylines *chains)
 {
     size_t point_count = 0;
-    for (size_t i = 0; i < graph->count; i++)
-        point_count = most(point_count, graph->items[i].high + 1);
-    const struct walk walk = {graph, points, allocate(point_count, sizeof(struct junction)),
-                              allocate(graph->count, sizeof(bool))};
-    for (size_t i = 0; i < graph->count; i++) {
-        add_to_junction(&walk.junctions[graph->items[i].low], i);
-        add_to_junction(&walk.junctions[graph->items[i].high], i);
+    for (size_t i = 0; i < links->count; i++)
+        point_count = most(point_count, links->items[i].high + 1);
+    const struct walk walk = {links, points, allocate(point_count, sizeof(struct junction)),
+                              allocate(links->count, sizeof(bool))};
+    for (size_t i = 0; i < links->count; i++) {
+        add_to_junction(&walk.junctions[links->items[i].low], i);
+        add_to_junction(&walk.junctions[links->items[i].high], i);
     }
 
     /* Open chains start at their ends; what is then left are loops. */
     size_t chain_end = NONE;
-    for (size_t i = 0; i < graph->count; i++) {
-        const struct link link = graph->items[i];
+    for (size_t i = 0; i < links->count; i++) {
+        const struct link link = links->items[i];
         const size_t start = walk.junctions[link.low].degree != 2 ? link.low : link.high;
         if (!walk.used[i] && walk.junctions[start].degree != 2) {
             polylines_add(chains, follow(&walk, start, i));
             chain_end = start;
         }
     }
-    for (size_t i = 0; i < graph->count; i++)
+    for (size_t i = 0; i < links->count; i++)
         if (!walk.used[i])
-            polylines_add(chains, follow(&walk, graph->items[i].low, i));
+            polylines_add(chains, follow(&walk, links->items[i].low, i));
 
     free(walk.junctions);
     free(walk.used);

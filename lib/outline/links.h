@@ -9,7 +9,7 @@ struct link {
 };
 
 /* Starts zeroed; the owner frees `items`. */
-struct graph {
+struct link_set {
     size_t count;
     struct link *items;
 };
@@ -19,16 +19,17 @@ struct link link_of(size_t a, size_t b);
 /* For qsort, on links or on structs that start with one. */
 int link_compare(const void *a, const void *b);
 
-void graph_add(struct graph *graph, struct link link);
+void link_set_add(struct link_set *links, struct link link);
 
 /* Sorts them, and drops repeats and links from a point to itself. */
-void graph_sort_distinct(struct graph *graph);
+void link_set_sort_distinct(struct link_set *links);
 
 /* The links must be sorted. */
-bool graph_holds(const struct graph *graph, struct link link);
+bool link_set_holds(const struct link_set *links, struct link link);
 
 /* Adds to `chains` the longest polylines that pass only through points with two links. A loop ends
  * with its first point. Returns a point that has some other number of links, or NONE. */
-size_t graph_chain(const struct graph *graph, const struct vec *points, struct polylines *chains);
+size_t link_set_chain(const struct link_set *links, const struct vec *points,
+                      struct polylines *chains);
 
 #endif

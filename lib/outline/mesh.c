@@ -23,11 +23,11 @@ struct edge {
 };
 
 /* Owns its arrays. */
-struct survey {
+struct mesh_survey {
     const struct mesh *mesh;
     const char *name;
     double size;
-    struct graph free_edges, boundary, cracks;
+    struct link_set free_edges, boundary, cracks;
     size_t *place; /* for each node, the number that it shares with its doubles */
     struct vec *place_points;
     size_t place_count;
@@ -73,7 +73,7 @@ static size_t list_edges(const struct mesh *mesh, struct edge **edges)
     return count;
 }
 
-static bool find_free_edges(struct survey *survey, struct error *err)
+static bool find_free_edges(struct mesh_survey *survey, struct error *err)
 {
     const struct mesh *mesh = survey->mesh;
     struct edge *edges;
@@ -87,7 +87,7 @@ static bool find_free_edges(struct survey *survey, struct error *err)
 
         const struct vec middle = segment_at(segment_of(mesh, edges[first].link), 0.5);
         if (end - first == 1)
-            graph_add(&survey->free_edges, edges[first].link);
+            link_set_add(&survey->free_edges, edges[first].link);
         if (end - first > 2)
             ok = FAIL(err, "elements overlap at (%g, %g); mesh each part of the body once",
                       middle.x, middle.y);
@@ -106,7 +106,7 @@ static bool find_free_edges(struct survey *survey, struct error *err)
 }
 
 /* Joins the nodes of two edges if they are in the same place, and tells whether they are. */
-static bool join_twins(struct survey *survey, struct link one, struct link other)
+static bool join_twins(struct mesh_survey *survey, struct link one, struct link other)
 {
     const struct vec *points = survey->mesh->points;
     const double gap = SAME_PLACE * survey->size;
@@ -123,10 +123,10 @@ static bool join_twins(struct survey *survey, struct link one, struct link other
 }
 
 /* Sorts the free edges into the boundary and the cracks, and numbers the places of the nodes. */
-static void find_slits(struct survey *survey)
+static void find_slits(struct mesh_survey *survey)
 {
     const struct mesh *mesh = survey->mesh;
-    const struct graph *edges = &survey->free_edges;
+    const struct link_set *edges = &survey->free_edges;
     struct segments set = {0};
     for (size_t i = 0; i < edges->count; i++)
         APPEND(set.items, set.count, segment_of(mesh, edges->items[i]));
@@ -141,7 +141,7 @@ static void find_slits(struct survey *survey)
         for (size_t h = 0; !has_twin && h < hits.count; h++)
             has_twin = hits.items[h] != i &&
                        join_twins(survey, edges->items[i], edges->items[hits.items[h]]);
-        graph_add(has_twin ? &survey->cracks : &survey->boundary, edges->items[i]);
+        link_set_add(has_twin ? &survey->cracks : &survey->boundary, edges->items[i]);
     }
     free(hits.items);
     segments_free(&set);
@@ -163,7 +163,7 @@ static bool is_named_crack(const char *name)
 }
 
 /* Lines on free edges are part of the boundary or of a slit already. */
-static void take_inner_lines(struct survey *survey)
+static void take_inner_lines(struct mesh_survey *survey)
 {
     const struct mesh *mesh = survey->mesh;
     bool *noted = allocate(mesh->group_count, sizeof *noted);
@@ -171,11 +171,11 @@ static void take_inner_lines(struct survey *survey)
         const struct mesh_line *line = &mesh->lines[i];
         const struct link link = link_of(line->ends[0], line->ends[1]);
         const char *name = mesh->groups[line->group].name;
-        if (graph_holds(&survey->free_edges, link) || noted[line->group])
+        if (link_set_holds(&survey->free_edges, link) || noted[line->group])
             continue;
 
         if (is_named_crack(name)) {
-            graph_add(&survey->cracks, link);
+            link_set_add(&survey->cracks, link);
         } else {
             noted[line->group] = true;
             report_note("%s: the physical line '%s' lies inside the body, and is not taken as a "
@@ -187,12 +187,12 @@ static void take_inner_lines(struct survey *survey)
 }
 
 /* Renumbers links from nodes to places, which closes the mouths of slits. */
-static void move_to_places(const struct survey *survey, struct graph *graph)
+static void move_to_places(const struct mesh_survey *survey, struct link_set *links)
 {
-    for (size_t i = 0; i < graph->count; i++)
-        graph->items[i] =
-            link_of(survey->place[graph->items[i].low], survey->place[graph->items[i].high]);
-    graph_sort_distinct(graph);
+    for (size_t i = 0; i < links->count; i++)
+        links->items[i] =
+            link_of(survey->place[links->items[i].low], survey->place[links->items[i].high]);
+    link_set_sort_distinct(links);
 }
 
 /* Keeps the vertices at which a ring, given with its first vertex again at its end, turns. */
@@ -209,11 +209,11 @@ static struct polyline corners_of(const struct polyline *closed, double toleranc
     return ring;
 }
 
-static bool find_rings(struct survey *survey, struct polylines *rings, struct error *err)
+static bool find_rings(struct mesh_survey *survey, struct polylines *rings, struct error *err)
 {
     move_to_places(survey, &survey->boundary);
     struct polylines chains = {0};
-    const size_t fork = graph_chain(&survey->boundary, survey->place_points, &chains);
+    const size_t fork = link_set_chain(&survey->boundary, survey->place_points, &chains);
 
     for (size_t r = 0; fork == NONE && r < chains.count; r++) {
         const struct polyline ring = corners_of(&chains.items[r], ROUND_OFF * survey->size);
@@ -252,10 +252,10 @@ static bool check_covered_once(const struct mesh *mesh, const struct polylines *
                 meshed, enclosed);
 }
 
-static void find_cracks(struct survey *survey, struct polylines *cracks)
+static void find_cracks(struct mesh_survey *survey, struct polylines *cracks)
 {
     move_to_places(survey, &survey->cracks);
-    graph_chain(&survey->cracks, survey->place_points, cracks);
+    link_set_chain(&survey->cracks, survey->place_points, cracks);
     for (size_t c = 0; c < cracks->count; c++)
         polyline_simplify(&cracks->items[c], SAME_PLACE * survey->size);
     if (cracks->count)
@@ -266,7 +266,7 @@ static void find_cracks(struct survey *survey, struct polylines *cracks)
 bool mesh_shape(const struct mesh *mesh, const char *name, struct polylines *rings,
                 struct polylines *cracks, struct error *err)
 {
-    struct survey survey = {.mesh = mesh, .name = name, .size = mesh_size(mesh)};
+    struct mesh_survey survey = {.mesh = mesh, .name = name, .size = mesh_size(mesh)};
 
     bool ok = find_free_edges(&survey, err);
     if (ok) {

@@ -23,7 +23,7 @@ static const double ABOUT_TURN = 3.1;
 
 enum { AHEAD, BEHIND, FACES };
 
-struct rung {
+struct slit_rung {
     size_t steps[FACES];    /* the vertices that each walker has passed */
     struct vec ends[FACES]; /* on the two faces */
     double length, width;   /* of the slit so far */
@@ -36,7 +36,7 @@ struct zip {
     bool is_hole;
     size_t start;
     size_t count;
-    struct rung *rungs;
+    struct slit_rung *rungs;
 };
 
 static struct vec vertex(const struct zip *zip, size_t face, size_t steps)
@@ -46,23 +46,23 @@ static struct vec vertex(const struct zip *zip, size_t face, size_t steps)
     return zip->ring->points[(zip->start + (face == AHEAD ? steps : count - steps)) % count];
 }
 
-static struct vec middle(const struct rung *rung)
+static struct vec middle(const struct slit_rung *rung)
 {
     return blend(rung->ends[AHEAD], rung->ends[BEHIND], 0.5);
 }
 
-static double gap(const struct rung *rung)
+static double gap(const struct slit_rung *rung)
 {
     return distance(rung->ends[AHEAD], rung->ends[BEHIND]);
 }
 
-static size_t vertices_passed(const struct rung *rung)
+static size_t vertices_passed(const struct slit_rung *rung)
 {
     return 1 + rung->steps[AHEAD] + rung->steps[BEHIND];
 }
 
 /* The rung from the next vertex of one face to the edge that the other walker is on. */
-static struct rung step(const struct zip *zip, struct rung rung, size_t face)
+static struct slit_rung step(const struct zip *zip, struct slit_rung rung, size_t face)
 {
     const size_t other = face == AHEAD ? BEHIND : AHEAD;
     const struct vec before = middle(&rung);
@@ -80,12 +80,12 @@ static struct rung step(const struct zip *zip, struct rung rung, size_t face)
 static void close_zip(struct zip *zip)
 {
     const struct vec tip = vertex(zip, AHEAD, 0);
-    struct rung rung = {.ends = {tip, tip}};
+    struct slit_rung rung = {.ends = {tip, tip}};
     size_t slit_count = 0;
 
     for (zip->count = 0; vertices_passed(&rung) < zip->ring->count;) {
-        const struct rung ahead = step(zip, rung, AHEAD), behind = step(zip, rung, BEHIND);
-        const struct rung next = gap(&ahead) <= gap(&behind) ? ahead : behind;
+        const struct slit_rung ahead = step(zip, rung, AHEAD), behind = step(zip, rung, BEHIND);
+        const struct slit_rung next = gap(&ahead) <= gap(&behind) ? ahead : behind;
         if (next.width > zip->widest)
             break;
         APPEND(zip->rungs, zip->count, next);
@@ -102,7 +102,7 @@ static void close_zip(struct zip *zip)
 }
 
 /* Whether the faces have nothing between them, rather than a sliver of material. */
-static bool is_gap(const struct zip *zip, const struct rung *mouth)
+static bool is_gap(const struct zip *zip, const struct slit_rung *mouth)
 {
     struct polyline faces = {0};
     polyline_add(&faces, mouth->ends[BEHIND]);
@@ -134,7 +134,7 @@ static struct vec cap_end(const struct zip *zip, struct vec near, struct vec inn
 
 /* The middles from the mouth to the tip, without those in the two end zones. A slit that is a
  * whole hole has a cap at its mouth too. */
-static struct polyline path_of(const struct zip *zip, const struct rung *mouth, bool is_whole)
+static struct polyline path_of(const struct zip *zip, const struct slit_rung *mouth, bool is_whole)
 {
     const struct vec first = middle(mouth), last = vertex(zip, AHEAD, 0);
     const double blur = higher(mouth->width, TYPING * zip->size);
@@ -155,7 +155,7 @@ static struct polyline path_of(const struct zip *zip, const struct rung *mouth, 
 
 /* Moves the mouth's ends on to the next corners, if they are near, as where a slit meets the
  * outline at a slant. */
-static struct rung reach_corners(const struct zip *zip, struct rung mouth)
+static struct slit_rung reach_corners(const struct zip *zip, struct slit_rung mouth)
 {
     const double zone = END_ZONE * higher(gap(&mouth), ROUND_OFF * zip->size);
     for (size_t face = AHEAD; face < FACES; face++) {
@@ -184,7 +184,7 @@ static void drop_if_in_line(struct polyline *ring, size_t k, double tolerance)
 }
 
 /* The ring from one corner of the mouth round to the other; a mouth of no width has one. */
-static struct polyline ring_without(const struct zip *zip, const struct rung *mouth)
+static struct polyline ring_without(const struct zip *zip, const struct slit_rung *mouth)
 {
     const bool has_width = gap(mouth) > TYPING * zip->size;
     struct polyline rest = {0};
@@ -202,7 +202,7 @@ static struct polyline ring_without(const struct zip *zip, const struct rung *mo
 /* Takes the slit that the zip has closed; `rest` is what remains of the ring. */
 static bool cut(const struct zip *zip, struct slit *slit, struct polyline *rest)
 {
-    const struct rung mouth = reach_corners(zip, zip->rungs[zip->count - 1]);
+    const struct slit_rung mouth = reach_corners(zip, zip->rungs[zip->count - 1]);
     const bool is_whole = vertices_passed(&mouth) == zip->ring->count;
     if (is_whole ? !zip->is_hole : !is_gap(zip, &mouth))
         return false;

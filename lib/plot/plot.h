@@ -1,5 +1,7 @@
-/* Figures with axes: a field over a body, or curves. Everything passed in is borrowed; the caller
- * frees the pixels of the canvas that comes back. */
+/* lib/plot: figures with axes, of a field over a body or of curves.
+ *
+ * Start here. Beneath this, axes.h frames a figure, raster.h samples a field, and canvas.h draws.
+ * Everything passed in is borrowed; the caller frees the pixels of the canvas that comes back. */
 #ifndef PUMPD_PLOT_PLOT_H
 #define PUMPD_PLOT_PLOT_H
 

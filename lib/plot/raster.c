@@ -32,14 +32,14 @@ static struct vec point_at(const struct raster *raster, size_t x, size_t y)
 }
 
 /* The pixels from `first` up to `end` that lie within `radius` of `centre`, along one axis. */
-struct run {
+struct pixel_run {
     size_t first, end;
 };
 
-static struct run run_around(double centre, double radius, size_t count)
+static struct pixel_run run_around(double centre, double radius, size_t count)
 {
-    return (struct run){(size_t)clamp(ceil(centre - radius), 0, (double)count),
-                        (size_t)clamp(floor(centre + radius) + 1, 0, (double)count)};
+    return (struct pixel_run){(size_t)clamp(ceil(centre - radius), 0, (double)count),
+                              (size_t)clamp(floor(centre + radius) + 1, 0, (double)count)};
 }
 
 void raster_splat(struct raster *raster, size_t count, const struct vec *points,
@@ -53,8 +53,8 @@ void raster_splat(struct raster *raster, size_t count, const struct vec *points,
         const double radius = clamp(radii[n], LEAST_RADIUS * longer, MOST_RADIUS * longer);
         const struct vec at = {(points[n].x - raster->view.low.x) / pixel.x,
                                (raster->view.high.y - points[n].y) / pixel.y};
-        const struct run columns = run_around(at.x, radius / pixel.x, raster->width);
-        const struct run rows = run_around(at.y, radius / pixel.y, raster->height);
+        const struct pixel_run columns = run_around(at.x, radius / pixel.x, raster->width);
+        const struct pixel_run rows = run_around(at.y, radius / pixel.y, raster->height);
 
         for (size_t y = rows.first; y < rows.end; y++)
             for (size_t x = columns.first; x < columns.end; x++) {

@@ -133,7 +133,7 @@ double closure_noise(const struct statics *statics, const struct pressing *press
 }
 
 /* The largest share of its toughness that a tip, or any, is at; infinite without an equilibrium. */
-static double severity_at(const struct statics *statics, size_t tip, double load)
+static double k_ratio_at(const struct statics *statics, size_t tip, double load)
 {
     const struct scene *scene = &statics->solution.space.scene;
     double factor, largest = 0;
@@ -148,15 +148,16 @@ static double severity_at(const struct statics *statics, size_t tip, double load
         const double noise = higher(closure_noise(statics, &trial->pressing, t),
                                     trial->load > 0 ? trial->load * statics->open_noise : 0);
         if ((tip == NONE || t == tip) && intensity_equivalent(k) > noise)
-            largest = higher(largest, factor * intensity_severity(&scene->problem->material, k));
+            largest =
+                higher(largest, factor * intensity_over_toughness(&scene->problem->material, k));
     }
     return largest;
 }
 
-double closure_preload_severity(const struct statics *statics, size_t tip)
+double closure_preload_k_ratio(const struct statics *statics, size_t tip)
 {
-    const double severity = statics->constant ? severity_at(statics, tip, 0) : 0;
-    return isfinite(severity) ? severity : 0;
+    const double k_ratio = statics->constant ? k_ratio_at(statics, tip, 0) : 0;
+    return isfinite(k_ratio) ? k_ratio : 0;
 }
 
 /* The load factor at which the scaled loads would open or close the gaps as much as the constant
@@ -182,22 +183,22 @@ static double even_load(const struct statics *statics, bool with_added)
 struct tip_search {
     const struct statics *statics;
     size_t tip;
-    double severity;
+    double k_ratio;
 };
 
-static double excess_severity(const void *context, double load)
+static double excess_k_ratio(const void *context, double load)
 {
     const struct tip_search *search = context;
-    return severity_at(search->statics, search->tip, load) - search->severity;
+    return k_ratio_at(search->statics, search->tip, load) - search->k_ratio;
 }
 
-double closure_tip_load(const struct statics *statics, size_t tip, double severity)
+double closure_tip_load(const struct statics *statics, size_t tip, double k_ratio)
 {
     if (!statics->constant)
-        return severity / severity_at(statics, tip, 1);
+        return k_ratio / k_ratio_at(statics, tip, 1);
 
-    const struct tip_search search = {statics, tip, severity};
-    struct root_sample safe = {0, excess_severity(&search, 0)};
+    const struct tip_search search = {statics, tip, k_ratio};
+    struct root_sample safe = {0, excess_k_ratio(&search, 0)};
     if (safe.value >= 0)
         return 0;
     if (isinf(statics->open_noise))
@@ -207,9 +208,9 @@ double closure_tip_load(const struct statics *statics, size_t tip, double severi
     double load = FIRST_TRIED * even;
     bool worth_trying = true;
     while (worth_trying) {
-        const struct root_sample next = {load, excess_severity(&search, load)};
+        const struct root_sample next = {load, excess_k_ratio(&search, load)};
         if (next.value >= 0)
-            return root_between((struct root_function){excess_severity, &search}, safe, next);
+            return root_between((struct root_function){excess_k_ratio, &search}, safe, next);
         worth_trying = load < LAST_TRIED * even || next.value > safe.value;
         safe = next;
         load *= 2;

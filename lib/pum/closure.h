@@ -4,7 +4,7 @@
 #define PUMPD_PUM_CLOSURE_H
 
 #include "lib/pum/contact/contact.h"
-#include "lib/pum/statics.h"
+#include "lib/pum/superposition.h"
 
 /* The solution at one load factor, without added forces. */
 struct trial {
@@ -39,10 +39,10 @@ struct intensity closure_intensity(const struct statics *statics, size_t tip, do
 double closure_noise(const struct statics *statics, const struct pressing *pressing, size_t tip);
 
 /* As statics_tip_load, for one tip or, with NONE, for the first of all. */
-double closure_tip_load(const struct statics *statics, size_t tip, double severity);
+double closure_tip_load(const struct statics *statics, size_t tip, double k_ratio);
 
 /* The share of its toughness that the constant loads alone take a tip to. */
-double closure_preload_severity(const struct statics *statics, size_t tip);
+double closure_preload_k_ratio(const struct statics *statics, size_t tip);
 
 /* The load factor at which a load vector does that work; infinite if none is found. */
 double closure_load_for(const struct statics *statics, const double *functional, double work);

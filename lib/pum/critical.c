@@ -24,35 +24,35 @@ struct intensity statics_intensity(const struct statics *statics, size_t tip, do
                            load);
 }
 
-static double severity_at(const struct statics *statics, size_t tip, double load)
+static double k_ratio_at(const struct statics *statics, size_t tip, double load)
 {
-    return intensity_severity(material_of(statics), statics_intensity(statics, tip, load));
+    return intensity_over_toughness(material_of(statics), statics_intensity(statics, tip, load));
 }
 
-double statics_tip_load(const struct statics *statics, size_t tip, double severity)
+double statics_tip_load(const struct statics *statics, size_t tip, double k_ratio)
 {
     if (statics->closure)
-        return closure_tip_load(statics, tip, severity);
+        return closure_tip_load(statics, tip, k_ratio);
 
     const struct material *material = material_of(statics);
-    if (statics->constant && severity_at(statics, tip, 0) >= severity)
+    if (statics->constant && k_ratio_at(statics, tip, 0) >= k_ratio)
         return 0;
-    const double per_load = intensity_severity(material, statics->unit_intensities[tip]);
+    const double per_load = intensity_over_toughness(material, statics->unit_intensities[tip]);
     const double noise =
         statics->unit_noise / sqrt(material_modulus(material) * material->fracture_energy);
     if (!(per_load > noise))
         return HUGE_VAL;
     if (!statics->constant)
-        return severity / per_load;
+        return k_ratio / per_load;
 
-    double safe = 0, critical = severity / per_load;
-    while (severity_at(statics, tip, critical) < severity) {
+    double safe = 0, critical = k_ratio / per_load;
+    while (k_ratio_at(statics, tip, critical) < k_ratio) {
         safe = critical;
         critical *= 2;
     }
     for (size_t k = 0; k < BISECTIONS; k++) {
         const double middle = (safe + critical) / 2;
-        if (severity_at(statics, tip, middle) < severity)
+        if (k_ratio_at(statics, tip, middle) < k_ratio)
             safe = middle;
         else
             critical = middle;
@@ -79,10 +79,10 @@ size_t statics_preloaded_tip(const struct statics *statics)
     size_t worst = NONE;
     double level = 1;
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++) {
-        const double severity =
-            statics->closure ? closure_preload_severity(statics, t) : severity_at(statics, t, 0);
-        worst = severity >= level ? t : worst;
-        level = higher(level, severity);
+        const double k_ratio =
+            statics->closure ? closure_preload_k_ratio(statics, t) : k_ratio_at(statics, t, 0);
+        worst = k_ratio >= level ? t : worst;
+        level = higher(level, k_ratio);
     }
     return worst;
 }

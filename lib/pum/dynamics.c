@@ -212,7 +212,7 @@ static bool same_space(const struct space *a, const struct space *b)
 
 /* After a transfer. Patches that kept their coefficients and those that were projected can add up
  * to a trace more kinetic energy, which is taken off. Loads do work as the new faces open. */
-static void settle_books(struct dynamics *d, struct energy before)
+static void balance_energy(struct dynamics *d, struct energy before)
 {
     const size_t n = blocks_order(&d->system.reduced);
     const double free_part = d->solution.space.scene.problem->material.thickness * unit_mass(d) *
@@ -267,7 +267,7 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem,
     if (!before) /* the preload, and the supports' jump or jolt at time zero */
         d->energy.work = d->energy.kinetic + d->energy.strain;
     else if (!same)
-        settle_books(d, energy);
+        balance_energy(d, energy);
     watch_supports(d, false);
     return true;
 }

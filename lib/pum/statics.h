@@ -12,27 +12,7 @@
 #define PUMPD_PUM_STATICS_H
 
 #include "lib/model/forces.h"
-#include "lib/pum/results/results.h"
-#include "lib/pum/system/equilibrium.h"
-
-/* Owns everything but the problem, and must stay in place. It starts zeroed but for the space of
- * its solution, and must be freed also after a failure. */
-struct statics {
-    struct solution solution; /* at the present load */
-    struct results results;   /* likewise */
-    struct system system;
-    struct equilibrium equilibrium;
-    double *unit;     /* coefficients of the scaled loads alone, at load factor 1 */
-    double *constant; /* those of the constant loads alone; NULL without any */
-    struct intensity *unit_intensities, *constant_intensities; /* the latter are zero without any */
-    double unit_noise;           /* a smaller K at load factor 1 is the method's error */
-    double *added_loads, *added; /* the forces and the response to them; NULL without any */
-
-    /* With contact; else NULL. The coefficients above are then those of a body on which nothing
-     * touches, and the intensities are NULL. */
-    struct closure *closure;
-    double open_noise; /* unit_noise but for the error at closed tips */
-};
+#include "lib/pum/superposition.h"
 
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
  * is small, and it warns if that stays large, if nothing strains the body, or if the constant loads
@@ -48,10 +28,6 @@ bool statics_check(const struct statics *statics, struct error *err);
 /* The forces of contact at the present load; NULL where there can be none. */
 const struct pressing *statics_pressing(const struct statics *statics);
 
-/* The line at the top of this file, with or without the forces. */
-void statics_superpose(const struct statics *statics, double load, bool with_added,
-                       double *coefficients);
-
 /* Sets the forces, or scales them. They count from the next statics_set_load on. */
 bool statics_add_forces(struct statics *statics, struct point_forces forces, struct error *err);
 void statics_scale_forces(struct statics *statics, double factor);
@@ -61,10 +37,10 @@ void statics_set_load(struct statics *statics, double load);
  * It is not finite if there is none. */
 double statics_load_for(const struct statics *statics, struct point_forces weights, double opening);
 
-/* The load factor at which a tip is at a share of its toughness, by the hoop-stress rule; and the
- * least at which any is at all of it. Each is infinite if there is none, and zero if the constant
+/* The load factor at which a tip has K over KIc at `k_ratio`, by the hoop-stress rule; and the
+ * least at which any has it at 1. Each is infinite if there is none, and zero if the constant
  * loads reach it alone. A load under which contact has no equilibrium counts as reaching it. */
-double statics_tip_load(const struct statics *statics, size_t tip, double severity);
+double statics_tip_load(const struct statics *statics, size_t tip, double k_ratio);
 double statics_critical_load(const struct statics *statics);
 
 /* The tip that the constant loads alone take furthest past its toughness, or NONE. */

@@ -13,7 +13,7 @@
 #include "lib/base/memory.h"
 
 /* The old state's moments against the new space's functions: velocity, and u / tau^2 - a. */
-struct moments {
+struct state_moments {
     double inverse_tau2;
     double *velocity, *pull;
 };
@@ -41,7 +41,7 @@ static const struct piece *twin_of(const struct space *old, const struct space *
 }
 
 static void integrate_old(const struct system *system, const struct solution *old,
-                          const struct piece *const *twins, const struct moments *m)
+                          const struct piece *const *twins, const struct state_moments *m)
 {
     struct rule rule = {0};
     for (size_t t = 0; t < system->tiles.count; t++) {
@@ -70,7 +70,7 @@ static void integrate_old(const struct system *system, const struct solution *ol
 }
 
 static void find_moments(const struct system *system, const struct solution *old,
-                         const struct moments *m)
+                         const struct state_moments *m)
 {
     const struct space *space = system->space;
     const struct piece **twins = allocate(space->piece_count, sizeof(const struct piece *));
@@ -105,8 +105,8 @@ bool dynamics_transfer(struct dynamics *d, const struct solution *before, struct
     const size_t count = system->space->coefficient_count, n = blocks_order(&system->reduced);
     const double mass = scene->problem->material.density * square(scene->length);
     const double tau = schedule_time(&scene->problem->schedule, 1) / 2;
-    const struct moments m = {1 / square(tau), allocate(count, sizeof(double)),
-                              allocate(count, sizeof(double))};
+    const struct state_moments m = {1 / square(tau), allocate(count, sizeof(double)),
+                                    allocate(count, sizeof(double))};
     double *loads = allocate(n, sizeof *loads);
     find_moments(system, before, &m);
     system_restrict(system, m.velocity, d->speed);

@@ -3,8 +3,7 @@
 #define PUMPD_TOOLS_CLI_H
 
 #include "formats/stream/input.h"
-
-enum status { STATUS_DONE, STATUS_DIFFERENT, STATUS_ERROR };
+#include "tools/common/common.h"
 
 /* One table drives both parsing and help. It ends with a zeroed entry. */
 struct option {

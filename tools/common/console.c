@@ -4,7 +4,7 @@
 #include "formats/io/text.h"
 #include "lib/base/isa.h"
 #include "lib/base/memory.h"
-#include "tools/common/cli.h"
+#include "tools/common/common.h"
 #include "tools/common/limits.h"
 
 #include <signal.h>

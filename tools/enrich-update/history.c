@@ -81,7 +81,7 @@ static struct table *summary_table(const struct filter *filter, const struct boo
                                    const struct table *curve)
 {
     const struct table_list *tables = &filter->tables;
-    const struct run run = {
+    const struct run_so_far run = {
         .problem = filter->problem,
         .next = booking->next,
         .cracks = booking->cracks,

@@ -1,7 +1,7 @@
 /* nodes-cat: a stream, case or CSV file in, another form of it out. */
 #include "formats/csv/csv.h"
 #include "formats/io/text.h"
-#include "formats/pictures/vtu.h"
+#include "formats/pictures/pictures.h"
 #include "tools/common/cli.h"
 #include "tools/nodes-cat/series.h"
 

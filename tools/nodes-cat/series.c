@@ -1,6 +1,6 @@
 #include "tools/nodes-cat/series.h"
 
-#include "formats/pictures/vtu.h"
+#include "formats/pictures/pictures.h"
 #include "tools/common/newest.h"
 
 #include <stdio.h>

@@ -19,7 +19,7 @@ struct subject {
 };
 
 /* What a picture of a field needs of its input. Owns everything; a zeroed struct may be freed. */
-struct frame {
+struct plot_frame {
     char heading[NAME_SIZE];
     struct box view; /* without the raster's margin */
     struct raster raster;
@@ -50,14 +50,15 @@ void load_heading(const struct table *table, char heading[NAME_SIZE]);
 /* frame.c */
 
 /* With `first`, which may be NULL, the frame shows the same view as that one. */
-bool frame_make(struct frame *frame, const struct subject *subject, const struct wishes *wishes,
-                struct figure figure, const struct frame *first, struct error *err);
-void frame_free(struct frame *frame);
+bool frame_make(struct plot_frame *frame, const struct subject *subject,
+                const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
+                struct error *err);
+void frame_free(struct plot_frame *frame);
 
 /* field.c and curves.c. The caller frees the canvases' pixels. */
 
 /* A canvas for each frame, all on one colour scale. */
-bool draw_fields(const struct frame *frames, size_t count, const struct wishes *wishes,
+bool draw_fields(const struct plot_frame *frames, size_t count, const struct wishes *wishes,
                  struct figure figure, struct canvas *canvases, struct error *err);
 bool draw_curves(const struct table *table, const struct wishes *wishes, struct figure figure,
                  struct canvas *canvas, struct error *err);

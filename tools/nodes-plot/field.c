@@ -18,7 +18,7 @@ static const double MILD = 0.75;
 static const double UNIFORM = 1e-9;
 
 /* `ends` come in as the extremes. */
-static void leave_out_outliers(const struct frame *frames, size_t count, double ends[2])
+static void leave_out_outliers(const struct plot_frame *frames, size_t count, double ends[2])
 {
     double *pool = NULL;
     size_t size = 0;
@@ -39,7 +39,7 @@ static void leave_out_outliers(const struct frame *frames, size_t count, double 
         ends[1] = high;
 }
 
-static bool choose_range(const struct frame *frames, size_t count, const struct wishes *wishes,
+static bool choose_range(const struct plot_frame *frames, size_t count, const struct wishes *wishes,
                          struct colour_range *range, struct error *err)
 {
     double lowest = HUGE_VAL, highest = -HUGE_VAL;
@@ -81,7 +81,7 @@ static bool read_overlay(const char *path, struct polylines *lines, struct error
     return true;
 }
 
-bool draw_fields(const struct frame *frames, size_t count, const struct wishes *wishes,
+bool draw_fields(const struct plot_frame *frames, size_t count, const struct wishes *wishes,
                  struct figure figure, struct canvas *canvases, struct error *err)
 {
     struct polylines overlay = {0};

@@ -16,7 +16,14 @@ enum { MOST_SAMPLES = 10000 };
 static const double AUTO_DEFORMATION = 0.05;
 
 /* What a PUM solution gives at any point. */
-enum quantity { QUANTITY_U, QUANTITY_UX, QUANTITY_UY, QUANTITY_SXX, QUANTITY_SYY, QUANTITY_SXY };
+enum plot_quantity {
+    QUANTITY_U,
+    QUANTITY_UX,
+    QUANTITY_UY,
+    QUANTITY_SXX,
+    QUANTITY_SYY,
+    QUANTITY_SXY
+};
 static const char QUANTITY_NAMES[] = "u|ux|uy|sxx|syy|sxy|s1";
 
 struct probe {
@@ -27,14 +34,14 @@ struct probe {
 
 /* A frame in the making, and what it is made from. All is borrowed. */
 struct maker {
-    struct frame *frame;
+    struct plot_frame *frame;
     const struct wishes *wishes;
     struct figure figure;
     const struct body *body; /* NULL without a case */
     bool view_is_fixed;
 };
 
-static void note_values(struct frame *frame, const double *values, size_t count)
+static void note_values(struct plot_frame *frame, const double *values, size_t count)
 {
     const size_t stride = (count / MOST_SAMPLES) | 1;
     for (size_t k = 0, seen = 0; k < count; k++) {
@@ -56,7 +63,7 @@ static void start_raster(const struct maker *maker)
 static bool displace(const struct maker *maker, const struct table *table, struct vec *points,
                      struct error *err)
 {
-    struct frame *frame = maker->frame;
+    struct plot_frame *frame = maker->frame;
     const bool automatic = strcmp(maker->wishes->deform, "auto") == 0;
     const double *u[2];
     double factor = 0, largest = 0;
@@ -94,7 +101,7 @@ static double *radii_of(const struct table *table, const struct vec *points)
 
 static bool raster_points(const struct maker *maker, const struct table *table, struct error *err)
 {
-    struct frame *frame = maker->frame;
+    struct plot_frame *frame = maker->frame;
     const double *position[2];
     if (!table_require(table, "x,y", position, err))
         return false;
@@ -197,7 +204,7 @@ static bool raster_solution(const struct maker *maker, const struct subject *sub
     return ok;
 }
 
-static bool read_lines(struct frame *frame, const struct subject *subject, struct error *err)
+static bool read_lines(struct plot_frame *frame, const struct subject *subject, struct error *err)
 {
     const struct problem *problem = &subject->input.problem;
     frame->rings = polylines_copy(&problem->body.rings);
@@ -205,14 +212,15 @@ static bool read_lines(struct frame *frame, const struct subject *subject, struc
     return cracks_newest(&subject->tables, problem, &frame->cracks, err);
 }
 
-bool frame_make(struct frame *frame, const struct subject *subject, const struct wishes *wishes,
-                struct figure figure, const struct frame *first, struct error *err)
+bool frame_make(struct plot_frame *frame, const struct subject *subject,
+                const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
+                struct error *err)
 {
     const struct table *table = subject->table;
     const struct body *body = subject->input.has_case ? &subject->input.problem.body : NULL;
     const struct maker maker = {frame, wishes, figure, body, first || wishes->view_text};
 
-    *frame = (struct frame){.lowest = HUGE_VAL, .highest = -HUGE_VAL};
+    *frame = (struct plot_frame){.lowest = HUGE_VAL, .highest = -HUGE_VAL};
     load_heading(table, frame->heading);
     if (body && !read_lines(frame, subject, err))
         return false;
@@ -234,12 +242,12 @@ bool frame_make(struct frame *frame, const struct subject *subject, const struct
                                          : raster_points(&maker, table, err);
 }
 
-void frame_free(struct frame *frame)
+void frame_free(struct plot_frame *frame)
 {
     free(frame->raster.values);
     free(frame->samples);
     polylines_free(&frame->rings);
     polylines_free(&frame->cracks);
     polylines_free(&frame->initial_cracks);
-    *frame = (struct frame){0};
+    *frame = (struct plot_frame){0};
 }

@@ -1,5 +1,5 @@
 /* nodes-plot: a table in, a PNG of a field or of curves out. Several inputs make an animation. */
-#include "formats/pictures/png.h"
+#include "formats/pictures/pictures.h"
 #include "tools/common/cli.h"
 #include "tools/nodes-plot/drawing.h"
 
@@ -71,7 +71,7 @@ static bool shows_curves(const struct table *table)
 static bool draw(const struct invocation *call, struct figure figure, struct canvas *canvases,
                  size_t count, struct error *err)
 {
-    struct frame *frames = allocate(count, sizeof *frames);
+    struct plot_frame *frames = allocate(count, sizeof *frames);
     bool ok = true, curves = false;
     for (size_t f = 0; ok && f < count; f++) {
         struct subject subject = {0};

@@ -18,7 +18,7 @@ static const double SLACK = 0.1;
 
 struct coarse {
     struct hats hats;
-    struct graph graph;
+    struct block_graph graph;
     struct blocks stiffness;
     struct cholesky *factor;
     double gain;                  /* from the hats' displacement to an acceleration */

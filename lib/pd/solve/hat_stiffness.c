@@ -153,7 +153,7 @@ static void add_supports(const struct assembler *a)
 }
 
 struct blocks hats_stiffness(const struct hats *hats, const struct pd_body *body, double slack,
-                             struct graph *graph)
+                             struct block_graph *graph)
 {
     struct assembler a = {hats, body, slack, allocate(hats->count, sizeof(struct links)), NULL};
     add_material(&a);

@@ -7,6 +7,6 @@
 /* Per thickness, with two unknowns to a hat. Every node is also held by a spring of `slack` times
  * its share, so that a free body has an inverse. Fills the graph, which the matrix borrows. */
 struct blocks hats_stiffness(const struct hats *hats, const struct pd_body *body, double slack,
-                             struct graph *graph);
+                             struct block_graph *graph);
 
 #endif

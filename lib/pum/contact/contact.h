@@ -1,4 +1,9 @@
-/* Static contact, between crack faces and with one-way supports, on a factored system.
+/* lib/pum/contact: crack faces that press on each other, and supports that only push.
+ *
+ * Start here. mortar.h places the nodes of contact, pressing.h holds their forces, and faces.h
+ * reads the faces off a solution. strikers.h is for dynamics.
+ *
+ * Static contact, between crack faces and with one-way supports, on a factored system.
  *
  * Friction has no memory here: slip is counted from the unloaded body, as if the present cracks had
  * been there from the start and all loads had risen together to their present values. That is exact

@@ -136,14 +136,15 @@ static void refine_states(const struct pressing *pressing, struct space *space,
 }
 
 /* The deepest overlap on a span, and the largest jump. */
-struct overlap {
+struct span_overlap {
     double depth, jump;
     struct vec point;
 };
 
-static struct overlap overlap_on(const struct solution *solution, const struct mortar_span *span)
+static struct span_overlap overlap_on(const struct solution *solution,
+                                      const struct mortar_span *span)
 {
-    struct overlap overlap = {0};
+    struct span_overlap overlap = {0};
     for (size_t k = 0; k < STATIONS; k++) {
         const struct vec p = segment_at(span->where, (double)k / (STATIONS - 1));
         const struct vec jump = jump_at(solution, span, p);
@@ -175,7 +176,7 @@ static void refine_overlaps(const struct pressing *pressing, struct solution *so
 {
     const struct mortar *mortar = pressing->mortar;
     struct space *space = &solution->space;
-    struct overlap *overlaps = allocate(mortar->span_count, sizeof *overlaps);
+    struct span_overlap *overlaps = allocate(mortar->span_count, sizeof *overlaps);
     double allowed = OF_SHORTENING * largest_shortening(pressing, &space->scene);
     for (size_t s = 0; s < mortar->span_count; s++) {
         if (mortar->nodes[mortar->spans[s].node].crack != NONE)

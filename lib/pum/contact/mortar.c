@@ -5,22 +5,22 @@
 #include "lib/linalg/dense.h"
 
 /* What one node puts on one piece. */
-struct share {
+struct piece_share {
     size_t piece;
     double loads[PER_NODE][MAX_LOCAL];
 };
 
 struct shares {
     size_t count;
-    struct share *items;
+    struct piece_share *items;
 };
 
-static struct share *share_of(struct shares *shares, size_t piece)
+static struct piece_share *share_of(struct shares *shares, size_t piece)
 {
     for (size_t k = 0; k < shares->count; k++)
         if (shares->items[k].piece == piece)
             return &shares->items[k];
-    APPEND(shares->items, shares->count, (struct share){.piece = piece});
+    APPEND(shares->items, shares->count, (struct piece_share){.piece = piece});
     return &shares->items[shares->count - 1];
 }
 
@@ -49,7 +49,7 @@ static void integrate_side(const struct mortar *mortar, const struct space *spac
             const size_t terms = space->pieces[spot->pieces[k]].terms;
             const double weight = (side ? -at.weight : at.weight) * shapes[k].phi;
             for (size_t which = 0; which < 2; which++) {
-                struct share *share = share_of(&shares[span->node + which], spot->pieces[k]);
+                struct piece_share *share = share_of(&shares[span->node + which], spot->pieces[k]);
                 for (size_t d = 0; d < PER_NODE; d++) {
                     const struct vec force = mortar_unit_traction(mortar, span, which, d, at.point);
                     dense_add(terms, weight * force.x, shapes[k].value, share->loads[d]);

@@ -28,7 +28,7 @@ static const double CORNER_SHARES[BESIDE_CORNER] = {0.12, 0.6};
 static const double SPARE = 0.01;
 
 /* The stretches of a run, as spans that are not yet cut at the nodes. */
-struct run {
+struct mortar_run {
     size_t count;
     struct mortar_span *spans;
     struct mortar_node model; /* what all of its nodes share */
@@ -59,7 +59,7 @@ static double nodes_per_length(const struct space *space, const struct mortar_sp
 }
 
 /* The nodes' distances along the run, of which the first and the last are its ends. */
-static size_t space_nodes(const struct space *space, const struct run *run, double **arcs)
+static size_t space_nodes(const struct space *space, const struct mortar_run *run, double **arcs)
 {
     double total = 0;
     for (size_t k = 0; k < run->count; k++)
@@ -142,7 +142,7 @@ static size_t crowd_towards(size_t end, double **arcs, size_t count)
 }
 
 /* Gives the run its nodes, and empties it. */
-static void finish_run(struct mortar *mortar, const struct space *space, struct run *run)
+static void finish_run(struct mortar *mortar, const struct space *space, struct mortar_run *run)
 {
     if (!run->count)
         return;
@@ -174,11 +174,11 @@ static void finish_run(struct mortar *mortar, const struct space *space, struct 
     }
     free(arcs);
     free(run->spans);
-    *run = (struct run){0};
+    *run = (struct mortar_run){0};
 }
 
-static bool continues(const struct domain *domain, const struct run *run, struct segment line,
-                      const struct mortar_node *model)
+static bool continues(const struct domain *domain, const struct mortar_run *run,
+                      struct segment line, const struct mortar_node *model)
 {
     if (!run->count || run->model.crack != model->crack || run->model.load != model->load)
         return false;
@@ -189,7 +189,7 @@ static bool continues(const struct domain *domain, const struct run *run, struct
 }
 
 /* The model's push is the line's normal. */
-static void add_line(struct mortar *mortar, const struct space *space, struct run *run,
+static void add_line(struct mortar *mortar, const struct space *space, struct mortar_run *run,
                      struct segment line, struct mortar_node model, bool has_right_face)
 {
     if (!continues(&space->scene.domain, run, line, &model))
@@ -212,7 +212,7 @@ void mortar_place_nodes(struct mortar *mortar, const struct space *space, bool f
 {
     const struct scene *scene = &space->scene;
     const struct domain *domain = &scene->domain;
-    struct run run = {0};
+    struct mortar_run run = {0};
     for (size_t b = 0; faces && b < domain->barriers.count; b++) {
         const struct segment line = domain->barriers.items[b];
         const bool on_mirror = b < domain->edge_count;

@@ -72,10 +72,10 @@ struct annulus annulus_solve(const struct solution *solution, size_t hole)
     const double rho = rho_of(rim);
     struct annulus annulus = {.rim = rim,
                               .kappa = material_kappa(&space->scene.problem->material),
-                              .swelling = swelling_of(solution, rim)};
+                              .dilatation = swelling_of(solution, rim)};
     struct vec waves[ANNULUS_TERMS] = {{0, 0}};
     analyse(space, rim, solution->displacement, waves);
-    waves[1 - LOWEST_POWER].x -= annulus.swelling * rho * rim->radius;
+    waves[1 - LOWEST_POWER].x -= annulus.dilatation * rho * rim->radius;
 
     double direct[ANNULUS_TERMS], crossed[ANNULUS_TERMS];
     for (size_t k = 0; k < ANNULUS_TERMS; k++) {
@@ -125,7 +125,7 @@ struct gradient annulus_gradient(const struct annulus *annulus, struct vec p, st
     const struct derivatives f = derivatives_at(annulus, z);
     const struct vec of_image = derivatives_at(annulus, image).first;
 
-    const struct vec even = {annulus->swelling * rim->radius, 0};
+    const struct vec even = {annulus->dilatation * rim->radius, 0};
     const struct vec by_z =
         add(even, sub(scale(f.first, annulus->kappa), complex_conjugate(f.first)));
     const struct vec by_conjugate = scale(

@@ -14,7 +14,7 @@
 #ifndef PUMPD_PUM_FIELD_ANNULUS_H
 #define PUMPD_PUM_FIELD_ANNULUS_H
 
-#include "lib/pum/field/solution.h"
+#include "lib/pum/field/field.h"
 
 /* n runs from 2 - HIGHEST_POWER to HIGHEST_POWER. */
 enum { HIGHEST_POWER = 14, ANNULUS_TERMS = 2 * HIGHEST_POWER - 1 };
@@ -23,7 +23,7 @@ enum { HIGHEST_POWER = 14, ANNULUS_TERMS = 2 * HIGHEST_POWER - 1 };
 struct annulus {
     const struct rim *rim;
     double kappa;
-    double swelling;                  /* the gradient of that even part */
+    double dilatation;                /* the gradient of that even part */
     struct vec series[ANNULUS_TERMS]; /* a_n, by rising n */
 };
 

@@ -13,13 +13,13 @@ static const double CRACK_REACH = 1.5, CRACK_RESOLUTION = 8;
 enum { MAX_PER_BARRIER = 4096 };
 
 /* A point of the scene, and the way into the material from it (zero inside). */
-struct station {
+struct sample_station {
     struct vec point, inward;
 };
 
 struct stations {
     size_t count;
-    struct station *items;
+    struct sample_station *items;
 };
 
 /* Whether a Griffith crack near a square asks for closer samples. */
@@ -49,7 +49,7 @@ static void add_square(const struct space *space, const struct patch *patch, str
     const struct domain *domain = &space->scene.domain;
     if (!patch->slabs.count || (body_contains(&domain->body, middle) &&
                                 segments_nearest(&domain->barriers, middle).distance > SPACE_NUDGE))
-        APPEND(stations->items, stations->count, (struct station){middle, {0, 0}});
+        APPEND(stations->items, stations->count, (struct sample_station){middle, {0, 0}});
 }
 
 static void add_interior(const struct space *space, double spacing, struct stations *stations)
@@ -77,8 +77,8 @@ static void add_side(struct segment side, double spacing, bool with_end, struct 
                              : k == n ? -16
                                       : 0; /* into a corner as sharp as 4 degrees */
         APPEND(stations->items, stations->count,
-               (struct station){k < n ? segment_at(side, (double)k / (double)n) : side.b,
-                                unit(along(left_of(ahead), ahead, slant))});
+               (struct sample_station){k < n ? segment_at(side, (double)k / (double)n) : side.b,
+                                       unit(along(left_of(ahead), ahead, slant))});
     }
 }
 
@@ -118,7 +118,7 @@ size_t solution_field(const struct solution *solution, struct sample **samples)
     add_interior(&solution->space, spacing, &stations);
     *samples = allocate(stations.count, sizeof **samples);
     for (size_t s = 0; s < stations.count; s++) {
-        const struct station at = stations.items[s];
+        const struct sample_station at = stations.items[s];
         if (tip_distance(domain, at.point) > depth) /* the stress there is infinite */
             (*samples)[count++] =
                 field_reader_at(&reader, scene_to_world(scene, at.point),

@@ -26,14 +26,14 @@ static const double OF_CLEARANCE = 0.8, IN_CELLS = 12, PLATEAU = 0.2;
 /* Gauss points follow q only on a tile that is at most this share of the radius wide. */
 static const double WIDEST_TILE = 0.5;
 
-enum mode { OPENING, SLIDING, T_STRESS, MODE_COUNT };
+enum intensity_mode { OPENING, SLIDING, T_STRESS, MODE_COUNT };
 
 struct integral {
     const struct solution *solution;
     const struct material *material;
     const struct tip *tip;
     double radius, sums[MODE_COUNT];
-    double swelling; /* what cancels the strain of the even stress */
+    double dilatation; /* what cancels the strain of the even stress */
     struct rule rule;
 };
 
@@ -93,8 +93,8 @@ static void add_point(struct integral *in, const struct spot *spot, struct vec r
 {
     struct gradient u =
         reading_gradient(space_read(&in->solution->space, spot, p, in->solution->displacement));
-    u.dx.x += in->swelling;
-    u.dy.y += in->swelling;
+    u.dx.x += in->dilatation;
+    u.dy.y += in->dilatation;
 
     const struct vec e = in->tip->ahead;
     const struct vec force =
@@ -229,8 +229,8 @@ struct intensity results_intensity(const struct system *system, const struct sol
                           .tip = tip,
                           .radius = lower(OF_CLEARANCE * tip->clearance,
                                           IN_CELLS * cell_size(space->cover.leaves[patch])),
-                          .swelling = pressure * space->scene.length /
-                                      (2 * (material_lame(material) + material_shear(material)))};
+                          .dilatation = pressure * space->scene.length /
+                                        (2 * (material_lame(material) + material_shear(material)))};
 
     const struct box reach = box_around(tip->point, in.radius);
     for (size_t cell = 0; cell < space->patch_count; cell++)

@@ -3,6 +3,7 @@
 #include "lib/pum/results/reactions.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
 #include "lib/geometry/tensor.h"
 #include "lib/linalg/dense.h"
 
@@ -26,22 +27,22 @@ static void share_out(const struct system *system, const double *residual, size_
                       struct reactions *reactions)
 {
     const struct scene *scene = &system->space->scene;
-    const struct piece *piece = &system->space->pieces[system->contacts[first].piece];
+    const struct piece *piece = &system->space->pieces[system->support_pieces[first].piece];
     struct tensor held = {0};
     double length = 0;
     for (size_t c = first; c < end; c++) {
-        const struct support *support = &scene->loads.supports[system->contacts[c].support];
+        const struct support *support = &scene->loads.supports[system->support_pieces[c].support];
         for (size_t k = 0; k < 2; k++)
             held = tensor_with(held, support_direction(support, k),
-                               support->holds[k] * system->contacts[c].share);
-        length += system->contacts[c].share;
+                               support->holds[k] * system->support_pieces[c].share);
+        length += system->support_pieces[c].share;
     }
 
     const double *own = residual + piece->offset;
     const struct vec traction = tensor_solve(held, vec(own[0], own[piece->terms]));
     for (size_t c = first; c < end; c++) {
-        const struct support *support = &scene->loads.supports[system->contacts[c].support];
-        const double share = system->contacts[c].share * scene->problem->material.thickness;
+        const struct support *support = &scene->loads.supports[system->support_pieces[c].support];
+        const double share = system->support_pieces[c].share * scene->problem->material.thickness;
         struct vec *force = &reactions->forces[support->load];
         for (size_t k = 0; k < 2; k++) {
             const struct vec direction = support_direction(support, k);
@@ -83,9 +84,9 @@ struct reactions reactions_find(const struct system *system, double load,
     }
     free(amounts);
 
-    for (size_t first = 0, end = 0; first < system->contact_count; first = end) {
-        while (end < system->contact_count &&
-               system->contacts[end].piece == system->contacts[first].piece)
+    for (size_t first = 0, end = 0; first < system->support_piece_count; first = end) {
+        while (end < system->support_piece_count &&
+               system->support_pieces[end].piece == system->support_pieces[first].piece)
             end++;
         share_out(system, residual, first, end, &reactions);
     }

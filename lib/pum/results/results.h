@@ -1,4 +1,7 @@
-/* What an engineer reads off a solution: stress intensity, reactions, energy. */
+/* lib/pum/results: what an engineer reads off a solution: stress intensity, reactions, energy.
+ *
+ * Start here. intensity.c has the interaction integral, reactions.h the forces of the supports, and
+ * warnings.c what a solution shows to be doubtful. */
 #ifndef PUMPD_PUM_RESULTS_RESULTS_H
 #define PUMPD_PUM_RESULTS_RESULTS_H
 

@@ -31,17 +31,18 @@ static const char *overlap_cause(const struct solution *solution)
 }
 
 /* How far the faces of a crack pass through each other and where most, and their largest jump. */
-struct overlap {
+struct crack_overlap {
     double deepest, widest;
     struct vec where;
 };
 
-static struct overlap overlap_of(const struct solution *solution, const struct polyline *crack)
+static struct crack_overlap overlap_of(const struct solution *solution,
+                                       const struct polyline *crack)
 {
     enum { STATIONS = 64 };
     const struct body *body = &solution->space.scene.problem->body;
     const double length = polyline_length(crack);
-    struct overlap overlap = {0};
+    struct crack_overlap overlap = {0};
     for (size_t k = 0; k < STATIONS; k++) {
         const struct gauge gauge =
             gauge_across(body, crack, length * ((double)k + 0.4142) / STATIONS);
@@ -70,7 +71,7 @@ static void warn_of_overlap(const struct solution *solution, size_t crack, struc
 static bool warn_of_contact(const struct solution *solution, double strain)
 {
     const struct polylines *cracks = &solution->space.cracks;
-    struct overlap *overlaps = allocate(cracks->count, sizeof *overlaps);
+    struct crack_overlap *overlaps = allocate(cracks->count, sizeof *overlaps);
     double widest = 0;
     for (size_t c = 0; c < cracks->count; c++) {
         overlaps[c] = overlap_of(solution, &cracks->items[c]);
@@ -113,7 +114,7 @@ static bool warn_of_free_faces(const struct solution *solution, const struct res
     bool any = false;
     for (size_t c = 0; c < cracks->count; c++) {
         if (!warned[c] && scene->part_count == 1) {
-            const struct overlap overlap = overlap_of(solution, &cracks->items[c]);
+            const struct crack_overlap overlap = overlap_of(solution, &cracks->items[c]);
             warned[c] = overlap.deepest > higher(OVERLAP_NOISE * overlap.widest, least_depth);
             if (warned[c])
                 warn_of_overlap(solution, c, overlap.where);

@@ -29,7 +29,7 @@ static struct vec root_of(struct vec z)
 }
 
 /* A complex function, with its derivatives along the crack and across it. */
-struct complex_term {
+struct power_term {
     struct vec value, by_x, by_y;
 };
 
@@ -51,13 +51,13 @@ static void series_functions(const struct griffith *crack, size_t count, struct 
         const struct vec first = scale(complex_times(f, over_s), -n);
         const struct vec y_second =
             scale(complex_times(complex_times(first, over_s), add(vec(n, 0), z_over_s)), -z.y);
-        const struct complex_term terms[] = {
+        const struct power_term terms[] = {
             {f, first, left_of(first)},
             {scale(first, z.y), y_second, add(first, left_of(y_second))},
         };
 
         for (size_t k = 0; k < POWER_TERMS; k++, t++) {
-            const struct complex_term *term = &terms[k / 2];
+            const struct power_term *term = &terms[k / 2];
             const struct vec gradient = from_frame(
                 vec(component(term->by_x, k % 2), component(term->by_y, k % 2)), to_scene);
             value[t] = component(term->value, k % 2);

@@ -114,7 +114,7 @@ struct rim *rims_find(const struct scene *scene)
 }
 
 /* A complex function, with its derivatives by z and by conj(z). */
-struct complex_term {
+struct rim_term {
     struct vec value, by_z, by_conjugate;
 };
 
@@ -125,7 +125,7 @@ void rim_functions(const struct rim *rim, struct vec p, double value[RIM_TERMS],
     const struct vec z = scale(sub(p, rim->centre), per_length), conjugate = {z.x, -z.y};
     const struct vec w = scale(conjugate, 1 / dot(z, z)); /* 1 / z */
     const struct vec w2 = from_frame(w, w), w3 = from_frame(w2, w), w4 = from_frame(w2, w2);
-    const struct complex_term terms[] = {
+    const struct rim_term terms[] = {
         {w, scale(w2, -1), {0, 0}},
         {from_frame(conjugate, w2), scale(from_frame(conjugate, w3), -2), w2},
         {w3, scale(w4, -3), {0, 0}},

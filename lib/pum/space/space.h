@@ -1,4 +1,9 @@
-/* The flat-top partition of unity space, in a scene whose body fills the unit square's width.
+/* lib/pum/space: the functions of which a solution is made.
+ *
+ * Start here. sizing.h decides how fine the cover (cover.h) is. branch.h, rim.h and griffith.h are
+ * the enrichments, and tiles.h integrates over them.
+ *
+ * The flat-top partition of unity space, in a scene whose body fills the unit square's width.
  *
  *     u(x) = sum over pieces of phi(x) * sum over terms of c * psi(x)
  *

@@ -41,7 +41,7 @@ struct workspace {
     struct rule rule;
 };
 
-static struct graph graph_of(const struct space *space, const struct tiles *tiles)
+static struct block_graph graph_of(const struct space *space, const struct tiles *tiles)
 {
     struct links *links = allocate(space->piece_count, sizeof *links);
     for (size_t t = 0; t < tiles->count; t++) {
@@ -282,7 +282,7 @@ static void sum_tiles(const struct system *system)
 void system_assemble(struct system *system)
 {
     const struct space *space = system->space;
-    const struct graph *graph = &system->graph;
+    const struct block_graph *graph = &system->graph;
     size_t *sizes = allocate(space->piece_count, sizeof *sizes);
     for (size_t p = 0; p < space->piece_count; p++)
         sizes[p] = 2 * space->pieces[p].terms;

@@ -26,9 +26,9 @@ static void add_contacts(struct system *system, size_t support, const struct str
     space_shapes(system->space, &stretch->spot, segment_at(stretch->where, 0.5), shapes);
     for (size_t k = 0; k < stretch->spot.count; k++)
         if (shapes[k].phi > 1e-9) /* else the support runs along the patch's border */
-            APPEND(system->contacts, system->contact_count,
-                   (struct contact){stretch->spot.pieces[k], support, *stretch,
-                                    shapes[k].phi * segment_length(stretch->where)});
+            APPEND(system->support_pieces, system->support_piece_count,
+                   (struct support_piece){stretch->spot.pieces[k], support, *stretch,
+                                          shapes[k].phi * segment_length(stretch->where)});
 }
 
 static void find_contacts(struct system *system)
@@ -42,15 +42,16 @@ static void find_contacts(struct system *system)
             add_contacts(system, s, &stretches[k]);
         free(stretches);
     }
-    sort_by_index(system->contacts, system->contact_count, sizeof *system->contacts);
+    sort_by_index(system->support_pieces, system->support_piece_count,
+                  sizeof *system->support_pieces);
 }
 
 /* A piece's orthonormal functions, as columns of coefficients: first `count` for ux, then for uy.
  */
-struct frame {
+struct piece_basis {
     size_t piece, terms, count;
     double columns[MAX_TERMS * MAX_TERMS];
-    const struct contact *contacts, *end;
+    const struct support_piece *contacts, *end;
 };
 
 /* The frame on its supports: its Gram matrix, and its moments against what each group prescribes
@@ -61,7 +62,8 @@ struct trace {
     bool curved;
 };
 
-static const struct support *support_of(const struct system *system, const struct contact *contact)
+static const struct support *support_of(const struct system *system,
+                                        const struct support_piece *contact)
 {
     return &system->space->scene.loads.supports[contact->support];
 }
@@ -71,12 +73,12 @@ static struct vec prescribed(const struct support *support, enum load_group grou
     return support->group == group ? support->value : vec(0, 0);
 }
 
-static struct vec mean_prescribed(const struct system *system, const struct frame *frame,
+static struct vec mean_prescribed(const struct system *system, const struct piece_basis *frame,
                                   enum load_group group)
 {
     struct tensor held = {0};
     struct vec sum = {0, 0};
-    for (const struct contact *c = frame->contacts; c != frame->end; c++)
+    for (const struct support_piece *c = frame->contacts; c != frame->end; c++)
         for (size_t k = 0; k < 2; k++) {
             const struct support *support = support_of(system, c);
             const struct vec direction = support_direction(support, k);
@@ -107,14 +109,14 @@ static void add_point(struct trace *trace, const struct support *support, size_t
     }
 }
 
-static void integrate_trace(const struct system *system, const struct frame *frame,
+static void integrate_trace(const struct system *system, const struct piece_basis *frame,
                             struct trace *trace)
 {
     struct rule rule = {0};
     for (enum load_group g = 0; g < GROUP_COUNT; g++)
         trace->offsets[g] = mean_prescribed(system, frame, g);
 
-    for (const struct contact *c = frame->contacts; c != frame->end; c++) {
+    for (const struct support_piece *c = frame->contacts; c != frame->end; c++) {
         const struct support *support = support_of(system, c);
         trace->curved |= system->space->scene.problem->loads[support->load].path.curved;
         size_t own = 0;
@@ -134,7 +136,7 @@ static void integrate_trace(const struct system *system, const struct frame *fra
 }
 
 /* The 2 * terms coefficients, zero so far, of a combination of the frame's functions. */
-static void combine(const struct frame *frame, const double *amounts, double *function)
+static void combine(const struct piece_basis *frame, const double *amounts, double *function)
 {
     for (size_t axis = 0; axis < 2; axis++)
         dense_apply(frame->terms, frame->count, frame->columns, amounts + axis * frame->count,
@@ -142,7 +144,7 @@ static void combine(const struct frame *frame, const double *amounts, double *fu
 }
 
 /* Returns how many functions stay unknown, and sets them and the piece's lifts. */
-static size_t split_frame(const struct system *system, const struct frame *frame,
+static size_t split_frame(const struct system *system, const struct piece_basis *frame,
                           double (*unknown)[MAX_LOCAL])
 {
     const size_t terms = frame->terms, n = 2 * frame->count,
@@ -179,7 +181,7 @@ static size_t split_frame(const struct system *system, const struct frame *frame
     return count;
 }
 
-static size_t keep_frame(const struct frame *frame, double (*unknown)[MAX_LOCAL])
+static size_t keep_frame(const struct piece_basis *frame, double (*unknown)[MAX_LOCAL])
 {
     for (size_t axis = 0; axis < 2; axis++)
         for (size_t k = 0; k < frame->count; k++)
@@ -188,7 +190,7 @@ static size_t keep_frame(const struct frame *frame, double (*unknown)[MAX_LOCAL]
     return 2 * frame->count;
 }
 
-static void constrain_piece(const struct system *system, struct frame *frame)
+static void constrain_piece(const struct system *system, struct piece_basis *frame)
 {
     struct local *local = &system->locals[frame->piece];
     double unknown[MAX_LOCAL][MAX_LOCAL] = {{0}};
@@ -207,14 +209,14 @@ void system_constrain(struct system *system)
     size_t *first = allocate(count + 1, sizeof *first);
     find_contacts(system);
     for (size_t p = 0, c = 0; p < count; first[++p] = c)
-        while (c < system->contact_count && system->contacts[c].piece == p)
+        while (c < system->support_piece_count && system->support_pieces[c].piece == p)
             c++;
     OMP(parallel for schedule(dynamic, 16))
     for (size_t p = 0; p < count; p++) {
-        struct frame frame = {.piece = p, .terms = system->space->pieces[p].terms};
+        struct piece_basis frame = {.piece = p, .terms = system->space->pieces[p].terms};
         if (first[p] < first[p + 1]) {
-            frame.contacts = system->contacts + first[p];
-            frame.end = system->contacts + first[p + 1];
+            frame.contacts = system->support_pieces + first[p];
+            frame.end = system->support_pieces + first[p + 1];
         }
         constrain_piece(system, &frame);
     }

@@ -106,8 +106,8 @@ bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, 
     bool *kept = system_supported(system);
     for (size_t part = 0; part < space->scene.part_count; part++)
         add_springs(system, parts, part, kept);
-    if (system_sheds(space->scene.problem, blocks_bytes(&system->stiffness)))
-        system_shed(system, kept);
+    if (system_drops_stiffness(space->scene.problem, blocks_bytes(&system->stiffness)))
+        system_drop_stiffness(system, kept);
     else
         free(kept);
 

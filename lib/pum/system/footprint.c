@@ -72,6 +72,6 @@ double pum_footprint(const struct space *space)
     const double reduced = count_entries(space, unknowns_of) * sizeof(double);
     const double factor = problem->schedule.mode == MODE_DYNAMIC ? 0 : LEAST_FILL * reduced;
     const double beside_reduced =
-        system_sheds(problem, stiffness) ? higher(stiffness, factor) : stiffness + factor;
+        system_drops_stiffness(problem, stiffness) ? higher(stiffness, factor) : stiffness + factor;
     return tiles + locals + reduced + beside_reduced;
 }

@@ -16,13 +16,13 @@
 /* Above this many bytes, the memory is worth the longer way round in each product. */
 static const double LARGE_STIFFNESS = 24e6;
 
-bool system_sheds(const struct problem *problem, double stiffness_bytes)
+bool system_drops_stiffness(const struct problem *problem, double stiffness_bytes)
 {
     return stiffness_bytes > LARGE_STIFFNESS && problem->schedule.mode != MODE_DYNAMIC &&
            !system_may_touch(problem);
 }
 
-void system_shed(struct system *system, bool *kept)
+void system_drop_stiffness(struct system *system, bool *kept)
 {
     system->kept = kept;
     blocks_drop(&system->stiffness, kept);
@@ -71,4 +71,17 @@ void system_multiply(const struct system *system, const double *coefficients, do
     add_forces(system, on_unknowns, forces);
     free(on_unknowns);
     free(unknowns);
+}
+
+double *system_driving_force(const struct system *system, enum load_group group)
+{
+    const size_t count = system->space->coefficient_count;
+    double *loads = allocate(count, sizeof *loads),
+           *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
+    system_multiply(system, system->lift[group], loads);
+    for (size_t c = 0; c < count; c++)
+        loads[c] = system->force[group][c] - loads[c];
+    system_restrict(system, loads, driving);
+    free(loads);
+    return driving;
 }

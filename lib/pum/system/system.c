@@ -3,73 +3,11 @@
 #include "lib/base/memory.h"
 #include "lib/base/parallel.h"
 #include "lib/linalg/dense.h"
-#include "lib/pum/system/footprint.h"
 
 #include <string.h>
 
 /* Above this many bytes, halving the factor is worth one more pass in each solve. */
 static const double LARGE_FACTOR = 48e6;
-
-static void share_out_masses(struct system *system)
-{
-    const struct space *space = system->space;
-    size_t total = 0;
-    for (size_t p = 0; p < space->piece_count; p++)
-        total += space->pieces[p].terms * space->pieces[p].terms;
-    system->masses = allocate(total, sizeof(double));
-
-    double *next = system->masses;
-    for (size_t p = 0; p < space->piece_count; p++) {
-        system->locals[p].mass = next;
-        next += space->pieces[p].terms * space->pieces[p].terms;
-    }
-}
-
-void system_begin(struct system *system, const struct space *space)
-{
-    memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
-    *system = (struct system){.space = space,
-                              .tiles = tiles_build(space),
-                              .locals = allocate(space->piece_count, sizeof(struct local))};
-    for (size_t g = 0; g < GROUP_COUNT; g++) {
-        system->force[g] = allocate(space->coefficient_count, sizeof(double));
-        system->lift[g] = allocate(space->coefficient_count, sizeof(double));
-    }
-    share_out_masses(system);
-    system_assemble(system);
-    system_load(system);
-    system_constrain(system);
-    system_narrow(system);
-    system_reduce(system);
-}
-
-void system_build(struct system *system, const struct space *space)
-{
-    system_begin(system, space);
-    system_hold_pads(system);
-}
-
-void system_free(struct system *system)
-{
-    for (size_t p = 0; p < system->graph.count; p++)
-        free(system->locals[p].basis);
-    free(system->locals);
-    free(system->masses);
-    free(system->kept);
-    tiles_free(&system->tiles);
-    graph_free(&system->graph);
-    blocks_free(&system->stiffness);
-    blocks_free(&system->reduced);
-    for (size_t g = 0; g < GROUP_COUNT; g++) {
-        free(system->force[g]);
-        free(system->lift[g]);
-    }
-    free(system->pads.loads.values);
-    free(system->pads.constraints.values);
-    free(system->pads.mixing.values);
-    free(system->contacts);
-    *system = (struct system){0};
-}
 
 static void reduce_block(const struct system *system, size_t i, size_t j)
 {
@@ -88,7 +26,7 @@ static void reduce_block(const struct system *system, size_t i, size_t j)
 
 void system_reduce(struct system *system)
 {
-    const struct graph *graph = &system->graph;
+    const struct block_graph *graph = &system->graph;
     size_t *sizes = allocate(graph->count, sizeof *sizes);
     for (size_t p = 0; p < graph->count; p++)
         sizes[p] = system->locals[p].unknowns;
@@ -138,24 +76,11 @@ void system_weigh(const struct system *system, size_t piece, const double *coeff
                                 coefficients + k / terms * terms);
 }
 
-double *system_driving_force(const struct system *system, enum load_group group)
-{
-    const size_t count = system->space->coefficient_count;
-    double *loads = allocate(count, sizeof *loads),
-           *driving = allocate(blocks_order(&system->reduced), sizeof *driving);
-    system_multiply(system, system->lift[group], loads);
-    for (size_t c = 0; c < count; c++)
-        loads[c] = system->force[group][c] - loads[c];
-    system_restrict(system, loads, driving);
-    free(loads);
-    return driving;
-}
-
 bool *system_supported(const struct system *system)
 {
     bool *supported = allocate(system->space->piece_count, sizeof *supported);
-    for (size_t c = 0; c < system->contact_count; c++)
-        supported[system->contacts[c].piece] = true;
+    for (size_t c = 0; c < system->support_piece_count; c++)
+        supported[system->support_pieces[c].piece] = true;
     return supported;
 }
 

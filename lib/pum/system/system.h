@@ -1,4 +1,9 @@
-/* The discrete equations on a space.
+/* lib/pum/system: from a space to equations, and their static solution.
+ *
+ * Start here and with build.c, which names the steps. equilibrium.h factors and solves, and
+ * footprint.h foresees the memory.
+ *
+ * The discrete equations on a space.
  *
  * Coefficients multiply the pieces' own terms. Unknowns multiply a stable basis per piece, which
  * is orthonormal under the lumped mass and vanishes on the supports:
@@ -25,7 +30,7 @@ struct local {
 };
 
 /* The part of a support that one piece carries. */
-struct contact {
+struct support_piece {
     size_t piece, support; /* the scene's span */
     struct stretch stretch;
     double share; /* the integral of phi */
@@ -41,15 +46,15 @@ struct pads {
 struct system {
     const struct space *space;
     struct tiles tiles;
-    struct graph graph;
+    struct block_graph graph;
     struct blocks stiffness, reduced; /* on coefficients; on unknowns */
     bool *kept; /* the pieces whose blocks `stiffness` still has; NULL for all */
     struct local *locals;
     double *masses;                                 /* the store of all their masses */
     double *force[GROUP_COUNT], *lift[GROUP_COUNT]; /* coefficients, at load factor 1 */
     struct pads pads;
-    size_t contact_count;
-    struct contact *contacts; /* by piece */
+    size_t support_piece_count;
+    struct support_piece *support_pieces; /* by piece */
 };
 
 void system_build(struct system *system, const struct space *space);
@@ -74,13 +79,13 @@ bool system_may_touch(const struct problem *problem);
 /* For each piece, whether it is on a support; the caller frees the array. */
 bool *system_supported(const struct system *system);
 
-/* Whether a system with a stiffness of this size should shed it before it is factored. */
-bool system_sheds(const struct problem *problem, double stiffness_bytes);
+/* Whether a system with a stiffness of this size should drop it before it is factored. */
+bool system_drops_stiffness(const struct problem *problem, double stiffness_bytes);
 
 /* Frees the blocks of `stiffness` that `reduced` can stand in for, and takes over `kept`. That
  * marks the supported pieces, and any whose block of `reduced` has been changed. The bases then
  * stay. */
-void system_shed(struct system *system, bool *kept);
+void system_drop_stiffness(struct system *system, bool *kept);
 
 /* forces = stiffness * coefficients, as far as the bases and the supports can tell. */
 void system_multiply(const struct system *system, const double *coefficients, double *forces);

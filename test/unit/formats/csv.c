@@ -135,7 +135,7 @@ static void sweep_tables_are_read_or_refused(void)
 enum { MOST_ROWS = 12, LABEL = 4, COLUMNS };
 
 /* One of the ordinary ways to save a table. */
-struct form {
+struct csv_style {
     uint64_t *seed;
     char delimiter;
     bool decimal_comma, quote_all;
@@ -146,11 +146,11 @@ struct form {
 
 #define ANY_OF(seed, array) (array)[pick((seed), COUNT_OF(array))]
 
-static struct form random_form(uint64_t *seed)
+static struct csv_style random_form(uint64_t *seed)
 {
     static const char delimiters[] = {',', ';', '\t', ' ', '|'};
     static const char *const line_ends[] = {"\n", "\r\n", "\r"};
-    struct form form = {.seed = seed};
+    struct csv_style form = {.seed = seed};
     form.delimiter = ANY_OF(seed, delimiters);
     form.decimal_comma = pick(seed, 3) == 0;
     form.quote_all = pick(seed, 4) == 0;
@@ -163,7 +163,7 @@ static struct form random_form(uint64_t *seed)
     return form;
 }
 
-static void add_row(struct form *form, const char *const cells[COLUMNS])
+static void add_row(struct csv_style *form, const char *const cells[COLUMNS])
 {
     for (size_t k = 0; k < COLUMNS; k++) {
         const char *cell = cells[form->order[k]];
@@ -180,7 +180,7 @@ static void add_row(struct form *form, const char *const cells[COLUMNS])
     buffer_add_text(&form->text, form->line_end);
 }
 
-static void add_heading(struct form *form)
+static void add_heading(struct csv_style *form)
 {
     static const char *const titles[] = {
         "",        "Specimen 12, 3 May 2026", "Plot of x and y; mm", "# made by hand", "load,time",
@@ -198,7 +198,7 @@ static void add_heading(struct form *form)
 }
 
 /* Spells a random number, and returns the value of that spelling. */
-static double spell_number(const struct form *form, char cell[NAME_SIZE])
+static double spell_number(const struct csv_style *form, char cell[NAME_SIZE])
 {
     const double digits = draw(form->seed, -10, 10);
     const double value = digits * pow(10, (double)pick(form->seed, 9) - 4);
@@ -222,7 +222,7 @@ static void random_tables_are_read_back(void)
     static const char *const names[] = {"x", "y", "ux", "uy"};
     uint64_t seed = 11;
     for (size_t trial = 0; trial < 3000; trial++) {
-        struct form form = random_form(&seed);
+        struct csv_style form = random_form(&seed);
         const size_t rows = 1 + pick(&seed, MOST_ROWS);
         double values[MOST_ROWS][LABEL];
         add_heading(&form);

@@ -9,36 +9,36 @@ enum { MOST_CELLS = 7, MOST_NODES = 512, MOST_ELEMENTS = 128, CRACK_GROUP = 7 };
 enum { LINE = 1, TRIANGLE = 2, QUADRANGLE = 3 };
 enum crack_form { UNCRACKED, DOUBLED_NODES, NAMED_LINE };
 
-struct element {
+struct test_element {
     int type;
     size_t count, nodes[4];
 };
 
 /* A grid of unit cells, sheared and turned. A crack runs along the grid line y = 1, and the cell at
  * (1, 2) may be left out as a hole. */
-struct sample {
+struct test_mesh {
     size_t columns, rows, crack_from, crack_to;
     enum crack_form crack_form;
     bool has_hole;
     struct vec origin, across, up;
     size_t tag_step, node_count, element_count;
     struct vec points[MOST_NODES];
-    struct element elements[MOST_ELEMENTS];
+    struct test_element elements[MOST_ELEMENTS];
 };
 
-struct writer {
+struct msh_writer {
     bool is_old, binary, big_endian, parametric;
     const char *line_end;
     struct buffer bytes;
 };
 
-static struct vec point_of(const struct sample *s, size_t column, size_t row)
+static struct vec point_of(const struct test_mesh *s, size_t column, size_t row)
 {
     return along(along(s->origin, s->across, (double)column), s->up, (double)row);
 }
 
 /* The doubles of the nodes on the crack follow the grid's own nodes. */
-static size_t node_of(const struct sample *s, size_t column, size_t row, bool from_above)
+static size_t node_of(const struct test_mesh *s, size_t column, size_t row, bool from_above)
 {
     const bool between_tips =
         (column > s->crack_from || column == 0) && column >= s->crack_from && column < s->crack_to;
@@ -46,21 +46,21 @@ static size_t node_of(const struct sample *s, size_t column, size_t row, bool fr
     return (doubled ? s->rows + 1 : row) * (s->columns + 1) + column;
 }
 
-static void add_cell(struct sample *s, size_t column, size_t row, uint64_t *seed)
+static void add_cell(struct test_mesh *s, size_t column, size_t row, uint64_t *seed)
 {
     const size_t a = node_of(s, column, row, true), b = node_of(s, column + 1, row, true);
     const size_t c = node_of(s, column + 1, row + 1, false), d = node_of(s, column, row + 1, false);
     if (pick(seed, 2)) {
-        s->elements[s->element_count++] = (struct element){QUADRANGLE, 4, {a, b, c, d}};
+        s->elements[s->element_count++] = (struct test_element){QUADRANGLE, 4, {a, b, c, d}};
     } else { /* in opposite orientations */
-        s->elements[s->element_count++] = (struct element){TRIANGLE, 3, {a, b, c}};
-        s->elements[s->element_count++] = (struct element){TRIANGLE, 3, {a, d, c}};
+        s->elements[s->element_count++] = (struct test_element){TRIANGLE, 3, {a, b, c}};
+        s->elements[s->element_count++] = (struct test_element){TRIANGLE, 3, {a, d, c}};
     }
 }
 
-static void draw_sample(struct sample *s, uint64_t *seed)
+static void draw_sample(struct test_mesh *s, uint64_t *seed)
 {
-    *s = (struct sample){.columns = 4 + pick(seed, MOST_CELLS - 3)};
+    *s = (struct test_mesh){.columns = 4 + pick(seed, MOST_CELLS - 3)};
     s->rows = 4 + pick(seed, MOST_CELLS - 3);
     s->crack_from = pick(seed, 2);
     s->crack_to = s->crack_from + 2 + pick(seed, s->columns - s->crack_from - 2);
@@ -78,20 +78,20 @@ static void draw_sample(struct sample *s, uint64_t *seed)
             s->points[s->node_count++] = point_of(s, column, row > s->rows ? 1 : row);
     for (size_t k = s->crack_from; s->crack_form == NAMED_LINE && k < s->crack_to; k++)
         s->elements[s->element_count++] =
-            (struct element){LINE, 2, {node_of(s, k, 1, false), node_of(s, k + 1, 1, false)}};
+            (struct test_element){LINE, 2, {node_of(s, k, 1, false), node_of(s, k + 1, 1, false)}};
     for (size_t row = 0; row < s->rows; row++)
         for (size_t column = 0; column < s->columns; column++)
             if (!s->has_hole || column != 1 || row != 2)
                 add_cell(s, column, row, seed);
 }
 
-static void put_line(struct writer *w, const char *line)
+static void put_line(struct msh_writer *w, const char *line)
 {
     buffer_add_text(&w->bytes, line);
     buffer_add_text(&w->bytes, w->line_end);
 }
 
-static void put_field(struct writer *w, double value, uint64_t bits, size_t width)
+static void put_field(struct msh_writer *w, double value, uint64_t bits, size_t width)
 {
     char text[32];
     snprintf(text, sizeof text, "%.17g ", value);
@@ -101,7 +101,7 @@ static void put_field(struct writer *w, double value, uint64_t bits, size_t widt
 }
 
 /* Each letter is a field: i an int, s a size_t (in version 2 an int), and d a double. */
-static void put_fields(struct writer *w, const char *types, const double *values)
+static void put_fields(struct msh_writer *w, const char *types, const double *values)
 {
     for (size_t k = 0; types[k]; k++) {
         uint64_t bits;
@@ -113,13 +113,13 @@ static void put_fields(struct writer *w, const char *types, const double *values
 
 #define PUT(w, types, ...) put_fields((w), (types), (const double[]){__VA_ARGS__})
 
-static void end_record(struct writer *w)
+static void end_record(struct msh_writer *w)
 {
     if (!w->binary)
         put_line(w, "");
 }
 
-static void end_section(struct writer *w, const char *marker)
+static void end_section(struct msh_writer *w, const char *marker)
 {
     if (w->binary)
         put_line(w, "");
@@ -127,13 +127,13 @@ static void end_section(struct writer *w, const char *marker)
 }
 
 /* Tags have gaps, and fall. */
-static double tag_of(const struct sample *s, size_t node)
+static double tag_of(const struct test_mesh *s, size_t node)
 {
     return (double)((s->node_count - node) * s->tag_step);
 }
 
 /* In version 4, each item is a block of its own. */
-static void put_count(struct writer *w, size_t count, double greatest_tag)
+static void put_count(struct msh_writer *w, size_t count, double greatest_tag)
 {
     char line[32];
     snprintf(line, sizeof line, "%zu", count);
@@ -145,7 +145,7 @@ static void put_count(struct writer *w, size_t count, double greatest_tag)
     }
 }
 
-static void put_preamble(struct writer *w)
+static void put_preamble(struct msh_writer *w)
 {
     put_line(w, "$MeshFormat");
     buffer_add_text(&w->bytes, w->is_old ? "2.2" : "4.1");
@@ -168,7 +168,7 @@ static void put_preamble(struct writer *w)
     end_section(w, "$EndEntities");
 }
 
-static void put_nodes(struct writer *w, const struct sample *s)
+static void put_nodes(struct msh_writer *w, const struct test_mesh *s)
 {
     const bool own_section = w->is_old && w->parametric;
     put_line(w, own_section ? "$ParametricNodes" : "$Nodes");
@@ -189,12 +189,12 @@ static void put_nodes(struct writer *w, const struct sample *s)
     end_section(w, own_section ? "$EndParametricNodes" : "$EndNodes");
 }
 
-static void put_elements(struct writer *w, const struct sample *s)
+static void put_elements(struct msh_writer *w, const struct test_mesh *s)
 {
     put_line(w, "$Elements");
     put_count(w, s->element_count, (double)s->element_count);
     for (size_t k = 0; k < s->element_count; k++) {
-        const struct element *e = &s->elements[k];
+        const struct test_element *e = &s->elements[k];
         const double tag = (double)k + 1;
         if (!w->is_old)
             PUT(w, "iiiss", e->type == LINE ? 1 : 2, 1, e->type, 1, tag);
@@ -210,9 +210,9 @@ static void put_elements(struct writer *w, const struct sample *s)
 }
 
 /* The bits of `form` choose it. The caller frees the bytes. */
-static struct buffer write_mesh(const struct sample *s, size_t form)
+static struct buffer write_mesh(const struct test_mesh *s, size_t form)
 {
-    struct writer w = {form & 1, form & 2, form & 4, form & 8, "\n", {0}};
+    struct msh_writer w = {form & 1, form & 2, form & 4, form & 8, "\n", {0}};
     if (!w.binary && w.big_endian)
         w.line_end = "\r\n";
     put_preamble(&w);
@@ -221,7 +221,7 @@ static struct buffer write_mesh(const struct sample *s, size_t form)
     return w.bytes;
 }
 
-static void check_shape(const struct sample *s, const struct polylines *rings,
+static void check_shape(const struct test_mesh *s, const struct polylines *rings,
                         const struct polylines *cracks)
 {
     const double cell = fabs(cross(s->across, s->up));
@@ -244,7 +244,7 @@ static void check_shape(const struct sample *s, const struct polylines *rings,
 
 static void random_meshes_are_read_back(void)
 {
-    static struct sample sample;
+    static struct test_mesh sample;
     uint64_t seed = 5;
     for (size_t trial = 0; trial < 640; trial++) {
         draw_sample(&sample, &seed);
@@ -266,7 +266,7 @@ static void random_meshes_are_read_back(void)
 static void a_mesh_that_is_cut_short_is_refused(void)
 {
     enum { STRIDE = 23 };
-    static struct sample sample;
+    static struct test_mesh sample;
     uint64_t seed = 6;
     draw_sample(&sample, &seed);
     for (size_t form = 0; form < 4; form++) {

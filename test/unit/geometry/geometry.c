@@ -128,10 +128,10 @@ static void hoop_rule_has_its_known_values(void)
     const struct material unit_toughness = {
         .young = 1, .fracture_energy = 1, .plane = PLANE_STRESS};
     CHECK_NEAR(intensity_kink((struct intensity){0, 1, 0}), -acos(1.0 / 3), 1e-12);
-    CHECK_NEAR(intensity_severity(&unit_toughness, (struct intensity){0, 1, 0}), 2 / sqrt(3),
+    CHECK_NEAR(intensity_over_toughness(&unit_toughness, (struct intensity){0, 1, 0}), 2 / sqrt(3),
                1e-12);
-    CHECK_NEAR(intensity_severity(&unit_toughness, (struct intensity){1, 0, 0}), 1, 1e-12);
-    CHECK_NEAR(intensity_severity(&unit_toughness, (struct intensity){-1, 0, 0}), 0, 1e-12);
+    CHECK_NEAR(intensity_over_toughness(&unit_toughness, (struct intensity){1, 0, 0}), 1, 1e-12);
+    CHECK_NEAR(intensity_over_toughness(&unit_toughness, (struct intensity){-1, 0, 0}), 0, 1e-12);
 }
 
 const struct test geometry_tests[] = {

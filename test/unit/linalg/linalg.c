@@ -58,7 +58,7 @@ enum { SIDE = 13, NODES = SIDE * SIDE };
 /* Random springs between neighbours of a grid. Nothing holds it, so it is singular. */
 static void add_springs(const struct blocks *matrix, uint64_t *seed)
 {
-    const struct graph *graph = matrix->graph;
+    const struct block_graph *graph = matrix->graph;
     for (size_t i = 0; i < NODES; i++)
         for (size_t e = graph->first[i]; graph->neighbours[e] < i; e++) {
             const size_t j = graph->neighbours[e], rows = blocks_size(matrix, i),
@@ -88,7 +88,7 @@ static void solve_singular_system(double large, size_t widest)
             if (abs((int)(i % SIDE) - (int)(j % SIDE)) <= 1 && abs((int)row - (int)(j / SIDE)) <= 1)
                 links_add(&links[i], j);
     }
-    struct graph graph = graph_from_links(links, NODES);
+    struct block_graph graph = graph_from_links(links, NODES);
     struct blocks matrix = blocks_new(&graph, sizes);
     const size_t n = blocks_order(&matrix);
     double *wanted = random_values(&seed, n), *b = allocate(2 * n, sizeof *b), *x = b + n;

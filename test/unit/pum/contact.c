@@ -9,15 +9,15 @@
 #include <stdio.h>
 
 /* Must stay in place. */
-struct solved {
+struct contact_solve {
     struct problem problem;
     struct statics statics;
 };
 
-static void solve(struct solved *solved, struct problem problem)
+static void solve(struct contact_solve *solved, struct problem problem)
 {
     struct error err;
-    *solved = (struct solved){.problem = problem};
+    *solved = (struct contact_solve){.problem = problem};
     struct statics *statics = &solved->statics;
     REQUIRE(
         space_build(&statics->solution.space, &solved->problem, &solved->problem.cracks, &err) &&
@@ -25,7 +25,7 @@ static void solve(struct solved *solved, struct problem problem)
         &err);
 }
 
-static void solved_free(struct solved *solved)
+static void solved_free(struct contact_solve *solved)
 {
     statics_free(&solved->statics);
     problem_free(&solved->problem);
@@ -86,7 +86,7 @@ static double confined_sliding(double load)
 
 static void loads_under_confinement(void)
 {
-    struct solved s;
+    struct contact_solve s;
     solve(&s, problem_of(CONFINED));
     const double loads[] = {-1, 1, 2.5, 5, 20}; /* it slides back, sticks twice, and slides */
     for (size_t k = 0; k < COUNT_OF(loads); k++) {
@@ -115,7 +115,7 @@ static void added_forces(void)
         pulls[2 * k + 1] = (struct point_force){scale(p, -1), scale(force, -1)};
     }
 
-    struct solved forced, plain;
+    struct contact_solve forced, plain;
     struct error err;
     solve(&forced, problem_of(CONFINED));
     solve(&plain, problem_of(CONFINED "traction -60 -60 60 -60 ty=-0.5 constant=yes\n"
@@ -148,7 +148,7 @@ struct violations {
     double tension, excess_shear; /* means along a crack */
 };
 
-static void inspect_crack(const struct solved *s, const struct polyline *crack,
+static void inspect_crack(const struct contact_solve *s, const struct polyline *crack,
                           struct violations *worst)
 {
     enum { STATIONS = 200 };
@@ -218,7 +218,7 @@ static struct problem plate_under(struct stress s, double bending, const char *c
         -bending - s.xx, -s.xy, s.xy, s.yy, -s.xy, -s.yy);
 }
 
-static void check_nodes(const struct solved *s)
+static void check_nodes(const struct contact_solve *s)
 {
     struct face_sample *samples;
     const size_t count =
@@ -248,7 +248,7 @@ static void random_cracks_obey_the_law(void)
         stress.xx = draw(&seed, -1, 0.3);
         stress.yy = draw(&seed, -1, 0.3);
         stress.xy = draw(&seed, -0.7, 0.7);
-        struct solved s;
+        struct contact_solve s;
         solve(&s, plate_under(stress, draw(&seed, -1, 1), cracks, contact));
 
         struct violations worst = {0};
@@ -276,7 +276,7 @@ static void open_cracks_feel_nothing(void)
     for (size_t trial = 0; trial < 3; trial++) {
         char *cracks = random_cracks(&seed, 2 * (trial % 2));
         const struct stress stress = {1, draw(&seed, 0.8, 1.2), 0.1};
-        struct solved with, without;
+        struct contact_solve with, without;
         solve(&with, plate_under(stress, 0.1, cracks, "contact friction=0.5"));
         solve(&without, plate_under(stress, 0.1, cracks, ""));
 

@@ -1,4 +1,4 @@
-/* Bodies with many cracks: the fields of a Griffith crack, and a system that sheds its stiffness.
+/* Bodies with many cracks: the fields of a Griffith crack, and a system that drops its stiffness.
  */
 #include "test/unit/check.h"
 
@@ -105,7 +105,7 @@ static void scattered_cracks_agree_with_fine_cells(void)
 }
 
 /* The plate is free to slide along its roller, so it has springs as well as a support. */
-static void a_shed_system_keeps_energy_and_reactions(void)
+static void a_system_without_its_stiffness_keeps_energy_and_reactions(void)
 {
     struct problem problem =
         problem_of("material E=1e3 nu=0.3\nrectangle 0 0 1 1\ncrack 0.3 0.4 0.6 0.6\n"
@@ -124,6 +124,7 @@ static void a_shed_system_keeps_energy_and_reactions(void)
 const struct test pum_many_crack_tests[] = {
     {"an endless row of cracks, pulled or under pressure", an_endless_row},
     {"scattered cracks agree with fine cells", scattered_cracks_agree_with_fine_cells},
-    {"a shed system keeps its energy and reactions", a_shed_system_keeps_energy_and_reactions},
+    {"a system that drops its stiffness keeps its energy and reactions",
+     a_system_without_its_stiffness_keeps_energy_and_reactions},
     {0},
 };
