@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks; included by the Makefile.
 
-.PHONY: test validate bench fuzz portability lint typecheck
+.PHONY: test validate bench fuzz portability layers lint typecheck
 
 UNIT := $(BUILD)/unit-tests
 SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c formats/*/*.c tools/*.c tools/*/*.c)
@@ -41,9 +41,12 @@ fuzz: all
 $(BUILD)/fuzzer: $(BUILD)/obj/test/fuzz/fuzzer.o $(LIBRARY)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
-## lint         clang-format, clang-tidy, shellcheck and mandoc, on tests too
-lint:
-	@mkdir -p $(BUILD)
+## layers       that includes and calls point down the layers, and form no circle
+layers: all
+	sh test/layers.sh $(BUILD)/obj
+
+## lint         that, and clang-format, clang-tidy, shellcheck and mandoc, on tests too
+lint: layers
 	clang-format --dry-run --Werror $(SOURCES) $(TEST_SOURCES) $(HEADERS)
 	printf '%s\n' $(SOURCES) $(TEST_SOURCES) | xargs -P 2 -I {} \
 	    clang-tidy --quiet {} -- -std=c11 $(OWN_CPPFLAGS) $(MPI_INCLUDES) 2>$(BUILD)/tidy.log
