@@ -108,84 +108,10 @@ void input_close(struct input *input)
     *input = (struct input){0};
 }
 
-static size_t place_of(const struct table_list *tables, const char *name)
-{
-    for (size_t i = 0; i < tables->count; i++)
-        if (strcmp(tables->items[i]->name, name) == 0)
-            return i;
-    return NONE;
-}
-
-void table_list_drop(struct table_list *tables, const char *name)
-{
-    const size_t place = place_of(tables, name);
-    if (place == NONE)
-        return;
-    table_free(tables->items[place]);
-    for (size_t i = place + 1; i < tables->count; i++)
-        tables->items[i - 1] = tables->items[i];
-    tables->count--;
-}
-
-void table_list_put(struct table_list *tables, struct table *table)
-{
-    table_list_drop(tables, table->name);
-    tables->items = memory_room(tables->items, tables->count, sizeof(struct table *));
-    tables->items[tables->count++] = table;
-}
-
-struct table *table_list_get(const struct table_list *tables, const char *name)
-{
-    const size_t place = place_of(tables, name);
-    return place == NONE ? NULL : tables->items[place];
-}
-
-bool table_list_newer(const struct table_list *tables, const char *name, const char *than)
-{
-    const size_t place = place_of(tables, name), other = place_of(tables, than);
-    return place != NONE && (other == NONE || place > other);
-}
-
-void table_list_free(struct table_list *tables)
-{
-    for (size_t i = 0; i < tables->count; i++)
-        table_free(tables->items[i]);
-    free(tables->items);
-    *tables = (struct table_list){0};
-}
-
 bool input_read_tables(struct input *input, struct table_list *tables, struct error *err)
 {
     for (struct table *table; input_next(input, &table, err); table_list_put(tables, table))
         if (!table)
             return true;
     return false;
-}
-
-const struct table *table_list_choose(const struct table_list *tables, const char *name,
-                                      struct error *err)
-{
-    const struct table *nodes = table_list_get(tables, "nodes"),
-                       *field = table_list_get(tables, "field");
-    const struct table *table = name                               ? table_list_get(tables, name)
-                                : nodes && (nodes->rows || !field) ? nodes
-                                                                   : field;
-    if (!name && table && table == nodes && table_list_newer(tables, "field", "nodes"))
-        report_warning("reading table 'nodes', which is older than the stream's 'field'; choose "
-                       "one with --table");
-    if (table || (!name && tables->count == 1))
-        return table ? table : tables->items[0];
-    struct buffer names = {0};
-    buffer_add_text(&names, "");
-    for (size_t i = 0; i < tables->count; i++) {
-        buffer_add_text(&names, i ? "|" : "");
-        buffer_add_text(&names, tables->items[i]->name);
-    }
-    if (name)
-        text_fail_unknown("table", name, names.bytes, err);
-    else
-        error_set(err,
-                  "the input has no table 'nodes' or 'field'; run pum-solve or pd-run on it first");
-    free(names.bytes);
-    return NULL;
 }

@@ -4,6 +4,7 @@
 
 #include "formats/case/case.h"
 #include "formats/stream/stream.h"
+#include "formats/stream/table_list.h"
 
 /* Owns everything, and must stay in place. A zeroed struct may be closed. */
 struct input {
@@ -24,27 +25,6 @@ bool input_open(struct input *input, const char *path, bool needs_case,
 /* The next table, which the caller frees; NULL after the last. */
 bool input_next(struct input *input, struct table **table, struct error *err);
 void input_close(struct input *input);
-
-/* The last table of each name, oldest first. Owns them. */
-struct table_list {
-    size_t count;
-    struct table **items;
-};
-
-/* Takes over the table. */
-void table_list_put(struct table_list *tables, struct table *table);
-
-/* NULL if absent. */
-struct table *table_list_get(const struct table_list *tables, const char *name);
-void table_list_drop(struct table_list *tables, const char *name);
-
-/* The named table; without a name `nodes`, else `field`, else the only one. NULL on failure. */
-const struct table *table_list_choose(const struct table_list *tables, const char *name,
-                                      struct error *err);
-
-/* Whether the first table is there, and came after the second or without it. */
-bool table_list_newer(const struct table_list *tables, const char *name, const char *than);
-void table_list_free(struct table_list *tables);
 
 /* Puts all the remaining tables into the list. */
 bool input_read_tables(struct input *input, struct table_list *tables, struct error *err);

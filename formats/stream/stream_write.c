@@ -88,7 +88,7 @@ static void write_column(struct sink *sink, const double *values, size_t rows)
     }
 }
 
-bool stream_write_table(struct stream_writer *writer, const struct table *table, struct error *err)
+static bool write_table(struct stream_writer *writer, const struct table *table, struct error *err)
 {
     struct sink *sink = &writer->sink;
     if (!table_check_finite(table, err))
@@ -113,6 +113,25 @@ bool stream_write_table(struct stream_writer *writer, const struct table *table,
         sink_text(sink, "\n");
     }
     return sink_check(sink, err);
+}
+
+void stream_start_stamping(struct stream_writer *writer, size_t cycle)
+{
+    writer->stamps = true;
+    if (writer->latest.cycle < cycle)
+        writer->latest = (struct stamp){cycle, 0};
+}
+
+bool stream_write_table(struct stream_writer *writer, const struct table *table, struct error *err)
+{
+    struct table stamped = *table; /* which borrows the columns */
+    if (writer->stamps)
+        stamp_table(&stamped, (struct stamp){writer->latest.cycle, writer->latest.serial + 1});
+
+    const struct stamp stamp = stamp_of(&stamped);
+    if (!writer->latest.cycle || stamp_precedes(writer->latest, stamp))
+        writer->latest = stamp;
+    return write_table(writer, &stamped, err);
 }
 
 bool stream_close(struct stream_writer *writer, bool ok, struct error *err)

@@ -1,8 +1,6 @@
 #include "formats/tables/advance_tables.h"
 
-#include "formats/tables/loop_tables.h"
-
-enum { MAX_INDEX = 1 << 30 };
+#include "formats/tables/tables.h"
 
 static size_t level_count(const struct problem *problem)
 {
@@ -193,7 +191,7 @@ bool step_from_table(const struct table *table, struct step_record *step, struct
                                     .owed = c[OWED][r],
                                     .due = c[DUE][r],
                                     .advance = c[ADVANCE][r]};
-        if (!table_index(table, c[CRACK][r], MAX_INDEX, &record.crack, err) ||
+        if (!table_index(table, c[CRACK][r], MAX_CELL_INDEX, &record.crack, err) ||
             !table_index(table, c[END][r], 2, &record.end, err))
             return false;
         APPEND(step->tips, step->tip_count, record);

@@ -1,8 +1,8 @@
 #include "formats/tables/crack_tables.h"
 
-#include <zlib.h>
+#include "formats/tables/tables.h"
 
-enum { MAX_INDEX = 1 << 30 };
+#include <zlib.h>
 
 struct table *cracks_table(const char *name, const struct polylines *cracks)
 {
@@ -57,8 +57,7 @@ struct table *growth_table(const struct growth *growth)
         const struct branch *branch = &growth->branches[b];
         for (size_t k = 0; k < branch->path.count; k++)
             TABLE_ROW(table, (double)branch->crack, (double)branch->end, branch->path.points[k].x,
-                      branch->path.points[k].y,
-                      branch->parent == NONE ? -1 : (double)branch->parent);
+                      branch->path.points[k].y, index_cell(branch->parent));
     }
     return table;
 }
@@ -109,9 +108,9 @@ bool growth_from_tables(const struct table_list *tables, struct growth *growth, 
         return false;
     for (size_t r = 0; r < table->rows; r++) {
         struct branch branch = {0};
-        if (!table_index(table, c[0][r], MAX_INDEX, &branch.crack, err) ||
+        if (!table_index(table, c[0][r], MAX_CELL_INDEX, &branch.crack, err) ||
             !table_index(table, c[1][r], 2, &branch.end, err) ||
-            !table_index(table, parents ? parents[r] + 1 : 0, MAX_INDEX, &branch.parent, err))
+            !table_index(table, parents ? parents[r] + 1 : 0, MAX_CELL_INDEX, &branch.parent, err))
             return false;
         branch.parent = branch.parent ? branch.parent - 1 : NONE;
         if (r == 0 || c[0][r] != c[0][r - 1] || c[1][r] != c[1][r - 1])

@@ -1,13 +1,10 @@
 #include "formats/tables/loop_tables.h"
 
-enum { MAX_INDEX = 1 << 30, MAX_SIDE = 1 << 24 };
+#include "formats/tables/released.h"
 
-static double signed_index(size_t index)
-{
-    return index == NONE ? -1 : (double)index;
-}
+enum { MAX_SIDE = 1 << 24 };
 
-/* The inverse. */
+/* The inverse of index_cell. */
 static bool read_index(const struct table *table, double cell, size_t *index, struct error *err)
 {
     if (!table_index(table, cell + 1, MAX_SIDE, index, err))
@@ -32,13 +29,6 @@ static bool has_columns(const struct table *table, const char *names, struct err
 static struct vec pair(const struct table *table, const char *x, const char *y, size_t row)
 {
     return vec(cell(table, x, row), cell(table, y, row));
-}
-
-bool choice_from_table(const struct table *table, const char *attribute, size_t count,
-                       size_t *choice, struct error *err)
-{
-    *choice = 0;
-    return !table || table_index(table, table_get(table, attribute, 0), count, choice, err);
 }
 
 struct table *sites_table(struct sites sites, double load)
@@ -73,8 +63,8 @@ struct table *seeds_table(const char *name, struct seeds seeds)
         name, "crack,end,x,y,ex,ey,severity,window,bridged,taken,breadth,leads,stride,advance", 0);
     for (size_t k = 0; k < seeds.count; k++) {
         const struct seed *s = &seeds.items[k];
-        TABLE_ROW(table, signed_index(s->crack), (double)s->end, s->point.x, s->point.y, s->guide.x,
-                  s->guide.y, s->severity, signed_index(s->window), s->zone.bridged, s->zone.taken,
+        TABLE_ROW(table, index_cell(s->crack), (double)s->end, s->point.x, s->point.y, s->guide.x,
+                  s->guide.y, s->severity, index_cell(s->window), s->zone.bridged, s->zone.taken,
                   s->zone.breadth, s->zone.leads, s->stride, s->advance);
     }
     return table;
@@ -116,18 +106,17 @@ static void set_limit(struct table *table, const char *name, double limit)
         table_set(table, name, limit);
 }
 
-/* The columns drive and by_stress no longer vary. */
 struct table *windows_table(const struct plan *plan, const struct problem *problem, bool ran)
 {
-    struct table *table =
-        table_new("windows", "window,x,y,ex,ey,spacing,columns,rows,drive,by_stress", 0);
+    struct table *table = table_new("windows", "window,x,y,ex,ey,spacing,columns,rows", 0);
     if (ran)
         table_add_column(table, "ending");
     for (size_t w = 0; w < plan->window_count; w++) {
         const struct lattice *l = &plan->windows[w].lattice;
         TABLE_ROW(table, (double)w, l->origin.x, l->origin.y, l->axis.x, l->axis.y, l->spacing,
-                  (double)l->columns, (double)l->rows, 1, 0, plan->windows[w].ending);
+                  (double)l->columns, (double)l->rows, plan->windows[w].ending);
     }
+    released_add_columns(table);
 
     table_set(table, "horizon", problem_horizon(problem));
     table_set(table, "ratio", problem->pd.ratio);
@@ -244,14 +233,14 @@ struct agreement agreement_from_table(const struct table *table)
         table_last(table, "push", 1),         table_last(table, "released", 0)};
 }
 
-/* The column boost no longer varies. */
 struct table *status_table(struct cycle cycle)
 {
-    struct table *table = table_new(
-        "status", "step,cycle,outcome,stalls,onset,boost,load,fracture,push,released,peak", 0);
+    struct table *table =
+        table_new("status", "step,cycle,outcome,stalls,onset,load,fracture,push,released,peak", 0);
     TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls,
-              cycle.onset, 1, cycle.settled.load, cycle.settled.fracture, cycle.push,
-              cycle.released, cycle.peak);
+              cycle.onset, cycle.settled.load, cycle.settled.fracture, cycle.push, cycle.released,
+              cycle.peak);
+    released_add_columns(table);
     return table;
 }
 
@@ -268,9 +257,9 @@ bool cycle_from_table(const struct table *table, struct cycle *cycle, struct err
                             .released = table_last(table, "released", 0)};
     const bool ok =
         !table ||
-        (table_index(table, table_last(table, "step", -1), MAX_INDEX, &cycle->step, err) &&
-         table_index(table, table_last(table, "cycle", -1), MAX_INDEX, &cycle->cycle, err) &&
-         table_index(table, table_last(table, "stalls", 0), MAX_INDEX, &cycle->stalls, err) &&
+        (table_index(table, table_last(table, "step", -1), MAX_CELL_INDEX, &cycle->step, err) &&
+         table_index(table, table_last(table, "cycle", -1), MAX_CELL_INDEX, &cycle->cycle, err) &&
+         table_index(table, table_last(table, "stalls", 0), MAX_CELL_INDEX, &cycle->stalls, err) &&
          table_index(table, table_last(table, "outcome", 0), OUTCOME_COUNT, &outcome, err));
     cycle->outcome = (enum outcome)outcome;
     return ok;

@@ -5,6 +5,7 @@
 #define PUMPD_FORMATS_TABLES_LOOP_TABLES_H
 
 #include "formats/stream/input.h"
+#include "formats/tables/tables.h"
 #include "lib/couple/exchange.h"
 
 struct table *sites_table(struct sites sites, double load);
@@ -37,9 +38,5 @@ struct table *status_table(struct cycle cycle);
 
 /* The first cycle if the table is NULL. */
 bool cycle_from_table(const struct table *table, struct cycle *cycle, struct error *err);
-
-/* Reads an attribute that numbers one of `count` choices; the first if it is absent. */
-bool choice_from_table(const struct table *table, const char *attribute, size_t count,
-                       size_t *choice, struct error *err);
 
 #endif

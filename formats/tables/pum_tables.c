@@ -1,6 +1,7 @@
 #include "formats/tables/pum_tables.h"
 
 #include "formats/tables/crack_tables.h"
+#include "formats/tables/tables.h"
 #include "lib/pum/contact/faces.h"
 
 #include <stdio.h>
@@ -17,14 +18,9 @@ static struct table *stamped(const char *name, const char *columns, const struct
     return table;
 }
 
-static double index_or_none(size_t index)
-{
-    return index == NONE ? -1 : (double)index;
-}
-
 static double crack_of_power(const struct powers *powers, size_t k)
 {
-    return index_or_none(k < powers->count ? powers->cracks[k] : NONE);
+    return index_cell(k < powers->count ? powers->cracks[k] : NONE);
 }
 
 struct table *patches_table(const char *name, const struct space *space)
@@ -36,8 +32,8 @@ struct table *patches_table(const char *name, const struct space *space)
         const struct patch *patch = &space->patches[p];
         const struct vec centre = scene_to_world(&space->scene, box_centre(cell_box(cell)));
         TABLE_ROW(table, centre.x, centre.y, cell_size(cell) * space->scene.length, cell.level,
-                  cell.i, cell.j, (double)patch->piece_count, index_or_none(patch->tip),
-                  index_or_none(patch->hole), crack_of_power(&patch->powers, 0),
+                  cell.i, cell.j, (double)patch->piece_count, index_cell(patch->tip),
+                  index_cell(patch->hole), crack_of_power(&patch->powers, 0),
                   crack_of_power(&patch->powers, 1), crack_of_power(&patch->powers, 2),
                   crack_of_power(&patch->powers, 3));
     }

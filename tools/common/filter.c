@@ -15,16 +15,26 @@ bool filter_open(struct filter *filter, const struct invocation *call, struct er
 bool filter_read(struct filter *filter, const char *replaced, struct error *err)
 {
     for (struct table *table; input_next(&filter->input, &table, err);) {
-        if (!table)
+        if (!table) {
+            filter_start_own_tables(filter);
             return cracks_from_table(table_list_get(&filter->tables, "cracks"), filter->problem,
                                      &filter->cracks, err);
+        }
+
+        const bool ok =
+            (!filter->watch || filter->watch(filter->context, table, err)) &&
+            (list_holds(replaced, table->name) || stream_write_table(&filter->output, table, err));
         table_list_put(&filter->tables, table);
-        if ((filter->watch && !filter->watch(filter->context, table, err)) ||
-            (!list_holds(replaced, table->name) &&
-             !stream_write_table(&filter->output, table, err)))
+        if (!ok)
             break;
     }
     return false;
+}
+
+void filter_start_own_tables(struct filter *filter)
+{
+    const size_t cycle = table_list_cycle(&filter->tables);
+    stream_start_stamping(&filter->output, filter->begins_cycle || !cycle ? cycle + 1 : cycle);
 }
 
 bool filter_emit(struct filter *filter, struct table *table, struct error *err)

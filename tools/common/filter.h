@@ -8,9 +8,10 @@
 struct filter {
     struct input input;
     const struct problem *problem;
-    struct table_list tables; /* the last table of each name that came in */
+    struct table_list tables; /* the newest table of each name that came in */
     struct polylines cracks;  /* the stream's, else the case's */
     struct stream_writer output;
+    bool begins_cycle; /* rather than going on with that of its input */
 
     /* Optional: sees every table as it comes, frames included. */
     bool (*watch)(void *context, const struct table *table, struct error *err);
@@ -22,6 +23,10 @@ bool filter_open(struct filter *filter, const struct invocation *call, struct er
 
 /* Reads the input to its end, and passes on the tables whose names are not listed. */
 bool filter_read(struct filter *filter, const char *replaced, struct error *err);
+
+/* Whatever is written from here on is the tool's own, and is stamped so. filter_read ends with
+ * this. */
+void filter_start_own_tables(struct filter *filter);
 
 /* Writes the table and frees it. */
 bool filter_emit(struct filter *filter, struct table *table, struct error *err);

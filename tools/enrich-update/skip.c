@@ -41,6 +41,16 @@ static bool find_quiet_load(const struct filter *state, struct cycle next, doubl
     return ok;
 }
 
+/* A table of the cycle `last`, as the one after it would have it. The caller frees it. */
+static struct table *repeat_table(const struct table *table, size_t last, double from, double to)
+{
+    struct table *repeated = table_at_load(table, from, to);
+    const struct stamp stamp = stamp_of(table);
+    if (last && stamp.cycle == last)
+        stamp_table(repeated, (struct stamp){last + 1, stamp.serial});
+    return repeated;
+}
+
 /* Makes the tables and the output what the other tools would have passed on at that load. */
 static bool repeat_cycle(struct filter *filter, double load, struct error *err)
 {
@@ -48,7 +58,8 @@ static bool repeat_cycle(struct filter *filter, double load, struct error *err)
     const double last = table_last(table_list_get(tables, "response"), "load", 0);
     for (size_t t = 0; t < tables->count; t++)
         if (!list_holds(UPDATED_TABLES, tables->items[t]->name))
-            table_list_put(&fresh, table_at_load(tables->items[t], last, load));
+            table_list_put(&fresh,
+                           repeat_table(tables->items[t], table_list_cycle(tables), last, load));
 
     bool ok = true;
     for (size_t t = 0; t < fresh.count; t++) {
@@ -56,6 +67,7 @@ static bool repeat_cycle(struct filter *filter, double load, struct error *err)
         table_list_put(tables, fresh.items[t]);
     }
     free(fresh.items);
+    filter_start_own_tables(filter);
     return ok;
 }
 

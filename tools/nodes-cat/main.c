@@ -76,6 +76,14 @@ static bool append_frame(struct conversion *c, struct table *table, struct error
     return sink_check(&c->sink, err);
 }
 
+/* A stamp means nothing apart from its stream, and would mislead in another. */
+static bool write_alone(struct stream_writer *stream, const struct table *table, struct error *err)
+{
+    struct table alone = *table; /* which borrows the columns */
+    stamp_table(&alone, (struct stamp){0, 0});
+    return stream_write_table(stream, &alone, err);
+}
+
 static bool write_last(struct input *input, enum format format, struct conversion *c,
                        struct error *err)
 {
@@ -88,7 +96,7 @@ static bool write_last(struct input *input, enum format format, struct conversio
         csv_write_rows(&c->sink, table);
     } else if (ok) {
         ok = format == FORMAT_VTU ? vtu_write(&c->sink, table, VTU_TEXT, err)
-                                  : stream_write_table(&c->stream, table, err);
+                                  : write_alone(&c->stream, table, err);
     }
     table_list_free(&tables);
     return ok;

@@ -43,7 +43,7 @@ static bool solve(struct pum_job *job, struct error *err)
 
 static bool run(struct invocation *call, struct error *err)
 {
-    struct pum_job job = {.replay = replay != NULL};
+    struct pum_job job = {.filter = {.begins_cycle = true}, .replay = replay != NULL};
     memory_expect_churn();
     const bool ok = read_load(&job, err) && filter_open(&job.filter, call, err) && solve(&job, err);
     return filter_close(&job.filter, ok, err);
