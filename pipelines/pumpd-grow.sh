@@ -16,16 +16,14 @@ Grow the cracks of CASE, and leave the results in DIR. Run again, it continues.
 END
 }
 
-# PD waits for this share of the critical load. Static steps below it take no cycle: see `skip_steps`.
-threshold=0.9
-
-# One cycle, from the state on standard input to the next.
+# One cycle, from the state on standard input to the next. `read_next` has set `growth` and `threshold`.
+# PD waits for that share of the critical load. Static steps below it take no cycle: see `skip_steps`.
 cycle() {
     if [ "$growth" = k ]; then
         pum-solve "$@" -l next | crack-advance "$@" | enrich-update -q --brief
         return
     fi
-    pum-solve "$@" -l next | bc-extract "$@" --above $threshold | pd-run -q |
+    pum-solve "$@" -l next | bc-extract "$@" --above "$threshold" | pd-run -q |
         crack-extract -q | enrich-update -q --brief
 }
 
@@ -92,10 +90,10 @@ start_afresh() {
 
 # The loop. It starts few processes of its own, as a run has hundreds of short cycles.
 
-# The table `status` of the file $1 holds the next step and cycle, and why the run is over once it is.
-read_status() {
-    { read -r _ && IFS=, read -r step cycles outcome _; } <<END
-$(nodes-cat -t status "$1" 2>/dev/null)
+# Asks which cycle follows the file $1 and how it runs, or why the run is over. Fails unless a run has begun.
+read_next() {
+    { read -r _ && IFS=, read -r begun step cycles outcome step_file mode growth skips threshold _; } <<END && [ "$begun" = 1 ]
+$(enrich-update -q --next "$1" 2>/dev/null)
 END
 }
 
@@ -141,25 +139,24 @@ run_cycle() {
     }
     [ ! -s "$part.log" ] || tell_messages
 
-    name=$step
-    read_status "$part" || fail "the cycle wrote no table 'status'; it must end with enrich-update"
-    while [ ${#name} -lt 5 ]; do name=0$name; done
-    share_file "$part" "steps/$name.nodes.gz" && mv -f "$part" state.nodes.gz || exit 2
+    name=$step_file
+    read_next "$part" || fail "the cycle wrote no table 'status'; it must end with enrich-update"
+    share_file "$part" "steps/$name" && mv -f "$part" state.nodes.gz || exit 2
     state=state.nodes.gz
 }
 
 # Moves the state past the load steps at which PD would not run.
 skip_steps() {
-    last=$(enrich-update -q --skip steps --above $threshold "$state" 9>&-) || exit 2
+    last=$(enrich-update -q --skip steps --above "$threshold" "$state" 9>&-) || exit 2
     [ -n "$last" ] || return 0
     share_file "$last" "$part" && mv -f "$part" state.nodes.gz || exit 2
     state=state.nodes.gz
-    read_status $state
+    read_next $state
 }
 
 # In fatigue the load stays, and what changes with the cycles is the crack.
 draw_curves() {
-    if [ -z "$fatigue" ]; then
+    if [ "$mode" != fatigue ]; then
         nodes-plot -q --load-curve -o curve.png "$state"
         return
     fi
@@ -217,15 +214,6 @@ wanted_case=$(printf '%s\n' "$first" | case_of 2>/dev/null)
 wanted_sum=$(printf '%s\n' "$first" | sum_tables)
 [ -n "$wanted_case" ] || fail "$input is neither a case nor a stream that holds one"
 
-# The case is in the standard spelling that the tools write.
-growth=pd fatigue='' stepped=''
-case $wanted_case in
-*'load mode=fatigue'*) growth=k fatigue=yes ;;
-*'growth by=k'*) growth=k ;;
-*'load mode=follow'* | *'load mode=dynamic'*) ;;
-*) stepped=yes ;;
-esac
-
 mkdir -p -- "$dir" || exit 2
 enter "$dir"
 refuse_foreign_files
@@ -247,10 +235,10 @@ mkdir -p steps || exit 2
 # A new run makes a cycle even if its input is another run's end, as the case may now go further.
 # That first cycle tells what the tools chose.
 running=yes
-read_status "${state:-$part.first}" || step=1 cycles=1
+read_next "${state:-$part.first}"
 [ -n "$state" ] || run_cycle "$part.first"
 while [ "$outcome" = 0 ]; do
-    [ -z "$stepped" ] || [ "$cycles" != 1 ] || skip_steps
+    [ "$skips" = 0 ] || [ "$cycles" != 1 ] || skip_steps
     [ -z "$on_terminal" ] || show_progress
     run_cycle "$state" -q
 done

@@ -3,13 +3,10 @@
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
 #include "formats/tables/pd_tables.h"
-#include "lib/couple/select.h"
+#include "lib/couple/extract.h"
 #include "tools/common/filter.h"
 
 #include <string.h>
-
-/* In horizons. Bonds break a little below the critical load, so less than this is no advance. */
-static const double LEAST_ADVANCE = 0.25;
 
 static const char *method_name, *least_text;
 
@@ -19,28 +16,15 @@ static const struct option options[] = {
     {0},
 };
 
-struct extraction {
+struct crack_job {
     struct filter filter;
     struct growth growth;
-    bool started;
-    double time; /* of the last frame */
+    struct damage_trail trail; /* with -m damage */
 };
-
-static void start_at_tips(struct extraction *e, const struct polylines *cracks)
-{
-    struct tip *tips;
-    for (size_t t = 0, count = cracks_tips(cracks, &e->filter.problem->body, &tips); t < count;
-         t++) {
-        struct branch branch = {.crack = tips[t].crack, .end = tips[t].end, .parent = NONE};
-        polyline_add(&branch.path, tips[t].point);
-        APPEND(e->growth.branches, e->growth.count, branch);
-    }
-    free(tips);
-}
 
 static bool follow_damage(void *context, const struct table *table, struct error *err)
 {
-    struct extraction *e = context;
+    struct crack_job *e = context;
     struct polylines cracks = {0};
     const double *c[3];
     if (strcmp(table->name, "nodes") != 0)
@@ -48,46 +32,36 @@ static bool follow_damage(void *context, const struct table *table, struct error
     const bool ok = table_require(table, "x,y,damage", c, err) &&
                     cracks_from_table(table_list_get(&e->filter.tables, "cracks"),
                                       e->filter.problem, &cracks, err);
-    const struct problem *problem = e->filter.problem;
-    const double time = table_get(table, "time", 0);
-    /* Damage further off than a crack can have run, as at a clamped corner, is not the tip's. */
-    const double reach = time > 0
-                             ? 2 * problem_horizon(problem) +
-                                   0.6 * material_wave_speed(&problem->material) * (time - e->time)
-                             : HUGE_VAL;
-    if (ok && !e->started)
-        start_at_tips(e, &cracks);
-    if (ok)
-        growth_follow_damage(&e->growth, table->rows, c[0], c[1], c[2], time, reach);
-    e->time = time;
-    e->started = true;
+    if (ok) {
+        const struct damage_frame frame = {table->rows, c[0], c[1], c[2],
+                                           table_get(table, "time", 0)};
+        damage_trail_follow(&e->trail, e->filter.problem, &cracks, &frame);
+    }
     polylines_free(&cracks);
     return ok;
 }
 
 /* The growth that lost bonds outline, or that the frames' damage has. */
-static void trace(struct extraction *e, const struct marks *marks, const struct polylines *cracks,
+static void trace(struct crack_job *e, const struct marks *marks, const struct polylines *cracks,
                   const struct plan *plan, double least_advance)
 {
     const struct table_list *tables = &e->filter.tables;
-    const struct problem *problem = e->filter.problem;
     const struct table *energy = table_list_get(tables, "energy");
     const double *times = table_column(energy, "time");
-    const bool stepping = !e->started && problem->schedule.mode != MODE_DYNAMIC &&
-                          !problem->has_window && plan->seeds.count &&
-                          table_column(table_list_get(tables, "nodes"), "collar");
-    struct domain domain;
-    domain_build(&domain, &problem->body, cracks, vec(0, 0), 1);
-    if (!e->started && marks->count) {
-        e->growth = growth_trace(marks, &domain);
-        growth_measure(&e->growth, marks, times, times ? energy->rows : 0);
-    }
-    growth_select(&e->growth, marks, &domain, least_advance, stepping ? plan : NULL, problem);
-    domain_free(&domain);
+    const struct pd_remains remains = {
+        .problem = e->filter.problem,
+        .cracks = cracks,
+        .plan = plan,
+        .has_collar = table_column(table_list_get(tables, "nodes"), "collar") != NULL,
+        .marks = *marks,
+        .times = times,
+        .time_count = times ? energy->rows : 0};
+    e->growth = e->trail.started ? extract_from_damage(&remains, &e->trail, least_advance)
+                                 : extract_from_bonds(&remains, least_advance);
 }
 
 /* The growth up to the fronts of the process zones. */
-static bool follow_zones(struct extraction *e, size_t crack_count, struct error *err)
+static bool follow_zones(struct crack_job *e, size_t crack_count, struct error *err)
 {
     struct seeds zones;
     const bool ok = seeds_from_table(table_list_get(&e->filter.tables, "zones"), &zones, err);
@@ -97,7 +71,7 @@ static bool follow_zones(struct extraction *e, size_t crack_count, struct error 
     return ok;
 }
 
-static bool extract(struct extraction *e, double least_advance, struct error *err)
+static bool extract(struct crack_job *e, double least_advance, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
     struct polylines cracks = {0};
@@ -110,7 +84,7 @@ static bool extract(struct extraction *e, double least_advance, struct error *er
                FAIL(err, "the stream's bonds are from an earlier cycle; run pd-run first")) &&
               growth_base(tables, e->filter.problem, &cracks, err) &&
               plan_from_tables(tables, &plan, err);
-    if (ok && plan.coupling != COUPLING_ONE_WAY && !e->started)
+    if (ok && plan.coupling != COUPLING_ONE_WAY && !e->trail.started)
         ok = follow_zones(e, cracks.count, err);
     else if (ok)
         trace(e, &marks, &cracks, &plan, least_advance);
@@ -128,8 +102,8 @@ static bool run(struct invocation *call, struct error *err)
 {
     static const char methods[] = "bonds|damage";
     const int method = method_name ? text_choose(method_name, methods) : 0;
-    struct extraction e = {.filter = {.watch = method == 1 ? follow_damage : NULL, .context = &e}};
-    double least_advance = LEAST_ADVANCE;
+    struct crack_job e = {.filter = {.watch = method == 1 ? follow_damage : NULL, .context = &e}};
+    double least_advance = USUAL_LEAST_ADVANCE;
     const bool ok =
         (method >= 0 || text_fail_unknown("method", method_name, methods, err)) &&
         cli_number("--min-advance", least_text, &least_advance, err) &&
@@ -137,6 +111,7 @@ static bool run(struct invocation *call, struct error *err)
         extract(&e, least_advance, err) && filter_emit(&e.filter, growth_table(&e.growth), err) &&
         filter_emit(&e.filter, tracks_table(&e.growth), err);
     growth_free(&e.growth);
+    growth_free(&e.trail.growth);
     return filter_close(&e.filter, ok, err);
 }
 

@@ -5,7 +5,7 @@
 #include "lib/base/memory.h"
 #include "lib/outline/curves.h"
 
-enum { DEFAULT_STEPS = 100, FOLLOW_STEPS = 10000, MAX_VERTICES = 100000, MAX_OF_A_KIND = 1000 };
+enum { MAX_VERTICES = 100000, MAX_OF_A_KIND = 1000 };
 
 /* Whether a statement has the right count of numbers, and what that is. */
 static bool has_its_numbers(const struct statement *s, const char **wanted)
@@ -148,13 +148,12 @@ static bool build_settings(const struct builder *b, struct error *err)
     p->friction = statement_get(&contact, "friction", 0);
 
     const struct statement load = builder_first(b, KEYWORD_LOAD);
-    const enum load_mode mode = (enum load_mode)statement_get(&load, "mode", 0);
-    const bool follows_crack = mode == MODE_FOLLOW || mode == MODE_FATIGUE;
-    p->schedule = (struct schedule){
-        mode, (enum load_shape)statement_get(&load, "shape", 0),
-        (size_t)statement_get(&load, "steps", follows_crack ? FOLLOW_STEPS : DEFAULT_STEPS),
-        statement_get(&load, "time", 0)};
-    if (mode == MODE_DYNAMIC && !(p->schedule.time > 0 && p->material.density > 0))
+    p->schedule = (struct schedule){.mode = (enum load_mode)statement_get(&load, "mode", 0),
+                                    .shape = (enum load_shape)statement_get(&load, "shape", 0),
+                                    .time = statement_get(&load, "time", 0)};
+    p->schedule.steps =
+        (size_t)statement_get(&load, "steps", (double)mode_traits(p)->default_steps);
+    if (mode_traits(p)->has_inertia && !(p->schedule.time > 0 && p->material.density > 0))
         return FAIL(err, "mode=dynamic needs time= here, and density= in the material");
     if (!statement_has(&load, "mode") && statement_has(&load, "time"))
         return FAIL(err, "time= needs mode=dynamic");

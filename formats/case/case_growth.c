@@ -121,20 +121,20 @@ static bool build_fatigue(const struct builder *b, struct error *err)
 bool build_growth(const struct builder *b, struct error *err)
 {
     const struct statement s = builder_first(b, KEYWORD_GROWTH);
-    const enum load_mode mode = b->problem->schedule.mode;
-    const enum growth_rule usual = mode == MODE_FATIGUE ? GROWTH_BY_K : GROWTH_BY_PD;
+    const struct mode_traits *mode = mode_traits(b->problem);
+    const enum growth_rule usual = mode->is_cyclic ? GROWTH_BY_K : GROWTH_BY_PD;
     struct growth_settings *growth = &b->problem->growth;
     *growth =
         (struct growth_settings){.by = (enum growth_rule)statement_get(&s, "by", usual),
                                  .path = (enum growth_path)statement_get(&s, "path", PATH_FREE),
                                  .step = statement_get(&s, "step", 0)};
 
-    if (mode == MODE_FATIGUE && growth->by != GROWTH_BY_K)
+    if (mode->is_cyclic && growth->by != GROWTH_BY_K)
         return FAIL(err, "a fatigue crack grows by K; omit by=pd");
-    if (mode == MODE_DYNAMIC && growth->by == GROWTH_BY_K)
+    if (mode->has_inertia && growth->by == GROWTH_BY_K)
         return FAIL(err, "by=k knows no inertia; in mode=dynamic, omit it");
     if (growth->step > 0 && growth->step < b->problem->body.tolerance)
         return FAIL(err, "step=%g is below the %g within which points of this body coincide",
                     growth->step, b->problem->body.tolerance);
-    return build_routes(b, err) && (mode != MODE_FATIGUE || build_fatigue(b, err));
+    return build_routes(b, err) && (!mode->is_cyclic || build_fatigue(b, err));
 }

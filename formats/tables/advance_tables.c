@@ -99,7 +99,7 @@ bool tip_intensities_from_tables(const struct table_list *tables,
                                  struct tip_intensities *intensities, struct error *err)
 {
     const struct table *levels = table_list_get(tables, "levels");
-    const bool wants_levels = levels || cracks->problem->schedule.mode == MODE_FATIGUE;
+    const bool wants_levels = levels || mode_traits(cracks->problem)->is_cyclic;
     *intensities =
         (struct tip_intensities){.solved = allocate(cracks->tip_count, sizeof(struct intensity))};
     return read_solved(table_list_get(tables, "tips"), cracks, intensities->solved, err) &&

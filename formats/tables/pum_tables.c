@@ -194,6 +194,18 @@ struct energy energy_from_table(const struct table *response)
                            table_last(response, "potential", 0)};
 }
 
+struct table *energy_history_table(void)
+{
+    return table_new("energy", "time,kinetic,strain,fracture,work", 0);
+}
+
+void energy_history_add(struct table *table, const struct dynamics *dynamics)
+{
+    const struct energy *energy = &dynamics->energy;
+    TABLE_ROW(table, dynamics->solution.time, energy->kinetic, energy->strain, energy->released,
+              energy->work);
+}
+
 /* A table without the column `hole` has no patch with a hole's functions. */
 static bool read_carried(const struct table *patches, const struct space *space, size_t row,
                          struct carried *carried, struct error *err)

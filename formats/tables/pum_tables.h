@@ -30,6 +30,10 @@ struct table *response_table(const struct solution *solution, const struct resul
                              const struct energy *energy);
 struct energy energy_from_table(const struct table *response);
 
+/* The table `energy` of a dynamic solve, with no rows; and a row for the present time. */
+struct table *energy_history_table(void);
+void energy_history_add(struct table *table, const struct dynamics *dynamics);
+
 /* From `solved-cracks`, `patches` and the coefficients of that name. The solution must be freed
  * also after a failure. */
 bool solution_from_tables(const struct table_list *tables, const char *name,

@@ -56,7 +56,7 @@ struct loaded_cracks {
 
 static inline bool in_fatigue(const struct loaded_cracks *now)
 {
-    return now->problem->schedule.mode == MODE_FATIGUE;
+    return mode_traits(now->problem)->is_cyclic;
 }
 
 static inline const struct swing *swings_of(const struct loaded_cracks *now, size_t tip)

@@ -37,3 +37,16 @@ bool problem_has_group(const struct problem *problem, enum load_group group)
     }
     return false;
 }
+
+const struct mode_traits *mode_traits(const struct problem *problem)
+{
+    /* A run whose steps go by the cracks is to end for another reason than their number. */
+    enum { LOAD_STEPS = 100, CRACK_STEPS = 10000 };
+    static const struct mode_traits traits[] = {
+        [MODE_STATIC] = {"static", .default_steps = LOAD_STEPS},
+        [MODE_FOLLOW] = {"follow", .default_steps = CRACK_STEPS, .finds_load = true},
+        [MODE_DYNAMIC] = {"dynamic", .default_steps = LOAD_STEPS, .has_inertia = true},
+        [MODE_FATIGUE] = {"fatigue", .default_steps = CRACK_STEPS, .is_cyclic = true},
+    };
+    return &traits[problem->schedule.mode];
+}

@@ -12,6 +12,15 @@ enum { AUTOMATIC = -1 };
 enum load_mode { MODE_STATIC, MODE_FOLLOW, MODE_DYNAMIC, MODE_FATIGUE };
 enum load_shape { SHAPE_RAMP, SHAPE_STEP };
 
+/* What a load mode means outside the loop. The loop's own rules for it are in lib/couple. */
+struct mode_traits {
+    const char *name;
+    size_t default_steps;
+    bool has_inertia;
+    bool is_cyclic;  /* the cracks grow by load cycles, so a run finds a life */
+    bool finds_load; /* from the cracks; else the case prescribes it */
+};
+
 struct schedule {
     enum load_mode mode;
     enum load_shape shape;
@@ -106,5 +115,7 @@ bool problem_has_group(const struct problem *problem, enum load_group group);
 /* The share of the full load at a time, in dynamic mode. */
 double schedule_load(const struct schedule *schedule, double time);
 double schedule_time(const struct schedule *schedule, size_t step);
+
+const struct mode_traits *mode_traits(const struct problem *problem);
 
 #endif

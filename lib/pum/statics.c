@@ -305,3 +305,20 @@ void statics_set_load(struct statics *statics, double load)
     for (size_t t = 0; t < statics->solution.space.scene.domain.tip_count; t++)
         statics->results.intensities[t] = statics_intensity(statics, t, load);
 }
+
+/* Faces that PD holds together are no overlap, so the warnings go by the cracks as free ones.
+ * Contact is solved with PD's forces, so with it they go by the solution itself. */
+bool statics_warn(const struct statics *statics)
+{
+    if (statics->closure)
+        return results_warn(&statics->solution, &statics->results);
+
+    const size_t count = statics->solution.space.coefficient_count;
+    struct solution elastic = statics->solution;
+    elastic.displacement = duplicate(elastic.displacement, count, sizeof(double));
+    for (size_t c = 0; statics->added && c < count; c++)
+        elastic.displacement[c] -= statics->added[c];
+    const bool overlap = results_warn(&elastic, &statics->results);
+    free(elastic.displacement);
+    return overlap;
+}

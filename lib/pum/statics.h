@@ -25,6 +25,9 @@ void statics_free(struct statics *statics);
  * using those. */
 bool statics_check(const struct statics *statics, struct error *err);
 
+/* Warns of what is doubtful at the present load, and returns whether crack faces overlap. */
+bool statics_warn(const struct statics *statics);
+
 /* The forces of contact at the present load; NULL where there can be none. */
 const struct pressing *statics_pressing(const struct statics *statics);
 

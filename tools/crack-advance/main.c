@@ -3,6 +3,7 @@
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
 #include "lib/couple/load.h"
+#include "lib/couple/scheme.h"
 #include "tools/common/filter.h"
 
 static const struct option options[] = {{0}};
@@ -16,14 +17,6 @@ struct job {
     struct step_record last, step;
     struct growth growth;
 };
-
-static bool check_case(const struct problem *problem, struct error *err)
-{
-    if (problem->schedule.mode == MODE_DYNAMIC)
-        return FAIL(err, "growth by K knows no inertia; in mode=dynamic, use pd-run");
-    return problem->schedule.mode == MODE_FATIGUE || problem->material.fracture_energy > 0 ||
-           FAIL(err, "growing a crack needs Gc= or KIc= in the material");
-}
 
 static bool read_solve(struct job *job, struct error *err)
 {
@@ -41,12 +34,11 @@ static bool read_solve(struct job *job, struct error *err)
         !step_from_table(table_list_get(tables, "advance"), &job->last, err))
         return false;
 
-    const bool chosen_for_pd =
-        table_get(table_list_get(tables, "response"), "source", LOAD_GIVEN) == LOAD_NEXT &&
-        filter->problem->growth.by != GROWTH_BY_K;
-    if (chosen_for_pd && filter->problem->schedule.mode == MODE_FOLLOW)
-        return FAIL(err, "pum-solve -l next chose its load for PD; give the case 'growth by=k', or "
-                         "use -l critical");
+    size_t source;
+    if (!choice_from_table(table_list_get(tables, "response"), "source", LOAD_SOURCE_COUNT, &source,
+                           err) ||
+        !scheme_check_load_for_k(filter->problem, (enum load_source)source, err))
+        return false;
 
     now->intensities = job->intensities.solved;
     now->swings = job->intensities.swings;
@@ -79,7 +71,7 @@ static bool emit(struct job *job, struct error *err)
     struct filter *filter = &job->filter;
     const struct intensity *nominal = job->intensities.nominal;
     const struct table *earlier = table_list_get(&filter->tables, "intensity");
-    const bool fatigue = filter->problem->schedule.mode == MODE_FATIGUE;
+    const bool fatigue = mode_traits(filter->problem)->is_cyclic;
     return (!nominal ||
             filter_emit(filter, intensity_table(earlier, &job->step, nominal, fatigue), err)) &&
            filter_emit(filter, growth_table(&job->growth), err) &&
@@ -93,7 +85,8 @@ static bool run(struct invocation *call, struct error *err)
     "growth,advance,intensity,tracks,windows,seeds,zones,notches,bonds,nodes,forces,opening,"      \
     "exchange"
     struct job job = {0};
-    bool ok = filter_open(&job.filter, call, err) && check_case(job.filter.problem, err) &&
+    bool ok = filter_open(&job.filter, call, err) &&
+              scheme_check_growth_by_k(job.filter.problem, err) &&
               filter_read(&job.filter, REPLACED, err) && read_solve(&job, err) &&
               advance_tips(&job.now, &job.last, &job.step, &job.growth, err);
     if (ok) {

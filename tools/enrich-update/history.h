@@ -1,24 +1,23 @@
-/* The loop's books: `history`, `curve` and `summary`. */
+/* The run's history: the tables `history`, `curve` and `summary`. */
 #ifndef PUMPD_TOOLS_ENRICH_UPDATE_HISTORY_H
 #define PUMPD_TOOLS_ENRICH_UPDATE_HISTORY_H
 
 #include "formats/tables/loop_tables.h"
-#include "lib/crack/advance.h"
+#include "lib/couple/conclude.h"
 #include "tools/common/filter.h"
 
 /* Borrows everything. */
-struct booking {
+struct closed_cycle {
     struct cycle done, next;
     struct entry entry;
     const struct polylines *cracks; /* as the cycle leaves them */
-    struct seeds seeds;
-    const struct step_record *step; /* of growth by K; else NULL */
+    const struct cycle_report *report;
 };
 
-/* Writes the books, with the cycle's PUM solve if its entry counts. */
-bool books_keep(struct filter *filter, const struct booking *booking, struct error *err);
+/* Writes those tables, with the cycle's PUM solve if its entry counts. */
+bool history_write(struct filter *filter, const struct closed_cycle *closed, struct error *err);
 
-/* Prints what the books of the input say, on standard output. */
+/* Prints what those of the input say, on standard output. */
 bool verdict_print(const struct invocation *call, struct error *err);
 
 #endif

@@ -1,12 +1,13 @@
-/* enrich-update: growth in, new cracks and their enrichment out, with the loop's books. */
+/* enrich-update: growth in, new cracks and their enrichment out, with the run's history. */
 #include "tools/enrich-update/history.h"
 #include "tools/enrich-update/update.h"
 
-static const char *brief, *verdict, *steps_folder, *above_text;
+static const char *brief, *verdict, *next, *steps_folder, *above_text;
 
 static const struct option options[] = {
     {'b', "brief", NULL, "drop the PD nodes, unless the next cycle needs them", &brief},
     {0, "verdict", NULL, "only print, in words, what the stream's run has found", &verdict},
+    {0, "next", NULL, "only print, as CSV, which cycle is next and how it runs", &next},
     {0, "skip", "DIR", "only save in DIR the next load steps that need no PD", &steps_folder},
     {0, "above", "SHARE", "with --skip, as for bc-extract", &above_text},
     {0},
@@ -16,7 +17,7 @@ static bool update(const struct invocation *call, struct error *err)
 {
     struct filter filter = {0};
     bool ok = filter_open(&filter, call, err);
-    const bool drop_nodes = ok && brief && filter.problem->schedule.mode != MODE_DYNAMIC;
+    const bool drop_nodes = ok && brief && !mode_traits(filter.problem)->has_inertia;
     ok = ok && filter_read(&filter, drop_nodes ? UPDATED_TABLES ",nodes" : UPDATED_TABLES, err) &&
          update_close_cycle(&filter, err);
     return filter_close(&filter, ok, err);
@@ -28,6 +29,8 @@ static bool run(struct invocation *call, struct error *err)
         return FAIL(err, "--skip and --above go together");
     if (verdict)
         return verdict_print(call, err);
+    if (next)
+        return next_print(call, err);
     if (!steps_folder)
         return update(call, err);
 

@@ -71,16 +71,6 @@ static bool repeat_cycle(struct filter *filter, double load, struct error *err)
     return ok;
 }
 
-static char *step_path(const char *folder, size_t step)
-{
-    char name[NAME_SIZE];
-    snprintf(name, sizeof name, "/%05zu.nodes.gz", step);
-    struct buffer path = {0};
-    buffer_add_text(&path, folder);
-    buffer_add_text(&path, name);
-    return path.bytes;
-}
-
 /* Sets `saved` to the path of the next step's state, which the caller frees, if it can be skipped.
  */
 static bool skip_step(const struct invocation *call, const char *from, const char *folder,

@@ -10,21 +10,11 @@
 struct update {
     struct filter *filter;
     struct plan plan;
-    bool by_k; /* whether crack-advance made the growth, in this step: */
     struct step_record step;
+    struct cycle_report report;
     struct polylines cracks;
     struct space space;
 };
-
-/* Lost bonds leave a ligament that PD cannot resolve; a process zone decides that for itself,
- * and so does growth by K. */
-static double bridging_reach(const struct update *update)
-{
-    const struct table *bonds = table_list_get(&update->filter->tables, "bonds");
-    return update->plan.coupling == COUPLING_ONE_WAY && !update->by_k
-               ? table_get(bonds, "horizon", problem_horizon(update->filter->problem))
-               : 0;
-}
 
 static bool join(struct update *update, struct error *err)
 {
@@ -38,69 +28,50 @@ static bool join(struct update *update, struct error *err)
     }
 
     struct growth growth = {0};
-    const bool ok =
-        growth_from_tables(tables, &growth, err) &&
-        growth_base(tables, filter->problem, &update->cracks, err) &&
-        growth_join(&update->cracks, &growth, &filter->problem->body, bridging_reach(update), err);
+    const bool ok = growth_from_tables(tables, &growth, err) &&
+                    growth_base(tables, filter->problem, &update->cracks, err) &&
+                    conclude_join(&update->report, &growth, &update->cracks, err);
     growth_free(&growth);
     return ok;
 }
 
-static bool any_tip_slides(const struct table *tips)
+static bool read_report(struct update *update, struct error *err)
 {
-    const double *opening = table_column(tips, "KI"), *sliding = table_column(tips, "KII");
-    bool slides = false;
-    for (size_t r = 0; opening && sliding && r < tips->rows; r++)
-        slides |=
-            intensity_slides((struct intensity){.opening = opening[r], .sliding = sliding[r]});
-    return slides;
-}
-
-static bool read_step(struct update *update, struct error *err)
-{
-    const struct table_list *tables = &update->filter->tables;
-    update->by_k = table_list_newer(tables, "advance", "response");
-    if (update->filter->problem->schedule.mode == MODE_FATIGUE && !update->by_k &&
-        table_list_get(tables, "response"))
-        return FAIL(err, "a fatigue crack grows by K; pipe the solve through crack-advance first");
-    return step_from_table(update->by_k ? table_list_get(tables, "advance") : NULL, &update->step,
-                           err);
-}
-
-static struct findings find(const struct update *update)
-{
-    const struct table_list *tables = &update->filter->tables;
-    static const enum outcome halts[HALT_COUNT] = {[HALT_NONE] = OUTCOME_RUNNING,
-                                                   [HALT_FRACTURE] = OUTCOME_FRACTURE,
-                                                   [HALT_THRESHOLD] = OUTCOME_THRESHOLD,
-                                                   [HALT_PATH_END] = OUTCOME_PATH_END};
+    const struct filter *filter = update->filter;
+    const struct table_list *tables = &filter->tables;
     const struct table *response = table_list_get(tables, "response");
+    const struct table *tips = table_list_get(tables, "tips");
+    const bool by_k = table_list_newer(tables, "advance", "response");
     const bool exchanged = table_list_newer(tables, "exchange", "response");
-    struct findings findings = {
+    if (mode_traits(filter->problem)->is_cyclic && !by_k && response)
+        return FAIL(err, "a fatigue crack grows by K; pipe the solve through crack-advance first");
+
+    const double *opening = table_column(tips, "KI"), *sliding = table_column(tips, "KII");
+    update->report = (struct cycle_report){
+        .problem = filter->problem,
+        .cracks = &filter->cracks,
+        .plan = &update->plan,
+        .step = by_k ? &update->step : NULL,
         .load = table_last(response, "load", 1),
-        .coupling = exchanged ? update->plan.coupling : COUPLING_ONE_WAY,
-        .agreement = agreement_from_table(exchanged ? table_list_get(tables, "exchange") : NULL),
-        .moved = !polylines_equal(&update->cracks, &update->filter->cracks),
-        .windows = update->plan.window_count > 0,
         .pushed = table_get(response, "forces", 0) != 0,
         .overlapping = table_get(response, "overlap", 0) != 0,
-        .sliding = any_tip_slides(table_list_get(tables, "tips")),
-        .halt = halts[update->step.halt]};
-    for (size_t w = 0; w < update->plan.window_count; w++)
-        findings.confined |=
-            update->filter->problem->has_window && update->plan.windows[w].ending == ENDING_COLLAR;
-    return findings;
+        .tip_count = opening && sliding ? tips->rows : 0,
+        .opening = opening,
+        .sliding = sliding,
+        .horizon =
+            table_get(table_list_get(tables, "bonds"), "horizon", problem_horizon(filter->problem)),
+        .exchanged = exchanged,
+        .agreement = agreement_from_table(exchanged ? table_list_get(tables, "exchange") : NULL)};
+    return step_from_table(by_k ? table_list_get(tables, "advance") : NULL, &update->step, err);
 }
 
-/* Only a static solve with automatic refinement has an error estimate to learn from. */
 static bool enrich(struct update *update, struct error *err)
 {
     const struct table_list *tables = &update->filter->tables;
     const struct problem *problem = update->filter->problem;
     if (!space_build(&update->space, problem, &update->cracks, err))
         return false;
-    if (problem->schedule.mode == MODE_DYNAMIC || problem->pum.refine != AUTOMATIC ||
-        !table_list_newer(tables, "patches", "enrichment"))
+    if (!conclude_inherits_cover(problem) || !table_list_newer(tables, "patches", "enrichment"))
         return true;
 
     struct solution solved;
@@ -128,27 +99,25 @@ static bool emit_cracks(struct update *update, struct error *err)
 static bool close_cycle(struct update *update, struct error *err)
 {
     struct filter *filter = update->filter;
-    struct booking booking = {.cracks = &update->cracks,
-                              .seeds = update->plan.seeds,
-                              .step = update->by_k ? &update->step : NULL};
-    if (!cycle_from_table(table_list_get(&filter->tables, "status"), &booking.done, err) ||
+    struct closed_cycle closed = {.cracks = &update->cracks, .report = &update->report};
+    if (!cycle_from_table(table_list_get(&filter->tables, "status"), &closed.done, err) ||
         !join(update, err) || !enrich(update, err))
         return false;
 
-    const bool booked_already = table_list_newer(&filter->tables, "status", "response");
-    const struct findings findings = find(update);
-    booking.next = booked_already
-                       ? booking.done
-                       : cycle_next(booking.done, &update->space.scene, &findings, &booking.entry);
-    return books_keep(filter, &booking, err) && emit_cracks(update, err) &&
-           filter_emit(filter, status_table(booking.next), err);
+    const bool closed_already = table_list_newer(&filter->tables, "status", "response");
+    const struct findings findings = conclude_findings(&update->report, &update->cracks);
+    closed.next = closed_already
+                      ? closed.done
+                      : cycle_next(closed.done, &update->space.scene, &findings, &closed.entry);
+    return history_write(filter, &closed, err) && emit_cracks(update, err) &&
+           filter_emit(filter, status_table(closed.next), err);
 }
 
 bool update_close_cycle(struct filter *filter, struct error *err)
 {
     struct update update = {.filter = filter};
     const bool ok = plan_from_tables(&filter->tables, &update.plan, err) &&
-                    read_step(&update, err) && close_cycle(&update, err);
+                    read_report(&update, err) && close_cycle(&update, err);
     space_free(&update.space);
     polylines_free(&update.cracks);
     plan_free(&update.plan);

@@ -1,4 +1,4 @@
-/* The end of a cycle: the growth is joined, and the books and the next cycle are written. */
+/* The end of a cycle: the growth is joined, and the history and the next cycle are written. */
 #ifndef PUMPD_TOOLS_UPDATE_H
 #define PUMPD_TOOLS_UPDATE_H
 
@@ -13,5 +13,12 @@ bool update_close_cycle(struct filter *filter, struct error *err);
  * below the threshold. Saves each step's state in the folder, and prints the last one's path. */
 bool skip_quiet_steps(const struct invocation *call, const char *folder, double threshold,
                       struct error *err);
+
+/* The file that keeps the state of a step, in a folder unless that is NULL. The caller frees the
+ * path. */
+char *step_path(const char *folder, size_t step);
+
+/* Prints, as CSV, what a script needs to know to run the input's next cycle. */
+bool next_print(const struct invocation *call, struct error *err);
 
 #endif

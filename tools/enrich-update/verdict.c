@@ -6,9 +6,6 @@
 
 #include <stdio.h>
 
-/* A force below this share of its peak is clearly past it. */
-static const double PAST_PEAK = 0.98;
-
 static const char *const reasons[OUTCOME_COUNT] = {
     [OUTCOME_RUNNING] = "the run is not finished",
     [OUTCOME_LAST_STEP] = "the last load step is done",
@@ -35,12 +32,12 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
     const double peak = table_last(summary, "peak_load", 0);
     const double grown = table_last(summary, "grown_length", 0);
     const bool still_rising = peak == table_last(summary, "last_load", 0);
-    if (grown > 0 && problem->schedule.mode == MODE_DYNAMIC)
+    if (grown > 0 && mode_traits(problem)->has_inertia)
         printf("a crack first grew at load %.4g; the cracks grew by %.4g\n", first, grown);
     else if (grown > 0)
         printf("a crack first grew at load %.4g; the peak load %s %.4g; the cracks grew by %.4g\n",
                first, still_rising && outcome != OUTCOME_BROKEN ? "so far is" : "is", peak, grown);
-    else if (first > 0 && problem->schedule.mode != MODE_DYNAMIC)
+    else if (first > 0 && !mode_traits(problem)->has_inertia)
         printf("no crack grew; one would at load %.4g%s\n", first,
                problem_is_cohesive(problem) && problem->growth.by == GROWTH_BY_PD
                    ? ", and mode=follow finds the failure load"
@@ -49,19 +46,14 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
         printf("no crack grew\n");
 }
 
-/* A prescribed displacement may rise long after the part has given way. */
 static void tell_peak_force(const struct table *curve)
 {
     const double *loads = table_column(curve, "load"), *forces = table_column(curve, "force");
     if (!loads || !forces || !curve->rows)
         return;
 
-    size_t strongest = 0, furthest = 0;
-    for (size_t r = 1; r < curve->rows; r++) {
-        strongest = fabs(forces[r]) > fabs(forces[strongest]) ? r : strongest;
-        furthest = loads[r] > loads[furthest] ? r : furthest;
-    }
-    if (strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]))
+    const size_t strongest = conclude_early_peak(loads, forces, curve->rows);
+    if (strongest != NONE)
         printf("the force peaks earlier, with %.4g at load %.4g; a part under a fixed force fails "
                "there\n",
                forces[strongest], loads[strongest]);
@@ -140,12 +132,12 @@ static bool tell(const struct problem *problem, const struct table_list *tables,
     if (!cycle_from_table(table_list_get(tables, "status"), &cycle, err))
         return false;
 
-    const bool fatigue = problem->schedule.mode == MODE_FATIGUE;
+    const bool fatigue = mode_traits(problem)->is_cyclic;
     if (summary && fatigue && !tell_life(cycle.outcome, tables, err))
         return false;
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary);
-    if (!fatigue && problem->schedule.mode != MODE_DYNAMIC && cycle.onset != 0)
+    if (!fatigue && !mode_traits(problem)->has_inertia && cycle.onset != 0)
         tell_peak_force(curve);
     tell_doubts(problem, cycle.outcome, tables);
     printf("%s", reasons[cycle.outcome]);

@@ -1,49 +1,24 @@
 #include "tools/pum-solve/job.h"
 
-/* Moves the run into the space of the cracks as the stream's tracks have them at its time. */
-static bool follow_tracks(struct filter *filter, struct dynamics **run, double amplitude,
-                          struct error *err)
-{
-    const struct problem *problem = filter->problem;
-    const struct solution *now = *run ? &(*run)->solution : NULL;
-    struct growth all, then = {0};
-    struct polylines cracks = {0};
-    bool ok = growth_from_tables(&filter->tables, &all, err) &&
-              cracks_from_table(table_list_get(&filter->tables, "notches"), problem, &cracks, err);
-    if (ok)
-        then = growth_at(&all, now ? now->time : 0, cracks.count);
-    ok = ok && growth_join(&cracks, &then, &problem->body, problem_horizon(problem), err);
-    if (ok && !(now && polylines_equal(&cracks, &now->space.cracks))) {
-        struct dynamics *old = *run;
-        *run = allocate(1, sizeof **run);
-        ok = dynamics_start(*run, problem, &cracks, amplitude, now,
-                            old ? old->energy : (struct energy){0}, err);
-        if (old)
-            dynamics_free(old);
-        free(old);
-    }
-    growth_free(&all);
-    growth_free(&then);
-    polylines_free(&cracks);
-    return ok;
-}
+#include "lib/couple/transient.h"
 
-static bool start_run(struct pum_job *job, struct dynamics **run, bool resume, struct error *err)
+static bool start_run(const struct pum_job *job, struct transient *run, bool resume,
+                      struct error *err)
 {
-    struct filter *filter = &job->filter;
-    const double amplitude = job->load;
-    struct solution before = {0};
+    const struct filter *filter = &job->filter;
+    const struct table_list *tables = &filter->tables;
     if (job->replay)
-        return follow_tracks(filter, run, amplitude, err);
-    *run = allocate(1, sizeof **run);
-    const bool ok =
-        (!resume ||
-         solution_from_tables(&filter->tables, "coefficients", filter->problem, &before, err)) &&
-        (!resume || (before.velocity && before.acceleration) ||
-         FAIL(err, "the stream's solution is static, so dynamics cannot continue it")) &&
-        dynamics_start(
-            *run, filter->problem, &filter->cracks, amplitude, resume ? &before : NULL,
-            energy_from_table(resume ? table_list_get(&filter->tables, "response") : NULL), err);
+        return growth_from_tables(tables, &run->tracks, err) &&
+               cracks_from_table(table_list_get(tables, "notches"), filter->problem, &run->notches,
+                                 err) &&
+               transient_start_replay(run, err);
+    if (!resume)
+        return transient_start(run, &filter->cracks, NULL, (struct energy){0}, err);
+
+    struct solution before;
+    const bool ok = solution_from_tables(tables, "coefficients", filter->problem, &before, err) &&
+                    transient_start(run, &filter->cracks, &before,
+                                    energy_from_table(table_list_get(tables, "response")), err);
     solution_free(&before);
     return ok;
 }
@@ -67,33 +42,26 @@ bool pum_job_dynamic(struct pum_job *job, struct error *err)
         return FAIL(err, "-l critical needs a static load mode; add -s load.mode=static");
 
     struct filter *filter = &job->filter;
-    const struct schedule *schedule = &filter->problem->schedule;
-    const size_t first = job->source == LOAD_NEXT ? job->cycle.step : 1;
-    const size_t last = job->source == LOAD_NEXT ? job->cycle.step : schedule->steps;
-    struct table *energies = table_new("energy", "time,kinetic,strain,fracture,work", 0);
-    struct dynamics *run = NULL;
-    bool ok = start_run(job, &run, first > 1, err);
+    const struct step_range steps = transient_steps(filter->problem, job->cycle, job->source);
+    struct transient run = {.problem = filter->problem, .amplitude = job->load};
+    bool ok = start_run(job, &run, steps.first > 1, err);
     if (ok)
-        report_note("time step %.3g", run->stable_step);
-    if (ok && first == 1 && filter->problem->has_contact)
+        report_note("time step %.3g", run.now->stable_step);
+    if (ok && steps.first == 1 && filter->problem->has_contact)
         report_warning("the dynamic PUM solve has no contact between crack faces, so its field and "
                        "K are those of faces that pass through each other");
 
-    for (size_t step = first; ok && step <= last; step++) {
-        ok = (step < last ||
-              filter_emit(filter, coefficients_table("start", &run->solution), err)) &&
-             dynamics_advance(run, schedule_time(schedule, step), err) &&
-             (!job->replay || follow_tracks(filter, &run, job->load, err)) &&
-             emit_step(job, run, step == last, err);
+    struct table *energies = energy_history_table();
+    for (size_t step = steps.first; ok && step <= steps.last; step++) {
+        const bool last = step == steps.last;
+        ok = (!last || filter_emit(filter, coefficients_table("start", &run.now->solution), err)) &&
+             transient_advance(&run, step, err) && emit_step(job, run.now, last, err);
         if (ok)
-            TABLE_ROW(energies, run->solution.time, run->energy.kinetic, run->energy.strain,
-                      run->energy.released, run->energy.work);
+            energy_history_add(energies, run.now);
     }
 
     ok = ok && stream_write_table(&filter->output, energies, err);
     table_free(energies);
-    if (run)
-        dynamics_free(run);
-    free(run);
+    transient_free(&run);
     return ok;
 }

@@ -31,7 +31,7 @@ static bool solve(struct pum_job *job, struct error *err)
     "field,tips,levels,faces,probes,reactions,solved-cracks,patches,coefficients,start,sites,"     \
     "response"
     struct filter *filter = &job->filter;
-    const bool dynamic = filter->problem->schedule.mode == MODE_DYNAMIC;
+    const bool dynamic = mode_traits(filter->problem)->has_inertia;
     if (job->replay && !dynamic)
         return FAIL(err, "--replay needs load mode=dynamic");
 

@@ -1,4 +1,5 @@
 #include "formats/tables/advance_tables.h"
+#include "lib/couple/scheme.h"
 #include "tools/pum-solve/job.h"
 
 /* Starts from the enrichment that was decided for this very case and these cracks, if there is one.
@@ -30,30 +31,10 @@ static bool set_load(struct pum_job *job, struct statics *statics, struct error 
         statics_set_load(statics, job->load);
         return true;
     }
-    const struct problem *problem = job->filter.problem;
-    const bool cyclic = job->source == LOAD_NEXT && problem->schedule.mode == MODE_FATIGUE;
-    if (!cyclic && !(problem->material.fracture_energy > 0))
-        return FAIL(err, "%s needs Gc= or KIc= in the material",
-                    job->source == LOAD_CRITICAL ? "-l critical" : "growing a crack");
+    if (!scheme_check_toughness(job->filter.problem, job->source, err))
+        return false;
     return job->source == LOAD_CRITICAL ? load_critical(statics, err)
                                         : set_next_load(job, statics, err);
-}
-
-/* Faces that PD holds together are no overlap, so the warnings go by the cracks as free ones.
- * Contact is solved with PD's forces, so with it they go by the solution itself. */
-static bool warn(const struct statics *statics)
-{
-    if (statics->closure)
-        return results_warn(&statics->solution, &statics->results);
-
-    const size_t count = statics->solution.space.coefficient_count;
-    struct solution elastic = statics->solution;
-    elastic.displacement = duplicate(elastic.displacement, count, sizeof(double));
-    for (size_t c = 0; statics->added && c < count; c++)
-        elastic.displacement[c] -= statics->added[c];
-    const bool overlap = results_warn(&elastic, &statics->results);
-    free(elastic.displacement);
-    return overlap;
 }
 
 static bool emit(struct pum_job *job, const struct statics *statics, struct error *err)
@@ -72,7 +53,7 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
     table_set(response, "forces", job->terms.forces);
     table_set(response, "preload", job->terms.preload);
     table_set(response, "onset", job->terms.onset);
-    table_set(response, "overlap", warn(statics));
+    table_set(response, "overlap", statics_warn(statics));
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
 

@@ -89,7 +89,7 @@ static bool is_loaded(const struct actions *loads, struct rim *rim)
 
 bool coarse_cells_suffice(const struct problem *problem)
 {
-    return problem->schedule.mode != MODE_DYNAMIC && !(problem->material.strength > 0) &&
+    return !mode_traits(problem)->has_inertia && !(problem->material.strength > 0) &&
            problem->pum.refine == AUTOMATIC;
 }
 

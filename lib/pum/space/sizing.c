@@ -165,7 +165,7 @@ static double whole_turn(const struct body *body, const struct polyline *ring, s
 
 static void attract_ring(const struct sizer *sizer, const struct polyline *ring)
 {
-    const bool is_static = sizer->scene->problem->schedule.mode != MODE_DYNAMIC;
+    const bool is_static = !mode_traits(sizer->scene->problem)->has_inertia;
     for (size_t v = 0; v < ring->count; v++) {
         const double turn = whole_turn(&sizer->scene->domain.body, ring, v);
         const double convex_size = higher(curvature_radius(ring, v, turn) / CONVEX_CELLS,
@@ -193,7 +193,7 @@ static uint32_t automatic_level(const struct scene *scene)
     const double thickness =
         2 * polyline_area(&body->rings.items[0]) / polyline_length(&body->rings.items[0]);
     const double size = lower(sqrt(polyline_area(&body->rings.items[0])) / 5.5, thickness / 2);
-    const int extra = 3 - problem->pum.degree + (problem->schedule.mode == MODE_DYNAMIC);
+    const int extra = 3 - problem->pum.degree + (mode_traits(problem)->has_inertia);
     return (uint32_t)clamp(ceil(-log2(size)) + extra, 0, MAX_LEVEL);
 }
 
@@ -206,7 +206,7 @@ static bool admit(const struct scene *scene, uint32_t level, struct error *err)
     const double thickness =
         2 * scene->domain.body.area / scene->domain.body.perimeter * exp2(level);
     const double blocks_per_patch =
-        12 + (scene->problem->schedule.mode == MODE_DYNAMIC ? 0 : 5 * log2(1 + thickness));
+        12 + (mode_traits(scene->problem)->has_inertia ? 0 : 5 * log2(1 + thickness));
     return memory_admit(patches * (2500 + blocks_per_patch * square(unknowns) * sizeof(double)),
                         "the PUM solve", "lower pum level or degree", err);
 }
@@ -218,9 +218,9 @@ bool pum_choose_cover(const struct scene *scene, const struct rim *rims,
     const uint32_t automatic = automatic_level(scene),
                    level = settings->level == AUTOMATIC ? automatic : (uint32_t)settings->level;
     const bool exact = settings->refine != AUTOMATIC;
-    const int local = exact                                           ? settings->refine
-                      : scene->problem->schedule.mode == MODE_DYNAMIC ? DYNAMIC_LEVELS
-                                                                      : MAX_LEVEL;
+    const int local = exact                                      ? settings->refine
+                      : mode_traits(scene->problem)->has_inertia ? DYNAMIC_LEVELS
+                                                                 : MAX_LEVEL;
     const struct sizer sizer = {scene,
                                 cover,
                                 exp2(-(double)automatic),

@@ -70,7 +70,7 @@ double pum_footprint(const struct space *space)
 
     const double stiffness = count_entries(space, coefficients_of) * sizeof(double);
     const double reduced = count_entries(space, unknowns_of) * sizeof(double);
-    const double factor = problem->schedule.mode == MODE_DYNAMIC ? 0 : LEAST_FILL * reduced;
+    const double factor = mode_traits(problem)->has_inertia ? 0 : LEAST_FILL * reduced;
     const double beside_reduced =
         system_drops_stiffness(problem, stiffness) ? higher(stiffness, factor) : stiffness + factor;
     return tiles + locals + reduced + beside_reduced;

@@ -18,7 +18,7 @@ static const double LARGE_STIFFNESS = 24e6;
 
 bool system_drops_stiffness(const struct problem *problem, double stiffness_bytes)
 {
-    return stiffness_bytes > LARGE_STIFFNESS && problem->schedule.mode != MODE_DYNAMIC &&
+    return stiffness_bytes > LARGE_STIFFNESS && !mode_traits(problem)->has_inertia &&
            !system_may_touch(problem);
 }
 
