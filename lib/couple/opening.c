@@ -1,5 +1,7 @@
 #include "lib/couple/opening.h"
 
+#include "lib/model/motion_fit.h"
+
 /* The least cosine between the reactions' change and the displacements. Below it, the change is
  * mostly the relaxation's residual. */
 static const double LEAST_COSINE = 0.02;
@@ -23,18 +25,16 @@ static struct hits inner_collar(const struct pd *pd)
 
 static void remove_rigid_motion(struct point_force *field, size_t count)
 {
-    struct motion mean = {0};
-    double polar = 0;
-    for (size_t k = 0; k < count; k++) {
-        mean.pivot = along(mean.pivot, field[k].point, 1 / (double)count);
-        mean.shift = along(mean.shift, field[k].force, 1 / (double)count);
-    }
-    for (size_t k = 0; k < count; k++) {
-        const struct vec arm = sub(field[k].point, mean.pivot);
-        mean.turn += cross(arm, field[k].force);
-        polar += dot(arm, arm);
-    }
-    mean.turn /= polar;
+    struct vec centre = {0, 0};
+    for (size_t k = 0; k < count; k++)
+        centre = along(centre, field[k].point, 1 / (double)count);
+
+    const struct motion rigid[] = {{centre, {1, 0}, 0}, {centre, {0, 1}, 0}, {centre, {0, 0}, 1}};
+    struct motion_fit fit = {.count = COUNT_OF(rigid), .motions = rigid};
+    for (size_t k = 0; k < count; k++)
+        motion_fit_add(&fit, field[k].point, 1, field[k].force);
+
+    const struct motion mean = motion_fit_result(&fit);
     for (size_t k = 0; k < count; k++)
         field[k].force = sub(field[k].force, motion_at(mean, field[k].point));
 }

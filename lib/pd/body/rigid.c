@@ -1,38 +1,7 @@
 #include "lib/pd/body/rigid.h"
 
-#include "lib/linalg/dense.h"
+#include "lib/model/motion_fit.h"
 #include "lib/pd/body/ghosts.h"
-
-/* Sums for fitting a combination of motions to values at nodes, by least squares. */
-struct fit {
-    size_t count;
-    const struct motion *motions;
-    double gram[9], moments[3];
-};
-
-static void fit_add(struct fit *fit, struct vec p, double weight, struct vec weighted_value)
-{
-    for (size_t a = 0; a < fit->count; a++) {
-        const struct vec mode = motion_at(fit->motions[a], p);
-        fit->moments[a] += dot(mode, weighted_value);
-        for (size_t b = 0; b < fit->count; b++)
-            fit->gram[a * fit->count + b] += weight * dot(mode, motion_at(fit->motions[b], p));
-    }
-}
-
-static struct motion fit_result(const struct fit *fit)
-{
-    struct motion sum = {fit->motions[0].pivot, {0, 0}, 0};
-    double basis[9];
-    for (size_t k = 0, kept = dense_orthonormal(fit->count, fit->gram, 1e-10, basis); k < kept; k++)
-        for (size_t a = 0; a < fit->count; a++) {
-            const double amount = basis[k * fit->count + a] *
-                                  dense_dot(fit->count, basis + k * fit->count, fit->moments);
-            sum.shift = along(sum.shift, fit->motions[a].shift, amount);
-            sum.turn += amount * fit->motions[a].turn;
-        }
-    return sum;
-}
 
 static bool in_part(const struct pd_body *body, size_t slot, size_t part)
 {
@@ -60,12 +29,12 @@ void pd_add_motion(const struct pd_body *body, struct pd_state *state, size_t pa
 struct motion pd_remove_motions(const struct pd_body *body, struct pd_state *state, size_t part,
                                 const struct motion *motions, size_t count)
 {
-    struct fit fit = {.count = count, .motions = motions};
+    struct motion_fit fit = {.count = count, .motions = motions};
     for (size_t slot = 0; slot < body->slots; slot++)
         if (in_part(body, slot, part))
-            fit_add(&fit, pd_point(body, slot), body->share[slot],
-                    scale(pd_displacement(state, slot), body->share[slot]));
-    const struct motion mean = fit_result(&fit);
+            motion_fit_add(&fit, pd_point(body, slot), body->share[slot],
+                           scale(pd_displacement(state, slot), body->share[slot]));
+    const struct motion mean = motion_fit_result(&fit);
     pd_add_motion(body, state, part, mean, -1);
     return mean;
 }
@@ -77,16 +46,16 @@ static struct vec *force_of(struct node_load *load, enum load_group group)
 
 static void balance_group(struct pd_body *body, size_t part, enum load_group group)
 {
-    struct fit fit = {.count = body->scene->parts[part].free_count,
-                      .motions = body->scene->parts[part].free};
+    struct motion_fit fit = {.count = body->scene->parts[part].free_count,
+                             .motions = body->scene->parts[part].free};
     for (size_t l = 0; l < body->load_count; l++) {
         const size_t slot = body->loads[l].slot;
         const struct vec force = scale(*force_of(&body->loads[l], group), body->share[slot]);
         if (in_part(body, slot, part))
-            fit_add(&fit, pd_point(body, slot), norm(force), force);
+            motion_fit_add(&fit, pd_point(body, slot), norm(force), force);
     }
 
-    const struct motion excess = fit_result(&fit);
+    const struct motion excess = motion_fit_result(&fit);
     for (size_t l = 0; l < body->load_count; l++) {
         const size_t slot = body->loads[l].slot;
         struct vec *force = force_of(&body->loads[l], group);

@@ -2,37 +2,57 @@
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
+#include "lib/model/motion_fit.h"
 
-/* Takes a free motion's share out of a vector of loads (inertia relief) or of coefficients. */
-static void remove_motion(const struct system *system, const size_t *parts, size_t part,
-                          struct motion motion, bool loads, double *vector)
+/* Adds a piece's integrals under its lumped mass, which loads have in them already. */
+static void fit_piece(const struct system *system, size_t p, bool loads, const double *vector,
+                      struct motion_fit *fit)
 {
-    const struct space *space = system->space;
-    double share = 0;
-    for (size_t pass = 0; pass < 2; pass++)
-        for (size_t p = 0; p < space->piece_count; p++) {
-            const struct piece *piece = &space->pieces[p];
-            double rigid[MAX_LOCAL], weighted[MAX_LOCAL];
-            if (parts[p] != part)
-                continue;
-            piece_rigid(piece, motion, rigid);
-            system_weigh(system, p, rigid, weighted);
-            if (pass == 0)
-                share +=
-                    dense_dot(2 * piece->terms, loads ? rigid : weighted, vector + piece->offset);
-            else
-                dense_add(2 * piece->terms, -share, loads ? weighted : rigid,
-                          vector + piece->offset);
-        }
+    const struct piece *piece = &system->space->pieces[p];
+    const size_t n = 2 * piece->terms;
+    double rigid[MAX_MOTIONS][MAX_LOCAL], weighted[MAX_LOCAL];
+    for (size_t a = 0; a < fit->count; a++)
+        piece_rigid(piece, fit->motions[a], rigid[a]);
+
+    for (size_t a = 0; a < fit->count; a++) {
+        system_weigh(system, p, rigid[a], weighted);
+        fit->moments[a] += dense_dot(n, loads ? rigid[a] : weighted, vector + piece->offset);
+        for (size_t b = 0; b < fit->count; b++)
+            fit->gram[a * fit->count + b] += dense_dot(n, weighted, rigid[b]);
+    }
 }
 
+static void subtract_motion(const struct system *system, size_t p, struct motion motion, bool loads,
+                            double *vector)
+{
+    const struct piece *piece = &system->space->pieces[p];
+    double rigid[MAX_LOCAL], weighted[MAX_LOCAL];
+    piece_rigid(piece, motion, rigid);
+    if (loads)
+        system_weigh(system, p, rigid, weighted);
+    dense_add(2 * piece->terms, -1, loads ? weighted : rigid, vector + piece->offset);
+}
+
+/* Takes the free motions out of a vector of loads (inertia relief) or of coefficients. */
 static void remove_motions(const struct system *system, const size_t *parts, bool loads,
                            double *vector)
 {
-    const struct scene *scene = &system->space->scene;
-    for (size_t part = 0; part < scene->part_count; part++)
-        for (size_t m = 0; m < scene->parts[part].free_count; m++)
-            remove_motion(system, parts, part, scene->parts[part].free[m], loads, vector);
+    const struct space *space = system->space;
+    for (size_t index = 0; index < space->scene.part_count; index++) {
+        const struct part *part = &space->scene.parts[index];
+        if (!part->free_count)
+            continue;
+
+        struct motion_fit fit = {.count = part->free_count, .motions = part->free};
+        for (size_t p = 0; p < space->piece_count; p++)
+            if (parts[p] == index)
+                fit_piece(system, p, loads, vector, &fit);
+
+        const struct motion mean = motion_fit_result(&fit);
+        for (size_t p = 0; p < space->piece_count; p++)
+            if (parts[p] == index)
+                subtract_motion(system, p, mean, loads, vector);
+    }
 }
 
 /* A rigid motion on one piece, as its unknowns, which are zero so far. */
