@@ -20,7 +20,7 @@ static const double VANISHING = 1e-13;
 /* The same on a curve: above the square of what its polygon misses it by, over a patch's size. */
 static const double VANISHING_ON_CURVE = 1e-6;
 
-static void add_contacts(struct system *system, size_t support, const struct stretch *stretch)
+static void add_support_pieces(struct system *system, size_t support, const struct stretch *stretch)
 {
     struct shape shapes[MAX_OVERLAP];
     space_shapes(system->space, &stretch->spot, segment_at(stretch->where, 0.5), shapes);
@@ -31,7 +31,7 @@ static void add_contacts(struct system *system, size_t support, const struct str
                                           shapes[k].phi * segment_length(stretch->where)});
 }
 
-static void find_contacts(struct system *system)
+static void find_support_pieces(struct system *system)
 {
     const struct actions *loads = &system->space->scene.loads;
     for (size_t s = 0; s < loads->support_count; s++) {
@@ -39,7 +39,7 @@ static void find_contacts(struct system *system)
         for (size_t k = 0,
                     count = stretches_build(system->space, loads->supports[s].where, &stretches);
              k < count; k++)
-            add_contacts(system, s, &stretches[k]);
+            add_support_pieces(system, s, &stretches[k]);
         free(stretches);
     }
     sort_by_index(system->support_pieces, system->support_piece_count,
@@ -51,7 +51,7 @@ static void find_contacts(struct system *system)
 struct piece_basis {
     size_t piece, terms, count;
     double columns[MAX_TERMS * MAX_TERMS];
-    const struct support_piece *contacts, *end;
+    const struct support_piece *supported, *end;
 };
 
 /* The frame on its supports: its Gram matrix, and its moments against what each group prescribes
@@ -63,9 +63,9 @@ struct trace {
 };
 
 static const struct support *support_of(const struct system *system,
-                                        const struct support_piece *contact)
+                                        const struct support_piece *supported)
 {
-    return &system->space->scene.loads.supports[contact->support];
+    return &system->space->scene.loads.supports[supported->support];
 }
 
 static struct vec prescribed(const struct support *support, enum load_group group)
@@ -78,7 +78,7 @@ static struct vec mean_prescribed(const struct system *system, const struct piec
 {
     struct tensor held = {0};
     struct vec sum = {0, 0};
-    for (const struct support_piece *c = frame->contacts; c != frame->end; c++)
+    for (const struct support_piece *c = frame->supported; c != frame->end; c++)
         for (size_t k = 0; k < 2; k++) {
             const struct support *support = support_of(system, c);
             const struct vec direction = support_direction(support, k);
@@ -116,7 +116,7 @@ static void integrate_trace(const struct system *system, const struct piece_basi
     for (enum load_group g = 0; g < GROUP_COUNT; g++)
         trace->offsets[g] = mean_prescribed(system, frame, g);
 
-    for (const struct support_piece *c = frame->contacts; c != frame->end; c++) {
+    for (const struct support_piece *c = frame->supported; c != frame->end; c++) {
         const struct support *support = support_of(system, c);
         trace->curved |= system->space->scene.problem->loads[support->load].path.curved;
         size_t own = 0;
@@ -196,7 +196,7 @@ static void constrain_piece(const struct system *system, struct piece_basis *fra
     double unknown[MAX_LOCAL][MAX_LOCAL] = {{0}};
     frame->count = dense_orthonormal(frame->terms, local->mass, SYSTEM_DEPENDENT, frame->columns);
     local->unknowns =
-        frame->contacts ? split_frame(system, frame, unknown) : keep_frame(frame, unknown);
+        frame->supported ? split_frame(system, frame, unknown) : keep_frame(frame, unknown);
     local->basis = allocate(local->unknowns * 2 * frame->terms, sizeof(double));
     for (size_t k = 0; k < local->unknowns; k++)
         for (size_t c = 0; c < 2 * frame->terms; c++)
@@ -207,7 +207,7 @@ void system_constrain(struct system *system)
 {
     const size_t count = system->space->piece_count;
     size_t *first = allocate(count + 1, sizeof *first);
-    find_contacts(system);
+    find_support_pieces(system);
     for (size_t p = 0, c = 0; p < count; first[++p] = c)
         while (c < system->support_piece_count && system->support_pieces[c].piece == p)
             c++;
@@ -215,7 +215,7 @@ void system_constrain(struct system *system)
     for (size_t p = 0; p < count; p++) {
         struct piece_basis frame = {.piece = p, .terms = system->space->pieces[p].terms};
         if (first[p] < first[p + 1]) {
-            frame.contacts = system->support_pieces + first[p];
+            frame.supported = system->support_pieces + first[p];
             frame.end = system->support_pieces + first[p + 1];
         }
         constrain_piece(system, &frame);

@@ -3,8 +3,6 @@
  * Start here and with build.c, which names the steps. equilibrium.h factors and solves, and
  * footprint.h foresees the memory.
  *
- * The discrete equations on a space.
- *
  * Coefficients multiply the pieces' own terms. Unknowns multiply a stable basis per piece, which
  * is orthonormal under the lumped mass and vanishes on the supports:
  *
