@@ -43,3 +43,28 @@ void stamp_table(struct table *table, struct stamp stamp)
         table_set(table, SERIAL, (double)stamp.serial);
     }
 }
+
+static size_t own_rank(struct stamper *stamper, const struct table *table)
+{
+    for (size_t k = 0; k < stamper->count; k++)
+        if (strcmp(stamper->own[k].name, table->name) == 0)
+            return k + 1;
+
+    struct own_table added;
+    memcpy(added.name, table->name, NAME_SIZE);
+    APPEND(stamper->own, stamper->count, added);
+    return stamper->count;
+}
+
+void stamper_pass(struct stamper *stamper, struct table *table)
+{
+    const struct stamp after = stamper->after;
+    if (after.cycle)
+        stamp_table(table, (struct stamp){after.cycle, after.serial + own_rank(stamper, table)});
+}
+
+void stamper_free(struct stamper *stamper)
+{
+    free(stamper->own);
+    *stamper = (struct stamper){0};
+}

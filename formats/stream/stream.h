@@ -43,18 +43,13 @@ bool stream_read_table(struct stream_reader *reader, struct table **table, struc
 struct stream_writer {
     struct sink sink;
     enum encoding encoding;
-    struct stamp latest; /* of all that it has written */
-    bool stamps;
+    struct stamper stamper;
 };
 
 /* A path of NULL is standard output. */
 bool stream_create(struct stream_writer *writer, const char *path, enum encoding encoding,
                    const struct header *header, struct error *err);
 bool stream_write_table(struct stream_writer *writer, const struct table *table, struct error *err);
-
-/* Up to this call tables are written as they are. From it on, each is stamped as the next of that
- * cycle. */
-void stream_start_stamping(struct stream_writer *writer, size_t cycle);
 
 /* Writes the end record only if `ok`; returns whether the stream is complete. */
 bool stream_close(struct stream_writer *writer, bool ok, struct error *err);

@@ -49,6 +49,7 @@ bool stream_create(struct stream_writer *writer, const char *path, enum encoding
 {
     struct sink *sink = &writer->sink;
     writer->encoding = encoding;
+    writer->stamper = (struct stamper){0};
     if (!sink_open(sink, path, encoding == ENCODING_TEXT ? SINK_TEXT : SINK_GZIP, err))
         return false;
     sink_print(sink, STREAM_MAGIC "%d %s\n", STREAM_VERSION,
@@ -115,22 +116,10 @@ static bool write_table(struct stream_writer *writer, const struct table *table,
     return sink_check(sink, err);
 }
 
-void stream_start_stamping(struct stream_writer *writer, size_t cycle)
-{
-    writer->stamps = true;
-    if (writer->latest.cycle < cycle)
-        writer->latest = (struct stamp){cycle, 0};
-}
-
 bool stream_write_table(struct stream_writer *writer, const struct table *table, struct error *err)
 {
     struct table stamped = *table; /* which borrows the columns */
-    if (writer->stamps)
-        stamp_table(&stamped, (struct stamp){writer->latest.cycle, writer->latest.serial + 1});
-
-    const struct stamp stamp = stamp_of(&stamped);
-    if (!writer->latest.cycle || stamp_precedes(writer->latest, stamp))
-        writer->latest = stamp;
+    stamper_pass(&writer->stamper, &stamped);
     return write_table(writer, &stamped, err);
 }
 
@@ -138,5 +127,6 @@ bool stream_close(struct stream_writer *writer, bool ok, struct error *err)
 {
     if (ok && writer->sink.file)
         sink_text(&writer->sink, "# end\n");
+    stamper_free(&writer->stamper);
     return sink_close(&writer->sink, ok, err);
 }

@@ -24,12 +24,13 @@ void table_list_drop(struct table_list *tables, const char *name)
     tables->count--;
 }
 
-/* Of two tables with one name the later replaces the earlier, unless they are frames out of order.
- */
+/* Of two tables with one name the later replaces the earlier, unless both are stamped and they are
+ * frames out of order. */
 static bool is_older_frame(const struct table *table, const struct table *held)
 {
-    const bool are_frames = held && table_get(table, "time", 0) != table_get(held, "time", 0);
-    return are_frames && stamp_precedes(stamp_of(table), stamp_of(held));
+    const struct stamp stamp = stamp_of(table), other = stamp_of(held);
+    const bool may_be_older = stamp.cycle && other.cycle && !stamp_precedes(other, stamp);
+    return may_be_older && table_get(table, "time", 0) < table_get(held, "time", 0);
 }
 
 /* A table goes before those whose stamps are later. So one without a stamp, as from a user's script

@@ -16,7 +16,7 @@ bool filter_read(struct filter *filter, const char *replaced, struct error *err)
 {
     for (struct table *table; input_next(&filter->input, &table, err);) {
         if (!table) {
-            filter_start_own_tables(filter);
+            filter_start_own_tables(filter, replaced);
             return cracks_from_table(table_list_get(&filter->tables, "cracks"), filter->problem,
                                      &filter->cracks, err);
         }
@@ -31,10 +31,17 @@ bool filter_read(struct filter *filter, const char *replaced, struct error *err)
     return false;
 }
 
-void filter_start_own_tables(struct filter *filter)
+void filter_start_own_tables(struct filter *filter, const char *replaced)
 {
-    const size_t cycle = table_list_cycle(&filter->tables);
-    stream_start_stamping(&filter->output, filter->begins_cycle || !cycle ? cycle + 1 : cycle);
+    const struct table_list *tables = &filter->tables;
+    const size_t cycle = table_list_cycle(tables);
+    struct stamp after = {filter->begins_cycle || !cycle ? cycle + 1 : cycle, 0};
+    for (size_t t = 0; t < tables->count; t++) {
+        const struct stamp stamp = stamp_of(tables->items[t]);
+        if (!list_holds(replaced, tables->items[t]->name) && stamp_precedes(after, stamp))
+            after = stamp;
+    }
+    filter->output.stamper.after = after;
 }
 
 bool filter_emit(struct filter *filter, struct table *table, struct error *err)

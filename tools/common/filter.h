@@ -24,9 +24,9 @@ bool filter_open(struct filter *filter, const struct invocation *call, struct er
 /* Reads the input to its end, and passes on the tables whose names are not listed. */
 bool filter_read(struct filter *filter, const char *replaced, struct error *err);
 
-/* Whatever is written from here on is the tool's own, and is stamped so. filter_read ends with
- * this. */
-void filter_start_own_tables(struct filter *filter);
+/* Whatever is written from here on is the tool's own, and is stamped as newer than the tables whose
+ * names are not listed. filter_read ends with this. */
+void filter_start_own_tables(struct filter *filter, const char *replaced);
 
 /* Writes the table and frees it. */
 bool filter_emit(struct filter *filter, struct table *table, struct error *err);

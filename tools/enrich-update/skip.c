@@ -67,7 +67,7 @@ static bool repeat_cycle(struct filter *filter, double load, struct error *err)
         table_list_put(tables, fresh.items[t]);
     }
     free(fresh.items);
-    filter_start_own_tables(filter);
+    filter_start_own_tables(filter, UPDATED_TABLES);
     return ok;
 }
 
