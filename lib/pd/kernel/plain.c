@@ -1,6 +1,6 @@
 /* The laws in double precision, bond by bond. */
 #include "lib/pd/kernel/kernel.h"
-#include "lib/pd/kernel/states.h"
+#include "lib/pd/kernel/node_sums.h"
 
 double pd_dilatation(const struct pd *pd, size_t slot)
 {

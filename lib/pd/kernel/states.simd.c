@@ -2,8 +2,8 @@
  *
  * Nearly all nodes have no bond beyond its peak, and there the laws are polynomials: the cohesive
  * one is linear, and the paper's 1 - exp(-t) is its series. The other nodes go one by one. */
-#include "lib/pd/kernel/states.h"
 #include "lib/pd/kernel/lanes.h"
+#include "lib/pd/kernel/node_sums.h"
 
 /* Up to this t the series is exact to 3e-12. The peak is at 0.5. */
 static const double SERIES_END = 0.4;

@@ -2,7 +2,7 @@
 
 #include "lib/base/parallel.h"
 #include "lib/pd/kernel/lanes.h"
-#include "lib/pd/kernel/states.h"
+#include "lib/pd/kernel/node_sums.h"
 
 #include <time.h>
 

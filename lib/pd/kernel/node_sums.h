@@ -1,6 +1,6 @@
 /* A node's damage and energy from the sums over its bonds, whether taken singly or in vectors. */
-#ifndef PUMPD_PD_KERNEL_STATES_H
-#define PUMPD_PD_KERNEL_STATES_H
+#ifndef PUMPD_PD_KERNEL_NODE_SUMS_H
+#define PUMPD_PD_KERNEL_NODE_SUMS_H
 
 #include "lib/base/isa.h"
 #include "lib/pd/kernel/kernel.h"
