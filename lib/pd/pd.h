@@ -1,5 +1,5 @@
-/* Peridynamics: nodes joined by bonds that weaken and break. This header puts a body together, and
- * the folders below it build on each other:
+/* lib/pd: peridynamics, in which nodes are joined by bonds that weaken and break. This header puts
+ * a body together, and the folders below it build on each other:
  *
  *     law/      what one bond does, and its constants from the material
  *     body/     nodes, bonds, loads and supports; how they have moved

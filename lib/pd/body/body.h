@@ -1,4 +1,4 @@
-/* The peridynamic body: its nodes, bonds, loads and supports, and in state.h how it has moved.
+/* lib/pd/body: a body's nodes, bonds, loads and supports, and in state.h how it has moved.
  * Start with struct pd_body here; build.h then lists the steps that make one.
  *
  * Nodes live in slots, in rows of `stride`. On a lattice a slot is a lattice site, with empty sites

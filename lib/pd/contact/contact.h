@@ -1,5 +1,5 @@
-/* Contact with Coulomb friction between the faces of cracks. Start here, and see facets.h for how
- * parted bonds make a face. On each facet,
+/* lib/pd/contact: contact with Coulomb friction between the faces of cracks. Start here, and see
+ * facets.h for how parted bonds make a face. On each facet,
  *
  *     pressure = normal stiffness * max(sunk - opening, 0)
  *     shear    = shear stiffness * (slip - slid),   but no more than friction * pressure.

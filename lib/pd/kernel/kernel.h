@@ -1,6 +1,6 @@
-/* One step of the equations of motion, and the kernels behind it. Start with struct pd in
- * system.h, then read pd_step in step.c, and plain.c for the forces. The files *.simd.c do the same
- * in vectors.
+/* lib/pd/kernel: one step of the equations of motion, and the kernels behind it. Start with struct
+ * pd in system.h, then read pd_step in step.c, and plain.c for the forces. The files *.simd.c do
+ * the same in vectors.
  *
  * Every node sums its own bonds in a fixed order, so results do not depend on the number of
  * threads. */
@@ -58,6 +58,9 @@ void pd_prepare(struct pd *pd, bool precise);
 
 /* Enough instead, if only these rows changed. */
 void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
+
+/* Puts the supports where they are at a time. */
+void pd_place_supports(struct pd *pd, double load);
 
 /* Sets the ties' forces on the nodes for a step. */
 void pd_pull_ties(struct pd *pd, const struct step *step);

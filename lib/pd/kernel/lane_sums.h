@@ -1,4 +1,4 @@
-/* What the two ways to sum the bonds of a vector of nodes share: the loop of kernel.simd.c, which
+/* What the two ways to sum the bonds of a vector of nodes share: the loop of vectors.simd.c, which
  * does everything, and the unrolled stencil of stencil.simd.c, which goes first. */
 #ifndef PUMPD_PD_KERNEL_LANE_SUMS_H
 #define PUMPD_PD_KERNEL_LANE_SUMS_H

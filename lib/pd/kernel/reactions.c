@@ -37,3 +37,13 @@ void pd_reseat_ties(struct pd *pd)
             pd->body.ties[k].targets[GROUP_CONSTANT] =
                 mean_displacement(pd, &pd->body.ties[k]) + pd->body.ties[k].extension;
 }
+
+void pd_place_supports(struct pd *pd, double load)
+{
+    for (size_t h = 0; h < pd->body.hold_count; h++)
+        if (!pd->body.holds[h].collar)
+            pd->state.u[pd->body.holds[h].axis][pd->body.holds[h].slot] =
+                load * pd->body.holds[h].value + pd->body.holds[h].constant;
+    pd_mirror_motion(&pd->body, &pd->state);
+    pd_reseat_ties(pd);
+}

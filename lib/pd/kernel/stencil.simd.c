@@ -1,5 +1,5 @@
 /* The cheap sums of the lattice kernel, unrolled for the usual stencil: ratio 4, along x and y.
- * They go first. A block whose strains are too large for them is left pending, for kernel.simd.c.
+ * They go first. A block whose strains are too large for them is left pending, for vectors.simd.c.
  *
  * The loop there waits for its loads, and here there are less than half as many:
  *
@@ -166,7 +166,7 @@ ALWAYS_INLINE void add_images(const struct pd *pd, const struct lane_place *at, 
     *total = completed(*total);
 }
 
-/* As sum_bonds of kernel.simd.c, for LINEAR or COOL_PAPER in single floats. A linear STATE_FORCE
+/* As sum_bonds of vectors.simd.c, for LINEAR or COOL_PAPER in single floats. A linear STATE_FORCE
  * reports no strains: the caller must know that there are none. */
 ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct lane_place *at,
                                        struct variant how)

@@ -1,5 +1,5 @@
-/* The two bond laws. Start here; calibrate.c then fits their constants on the bonds that a node
- * really has, and horizon.c says how long those are.
+/* lib/pd/law: the two bond laws. Start here; calibrate.c then fits their constants on the bonds
+ * that a node really has, and horizon.c says how long those are.
  *
  * A bond xi has the elongation e = (u_j - u_i) . xi / |xi|, and s is e scaled so that the law
  * leaves its linear range near s = 1. Its force is g(s), and energy(s) is twice the integral of g.

@@ -23,16 +23,6 @@ bool pd_choose_step(const struct problem *problem, double safe, double limit, do
                 problem->schedule.time, problem->schedule.time / *dt, *dt);
 }
 
-void pd_place_supports(struct pd *pd, double load)
-{
-    for (size_t h = 0; h < pd->body.hold_count; h++)
-        if (!pd->body.holds[h].collar)
-            pd->state.u[pd->body.holds[h].axis][pd->body.holds[h].slot] =
-                load * pd->body.holds[h].value + pd->body.holds[h].constant;
-    pd_mirror_motion(&pd->body, &pd->state);
-    pd_reseat_ties(pd);
-}
-
 static double held_energy(struct pd *pd)
 {
     return pd_contact_energy(pd->contact) + pd_strain_energy(pd);

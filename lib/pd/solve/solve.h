@@ -1,5 +1,5 @@
-/* Running a peridynamic body, and reading the results. Start with integrate.c for dynamics, or with
- * relax.c for statics. */
+/* lib/pd/solve: running a peridynamic body, and reading the results. Start with integrate.c for
+ * dynamics, or with relax.c for statics. */
 #ifndef PUMPD_PD_SOLVE_SOLVE_H
 #define PUMPD_PD_SOLVE_SOLVE_H
 
@@ -44,9 +44,6 @@ bool pd_find_peak(struct pd *pd, double *load, struct error *err);
  */
 bool pd_choose_step(const struct problem *problem, double safe, double limit, double *dt,
                     struct error *err);
-
-/* Puts the supports where they are at a time. */
-void pd_place_supports(struct pd *pd, double load);
 
 /* Integrates without damping in equal steps of at most dt, and adds to the work done. Collar nodes
  * move straight to their targets. `amplitude` is the full load factor. At time zero, a whole body
