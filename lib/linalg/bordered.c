@@ -43,13 +43,10 @@ void bordered_free(struct bordered *bordered)
     *bordered = (struct bordered){0};
 }
 
-bool bordered_solve(const struct bordered *bordered, const double *b, double *x, struct error *err)
+void bordered_constrain(const struct bordered *bordered, const double *b, double *x)
 {
     const size_t length = bordered->constraints.length, count = bordered->constraints.count;
     const size_t size = count + bordered->nulls.count;
-    if (!cholesky_solve(bordered->factor, b, x, err))
-        return false;
-
     double *misses = allocate(size, sizeof *misses);
     for (size_t j = 0; j < count; j++)
         misses[j] = dense_dot(length, columns_at(bordered->constraints, j), x);
@@ -62,5 +59,12 @@ bool bordered_solve(const struct bordered *bordered, const double *b, double *x,
         dense_add(length, -dense_dot(size, bordered->inverse + j * size, misses), shape, x);
     }
     free(misses);
+}
+
+bool bordered_solve(const struct bordered *bordered, const double *b, double *x, struct error *err)
+{
+    if (!cholesky_solve(bordered->factor, b, x, err))
+        return false;
+    bordered_constrain(bordered, b, x);
     return true;
 }

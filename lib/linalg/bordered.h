@@ -33,4 +33,7 @@ void bordered_free(struct bordered *bordered);
 
 bool bordered_solve(const struct bordered *bordered, const double *b, double *x, struct error *err);
 
+/* Its second half: turns x, the factor's own solution for b, into that under the constraints. */
+void bordered_constrain(const struct bordered *bordered, const double *b, double *x);
+
 #endif

@@ -7,12 +7,8 @@
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
+#include "lib/linalg/batch.h"
 #include "lib/linalg/dense.h"
-
-#include <string.h>
-
-/* Pivots that are substituted one by one before a matrix product carries them on. */
-enum { BLOCK = 16 };
 
 /* The loads that reach a front: a value for each of them, in one row of the front after another. */
 struct front_loads {
@@ -109,30 +105,6 @@ static void gather(const struct sweep *sweep, size_t index, const struct owned_e
         sweep->slot_of_load[reach->loads[k]] = NONE;
 }
 
-static void substitute(const struct cholesky *factor, size_t index, const struct front_loads *reach)
-{
-    const struct eliminated front = cholesky_front(factor, index);
-    const size_t width = reach->count;
-    double *lower_block = allocate(front.rows * BLOCK, sizeof *lower_block);
-    for (size_t first = 0; first < front.pivots; first += BLOCK) {
-        const size_t end = least(first + BLOCK, front.pivots), below = front.rows - end;
-        for (size_t j = first; j < end; j++) {
-            const double *column = cholesky_column(factor, index, j);
-            const double inverse = column[0] > 0 ? 1 / column[0] : 0;
-            double *row = reach->values + j * width;
-            for (size_t k = 0; k < width; k++)
-                row[k] *= inverse;
-            for (size_t i = j + 1; i < end; i++)
-                dense_add(width, -column[i - j], row, reach->values + i * width);
-            memcpy(lower_block + (j - first) * below, column + end - j, below * sizeof(double));
-        }
-        dense_product(&(struct product){width, below, end - first, reach->values + first * width,
-                                        lower_block, reach->values + end * width, width, below,
-                                        width, -1, false});
-    }
-    free(lower_block);
-}
-
 static void add_product(const struct front_loads *reach, size_t pivots, size_t size,
                         double *compliance)
 {
@@ -185,7 +157,7 @@ double *condense(const struct bordered *bordered, const struct entries *loads)
             end++;
         gather(&sweep, f, sorted + first, end - first);
         if (sweep.reaches[f].count) {
-            substitute(factor, f, &sweep.reaches[f]);
+            batch_forward(factor, f, sweep.reaches[f].count, sweep.reaches[f].values);
             add_product(&sweep.reaches[f], cholesky_front(factor, f).pivots, size, compliance);
         }
     }

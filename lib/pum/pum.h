@@ -6,7 +6,9 @@
  *     system/    the equations for their coefficients
  *     field/     the solution at a point, and its error
  *     contact/   crack faces that touch, and one-way supports
- *     results/   K, reactions and energy */
+ *     results/   K, reactions and energy
+ *
+ * exterior/ is a driver too: it reduces the body outside PD's windows to a few fields. */
 #ifndef PUMPD_PUM_PUM_H
 #define PUMPD_PUM_PUM_H
 

@@ -6,14 +6,8 @@
 #include "lib/pum/contact/faces.h"
 #include "lib/pum/field/refine.h"
 
-/* The estimated relative error of the energy at which refinement ends, by degree, and the one that
- * earns a warning. Lower degrees are for cheap answers, so they aim lower. */
-static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4}, POOR = 0.02;
-
-enum { MAX_REFINEMENTS = 8, MAX_PIECES = 30000 };
-
-/* A held pin is turned to its reaction until it misses that by less. */
-static const double PIN_ANGLE = 1 * DEGREE;
+/* The estimated relative error of the energy that earns a warning. */
+static const double POOR = 0.02;
 
 /* One round: builds, factors and solves the system of the present space. */
 static bool solve_space(struct statics *statics, struct error *err)
@@ -66,7 +60,7 @@ static bool turn_pins(struct statics *statics)
     displace(statics, 1);
     results_measure(&statics->system, &statics->solution, statics_pressing(statics), NULL,
                     &statics->results);
-    return scene_turn_pins(scene, statics->results.reactions.forces, PIN_ANGLE);
+    return scene_turn_pins(scene, statics->results.reactions.forces, REFINE_PIN_ANGLE);
 }
 
 /* Raises the errors to those of the solution with contact at load factor 1, if anything touches. */
@@ -89,7 +83,7 @@ static void estimate_contact(struct statics *statics, double *errors)
 static bool solve_adaptively(struct statics *statics, struct error *err)
 {
     struct space *space = &statics->solution.space;
-    const double target = TARGET[space->degree];
+    const double target = refine_target(space);
     bool sharpened = false; /* at the fronts of contact, which is done once */
     for (size_t round = 0; solve_space(statics, err); round++) {
         double *errors = allocate(space->patch_count, sizeof *errors);
@@ -103,8 +97,7 @@ static bool solve_adaptively(struct statics *statics, struct error *err)
 
         const bool may_go_on = round < MAX_REFINEMENTS;
         const bool turned = may_go_on && turn_pins(statics);
-        const bool may_refine = may_go_on && space->scene.problem->pum.refine == AUTOMATIC &&
-                                space->piece_count <= MAX_PIECES;
+        const bool may_refine = may_go_on && refine_is_allowed(space);
         const bool coarse = may_refine && statics->results.error > target;
         const bool blurred =
             may_refine && statics->closure && !*statics->closure->present_cause.message &&

@@ -12,18 +12,15 @@
  *
  *     c . stiffness c / 2 - (constant work + load * scaled work) . c
  *
- * Crack faces pass through each other here, and one-way supports hold both ways. */
+ * Crack faces pass through each other here, and one-way supports hold both ways.
+ *
+ * Start with exterior.c, which names the steps: the whole body is solved (whole.h), loads on the
+ * rings (ring.h) give the modes, and the forms are integrated (outside.h, holding.h). */
 #ifndef PUMPD_PUM_EXTERIOR_EXTERIOR_H
 #define PUMPD_PUM_EXTERIOR_EXTERIOR_H
 
 #include "lib/model/problem.h"
-
-/* The points p with to_frame(p - origin, axis) in the box. The axis is a unit vector. */
-struct cutout {
-    struct vec origin, axis;
-    struct box box;
-    double horizon;
-};
+#include "lib/pum/exterior/cutout.h"
 
 enum { FIELD_CONSTANT, FIELD_SCALED, FIRST_MODE };
 

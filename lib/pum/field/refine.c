@@ -11,6 +11,21 @@ static const double LEFT_SHARE = 0.7;
 /* The error above which a cell is split is lowered by this factor until that share is met. */
 static const double THRESHOLD_STEP = 1.2;
 
+/* By degree. Lower degrees are for cheap answers, so they aim lower. */
+static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4};
+
+enum { MAX_PIECES = 30000 };
+
+double refine_target(const struct space *space)
+{
+    return TARGET[space->degree];
+}
+
+bool refine_is_allowed(const struct space *space)
+{
+    return space->scene.problem->pum.refine == AUTOMATIC && space->piece_count <= MAX_PIECES;
+}
+
 double refine_estimate(const struct system *system, enum load_group group,
                        const double *coefficients, double *errors)
 {

@@ -58,13 +58,43 @@ static void share_out(const struct system *system, const double *residual, size_
     }
 }
 
-struct reactions reactions_find(const struct system *system, double load,
-                                const struct pressing *pressing, double *elastic_forces)
+struct reactions reactions_new(const struct problem *problem)
+{
+    return (struct reactions){allocate(problem->load_count, sizeof(struct vec)),
+                              allocate(problem->load_count, sizeof(double))};
+}
+
+void reactions_add_pads(const struct system *system, double *residual, struct reactions *reactions)
 {
     const struct scene *scene = &system->space->scene;
     const struct problem *problem = scene->problem;
-    struct reactions reactions = {allocate(problem->load_count, sizeof(struct vec)),
-                                  allocate(problem->load_count, sizeof(double))};
+    double *amounts = allocate(scene->loads.pad_count, sizeof *amounts);
+    system_pad_reactions(system, residual, amounts);
+    for (size_t p = 0; p < scene->loads.pad_count; p++) {
+        const struct pad *pad = &scene->loads.pads[p];
+        const double force =
+            amounts[p] * dot(pad_resultant(pad), pad->direction) * problem->material.thickness;
+        reactions->forces[pad->load] = along(reactions->forces[pad->load], pad->direction, force);
+    }
+    free(amounts);
+}
+
+void reactions_add_spans(const struct system *system, const double *residual,
+                         struct reactions *reactions)
+{
+    for (size_t first = 0, end = 0; first < system->support_piece_count; first = end) {
+        while (end < system->support_piece_count &&
+               system->support_pieces[end].piece == system->support_pieces[first].piece)
+            end++;
+        share_out(system, residual, first, end, reactions);
+    }
+}
+
+struct reactions reactions_find(const struct system *system, double load,
+                                const struct pressing *pressing, double *elastic_forces)
+{
+    const struct problem *problem = system->space->scene.problem;
+    struct reactions reactions = reactions_new(problem);
     double *residual = elastic_forces;
     for (enum load_group g = 0; g < GROUP_COUNT; g++)
         dense_add(system->space->coefficient_count, -group_factor(g, load), system->force[g],
@@ -74,22 +104,8 @@ struct reactions reactions_find(const struct system *system, double load,
         pressing_add_reactions(pressing, problem->material.thickness, reactions.forces);
     }
 
-    double *amounts = allocate(scene->loads.pad_count, sizeof *amounts);
-    system_pad_reactions(system, residual, amounts);
-    for (size_t p = 0; p < scene->loads.pad_count; p++) {
-        const struct pad *pad = &scene->loads.pads[p];
-        const double force =
-            amounts[p] * dot(pad_resultant(pad), pad->direction) * problem->material.thickness;
-        reactions.forces[pad->load] = along(reactions.forces[pad->load], pad->direction, force);
-    }
-    free(amounts);
-
-    for (size_t first = 0, end = 0; first < system->support_piece_count; first = end) {
-        while (end < system->support_piece_count &&
-               system->support_pieces[end].piece == system->support_pieces[first].piece)
-            end++;
-        share_out(system, residual, first, end, &reactions);
-    }
+    reactions_add_pads(system, residual, &reactions);
+    reactions_add_spans(system, residual, &reactions);
     return reactions;
 }
 

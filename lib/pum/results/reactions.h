@@ -17,6 +17,13 @@ struct reactions reactions_find(const struct system *system, double load,
                                 const struct pressing *pressing, double *elastic_forces);
 void reactions_free(struct reactions *reactions);
 
+/* Its steps, from a residual: the stiffness times the displacement, less all loads. The pads come
+ * first, and take their forces out of it. */
+struct reactions reactions_new(const struct problem *problem);
+void reactions_add_pads(const struct system *system, double *residual, struct reactions *reactions);
+void reactions_add_spans(const struct system *system, const double *residual,
+                         struct reactions *reactions);
+
 /* Warns of pins that do not bear where their force goes. */
 void reactions_warn_of_pins(const struct scene *scene, const struct reactions *reactions,
                             double load);

@@ -19,18 +19,23 @@ static void share_out_masses(struct system *system)
     }
 }
 
+void system_integrate(struct system *system, const struct space *space, struct tiles tiles)
+{
+    *system = (struct system){.space = space,
+                              .tiles = tiles,
+                              .locals = allocate(space->piece_count, sizeof(struct local))};
+    share_out_masses(system);
+    system_assemble(system);
+}
+
 void system_begin(struct system *system, const struct space *space)
 {
     memory_require(pum_footprint(space), "the PUM solve", "lower pum level, degree or refine");
-    *system = (struct system){.space = space,
-                              .tiles = tiles_build(space),
-                              .locals = allocate(space->piece_count, sizeof(struct local))};
+    system_integrate(system, space, tiles_build(space));
     for (size_t g = 0; g < GROUP_COUNT; g++) {
         system->force[g] = allocate(space->coefficient_count, sizeof(double));
         system->lift[g] = allocate(space->coefficient_count, sizeof(double));
     }
-    share_out_masses(system);
-    system_assemble(system);
     system_load(system);
     system_constrain(system);
     system_narrow(system);

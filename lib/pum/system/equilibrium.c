@@ -1,24 +1,31 @@
 #include "lib/pum/system/equilibrium.h"
 
 #include "lib/base/memory.h"
+#include "lib/linalg/batch.h"
 #include "lib/linalg/dense.h"
 #include "lib/model/motion_fit.h"
 
-/* Adds a piece's integrals under its lumped mass, which loads have in them already. */
-static void fit_piece(const struct system *system, size_t p, bool loads, const double *vector,
-                      struct motion_fit *fit)
+/* Adds a piece's integrals under its lumped mass, which loads have in them already, to the fit of
+ * each vector. */
+static void fit_piece(const struct system *system, size_t p, bool loads, struct columns vectors,
+                      struct motion_fit *fits)
 {
     const struct piece *piece = &system->space->pieces[p];
-    const size_t n = 2 * piece->terms;
+    const size_t n = 2 * piece->terms, count = fits->count;
     double rigid[MAX_MOTIONS][MAX_LOCAL], weighted[MAX_LOCAL];
-    for (size_t a = 0; a < fit->count; a++)
-        piece_rigid(piece, fit->motions[a], rigid[a]);
+    for (size_t a = 0; a < count; a++)
+        piece_rigid(piece, fits->motions[a], rigid[a]);
 
-    for (size_t a = 0; a < fit->count; a++) {
+    for (size_t a = 0; a < count; a++) {
         system_weigh(system, p, rigid[a], weighted);
-        fit->moments[a] += dense_dot(n, loads ? rigid[a] : weighted, vector + piece->offset);
-        for (size_t b = 0; b < fit->count; b++)
-            fit->gram[a * fit->count + b] += dense_dot(n, weighted, rigid[b]);
+        for (size_t v = 0; v < vectors.count; v++)
+            fits[v].moments[a] +=
+                dense_dot(n, loads ? rigid[a] : weighted, columns_at(vectors, v) + piece->offset);
+        for (size_t b = 0; b < count; b++) {
+            const double product = dense_dot(n, weighted, rigid[b]);
+            for (size_t v = 0; v < vectors.count; v++)
+                fits[v].gram[a * count + b] += product;
+        }
     }
 }
 
@@ -33,26 +40,38 @@ static void subtract_motion(const struct system *system, size_t p, struct motion
     dense_add(2 * piece->terms, -1, loads ? weighted : rigid, vector + piece->offset);
 }
 
-/* Takes the free motions out of a vector of loads (inertia relief) or of coefficients. */
-static void remove_motions(const struct system *system, const size_t *parts, bool loads,
-                           double *vector)
+/* Takes the free motions out of vectors of loads (inertia relief) or of coefficients. */
+static void remove_motions_of_all(const struct system *system, const size_t *parts, bool loads,
+                                  struct columns vectors)
 {
     const struct space *space = system->space;
+    struct motion_fit *fits = allocate(vectors.count, sizeof *fits);
     for (size_t index = 0; index < space->scene.part_count; index++) {
         const struct part *part = &space->scene.parts[index];
         if (!part->free_count)
             continue;
 
-        struct motion_fit fit = {.count = part->free_count, .motions = part->free};
+        for (size_t v = 0; v < vectors.count; v++)
+            fits[v] = (struct motion_fit){.count = part->free_count, .motions = part->free};
         for (size_t p = 0; p < space->piece_count; p++)
             if (parts[p] == index)
-                fit_piece(system, p, loads, vector, &fit);
+                fit_piece(system, p, loads, vectors, fits);
 
-        const struct motion mean = motion_fit_result(&fit);
-        for (size_t p = 0; p < space->piece_count; p++)
-            if (parts[p] == index)
-                subtract_motion(system, p, mean, loads, vector);
+        for (size_t v = 0; v < vectors.count; v++) {
+            const struct motion mean = motion_fit_result(&fits[v]);
+            for (size_t p = 0; p < space->piece_count; p++)
+                if (parts[p] == index)
+                    subtract_motion(system, p, mean, loads, columns_at(vectors, v));
+        }
     }
+    free(fits);
+}
+
+static void remove_motions(const struct system *system, const size_t *parts, bool loads,
+                           double *vector)
+{
+    remove_motions_of_all(system, parts, loads,
+                          (struct columns){system->space->coefficient_count, 1, vector});
 }
 
 /* A rigid motion on one piece, as its unknowns, which are zero so far. */
@@ -126,7 +145,8 @@ bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, 
     bool *kept = system_supported(system);
     for (size_t part = 0; part < space->scene.part_count; part++)
         add_springs(system, parts, part, kept);
-    if (system_drops_stiffness(space->scene.problem, blocks_bytes(&system->stiffness)))
+    if (!system->stays_whole &&
+        system_drops_stiffness(space->scene.problem, blocks_bytes(&system->stiffness)))
         system_drop_stiffness(system, kept);
     else
         free(kept);
@@ -184,4 +204,23 @@ bool equilibrium_respond(const struct equilibrium *equilibrium, double *loads, d
     remove_motions(system, equilibrium->parts, true, loads);
     system_restrict(system, loads, driving);
     return solve(equilibrium, driving, NULL, coefficients, err);
+}
+
+struct columns equilibrium_respond_to_all(const struct equilibrium *equilibrium,
+                                          struct columns loads)
+{
+    const struct system *system = equilibrium->system;
+    const struct columns driving = columns_new(blocks_order(&system->reduced), loads.count);
+    remove_motions_of_all(system, equilibrium->parts, true, loads);
+    for (size_t k = 0; k < loads.count; k++)
+        system_restrict(system, columns_at(loads, k), columns_at(driving, k));
+
+    const struct columns unknowns = batch_solve(&equilibrium->bordered, driving);
+    const struct columns responses = columns_new(loads.length, loads.count);
+    for (size_t k = 0; k < loads.count; k++)
+        system_add_expanded(system, columns_at(unknowns, k), columns_at(responses, k));
+    remove_motions_of_all(system, equilibrium->parts, false, responses);
+    free(unknowns.values);
+    free(driving.values);
+    return responses;
 }

@@ -38,20 +38,24 @@ void system_add_traction(const struct space *space, const struct traction *tract
     free(rule.nodes);
 }
 
+void system_add_body_force(const struct space *space, const struct tiles *tiles,
+                           const struct body_force *force, double *loads)
+{
+    struct rule rule = {0};
+    for (size_t t = 0; t < tiles->count; t++) {
+        rule_for_clipped(&tiles->items[t], force->where, &rule);
+        spread(space, &tiles->items[t].spot, &rule, force->value, loads);
+    }
+    free(rule.nodes);
+}
+
 void system_load(struct system *system)
 {
     const struct space *space = system->space;
     const struct actions *loads = &space->scene.loads;
     for (size_t t = 0; t < loads->traction_count; t++)
         system_add_traction(space, &loads->tractions[t], system->force[loads->tractions[t].group]);
-
-    struct rule rule = {0};
     for (size_t b = 0; b < loads->body_force_count; b++)
-        for (size_t t = 0; t < system->tiles.count; t++) {
-            const struct body_force *force = &loads->body_forces[b];
-            rule_for_clipped(&system->tiles.items[t], force->where, &rule);
-            spread(space, &system->tiles.items[t].spot, &rule, force->value,
-                   system->force[force->group]);
-        }
-    free(rule.nodes);
+        system_add_body_force(space, &system->tiles, &loads->body_forces[b],
+                              system->force[loads->body_forces[b].group]);
 }

@@ -102,7 +102,7 @@ struct cholesky *system_factor(const struct system *system, struct error *err)
         positions[p] = (struct position){{centre.x, centre.y, cell.level}};
     }
     struct cholesky *factor =
-        system_may_touch(space->scene.problem)
+        system->stays_whole || system_may_touch(space->scene.problem)
             ? cholesky_factor(&system->reduced, positions, err)
             : cholesky_factor_compact(&system->reduced, positions, LARGE_FACTOR, err);
     free(positions);

@@ -46,7 +46,8 @@ struct system {
     struct tiles tiles;
     struct block_graph graph;
     struct blocks stiffness, reduced; /* on coefficients; on unknowns */
-    bool *kept; /* the pieces whose blocks `stiffness` still has; NULL for all */
+    bool *kept;       /* the pieces whose blocks `stiffness` still has; NULL for all */
+    bool stays_whole; /* if set before it is factored, no blocks or digits are dropped for memory */
     struct local *locals;
     double *masses;                                 /* the store of all their masses */
     double *force[GROUP_COUNT], *lift[GROUP_COUNT]; /* coefficients, at load factor 1 */
@@ -61,6 +62,10 @@ void system_free(struct system *system);
 /* The two halves of system_build, between which the pieces' bases may be changed. */
 void system_begin(struct system *system, const struct space *space);
 void system_hold_pads(struct system *system);
+
+/* A system with only the stiffness and the masses, integrated over the tiles, which it takes over.
+ */
+void system_integrate(struct system *system, const struct space *space, struct tiles tiles);
 
 /* The steps of system_begin. */
 void system_assemble(struct system *system);
@@ -92,6 +97,8 @@ void system_multiply(const struct system *system, const double *coefficients, do
 void system_add_force(const struct space *space, const struct spot *spot, struct vec p,
                       struct vec force, double *loads);
 void system_add_traction(const struct space *space, const struct traction *traction, double *loads);
+void system_add_body_force(const struct space *space, const struct tiles *tiles,
+                           const struct body_force *force, double *loads);
 
 /* unknowns = basis^T * loads. */
 void system_restrict(const struct system *system, const double *loads, double *unknowns);
