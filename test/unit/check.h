@@ -17,7 +17,7 @@ extern const struct test geometry_tests[], linalg_tests[], format_tests[], pum_e
     pum_crack_tests[], pum_dynamic_tests[], pd_tests[], growth_tests[];
 extern const struct test advance_tests[];
 extern const struct test table_tests[], mesh_tests[], outline_tests[];
-extern const struct test pum_many_crack_tests[];
+extern const struct test pum_many_crack_tests[], pum_exterior_tests[];
 extern const struct test pum_contact_tests[], pd_contact_tests[];
 extern const struct test pum_load_tests[], pd_load_tests[], pd_restraint_tests[], shape_tests[];
 

@@ -81,6 +81,7 @@ int main(int argc, char **argv)
                   {"pum-many-cracks", pum_many_crack_tests},
                   {"pum-loads", pum_load_tests},
                   {"pum-contact", pum_contact_tests},
+                  {"pum-exterior", pum_exterior_tests},
                   {"pum-dynamics", pum_dynamic_tests},
                   {"pd", pd_tests},
                   {"pd-loads", pd_load_tests},

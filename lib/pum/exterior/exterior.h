@@ -6,9 +6,9 @@
  *     u = field 0 + load * field 1 + sum over the modes of a_j * field j
  *
  * Every field is a PUM solution of the whole body. The first two are those under the constant and
- * the scaled loads. The modes are responses to line loads on a ring inside each cutout, with the
- * supports at rest: whatever happens within the ring, the body outside it feels only such a load.
- * With c = (1, load, a), the potential energy of the exterior is
+ * the scaled loads. The modes are responses to line loads on a ring four horizons inside each
+ * cutout, with the supports at rest: whatever happens within the ring, the body outside it feels
+ * only such a load. With c = (1, load, a), the potential energy of the exterior is
  *
  *     c . stiffness c / 2 - (constant work + load * scaled work) . c
  *

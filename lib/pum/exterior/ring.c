@@ -11,9 +11,10 @@
 #include "lib/linalg/bordered.h"
 #include "lib/pum/system/system.h"
 
-/* In horizons: from the border to the ring, which leaves half a spacing between ring and collar;
- * and from hat to hat. */
-static const double INSET = 2.5, SPACING = 3;
+/* In horizons: from the border to the ring, and from hat to hat. The collar ends one spacing short
+ * of the ring, which is also more than a cell: a response has a kink on the ring, and the patches
+ * there cannot follow it. */
+static const double INSET = 4, SPACING = 3;
 
 /* In horizons: less material than this is round-off, of a border that was put on an edge. */
 static const double SLIVER = 1e-3;
