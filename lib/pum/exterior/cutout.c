@@ -167,11 +167,12 @@ bool cutouts_clip_shape(struct cutouts cutouts, const struct trapezoid *shape,
     for (size_t c = 0; c < cutouts.count; c++) {
         if (!may_overlap(&cutouts.items[c], shape))
             continue;
-        struct trapezoids outside = {0};
-        for (size_t s = 0; s < parts->count; s++)
-            add_outside(&cutouts.items[c], &parts->items[s], &outside);
-        free(parts->items);
-        *parts = outside;
+        const size_t count = parts->count;
+        struct trapezoid *uncut = duplicate(parts->items, count, sizeof *uncut);
+        parts->count = 0;
+        for (size_t s = 0; s < count; s++)
+            add_outside(&cutouts.items[c], &uncut[s], parts);
+        free(uncut);
         is_cut = true;
     }
     return is_cut;

@@ -11,7 +11,7 @@
 
 /* In horizons: the widest cell of degree 3 on a border or a ring. Wider ones miss the collar's
  * strain by over 1% when a tip is five horizons from the border. Each degree less halves it. */
-static const double COLLAR_CELL = 2.5;
+static const double COLLAR_CELL = 2;
 
 static double collar_cell(const struct space *space, const struct cutout *cutout)
 {

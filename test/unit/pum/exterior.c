@@ -254,11 +254,11 @@ static double collar_miss(const struct reduced *r, const struct cutout *cutout,
 
 static void a_longer_crack_is_in_the_span(void)
 {
-    const struct cutout cutout = square_at(vec(2, 0.6), 0.3012, 0.0251); /* the widest cells */
+    const struct cutout cutout = square_at(vec(2, 0.6), 0.3756, 0.0313); /* the widest cells */
     struct reduced r;
     reduce(&r, problem_of(PLATE PULL "crack 2 0 2 0.6\n"), &cutout, 1);
-    CHECK_BELOW(collar_miss(&r, &cutout, problem_of(PLATE PULL "crack 2 0 2 0.775\n")), 0.01);
-    CHECK_BELOW(collar_miss(&r, &cutout, problem_of(PLATE PULL "crack 2 0 2 0.6 2.17 0.77\n")),
+    CHECK_BELOW(collar_miss(&r, &cutout, problem_of(PLATE PULL "crack 2 0 2 0.819\n")), 0.01);
+    CHECK_BELOW(collar_miss(&r, &cutout, problem_of(PLATE PULL "crack 2 0 2 0.6 2.219 0.819\n")),
                 0.01);
     check_spectrum(&r.exterior);
     reduced_free(&r);
@@ -346,13 +346,13 @@ static double severed_energy(const struct reduced *r, const struct cutout *cutou
 /* The cells are as wide against this horizon as they ever are. */
 static void severed_pieces_move_freely(void)
 {
-    const struct cutout cutout = {{0, 0}, {1, 0}, {{1.1, -0.3}, {2.9, 2.3}}, 0.1001};
+    const struct cutout cutout = {{0, 0}, {1, 0}, {{0.8, -0.3}, {3.2, 2.3}}, 0.1251};
     const char *const cracks[] = {"", "crack 2 0 2 1\n", "crack 2 0 2.05 0.5 1.95 1.2 2 1.9\n"};
     for (size_t c = 0; c < COUNT_OF(cracks); c++) {
         struct reduced r;
         reduce(&r, problem_of(PLATE PULL "%s", cracks[c]), &cutout, 1);
-        CHECK_BELOW(severed_energy(&r, &cutout, 0), 1e-6);
-        CHECK_BELOW(severed_energy(&r, &cutout, YOUNG), 2e-5);
+        CHECK_BELOW(severed_energy(&r, &cutout, 0), 2e-6);
+        CHECK_BELOW(severed_energy(&r, &cutout, YOUNG), 1e-5);
         reduced_free(&r);
     }
 }
