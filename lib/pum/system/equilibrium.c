@@ -48,7 +48,7 @@ static void remove_motions_of_all(const struct system *system, const size_t *par
     struct motion_fit *fits = allocate(vectors.count, sizeof *fits);
     for (size_t index = 0; index < space->scene.part_count; index++) {
         const struct part *part = &space->scene.parts[index];
-        if (!part->free_count)
+        if (!part->free_count || !vectors.count)
             continue;
 
         for (size_t v = 0; v < vectors.count; v++)

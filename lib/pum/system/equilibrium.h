@@ -27,8 +27,8 @@ bool equilibrium_solve(const struct equilibrium *equilibrium, enum load_group gr
 bool equilibrium_respond(const struct equilibrium *equilibrium, double *loads, double *coefficients,
                          struct error *err);
 
-/* The same for one or more loads at once, which is far faster but leaves the factor's round-off in
- * the responses. The system must have stayed whole. The caller frees the values. */
+/* The same for any number of loads at once, which is far faster but leaves the factor's round-off
+ * in the responses. The system must have stayed whole. The caller frees the values. */
 struct columns equilibrium_respond_to_all(const struct equilibrium *equilibrium,
                                           struct columns loads);
 
