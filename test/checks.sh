@@ -124,17 +124,50 @@ off_path() {
 # The last row of a run's summary.csv. summary FOLDER COLUMN
 summary() { column "$2" <"$1/summary.csv"; }
 
+# soundness FOLDER: one line with the verdict of sound.awk and its figures; fails unless the run is sound.
+soundness() { awk -f "$ROOT/test/sound.awk" "$1/case.txt" "$1/summary.csv" "$1/curve.csv" 2>&1; }
+
+is_sound() { # FOLDER
+    if verdict=$(soundness "$1"); then record pass "$1 is $verdict"; else record fail "$1 is $verdict"; fi
+}
+
+# grows FOLDER ARGUMENT...: pumpd-grow runs to its end.
+grows() {
+    folder=$1
+    shift
+    holds "$folder runs to its end" pumpd-grow -q "$@" "$folder" </dev/null
+}
+
+# run_twins SEED: the random part and its twin side by side, into part-SEED and twin-SEED.
+run_twins() {
+    awk -v seed="$1" -f "$ROOT/test/random-part.awk" >"part-$1.case"
+    awk -v seed="$1" -v twin=1 -f "$ROOT/test/random-part.awk" >"twin-$1.case"
+    for run in "part-$1" "twin-$1"; do OMP_NUM_THREADS=1 pumpd-grow -q "$run.case" "$run" 2>"$run.log" & done
+    wait
+}
+
+# A random part's peak force over E times the square of its thickness, which has no unit.
+pure_peak() { # FOLDER
+    sed -n 's/^material E=\([^ ]*\) .* thickness=\(.*\)/\1 \2/p' "$1.case" |
+        awk -v force="$(summary "$1" peak_force)" 'force != "" { print force / ($1 * $2 ^ 2) }'
+}
+twins_agree() { near "the peak of twin-$1" "$(pure_peak "twin-$1")" "$(pure_peak "part-$1")" 3; } # SEED
+
 # turned DEGREES < CASE: the case turned about the origin, with six digits as awk prints them.
+# A component that is not given is 0, so each fix must hold both. A stop box is left as it is.
 turned() {
-    awk -v degrees="$1" 'function pair(x, y) { return (x * c - y * s) " " (x * s + y * c) }
+    awk -v degrees="$1" 'function pair(x, y, between) { return (x * c - y * s) between (x * s + y * c) }
         BEGIN { c = cos(degrees * atan2(1, 1) / 45); s = sin(degrees * atan2(1, 1) / 45) }
         $1 == "rectangle" { $0 = "polygon " $2 " " $3 " " $4 " " $3 " " $4 " " $5 " " $2 " " $5 }
-        $1 !~ /^(polygon|crack|fix)$/ { print; next }
+        $1 == "hole" && $2 == "circle" { $0 = "hole circle " pair($3, $4, " ") " " $5 }
+        $1 !~ /^(polygon|crack|fix|force|traction)$/ { print; next }
         {
-            line = $1
-            for (i = 2; i < NF && $i !~ /=/; i += 2) line = line " " pair($i, $(i + 1))
-            if ($1 == "fix") { split(pair(substr($6, 4), substr($7, 4)), u, " "); line = line " ux=" u[1] " uy=" u[2] }
-            print line
+            line = $1; key = ""; part["x"] = part["y"] = 0
+            for (i = 2; i < NF && $i !~ /=/; i += 2) line = line " " pair($i, $(i + 1), " ")
+            for (; i <= NF; i++)
+                if ($i ~ /^[uft][xy]=/) { key = substr($i, 1, 1); part[substr($i, 2, 1)] = substr($i, 4) }
+                else line = line " " $i
+            print line (key ? " " key "x=" pair(part["x"], part["y"], " " key "y=") : "")
         }'
 }
 
@@ -154,16 +187,25 @@ END
 
 build_mpi() { "$MAKE" -s -C "$ROOT" BUILD="$BUILD/mpi" MPI=1 "$BUILD/mpi/bin/pd-run"; }
 
-# Builds release 1.0.0 from the project's history, once. Its programs are then in $RELEASE.
-RELEASE=$BUILD/release/build/bin
-build_release() {
-    [ ! -f "$BUILD/release/built" ] || return 0
-    mkdir -p "$BUILD/release" &&
-        git -C "$ROOT" archive -o "$BUILD/release/source.tar" d239594 &&
-        tar -C "$BUILD/release" -xf "$BUILD/release/source.tar" &&
-        "$MAKE" -s -C "$BUILD/release" BUILD=build all &&
-        [ -x "$RELEASE/pumpd-grow" ] && : >"$BUILD/release/built"
+# programs_of COMMIT: where build_commit puts that commit's programs.
+programs_of() { echo "$BUILD/history/$1/build/bin"; }
+
+# build_commit COMMIT: builds it from the project's history, once.
+build_commit() {
+    tree=$BUILD/history/$1
+    [ ! -f "$tree/built" ] || return 0
+    mkdir -p "$tree" &&
+        git -C "$ROOT" archive -o "$tree/source.tar" "$1" &&
+        tar -C "$tree" -xf "$tree/source.tar" &&
+        "$MAKE" -s -C "$tree" BUILD=build all &&
+        [ -x "$(programs_of "$1")/pumpd-grow" ] && : >"$tree/built"
 }
+
+# Release 1.0.0. Once it is built, its programs are in $RELEASE.
+RELEASE_COMMIT=d239594
+# shellcheck disable=SC2034 # for the benchmarks
+RELEASE=$(programs_of $RELEASE_COMMIT)
+build_release() { build_commit $RELEASE_COMMIT; }
 
 # on_ranks COUNT COMMAND...: the ranks share memory only, whatever network the machine has.
 on_ranks() {

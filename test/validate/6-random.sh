@@ -1,29 +1,26 @@
 #!/bin/sh
-# Seeded random cases must end with status 0, and with a reason that their results bear out.
+# Seeded random parts, each beside its twin: 19 pairs in 20 are sound, a run that is not says so,
+# and twins bear the same. SEEDS in the environment chooses others than 1 to 40.
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
-# Whether no load makes a tip critical, or only one that is many times the first.
-is_arrested() { # FOLDER
-    pum-solve -q -l critical "$1/final.nodes.gz" >critical.gz || return 0
-    [ "$(calc "($(value critical.gz response load) > 50 * $(summary "$1" first_load))")" = 1 ]
-}
+# Whether the run warns of its energy, gives up (outcome 13) or says that it is not finished.
+admits_fault() { grep -e 'does not balance' -e 'not finished' "$1.log" || [ "$(summary "$1" outcome)" = 13 ]; } # FOLDER
 
-is_true() { # FOLDER
-    final=$1/final.nodes.gz
-    case $(tail -n 1 ends.err) in
-    *'broken through'* | *'as good as broken'*) [ "$(calc "($(summary "$1" grown_length) > 0)")" = 1 ] ;;
-    *'no tip is left'*) [ "$(rows "$final" tips)" = 0 ] && grep 'does not say that' ends.err ;;
-    *'last load step'*) [ "$(value "$final" status step)" -gt "$(sed -n 's/^load.*steps=\([0-9]*\).*/\1/p' "$1.case")" ] ;;
-    *'arrested'*) is_arrested "$1" ;;
-    *'cannot decide'*) grep 'pass through each other' "$1/warnings.txt" ;;
-    *) false ;;
-    esac
-}
-
-for seed in ${SEEDS:-$(seq 30)}; do
-    awk -v seed="$seed" -f "$ROOT/test/validate/random-case.awk" >"$seed.case"
-    ends "random case $seed" 0 '^pumpd-grow: .*(step' pumpd-grow "$seed.case" "$seed"
-    holds "$(tail -n 1 ends.err)" is_true "$seed"
-    rm -r "$seed"
+pairs=0 sound_pairs=0
+for seed in ${SEEDS:-$(seq 40)}; do
+    run_twins "$seed"
+    both_sound=1
+    for run in "part-$seed" "twin-$seed"; do
+        if verdict=$(soundness "$run"); then
+            figure "$run" "$verdict"
+        else
+            both_sound=0
+            holds "$run says that it is $verdict" admits_fault "$run"
+        fi
+    done
+    twins_agree "$seed"
+    pairs=$((pairs + 1)) sound_pairs=$((sound_pairs + both_sound))
+    rm -rf "part-$seed" "twin-$seed"
 done
+between 'parts that are sound, and their twins too' $sound_pairs $((pairs - pairs / 20)) $pairs
