@@ -124,6 +124,36 @@ off_path() {
 # The last row of a run's summary.csv. summary FOLDER COLUMN
 summary() { column "$2" <"$1/summary.csv"; }
 
+# The largest load of a run; nothing if the load still rose at its end. passed_peak FOLDER
+passed_peak() {
+    awk -v peak="$(summary "$1" peak_load)" -v last="$(summary "$1" last_load)" 'BEGIN { if (last + 0 < peak + 0) print peak }'
+}
+
+# The horizon that the case gave a run, and the largest in the last of its steps that had windows.
+first_horizon() { attribute windows horizon <"$1/steps/00001.nodes.gz"; } # FOLDER
+last_horizon() {
+    for state in "$1"/steps/*.nodes.gz; do nodes-cat -t windows "$state" 2>/dev/null; done |
+        awk -F, '$1 == "window" { for (i = 1; i <= NF; i++) if ($i == "spacing") c = i; is_new = 1; next }
+            is_new || $c > spacing { spacing = $c; is_new = 0 } END { if (spacing) print 4 * spacing }'
+}
+
+# crossings FOLDER x|y VALUE: the other coordinate wherever a crack crosses that line, the lowest first.
+crossings() {
+    awk -F, -v axis="$2" -v at="$3" 'NR == 1 { next }
+        { u = axis == "x" ? $2 : $3; v = axis == "x" ? $3 : $2 }
+        NR > 2 && $1 == crack && (u < at + 0) != (last_u < at + 0) { printf "%.9f\n", v + (last_v - v) * (at - u) / (last_u - u) }
+        { crack = $1; last_u = u; last_v = v }' "$1/cracks.csv" | sort -n
+}
+
+# The same where there must be just one; else words, which fail any check of a number.
+crossing() { crossings "$@" | awk '{ all = all " " $1 } END { print NR == 1 ? $1 : "crossings at:" all }'; }
+
+# heading FOLDER x|y FROM TO: the angle in degrees between that axis and the one crack, between two lines across it.
+heading() {
+    { crossing "$1" "$2" "$3" && crossing "$1" "$2" "$4"; } | awk -v run="$(calc "sqrt(($4 - ($3)) ^ 2)")" '
+        /^crossings/ { exit } NR == 2 { print atan2($1 - first, run) * 45 / atan2(1, 1) } { first = $1 }'
+}
+
 # soundness FOLDER: one line with the verdict of sound.awk and its figures; fails unless the run is sound.
 soundness() { awk -f "$ROOT/test/sound.awk" "$1/case.txt" "$1/summary.csv" "$1/curve.csv" 2>&1; }
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Whole runs of pumpd-grow on all cores, beside the release.
+# Whole runs of pumpd-grow on all cores, beside earlier commits.
 # shellcheck source=test/checks.sh
 . "$ROOT/test/checks.sh"
 
@@ -7,9 +7,28 @@
 # shellcheck disable=SC2016 # for the inner shell
 grow() { best "$1" sh -c 'rm -rf run && "$1" -q "$2" run' - "$2" "$3"; }
 
+total=0
 for case in "$CASES"/strength/*.case; do
-    between "${case##*/}, s" "$(grow 1 pumpd-grow "$case")" 0 20
+    seconds=$(grow 1 pumpd-grow "$case")
+    between "${case##*/}, s" "$seconds" 0 20
+    total=$(calc "$total + $seconds")
 done
+
+for extent in windows body; do
+    { cat "$CASES/strength/flaw-30.case" && echo "pd extent=$extent"; } >$extent.case
+done
+windows=$(grow 1 pumpd-grow windows.case) body=$(grow 1 pumpd-grow body.case)
+between "flaw-30 with windows in $windows s, times as fast as the whole body ($body s)" "$(calc "$body / $windows")" 5 1e9
+
+# In this commit K steers the crack, and bonds weaken only across its line.
+steered_by_k=fc7dbab
+if needs "commit $steered_by_k, from the project's history," build_commit $steered_by_k; then
+    before=0
+    for case in "$CASES"/strength/*.case; do
+        before=$(calc "$before + $(grow 1 "$(programs_of $steered_by_k)/pumpd-grow" "$case")")
+    done
+    between "the strength cases in $total s, times as long as at $steered_by_k ($before s)" "$(calc "$total / $before")" 0 1.5
+fi
 
 needs "the release, from the project's history," build_release || exit 0
 against_release() { # CASE LEAST-RATIO

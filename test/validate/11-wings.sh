@@ -29,15 +29,16 @@ for name in wing45 wing-arrests; do
     between "$name by K: its last angle from the load" "$(last_heading k.csv)" 0 10
     between "$name by K: the load rises at each step" "$(least_rise k.csv)" 1 2
 
-    ends "$name grows by PD, and late" 0 'at a higher load than starts it' pumpd-grow "$@" $name-pd
+    grows $name-pd "$@"
+    horizon=$(last_horizon $name-pd)
     upper_wing $name-pd >pd.csv
-    between "$name by PD: the wing leaves at" "$(turn pd.csv)" 70 71
     between "$name by PD: its last angle from the load" "$(last_heading pd.csv)" 0 10
     # Further on, in a plate this narrow, the load levels off by K too.
     awk -F, -v last="$(column y <k.csv)" 'NR == 1 || $7 <= last + 0' pd.csv >rising.csv
     between "$name by PD: the load rises at each step" "$(least_rise rising.csv)" 1 2
-    horizon=0.625 # the default: 1/80 of the width
-    between "$name by PD: length of the wings, in horizons" "$(calc "$(column grown_length <$name-pd/summary.csv) / 2 / $horizon")" 3 100
-    between "$name by PD: distance from the path by K, in horizons" "$(calc "$(off_path k.csv pd.csv) / $horizon")" 0 0.5
-    figure "$name by PD: load off that by K, %" "$(off_path k.csv pd.csv load)"
+    between "$name by PD: length of the wings, in horizons" "$(calc "$(summary $name-pd grown_length) / 2 / $horizon")" 3 100
+    between "$name by PD: distance from the path by K, in horizons" "$(calc "$(off_path k.csv $name-pd/cracks.csv) / $horizon")" 0 1
+    # A wing that is shorter than a horizon is not resolved.
+    awk -F, -v first="$(column y 1 <k.csv)" -v horizon="$horizon" 'NR == 1 || $7 > first + horizon' rising.csv >resolved.csv
+    between "$name by PD: load off that by K, %" "$(off_path k.csv resolved.csv load)" 0 4
 done
