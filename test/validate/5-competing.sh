@@ -100,8 +100,9 @@ splits() {
     near 'the load of its first crack' "$(summary "$1" first_load)" "$textbook" 15
 }
 along_diameter() { # FOLDER
+    horizon=$(last_horizon "$1")
     for y in -35 0 35; do
-        between "its one crack at y = $y, horizons off the diameter" "$(calc "$(crossing "$1" y $y) / $(last_horizon "$1")")" -1 1
+        between "its one crack at y = $y, mm off the diameter" "$(crossing "$1" y $y)" "-$horizon" "$horizon"
     done
 }
 
