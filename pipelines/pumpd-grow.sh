@@ -51,7 +51,7 @@ is_run_folder() {
 
 refuse_foreign_files() {
     for file in *.nodes.gz history.csv cracks.csv curve.csv summary.csv crack.png curve.png growth.png \
-        intensity.csv intensity.png life.png case.txt steps paraview; do
+        damage.png intensity.csv intensity.png life.png case.txt steps paraview; do
         [ ! -e "$file" ] || is_run_folder ||
             fail "$dir already holds $file, which is not this case's; choose another folder"
     done
@@ -181,6 +181,7 @@ save_results() {
     done
     draw_curves || saved=2
     nodes-plot -q -t field -c s1 -o crack.png "$state" || saved=2
+    ! has_table weakened || nodes-plot -q --damage -o damage.png "$state" || saved=2
     [ -z "$animation" ] || wait "$animation" || saved=2
     return $saved
 } 9>&-

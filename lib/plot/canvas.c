@@ -18,6 +18,12 @@ static unsigned char mix(unsigned char from, unsigned char to, double share)
     return (unsigned char)(from + (to - from) * share + 0.5);
 }
 
+struct colour colour_mix(struct colour from, struct colour to, double share)
+{
+    return (struct colour){mix(from.red, to.red, share), mix(from.green, to.green, share),
+                           mix(from.blue, to.blue, share)};
+}
+
 void canvas_line(struct canvas *canvas, struct segment line, double width, struct colour colour)
 {
     const struct box clip = canvas->clip;
@@ -32,8 +38,7 @@ void canvas_line(struct canvas *canvas, struct segment line, double width, struc
             const double cover =
                 clamp(width / 2 + 0.5 - segment_distance(line, vec((double)x, (double)y)), 0, 1);
             struct colour *p = &canvas->pixels[y * canvas->width + x];
-            *p = (struct colour){mix(p->red, colour.red, cover), mix(p->green, colour.green, cover),
-                                 mix(p->blue, colour.blue, cover)};
+            *p = colour_mix(*p, colour, cover);
         }
 }
 

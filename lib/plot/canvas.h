@@ -19,6 +19,10 @@ struct canvas {
 };
 
 struct canvas canvas_new(size_t width, size_t height);
+
+/* `share` of the way from one colour to another. */
+struct colour colour_mix(struct colour from, struct colour to, double share);
+
 void canvas_line(struct canvas *canvas, struct segment line, double width, struct colour colour);
 
 struct text_style {

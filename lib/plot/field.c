@@ -2,6 +2,7 @@
 #include "lib/plot/axes.h"
 
 #include "lib/base/memory.h"
+#include "lib/plot/damage.h"
 
 #include <stdio.h>
 
@@ -110,7 +111,8 @@ static void draw_cracks(struct axes *axes, const struct field_plot *plot)
     axes_lines(axes, plot->initial_cracks, false, INITIAL_PEN);
 }
 
-/* The line below the figure: what the cracks' colours mean, and whether the scale is true. */
+/* The line below the figure: what the colours of cracks and damage mean, and whether the scale is
+ * true. */
 static void draw_key(struct axes *axes, const struct field_plot *plot)
 {
     const struct vec stretch = plot->raster->stretch;
@@ -120,6 +122,8 @@ static void draw_key(struct axes *axes, const struct field_plot *plot)
         at = axes_key(axes, at, INITIAL_PEN, "initial crack");
     if (plot->key)
         at = axes_key(axes, at, GROWTH_PEN, "growth");
+    if (plot->damage_key)
+        at = damage_draw_key(axes, at);
     if (stretch.x != stretch.y) {
         char text[64];
         snprintf(text, sizeof text, "%c is stretched %g times", stretch.x > stretch.y ? 'x' : 'y',
@@ -132,13 +136,15 @@ struct canvas plot_field(struct figure figure, const struct field_plot *plot)
 {
     const struct raster *raster = plot->raster;
     const struct vec size = {(double)(raster->width - 1), (double)(raster->height - 1)};
-    const bool keyed = plot->key || raster->stretch.x != raster->stretch.y;
+    const bool keyed = plot->key || plot->damage_key || raster->stretch.x != raster->stretch.y;
     struct axes axes = axes_new(figure, raster->view, size, BAR_ROOM, keyed ? KEY_ROOM : 0);
 
     if (plot->name) {
         paint(&axes, raster, plot->range);
         draw_colour_bar(&axes, plot->name, plot->range);
     }
+    if (plot->damage)
+        damage_paint(&axes, plot->damage);
     axes_lines(&axes, plot->rings, true, OUTLINE_PEN);
     draw_cracks(&axes, plot);
     axes_lines(&axes, plot->overlay, false, OVERLAY_PEN);

@@ -1,6 +1,7 @@
 /* lib/plot: figures with axes, of a field over a body or of curves.
  *
- * Start here. Beneath this, axes.h frames a figure, raster.h samples a field, and canvas.h draws.
+ * Start here. Beneath this, axes.h frames a figure, raster.h samples a field, damage.h shades a
+ * process zone, and canvas.h draws.
  * Everything passed in is borrowed; the caller frees the pixels of the canvas that comes back. */
 #ifndef PUMPD_PLOT_PLOT_H
 #define PUMPD_PLOT_PLOT_H
@@ -19,7 +20,7 @@ struct colour_range {
     bool below, above;
 };
 
-/* Any of the lines may be NULL. */
+/* Any of the lines may be NULL, and so may the damage. */
 struct field_plot {
     const struct raster *raster;
     const char *name; /* of the colour bar; NULL for none */
@@ -27,6 +28,8 @@ struct field_plot {
     const struct polylines *rings, *overlay;
     const struct polylines *cracks, *initial_cracks; /* what only the first has is growth */
     bool key;                                        /* names those two kinds of line */
+    const struct raster *damage; /* see damage.h; of the same view and size as the field */
+    bool damage_key;
 };
 
 /* A blank raster for plot_field, which shows the view with a margin. Unless the scale must be true,

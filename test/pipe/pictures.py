@@ -30,6 +30,12 @@ def like(colour):
 red, blue, orange = like((220, 30, 30)), like((0, 114, 178)), like((213, 94, 0))
 
 
+def pink(image):
+    """The shades of damage, on any ground: no colour of the scale or of a crack has so much red and blue."""
+    reds, greens, blues = (image[:, :, k] for k in range(3))
+    return (reds > 185) & (reds > greens + 20) & (blues > greens + 12) & (blues > 100)
+
+
 def coloured(image):
     return image.max(axis=2) - image.min(axis=2) > 20
 

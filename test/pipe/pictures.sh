@@ -34,6 +34,47 @@ assert len(frames) == 3 and tips[0] < tips[1] < tips[2] and (still == frames[2])
 assert (frames[1] == load("middle.png")).all()'
 refuses 'curves are not animated' 'only fields' nodes-plot -t response step1.gz step2.gz
 
+# with_zone HORIZON: the last step, with a band of weakened bonds that is one horizon wide and
+# reaches four ahead of the tip. Their opening falls from 40 behind the tip to 0 at the front.
+with_zone() {
+    nodes-cat -f text step5.gz | sed '$d'
+    awk -v horizon="$1" 'BEGIN {
+        print "# table weakened\nx0,y0,x1,y1,horizon,yield,decay,reached0,reached1,opening,energy"
+        for (i = -16; i <= 32; i++) for (j = -4; j <= 4; j++) {
+            x = 0.04 + i * horizon / 8; y = 0.025 + j * horizon / 8
+            printf "%.9g,%.9g,%.9g,%.9g,%g,1,1,0,0,%g,0\n", x, y - horizon / 4, x, y + horizon / 4, horizon, i < 0 ? 40 : (32 - i) / 8
+        }
+        print "# end"
+    }'
+}
+with_zone 0.003 >wide.txt
+with_zone 1e-6 >tiny.txt
+
+nodes-plot -c s1 -o wide.png wide.txt
+shows 'damage lies where its bonds are, beneath the crack, and deepens with their opening' '
+plain, image = load("crack.png")[:660], load("wide.png")[:660]; body, zone = extent(coloured(plain)[:, :900]), extent(pink(image))
+assert not pink(plain).any() and red(image)[red(plain)].mean() > 0.9
+assert abs(share(zone.left, body) - 34 / 60) < 0.015 and abs(share(zone.right, body) - 52 / 60) < 0.015
+assert 3 < (zone.bottom - zone.top) / (body.right - body.left) * 60 < 4.5
+greens = [image[zone.middle - 12, column, 1] for column in (zone.left + 20, zone.right - 50, zone.right - 12)]
+assert greens[0] + 20 < greens[1] < greens[2] - 20, greens'
+shows 'it has a key' 'assert pink(load("wide.png")[-30:]).any() and not pink(load("crack.png")[-30:]).any()'
+nodes-plot -c s1 -o tiny.png tiny.txt
+shows 'a zone smaller than a pixel is seen' 'assert 40 < pink(load("tiny.png")[:660]).sum() < 400'
+nodes-plot -c s1 -o arrives.png step1.gz wide.txt
+shows 'an animation shows it from the step that has it' '
+_, before, after = animation("arrives.png")
+assert not pink(before[:660]).any() and pink(after[:660]).any()'
+
+nodes-plot --damage -o damage.png wide.txt
+shows '--damage has no field, and is zoomed to the growth and the zone' '
+image = load("damage.png")[:-60]; grown, zone = extent(red(image)), extent(pink(image))
+assert 500 < zone.right - grown.left < 750 and abs((grown.right - grown.left) / (zone.right - grown.left) - 20 / 32) < 0.02
+assert coloured(image).sum() < 1.2 * (pink(image) | red(image)).sum()'
+refuses '--damage takes no column' 'draws no field' nodes-plot --damage -c s1 wide.txt
+sed 's/,opening,/,gap,/' wide.txt >unnamed.txt
+refuses 'a table of weakened bonds needs their opening' 'opening' nodes-plot -o unnamed.png unnamed.txt
+
 printf 'load,displacement,force\n0.8,4,8\n1,5,10\n0.3,10,3\n' >static.csv
 printf 'load,displacement,force,time\n0.8,4,8,1\n1,5,10,2\n0.3,10,3,8\n' >dynamic.csv
 for pair in static:0.5 dynamic:0.25; do

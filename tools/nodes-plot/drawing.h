@@ -8,7 +8,7 @@
 /* The options as typed; NULL where not given. */
 struct wishes {
     const char *column, *table_name, *x_column, *group, *load_curve, *deform, *range, *view_text,
-        *true_scale, *overlay, *title, *width_text, *frames_text;
+        *true_scale, *overlay, *title, *width_text, *frames_text, *damage;
 };
 
 /* One input. Owns everything but the table, which is NULL for the geometry alone. */
@@ -23,6 +23,7 @@ struct plot_frame {
     char heading[NAME_SIZE];
     struct box view; /* without the raster's margin */
     struct raster raster;
+    struct raster damage; /* has no values if none is shown */
     struct polylines rings, cracks, initial_cracks;
 
     /* The values that the colour scale is made from: their extremes, and a fair sample of them. */
@@ -54,6 +55,15 @@ bool frame_make(struct plot_frame *frame, const struct subject *subject,
                 const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
                 struct error *err);
 void frame_free(struct plot_frame *frame);
+
+/* weakened.c. The table `weakened` may be NULL. */
+
+/* Narrows the frame's view to the weakened bonds and the growth of its cracks, if there are any. */
+bool weakened_zoom(struct plot_frame *frame, const struct table *weakened, struct error *err);
+
+/* Makes the frame's damage, to match its raster. */
+bool weakened_shade(struct plot_frame *frame, const struct table *weakened, struct figure figure,
+                    struct error *err);
 
 /* field.c and curves.c. The caller frees the canvases' pixels. */
 

@@ -93,12 +93,14 @@ bool draw_fields(const struct plot_frame *frames, size_t count, const struct wis
     const char *column = coloured_column(wishes);
     for (size_t f = 0; f < count; f++) {
         plot.key |= !polylines_equal(&frames[f].cracks, &frames[f].initial_cracks);
+        plot.damage_key |= frames[f].damage.values != NULL;
         if (frames[f].sample_count)
             plot.name = strcmp(column, "s1") == 0 ? "principal stress s1" : column;
     }
 
     for (size_t f = 0; f < count; f++) {
         plot.raster = &frames[f].raster;
+        plot.damage = frames[f].damage.values ? &frames[f].damage : NULL;
         plot.rings = &frames[f].rings;
         plot.cracks = &frames[f].cracks;
         plot.initial_cracks = &frames[f].initial_cracks;

@@ -56,7 +56,8 @@ static void note_values(struct plot_frame *frame, const double *values, size_t c
 
 static void start_raster(const struct maker *maker)
 {
-    const bool true_scale = maker->wishes->true_scale || maker->wishes->deform;
+    const bool true_scale =
+        maker->wishes->true_scale || maker->wishes->deform || maker->wishes->damage;
     maker->frame->raster = plot_raster(maker->figure, maker->frame->view, true_scale);
 }
 
@@ -212,6 +213,32 @@ static bool read_lines(struct plot_frame *frame, const struct subject *subject, 
     return cracks_newest(&subject->tables, problem, &frame->cracks, err);
 }
 
+static bool raster_subject(const struct maker *maker, const struct subject *subject,
+                           struct error *err)
+{
+    const struct table *table = subject->table;
+    if (!table) {
+        start_raster(maker);
+        return true;
+    }
+    const int quantity = text_choose(coloured_column(maker->wishes), QUANTITY_NAMES);
+    const bool has_solution = maker->body && strcmp(table->name, "field") == 0 &&
+                              table_list_get(&subject->tables, "coefficients");
+    return has_solution && quantity >= 0 ? raster_solution(maker, subject, quantity, err)
+                                         : raster_points(maker, table, err);
+}
+
+static bool raster_damage(const struct maker *maker, const struct table *weakened,
+                          struct error *err)
+{
+    struct plot_frame *frame = maker->frame;
+    if (!weakened_shade(frame, weakened, maker->figure, err))
+        return false;
+    if (frame->damage.values && maker->body)
+        raster_mask(&frame->damage, &maker->body->edges);
+    return true;
+}
+
 bool frame_make(struct plot_frame *frame, const struct subject *subject,
                 const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
                 struct error *err)
@@ -231,20 +258,17 @@ bool frame_make(struct plot_frame *frame, const struct subject *subject,
         return false;
     frame->view = first ? first->view : (struct box){{view[0], view[1]}, {view[2], view[3]}};
 
-    if (!table) {
-        start_raster(&maker);
-        return true;
-    }
-    const int quantity = text_choose(coloured_column(wishes), QUANTITY_NAMES);
-    const bool has_solution = body && strcmp(table->name, "field") == 0 &&
-                              table_list_get(&subject->tables, "coefficients");
-    return has_solution && quantity >= 0 ? raster_solution(&maker, subject, quantity, err)
-                                         : raster_points(&maker, table, err);
+    const struct table *weakened = table_list_get(&subject->tables, "weakened");
+    if (wishes->damage && !maker.view_is_fixed && !weakened_zoom(frame, weakened, err))
+        return false;
+    return raster_subject(&maker, subject, err) &&
+           (wishes->deform || raster_damage(&maker, weakened, err));
 }
 
 void frame_free(struct plot_frame *frame)
 {
     free(frame->raster.values);
+    free(frame->damage.values);
     free(frame->samples);
     polylines_free(&frame->rings);
     polylines_free(&frame->cracks);

@@ -7,8 +7,8 @@
 
 enum { DEFAULT_WIDTH = 1080, LEAST_WIDTH = 300, MOST_WIDTH = 8000, DEFAULT_FRAMES = 24 };
 
-/* What a frame holds, over the square of the width: its raster and its canvas. */
-static const double FRAME_BYTES = 7;
+/* What a frame holds, over the square of the width: its two rasters and its canvas. */
+static const double FRAME_BYTES = 11;
 
 static struct wishes wishes;
 
@@ -22,6 +22,8 @@ static const struct option options[] = {
      &wishes.group},
     {0, "load-curve", NULL, "draw a run's force from the origin, and mark its peak",
      &wishes.load_curve},
+    {0, "damage", NULL, "draw only outline, cracks and damage, zoomed to what has grown",
+     &wishes.damage},
     {'d', "deform", "FACTOR", "displace the points by FACTOR times ux,uy, or 'auto'",
      &wishes.deform},
     {'r', "range", "LOW,HIGH", "the ends of the colour scale", &wishes.range},
@@ -42,6 +44,11 @@ static bool subject_open(struct subject *subject, const struct invocation *call,
     if (!cli_open(call, index, false, &subject->input, err) ||
         !input_read_tables(&subject->input, &subject->tables, err))
         return false;
+
+    if (wishes.damage)
+        return subject->input.has_case ||
+               FAIL(err,
+                    "--damage needs a stream that holds its case, such as a run's final.nodes.gz");
 
     const char *name = wishes.table_name;
     if (!name && wishes.load_curve && subject->input.has_case)
@@ -106,6 +113,11 @@ static bool check_wishes(const struct invocation *call, double width, struct err
         return FAIL(err, "--width must be from %d to %d", LEAST_WIDTH, MOST_WIDTH);
     if (wishes.load_curve && (wishes.column || wishes.x_column || wishes.group))
         return FAIL(err, "--load-curve chooses its own columns; omit -c, -x and -g");
+    if (wishes.damage && (wishes.column || wishes.table_name || wishes.x_column ||
+                          wishes.load_curve || wishes.deform))
+        return FAIL(err, "--damage draws no field or curve; omit -c, -t, -x, -d and --load-curve");
+    if (call->file_count > 1 && wishes.damage && !wishes.view_text)
+        return FAIL(err, "an animation needs one view for all frames; give --damage a --view");
     if (call->file_count > 1 && wishes.deform && strcmp(wishes.deform, "auto") == 0)
         return FAIL(err, "an animation needs one factor for all frames; give --deform a number");
     return memory_admit(FRAME_BYTES * square(width) * (double)most(call->file_count, 1),
