@@ -11,7 +11,7 @@
 BEGIN {
     # From the bottom up. Each program of tools/ is above them all.
     count = split("lib/base lib/linalg lib/geometry lib/outline lib/plot lib/model " \
-        "lib/pd/law lib/pd/body lib/pd/contact lib/pd/kernel lib/pd/solve lib/pd " \
+        "lib/pd/law lib/pd/body lib/pd/contact lib/pd/kernel lib/pd/solve lib/pd/path lib/pd " \
         "lib/pum/space lib/pum/system lib/pum/field lib/pum/contact lib/pum/results lib/pum/exterior lib/pum " \
         "lib/fatigue lib/crack lib/couple " \
         "formats/io formats/csv formats/mesh formats/case formats/stream formats/tables formats/pictures " \

@@ -1,7 +1,10 @@
 /* bc-extract: a PUM solution in, the nodes of the PD windows out. */
 #include "formats/csv/csv.h"
+#include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
+#include "formats/tables/path_tables.h"
 #include "formats/tables/pum_tables.h"
+#include "lib/couple/planner.h"
 #include "lib/couple/transfer.h"
 #include "tools/common/filter.h"
 
@@ -19,6 +22,8 @@ struct window_job {
     struct filter filter;
     struct solution end, start;
     struct plan plan;
+    struct damage damage;
+    struct surround outside;
     struct table *nodes;
     bool dynamic, pd_under_way;
 };
@@ -44,19 +49,17 @@ static bool read_intensities(const struct window_job *e, struct intensity **inte
 static bool find_seeds(struct window_job *e, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
-    const bool remembers = e->plan.coupling == COUPLING_BOTH_WAYS;
+
     struct survey survey = {.scene = &e->end.space.scene, .cracks = &e->end.space.cracks};
     struct intensity *intensities;
-    const bool ok =
-        read_intensities(e, &intensities, err) &&
-        sites_from_table(table_list_get(tables, "sites"), &survey.sites, err) &&
-        seeds_from_table(remembers ? table_list_get(tables, "zones") : NULL, &survey.before, err);
+    const bool ok = read_intensities(e, &intensities, err) &&
+                    sites_from_table(table_list_get(tables, "sites"), &survey.sites, err);
     survey.intensities = intensities;
     if (ok)
         e->plan.seeds = seeds_find(&survey);
     free(intensities);
     free(survey.sites.items);
-    free(survey.before.items);
+
     return ok;
 }
 
@@ -65,27 +68,39 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     const struct table_list *tables = &e->filter.tables;
     const struct problem *problem = e->filter.problem;
     const struct table *bonds = table_list_get(tables, "bonds");
-    struct occasion occasion = {.problem = problem,
-                                .cracks = &e->end.space.cracks,
-                                .load = e->end.load,
-                                .preload =
-                                    table_get(table_list_get(tables, "response"), "preload", 0),
-                                .threshold = threshold,
-                                .running = e->pd_under_way && bonds && bonds->rows};
+    struct plan_request request = {
+        .problem = problem,
+        .cracks = &e->end.space.cracks,
+        .load = e->end.load,
+        .preload = table_get(table_list_get(tables, "response"), "preload", 0),
+        .limit = table_get(table_list_get(tables, "response"), "limit", 0),
+        .threshold = threshold,
+        .running = e->pd_under_way && bonds && bonds->rows};
     size_t source;
     if (!choice_from_table(table_list_get(tables, "response"), "source", LOAD_SOURCE_COUNT, &source,
                            err))
         return false;
     e->plan.coupling = coupling_for(problem, (enum load_source)source);
-    if (!cycle_from_table(table_list_get(tables, "status"), &occasion.cycle, err) ||
-        !find_seeds(e, err) || !plan_windows(&e->plan, &occasion, err))
+    if (!cycle_from_table(table_list_get(tables, "status"), &request.cycle, err) ||
+        !find_seeds(e, err))
+        return false;
+
+    const bool follows_path = e->plan.coupling == COUPLING_BOTH_WAYS;
+    e->plan.is_whole =
+        follows_path && table_get(table_list_get(tables, "windows"), "whole", 0) != 0;
+    e->plan.was_stuck = request.cycle.stalls > 0;
+    if ((follows_path && !damage_for_cracks(tables, problem, request.cracks, &e->damage, err)) ||
+        !plan_windows(&e->plan, &request, &e->damage, err))
         return false;
 
     if (!above_text && !e->plan.seeds.count && !problem->has_window)
         report_warning(
             "there is no tip or site to put a window on; add a crack, strength= or a window");
     for (size_t w = 0; w < e->plan.window_count; w++)
-        nodes_add_window(e->nodes, problem, &e->plan.windows[w].lattice, w);
+        if (follows_path)
+            nodes_add_part(e->nodes, problem, &e->plan, w);
+        else
+            nodes_add_window(e->nodes, problem, &e->plan.windows[w].lattice, w);
     return true;
 }
 
@@ -110,6 +125,30 @@ static void tell_plan(const struct window_job *e)
     else
         report_note("horizon %g: %zu nodes in %zu window%s", horizon, e->nodes->rows, count,
                     count == 1 ? "" : "s");
+}
+
+/* Where PD is to follow the path: what it starts from, and the body round its windows. */
+static bool emit_path_start(struct window_job *e, struct error *err)
+{
+    struct filter *filter = &e->filter;
+    if (e->plan.coupling != COUPLING_BOTH_WAYS || !e->plan.window_count)
+        return filter_pass_on(filter, DAMAGE_TABLES, err);
+
+    bool ok = filter_emit(filter, cracks_table("notches", &e->damage.notches), err) &&
+              filter_emit(filter, weakened_table(e->damage.bonds), err) &&
+              filter_emit(filter, path_table(&e->damage), err);
+    if (!ok || e->plan.is_whole)
+        return ok;
+    if (!surround_build(&e->outside, filter->problem, &e->damage.notches, &e->plan, e->nodes, err))
+        return false;
+
+    struct table *tables[SURROUND_TABLE_COUNT];
+    surround_tables(&e->outside, filter->problem, tables);
+    for (size_t t = 0; t < SURROUND_TABLE_COUNT; t++) {
+        ok = ok && stream_write_table(&filter->output, tables[t], err);
+        table_free(tables[t]);
+    }
+    return ok;
 }
 
 static bool extract(struct window_job *e, double threshold, struct error *err)
@@ -142,6 +181,7 @@ static bool extract(struct window_job *e, double threshold, struct error *err)
     }
     tell_plan(e);
     return (!e->pd_under_way || nodes_carry_over(e->nodes, before, err)) &&
+           emit_path_start(e, err) &&
            filter_emit(&e->filter, seeds_table("seeds", e->plan.seeds), err) &&
            filter_emit(&e->filter, windows_table(&e->plan, problem, false), err) &&
            stream_write_table(&e->filter.output, e->nodes, err);
@@ -151,11 +191,15 @@ static bool run(struct invocation *call, struct error *err)
 {
     struct window_job e = {.nodes = nodes_new()};
     double threshold = 0;
+    memory_expect_churn();
     const bool ok =
         cli_number("--above", above_text, &threshold, err) && filter_open(&e.filter, call, err) &&
-        filter_read(&e.filter, "seeds,windows,nodes", err) && extract(&e, threshold, err);
+        filter_read(&e.filter, "seeds,windows,nodes," DAMAGE_TABLES "," SURROUND_TABLES, err) &&
+        extract(&e, threshold, err);
     table_free(e.nodes);
     plan_free(&e.plan);
+    damage_free(&e.damage);
+    surround_free(&e.outside);
     solution_free(&e.end);
     solution_free(&e.start);
     return filter_close(&e.filter, ok, err);

@@ -2,6 +2,7 @@
 #include "formats/io/text.h"
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
+#include "formats/tables/path_tables.h"
 #include "formats/tables/pd_tables.h"
 #include "lib/couple/extract.h"
 #include "tools/common/filter.h"
@@ -60,14 +61,16 @@ static void trace(struct crack_job *e, const struct marks *marks, const struct p
                                  : extract_from_bonds(&remains, least_advance);
 }
 
-/* The growth up to the fronts of the process zones. */
-static bool follow_zones(struct crack_job *e, size_t crack_count, struct error *err)
+/* The growth that the weakened bonds outline. */
+static bool trace_damage(struct crack_job *e, struct error *err)
 {
-    struct seeds zones;
-    const bool ok = seeds_from_table(table_list_get(&e->filter.tables, "zones"), &zones, err);
+    const struct problem *problem = e->filter.problem;
+    struct damage damage;
+    const bool ok = damage_from_tables(&e->filter.tables, problem, &damage, err);
+
     if (ok)
-        e->growth = seeds_growth(zones, crack_count);
-    free(zones.items);
+        e->growth = damage_trace(problem, &damage.notches, damage.bonds, damage.resistance);
+    damage_free(&damage);
     return ok;
 }
 
@@ -85,7 +88,7 @@ static bool extract(struct crack_job *e, double least_advance, struct error *err
               growth_base(tables, e->filter.problem, &cracks, err) &&
               plan_from_tables(tables, &plan, err);
     if (ok && plan.coupling != COUPLING_ONE_WAY && !e->trail.started)
-        ok = follow_zones(e, cracks.count, err);
+        ok = !plan.window_count || trace_damage(e, err);
     else if (ok)
         trace(e, &marks, &cracks, &plan, least_advance);
 

@@ -130,6 +130,7 @@ static bool build_settings(const struct builder *b, struct error *err)
         .c = statement_get(&pd, "C", 0),
         .beta = statement_get(&pd, "beta", 0),
         .room = statement_get(&pd, "room", 0),
+        .extent = (enum pd_extent)statement_get(&pd, "extent", 0),
         .law = (enum bond_law)statement_get(&pd, "law", 0),
         .influence = (enum influence)statement_get(&pd, "influence", 0),
         .soften = (enum softening)statement_get(&pd, "soften", 0),

@@ -59,14 +59,11 @@ bool sites_from_table(const struct table *table, struct sites *sites, struct err
 
 struct table *seeds_table(const char *name, struct seeds seeds)
 {
-    struct table *table = table_new(
-        name, "crack,end,x,y,ex,ey,severity,window,bridged,taken,breadth,leads,stride,advance", 0);
-    for (size_t k = 0; k < seeds.count; k++) {
-        const struct seed *s = &seeds.items[k];
+    struct table *table = table_new(name, "crack,end,x,y,ex,ey,severity,window", 0);
+    for (const struct seed *s = seeds.items; s != seeds.items + seeds.count; s++)
         TABLE_ROW(table, index_cell(s->crack), (double)s->end, s->point.x, s->point.y, s->guide.x,
-                  s->guide.y, s->severity, index_cell(s->window), s->zone.bridged, s->zone.taken,
-                  s->zone.breadth, s->zone.leads, s->stride, s->advance);
-    }
+                  s->guide.y, s->urgency, index_cell(s->window));
+    released_add_columns(table);
     return table;
 }
 
@@ -84,11 +81,7 @@ bool seeds_from_table(const struct table *table, struct seeds *seeds, struct err
     for (size_t r = 0; table && r < table->rows; r++) {
         struct seed seed = {.point = pair(table, "x", "y", r),
                             .guide = pair(table, "ex", "ey", r),
-                            .severity = cell(table, "severity", r),
-                            .zone = {fabs(cell(table, "bridged", r)), fabs(cell(table, "taken", r)),
-                                     cell(table, "breadth", r), cell(table, "leads", r) != 0},
-                            .stride = fabs(cell(table, "stride", r)),
-                            .advance = fabs(cell(table, "advance", r))};
+                            .urgency = cell(table, "severity", r)};
         if (!read_index(table, cell(table, "crack", r), &seed.crack, err) ||
             !table_index(table, cell(table, "end", r), 2, &seed.end, err) ||
             !read_index(table, cell(table, "window", r), &seed.window, err) ||
@@ -116,17 +109,18 @@ struct table *windows_table(const struct plan *plan, const struct problem *probl
         TABLE_ROW(table, (double)w, l->origin.x, l->origin.y, l->axis.x, l->axis.y, l->spacing,
                   (double)l->columns, (double)l->rows, plan->windows[w].ending);
     }
-    released_add_columns(table);
-
     table_set(table, "horizon", problem_horizon(problem));
     table_set(table, "ratio", problem->pd.ratio);
-    if (plan->coupling == COUPLING_ONE_WAY)
-        return table;
-    table_set(table, "coupling", plan->coupling);
-    table_set(table, "prescribed", plan->orders.prescribed);
-    table_set(table, "tolerance", plan->orders.tolerance);
-    set_limit(table, "ceiling", plan->orders.ceiling);
-    set_limit(table, "reach", plan->orders.reach);
+    if (plan->coupling != COUPLING_ONE_WAY) {
+        table_set(table, "coupling", plan->coupling);
+        table_set(table, "whole", plan->is_whole);
+        table_set(table, "awaits_onset", plan->awaits_onset);
+        table_set(table, "reference", plan->reference);
+        set_limit(table, "target", plan->target);
+        set_limit(table, "limit", plan->limit);
+    }
+
+    released_add_columns(table);
     return table;
 }
 
@@ -148,98 +142,31 @@ static bool read_window(const struct table *table, size_t r, struct plan *plan, 
 bool plan_from_tables(const struct table_list *tables, struct plan *plan, struct error *err)
 {
     const struct table *windows = table_list_get(tables, "windows");
-    size_t coupling;
-    *plan = (struct plan){.orders = {.prescribed = table_get(windows, "prescribed", 0) != 0,
-                                     .ceiling = table_get(windows, "ceiling", INFINITY),
-                                     .tolerance = table_get(windows, "tolerance", 0),
-                                     .reach = table_get(windows, "reach", INFINITY)}};
-    if (!choice_from_table(windows, "coupling", COUPLING_COUNT, &coupling, err) ||
-        (windows && !has_columns(windows, "x,y,ex,ey,spacing,columns,rows", err)))
+    /* Earlier releases coupled in other ways, with no `whole`. Their windows run as held ones. */
+    const bool follows_path = table_get(windows, "coupling", 0) == COUPLING_BOTH_WAYS &&
+                              table_get(windows, "whole", -1) >= 0;
+
+    *plan = (struct plan){.coupling = follows_path ? COUPLING_BOTH_WAYS : COUPLING_ONE_WAY,
+                          .is_whole = table_get(windows, "whole", 0) != 0,
+                          .awaits_onset = table_get(windows, "awaits_onset", 0) != 0,
+                          .target = table_get(windows, "target", INFINITY),
+                          .limit = table_get(windows, "limit", INFINITY),
+                          .reference = table_get(windows, "reference", 1)};
+    if (windows && !has_columns(windows, "x,y,ex,ey,spacing,columns,rows", err))
         return false;
-    plan->coupling = (enum coupling)coupling;
     for (size_t r = 0; windows && r < windows->rows; r++)
         if (!read_window(windows, r, plan, err))
             return false;
     return seeds_from_table(table_list_get(tables, "seeds"), &plan->seeds, err);
 }
 
-static struct table *point_table(const char *name, struct point_forces forces, double factor)
-{
-    struct table *table = table_new(name, "x,y,fx,fy", 0);
-    for (size_t k = 0; k < forces.count; k++) {
-        const struct point_force *f = &forces.items[k];
-        TABLE_ROW(table, f->point.x, f->point.y, factor * f->force.x, factor * f->force.y);
-    }
-    return table;
-}
-
-struct table *forces_table(const struct feedback *feedback, double thickness)
-{
-    struct table *table = point_table("forces", feedback->forces, thickness);
-    table_set(table, "load", feedback->load);
-    table_set(table, "length", feedback->length);
-    return table;
-}
-
-struct table *opening_table(const struct feedback *feedback)
-{
-    struct table *table = point_table("opening", feedback->weights, 1);
-    table_set(table, "work", feedback->opening);
-    table_set(table, "leads", feedback->leads);
-    return table;
-}
-
-static bool read_points(const struct table *table, double factor, struct point_forces *forces,
-                        struct error *err)
-{
-    const double *c[4];
-    if (!table)
-        return true;
-    if (!table_require(table, "x,y,fx,fy", c, err))
-        return false;
-    const double *x = c[0], *y = c[1], *fx = c[2], *fy = c[3];
-    for (size_t r = 0; r < table->rows; r++)
-        APPEND(forces->items, forces->count,
-               (struct point_force){{x[r], y[r]}, {factor * fx[r], factor * fy[r]}});
-    return true;
-}
-
-bool feedback_from_tables(const struct table_list *tables, double thickness,
-                          struct feedback *feedback, struct error *err)
-{
-    const struct table *forces = table_list_get(tables, "forces"),
-                       *opening = table_list_get(tables, "opening");
-    *feedback = (struct feedback){.load = table_get(forces, "load", 1),
-                                  .length = table_get(forces, "length", -1),
-                                  .leads = table_get(opening, "leads", 0) != 0,
-                                  .opening = table_get(opening, "work", 0)};
-    return read_points(forces, 1 / thickness, &feedback->forces, err) &&
-           read_points(opening, 1, &feedback->weights, err);
-}
-
-struct table *exchange_table(struct agreement agreement)
-{
-    struct table *table = table_new("exchange", "settled,growing,mismatch,taken,push,released", 0);
-    TABLE_ROW(table, agreement.settled, agreement.growing, agreement.mismatch, agreement.taken,
-              agreement.push, agreement.released);
-    return table;
-}
-
-struct agreement agreement_from_table(const struct table *table)
-{
-    return (struct agreement){
-        table_last(table, "settled", 1) != 0, table_last(table, "growing", 0) != 0,
-        table_last(table, "mismatch", 0),     table_last(table, "taken", 0),
-        table_last(table, "push", 1),         table_last(table, "released", 0)};
-}
-
 struct table *status_table(struct cycle cycle)
 {
-    struct table *table =
-        table_new("status", "step,cycle,outcome,stalls,onset,load,fracture,push,released,peak", 0);
+    struct table *table = table_new(
+        "status", "step,cycle,outcome,stalls,onset,load,fracture,released,peak,cracked", 0);
     TABLE_ROW(table, (double)cycle.step, (double)cycle.cycle, cycle.outcome, (double)cycle.stalls,
-              cycle.onset, cycle.settled.load, cycle.settled.fracture, cycle.push, cycle.released,
-              cycle.peak);
+              cycle.onset, cycle.load, cycle.fracture, cycle.released, cycle.peak,
+              cycle.has_cracked);
     released_add_columns(table);
     return table;
 }
@@ -250,10 +177,11 @@ bool cycle_from_table(const struct table *table, struct cycle *cycle, struct err
     *cycle = (struct cycle){.step = 1,
                             .cycle = 1,
                             .onset = table_last(table, "onset", 0),
-                            .settled = {.load = table_last(table, "load", 0),
-                                        .fracture = table_last(table, "fracture", 0)},
+                            .has_cracked =
+                                table_last(table, "cracked", table_last(table, "onset", 0)) != 0,
+                            .load = table_last(table, "load", 0),
+                            .fracture = table_last(table, "fracture", 0),
                             .peak = table_last(table, "peak", 0),
-                            .push = table_last(table, "push", 1),
                             .released = table_last(table, "released", 0)};
     const bool ok =
         !table ||

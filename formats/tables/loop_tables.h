@@ -6,33 +6,20 @@
 
 #include "formats/stream/input.h"
 #include "formats/tables/tables.h"
-#include "lib/couple/exchange.h"
+#include "lib/couple/plan.h"
 
 struct table *sites_table(struct sites sites, double load);
 bool sites_from_table(const struct table *table, struct sites *sites, struct error *err);
 
-/* `seeds`, as bc-extract planned them; or `zones`, as pd-run left them. */
+/* `seeds`, as bc-extract planned them; or `zones`, as pd-run passes them on. */
 struct table *seeds_table(const char *name, struct seeds seeds);
 bool seeds_from_table(const struct table *table, struct seeds *seeds, struct error *err);
 
-/* Its attributes hold the coupling and the orders. `ran` adds each window's ending. */
+/* Its attributes hold the coupling and how far PD is to go. `ran` adds each window's ending. */
 struct table *windows_table(const struct plan *plan, const struct problem *problem, bool ran);
 
 /* From `windows` and `seeds`, as far as present. */
 bool plan_from_tables(const struct table_list *tables, struct plan *plan, struct error *err);
-
-/* The forces are for the whole thickness. */
-struct table *forces_table(const struct feedback *feedback, double thickness);
-struct table *opening_table(const struct feedback *feedback);
-
-/* From `forces` and `opening`, as far as present. Forces that name no length of crack get -1. */
-bool feedback_from_tables(const struct table_list *tables, double thickness,
-                          struct feedback *feedback, struct error *err);
-
-struct table *exchange_table(struct agreement agreement);
-
-/* Without the table, a settled state. */
-struct agreement agreement_from_table(const struct table *table);
 
 struct table *status_table(struct cycle cycle);
 

@@ -24,11 +24,11 @@ struct findings conclude_findings(const struct cycle_report *report, const struc
                                                    [HALT_PATH_END] = OUTCOME_PATH_END};
     const struct plan *plan = report->plan;
     struct findings findings = {.load = report->load,
-                                .coupling = report->exchanged ? plan->coupling : COUPLING_ONE_WAY,
-                                .agreement = report->agreement,
+                                .on_path = report->on_path,
+                                .progress = report->progress,
                                 .moved = !polylines_equal(cracks, report->cracks),
                                 .windows = plan->window_count > 0,
-                                .pushed = report->pushed,
+
                                 .overlapping = report->overlapping,
                                 .halt = halts[report->step ? report->step->halt : HALT_NONE]};
 
@@ -51,7 +51,7 @@ double conclude_total(const struct cycle_report *report, struct cycle next)
 {
     const struct problem *problem = report->problem;
     if (!report->step)
-        return next.settled.fracture * problem->material.thickness;
+        return next.fracture * problem->material.thickness;
     return mode_traits(problem)->is_cyclic ? report->step->life
                                            : griffith_energy(problem, report->cracks);
 }

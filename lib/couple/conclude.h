@@ -3,6 +3,7 @@
 #define PUMPD_COUPLE_CONCLUDE_H
 
 #include "lib/couple/plan.h"
+#include "lib/crack/growth.h"
 #include "lib/crack/step.h"
 
 /* What the tools of a cycle have reported. Borrows everything. */
@@ -14,14 +15,14 @@ struct cycle_report {
 
     /* From the PUM. */
     double load;
-    bool pushed, overlapping; /* as in struct findings */
+    bool overlapping; /* as in struct findings */
     size_t tip_count;
     const double *opening, *sliding; /* K of each tip */
 
     /* From PD. */
     double horizon;
-    bool exchanged;
-    struct agreement agreement;
+    bool on_path;
+    struct progress progress;
 };
 
 /* Adds the growth to the cracks that it starts from. */

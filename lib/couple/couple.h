@@ -1,12 +1,19 @@
 /* lib/couple: every decision of the loop, and what passes between the two solvers.
  *
  * Start with cycle.h, which has one interface for all load modes, and a file mode_*.c for each. A
- * cycle then reads in the order of its tools: load.h or transient.h, plan.h, exchange.h, extract.h
- * and conclude.h.
+ * cycle then reads in the order of its tools: load.h or transient.h, planner.h, exchange.h,
+ * extract.h and conclude.h.
  *
  * This header has the choices that all of them share. Their numbers are written to streams. */
 #ifndef PUMPD_COUPLE_COUPLE_H
 #define PUMPD_COUPLE_COUPLE_H
+
+/* PD waits until a seed is at this share of its critical load. */
+#define PD_THRESHOLD 0.9
+
+/* Once PD runs at all, seeds get a window from this share of the load at which they begin to grow.
+ * So it has their process zones in place before they matter. */
+#define PD_EARLY 0.6
 
 enum outcome {
     OUTCOME_RUNNING,
@@ -22,7 +29,7 @@ enum outcome {
     OUTCOME_PATH_END,   /* a tip is at the end of the path that it was given */
     OUTCOME_UNSTRAINED, /* the loads only carry the body along */
     OUTCOME_SPENT,      /* the body bears next to nothing */
-    OUTCOME_ASTRAY,     /* PD and the PUM no longer come to agree */
+    OUTCOME_ASTRAY,     /* PD finds no equilibrium further on */
     OUTCOME_COUNT,
 };
 
@@ -30,10 +37,8 @@ enum outcome {
 enum load_source { LOAD_GIVEN, LOAD_CRITICAL, LOAD_NEXT, LOAD_SOURCE_COUNT };
 
 enum coupling {
-    COUPLING_ONE_WAY,   /* PD runs under the PUM's collar, and lost bonds are the growth */
-    COUPLING_STRIDE,    /* PD makes the critical tips advance, and the PUM feels none of it */
-    COUPLING_BOTH_WAYS, /* see exchange.h */
-    COUPLING_COUNT,
+    COUPLING_ONE_WAY,       /* PD runs under the PUM's collar, and lost bonds are the growth */
+    COUPLING_BOTH_WAYS = 2, /* see exchange.h */
 };
 
 #endif

@@ -1,146 +1,237 @@
 #include "lib/couple/exchange.h"
 
-#include "lib/couple/opening.h"
-#include "lib/couple/pane.h"
-#include "lib/pd/kernel/kernel.h"
+#include "lib/couple/reach.h"
+#include "lib/crack/obstacle.h"
 #include "lib/pd/solve/correction.h"
 
-/* In horizons: a tip this near to the collar of a fixed window has reached it. */
-static const double AT_COLLAR = 3;
+/* The most by which the load rises in an increment, so that yield forces keep up with it. */
+static const double RISE = 1.25;
 
-static bool is_at_collar(const struct pd *pd, struct vec p)
+/* A cycle has at most so many increments that dissipate, and so gives a picture now and then. A
+ * pressure follows its crack only between cycles, so it gets the second number. */
+enum { MOST_INCREMENTS = 24, WITH_PRESSURE = 3 };
+
+/* As shares of its peak: a force at which a crack that runs through ends the run, and one at which
+ * anything does. */
+static const double FALLEN = 0.05, SPENT = 1e-3;
+
+/* The share of the work by which the energy may be out of balance without a warning. */
+static const double BALANCED = 0.05;
+
+static bool has_face_pressure(const struct problem *problem)
 {
-    struct hits near = {0};
-    bool at_collar = false;
-    pd_near(&pd->body, p, AT_COLLAR * pd->body.law.horizon, &near);
-    for (size_t h = 0; h < near.count; h++)
-        at_collar |= pd->body.collar[near.items[h]];
-    free(near.items);
-    return at_collar;
+    bool pressed = false;
+    for (size_t l = 0; l < problem->load_count; l++)
+        pressed |= problem->loads[l].kind == &KIND_CRACK_PRESSURE;
+    return pressed;
 }
 
-/* The two halves of a site in the material start together, or not at all. */
-static void pair_halves(struct seeds seeds)
+/* On material that is still whole, the pressures on both faces cancel. So they can wait for the
+ * crack along the way that it is foreseen to go. */
+struct polylines exchange_loaded_cracks(const struct problem *problem, const struct plan *plan,
+                                        const struct polylines *cracks,
+                                        const struct polylines *notches)
 {
-    for (struct seed *seed = seeds.items; seed + 1 < seeds.items + seeds.count; seed++)
-        if (seed->crack == NONE && same_point(seed[0].point, seed[1].point) &&
-            (seed[0].advance == 0 || seed[1].advance == 0))
-            seed[0].advance = seed[1].advance = seed[0].zone.bridged = seed[1].zone.bridged = 0;
-}
+    if (!has_face_pressure(problem))
+        return polylines_copy(notches);
 
-/* Returns the energy that leaves the zones. */
-static double move_seeds(struct exchanger *x)
-{
-    const struct seeds seeds = x->plan->seeds;
-    double released = 0;
-    for (size_t s = 0; s < seeds.count; s++) {
-        struct seed *seed = &seeds.items[s];
-        seed->zone.leads = seed->window == x->leader;
-        if (seed->window == NONE)
+    struct polylines loaded = polylines_copy(cracks);
+    for (const struct seed *seed = plan->seeds.items; seed != plan->seeds.items + plan->seeds.count;
+         seed++) {
+        if (seed->crack >= cracks->count || seed->window == NONE)
             continue;
-        const struct pd *pd = x->panes[seed->window].pd;
-        if (!pd->body.law.cohesive && !pane_seed_grows(seed, &x->fronts[s], pd))
-            x->fronts[s].weakened = 0;
-        released += front_move_seed(&x->fronts[s], &pd->body.law, seed, x->cracks);
-        if (pd->body.scene->problem->has_window && seed->advance > 0 &&
-            is_at_collar(pd, along(seed->point, seed->guide, seed->advance)))
-            x->plan->windows[seed->window].ending = ENDING_COLLAR;
+
+        const double horizon = plan->windows[seed->window].lattice.spacing * problem->pd.ratio;
+        const struct segment way = {seed->point,
+                                    along(seed->point, seed->guide, WITH_PRESSURE * horizon)};
+        struct polyline *line = &loaded.items[seed->crack];
+        if (!seed->end)
+            polyline_reverse(line);
+        polyline_add(line,
+                     segment_at(way, lower(0.9 * obstacle_ahead(cracks, &problem->body, way), 1)));
+        if (!seed->end)
+            polyline_reverse(line);
     }
-    pair_halves(seeds);
-    return released;
+    return loaded;
 }
 
-static void weigh_leader(const struct exchanger *x, struct feedback *feedback)
+static void list_bonds(struct exchange *x)
 {
-    const struct pane *leader = &x->panes[x->leader];
-    feedback->load = x->load * leader->factor;
-    for (size_t s = 0; s < x->plan->seeds.count; s++)
-        feedback->leads |= x->plan->seeds.items[s].zone.leads;
-    if (!feedback->leads) /* its crack has just gone through */
-        return;
-
-    struct vec *change = NULL;
-    if (leader->taken - leader->measured > TELLING * leader->stored / 2) {
-        change = pd_bond_forces(leader->pd);
-        for (size_t slot = 0; slot < leader->pd->body.slots; slot++)
-            change[slot] = sub(scale(change[slot], 1 / leader->factor), leader->forces[slot]);
-    }
-    feedback->opening = opening_weigh(leader->pd, change, &feedback->weights);
-    free(change);
-}
-
-/* The forces go with the cracks as they will be once the growth has been joined to them. */
-static bool find_forces(const struct exchanger *x, struct feedback *feedback, struct error *err)
-{
-    const struct body *body = &x->panes[0].pd->body.scene->problem->body;
-    struct polylines grown = polylines_copy(x->cracks);
-    struct growth growth = seeds_growth(x->plan->seeds, grown.count);
-    const bool ok = growth_join(&grown, &growth, body, 0, err);
-    for (size_t w = 0; ok && w < x->plan->window_count; w++)
-        pd_add_corrections(x->panes[w].pd, &grown, &feedback->forces);
-    feedback->length = cracks_length(&grown);
-    growth_free(&growth);
-    polylines_free(&grown);
-    return ok;
-}
-
-static bool exchange_both_ways(struct exchanger *x, struct feedback *feedback,
-                               struct agreement *agreement, struct error *err)
-{
-    if (!settle_windows(x, err))
-        return false;
-    settle_choose_leader(x);
-    *agreement = settle_judge(x);
-
-    const double settled_factor = x->panes[x->leader].factor;
-    if (agreement->settled && x->plan->orders.reach > 0 && !stride_on(x, err))
-        return false;
-    agreement->push = x->panes[x->leader].factor / settled_factor;
-    agreement->released = move_seeds(x);
-    weigh_leader(x, feedback);
-    return true;
-}
-
-/* Without feedback there is no equilibrium to settle on, and no zone to remember. */
-static bool stride_alone(struct exchanger *x, struct error *err)
-{
+    x->damage->bonds.count = 0;
     for (size_t w = 0; w < x->plan->window_count; w++)
-        if (!stride_window(x, w, x->panes[w].stride, err))
+        pd_list_weakened(&x->bodies[w].body, &x->bodies[w].state, &x->damage->bonds);
+}
+
+static bool restore_bonds(struct exchange *x, struct error *err)
+{
+    size_t found = 0;
+    for (size_t w = 0; w < x->plan->window_count; w++)
+        found += pd_resume(&x->bodies[w], x->damage->bonds);
+    return found == x->damage->bonds.count ||
+           FAIL(err, "%zu of the weakened bonds are not between these nodes; run bc-extract again",
+                x->damage->bonds.count - found);
+}
+
+static bool leaves_stop_box(const struct exchange *x)
+{
+    const struct weakened_bonds *bonds = &x->damage->bonds;
+
+    for (const struct weakened_bond *bond = bonds->items;
+         x->problem->has_stop && bond != bonds->items + bonds->count; bond++) {
+        const struct vec middle = segment_at(bond->ends, 0.5);
+        const double slack = bond->horizon / x->problem->pd.ratio;
+        if (segment_length(bond->ends) < 1.2 * slack && damage_is_crack(bond) &&
+            !box_holds(box_grown(x->problem->stop, slack), middle))
+            return true;
+    }
+    return false;
+}
+
+static bool shows_growth(const struct exchange *x)
+{
+    struct growth growth =
+        damage_trace(x->problem, &x->damage->notches, x->damage->bonds, RESISTANCE_HARDENS);
+    const bool grows = growth.count > 0;
+    growth_free(&growth);
+    return grows;
+}
+
+/* Books the point that the path has reached. */
+static void take_stock(struct exchange *x, struct path *path, bool was_preloading, bool yielded)
+{
+    struct progress *progress = &x->progress;
+    const struct path_point *point = &path->point;
+    const struct curve_row row = curve_row_read(path, x->outside);
+    const bool is_step_load = row.load >= x->plan->target;
+
+    list_bonds(x);
+    if (!progress->cracked && x->plan->awaits_onset && shows_growth(x)) {
+        progress->cracked = true;
+        progress->onset = row.load;
+    }
+
+    /* Follow mode has every point, from where the material's own strength matters or a crack grows.
+     */
+    const bool matters =
+        x->problem->material.strength > 0 || progress->cracked || !x->plan->awaits_onset;
+    if (is_step_load ||
+        (matters && (yielded || (isinf(x->plan->target) && !path_is_preloading(path)))))
+        APPEND(x->rows.items, x->rows.count, row);
+    else
+        free(row.instruments);
+
+    const double borne = was_preloading ? point->factors[GROUP_CONSTANT] : row.force;
+    x->damage->peak =
+        was_preloading && !path_is_preloading(path) ? 0 : higher(x->damage->peak, borne);
+    const bool may_have_fallen = yielded || x->damage->resistance == RESISTANCE_FALLEN;
+    x->damage->resistance = may_have_fallen && borne < FALLEN * x->damage->peak
+                                ? RESISTANCE_FALLEN
+                                : RESISTANCE_SOFTENS;
+    progress->spent =
+        yielded && (borne < SPENT * x->damage->peak || (row.load <= 0 && !was_preloading));
+
+    progress->load = row.load;
+    progress->peak = higher(progress->peak, row.load);
+    progress->growing |= yielded;
+    progress->imbalance =
+        higher(progress->imbalance, fabs(row.work - row.strain - row.fracture) / fabs(row.work));
+}
+
+static bool follow_path(struct exchange *x, struct path *path, struct reaches *reaches,
+                        struct error *err)
+{
+    const size_t most = has_face_pressure(x->problem) ? WITH_PRESSURE : MOST_INCREMENTS;
+    const double ceiling = lower(x->plan->target, x->plan->limit);
+    const bool had_fallen = x->damage->resistance == RESISTANCE_FALLEN;
+
+    for (size_t count = 0; count < most;) {
+        const bool was_preloading = path_is_preloading(path);
+        enum advance result;
+        if (!path_advance(path, ceiling, RISE, &result, err))
             return false;
-    move_seeds(x);
-    for (size_t s = 0; s < x->plan->seeds.count; s++)
-        x->plan->seeds.items[s].zone = (struct zone){0};
+        if (result == ADVANCE_STUCK) {
+            x->progress.stuck = true;
+            return true;
+        }
+
+        take_stock(x, path, was_preloading, result == ADVANCE_YIELDED);
+        count += result == ADVANCE_YIELDED;
+        report_progress("following the cracks", (double)count / (double)most);
+
+        /* A load that rises by itself after growth may start a crack that has no window. */
+        const bool is_reloading =
+            count > 0 && result == ADVANCE_BORNE && !was_preloading && !reaches->is_everywhere;
+        const bool has_arrived = !path_is_preloading(path) && x->progress.load >= ceiling;
+        const bool has_fallen =
+            x->progress.spent || (x->damage->resistance == RESISTANCE_FALLEN && !had_fallen);
+        if (reaches_follow(reaches, x->plan, x->damage->bonds) || is_reloading || has_arrived ||
+            has_fallen || leaves_stop_box(x))
+            break;
+    }
     return true;
 }
 
-bool exchange_run(struct plan *plan, struct pd *windows, const struct polylines *cracks,
-                  double load, struct feedback *feedback, struct agreement *agreement,
-                  struct error *err)
+static bool is_hardening(const struct curve_rows *rows)
 {
-    *feedback = (struct feedback){.load = load, .length = cracks_length(cracks)};
-    *agreement = (struct agreement){.settled = true, .push = 1, .taken = seeds_taken(plan->seeds)};
-    if (!plan->window_count)
-        return true;
+    return rows->count > 1 &&
+           rows->items[rows->count - 1].force > rows->items[rows->count / 2].force;
+}
 
-    struct exchanger x = {plan,
-                          cracks,
-                          allocate(plan->window_count, sizeof(struct pane)),
-                          allocate(plan->seeds.count, sizeof(struct zone_front)),
-                          0,
-                          load};
-    for (size_t w = 0; w < plan->window_count; w++)
-        pane_open(&x, w, &windows[w]);
-    const bool ok =
-        (plan->coupling == COUPLING_BOTH_WAYS ? exchange_both_ways(&x, feedback, agreement, err)
-                                              : stride_alone(&x, err)) &&
-        find_forces(&x, feedback, err);
+static bool find_feedback(struct exchange *x, const struct path *path, struct error *err)
+{
+    struct polylines cracks;
+    const bool ok = damage_cracks(x->problem, x->damage, &cracks, err);
 
-    for (size_t w = 0; w < plan->window_count; w++) {
-        if (ok)
-            pd_break_bonds(&windows[w]);
-        free(x.panes[w].forces);
-    }
-    free(x.panes);
-    free(x.fronts);
+    x->feedback = (struct feedback){.load = path->point.factors[GROUP_SCALED],
+                                    .length = cracks_length(&cracks)};
+    for (size_t w = 0; ok && w < x->plan->window_count && !path_is_preloading(path); w++)
+        x->feedback.opening += pd_add_corrections(&x->bodies[w], &cracks, &x->feedback.forces);
+    polylines_free(&cracks);
     return ok;
+}
+
+bool exchange_run(struct exchange *x, struct error *err)
+{
+    struct path path = {0};
+    if (!restore_bonds(x, err))
+        return false;
+
+    struct reaches reaches = reaches_new(x->plan, x->bodies, x->damage->bonds);
+    x->progress = (struct progress){.load = x->damage->point.factors[GROUP_SCALED]};
+    bool ok = path_start(&path, x->bodies, x->plan->window_count, &x->outside->surroundings,
+                         x->damage->point, x->plan->reference, err);
+
+    while (ok && path_owes(&path) && (ok = path_catch_up(&path, err))) {
+        list_bonds(x);
+        reaches_follow(&reaches, x->plan, x->damage->bonds);
+    }
+    ok = ok && follow_path(x, &path, &reaches, err);
+
+    if (ok) {
+        list_bonds(x);
+        x->damage->point = path.point;
+        x->damage->begun = true;
+        if (x->damage->resistance == RESISTANCE_SOFTENS && is_hardening(&x->rows))
+            x->damage->resistance = RESISTANCE_HARDENS;
+        x->progress.fracture = path.point.fracture;
+        x->progress.released = path.point.released;
+        path_settle(&path);
+        ok = find_feedback(x, &path, err);
+    }
+    if (ok && x->progress.imbalance > BALANCED)
+        report_warning("near load %.4g the energy does not balance: stored and dissipated energy "
+                       "are %.2g%% off the work done, so the curve is in doubt from there on",
+                       x->progress.load, 100 * x->progress.imbalance);
+
+    reaches_free(&reaches);
+    path_free(&path);
+    return ok;
+}
+
+void exchange_free(struct exchange *x)
+{
+    for (size_t r = 0; r < x->rows.count; r++)
+        free(x->rows.items[r].instruments);
+    free(x->rows.items);
+    free(x->feedback.forces.items);
 }

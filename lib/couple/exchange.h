@@ -1,19 +1,44 @@
 /* PD's half of a cycle in the static modes.
  *
- * First each window is relaxed with its zones holding the energy that they had. If they do so at
- * the PUM's load, PD and the PUM are one body in equilibrium: the state is settled. Only then does
- * the leading window go on to take more energy. The PUM gets the forces that it lacks, and the
- * opening of the leading window, from which it finds the load. */
+ * The windows and the body round them are one nonlinear problem, which stays as it is throughout
+ * the cycle. PD follows its equilibrium path (lib/pd/path) until a zone leaves its window's core,
+ * or the load calls for new windows. Each increment is a row of the load curve. The PUM then gets
+ * the forces that it lacks to show that state with the cracks as they now are. */
 #ifndef PUMPD_COUPLE_EXCHANGE_H
 #define PUMPD_COUPLE_EXCHANGE_H
 
-#include "lib/couple/feedback.h"
-#include "lib/couple/plan.h"
+#include "lib/couple/curve.h"
+#include "lib/couple/damage.h"
+#include "lib/model/forces.h"
 
-/* Runs the plan's windows, which are laid with their notches and connected. It sets the seeds'
- * advances and zones, and each window's ending. The feedback must be freed also after a failure. */
-bool exchange_run(struct plan *plan, struct pd *windows, const struct polylines *cracks,
-                  double load, struct feedback *feedback, struct agreement *agreement,
-                  struct error *err);
+/* What PD hands back to the PUM. Whoever fills it frees the forces. */
+struct feedback {
+    struct point_forces forces;
+    double load;
+    double length;  /* of all the cracks that the forces go with */
+    double opening; /* the work of the forces on PD's displacement */
+};
+
+/* Borrows what is const and the bodies, and owns the rest. */
+struct exchange {
+    const struct problem *problem;
+    const struct surround *outside;
+    struct plan *plan;
+    struct pd *bodies; /* one for each window, laid with the notches and connected */
+    struct damage *damage;
+
+    struct curve_rows rows;
+    struct progress progress;
+    struct feedback feedback;
+};
+
+/* The cracks on whose faces a pressure acts in this cycle. The caller frees them. */
+struct polylines exchange_loaded_cracks(const struct problem *problem, const struct plan *plan,
+                                        const struct polylines *cracks,
+                                        const struct polylines *notches);
+
+/* Brings the damage up to date, and sets each window's ending. */
+bool exchange_run(struct exchange *exchange, struct error *err);
+void exchange_free(struct exchange *exchange);
 
 #endif

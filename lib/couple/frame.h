@@ -1,4 +1,4 @@
-/* A window in the making, and the three ways of placing windows. */
+/* A window with a held collar in the making, and the two ways of placing those. */
 #ifndef PUMPD_COUPLE_FRAME_H
 #define PUMPD_COUPLE_FRAME_H
 
@@ -40,10 +40,8 @@ void frame_take_in(const struct planner *planner, struct window_frame *frame);
 bool frame_finish(const struct planner *planner, const struct window_frame *frame,
                   struct error *err);
 
-/* Each gives the waiting seeds their windows: the case's own; windows that keep clear of each
- * other, as lost bonds must count once; or windows round whole process zones, which may overlap. */
+/* Each gives the waiting seeds their windows: the case's own, or windows that keep clear of each
+ * other, as lost bonds must count once. */
 bool place_fixed(const struct planner *planner, bool always, struct error *err);
 bool place_apart(const struct planner *planner, struct error *err);
-bool place_round_zones(const struct planner *planner, struct error *err);
-
 #endif

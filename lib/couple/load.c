@@ -5,10 +5,6 @@
 static const double AT_STRENGTH = 1e-3;
 enum { MAX_ROUNDS = 30 };
 
-/* One exchange takes the load at most this factor below PD's, or above that and the last settled
- * one. */
-static const double TRUSTED = 2.5;
-
 /* The load at which the most stressed site is at the strength; infinite if there is none. */
 static double strength_load(struct statics *statics)
 {
@@ -16,7 +12,8 @@ static double strength_load(struct statics *statics)
     double load = 1;
     for (size_t round = 0; strength > 0 && round < MAX_ROUNDS; round++) {
         statics_set_load(statics, load);
-        const struct sites sites = sites_find(&statics->solution);
+        const struct sites sites =
+            sites_find(&statics->solution, problem_horizon(statics->solution.space.scene.problem));
         const double factor = sites.count ? strength / sites.items[0].stress : HUGE_VAL;
         free(sites.items);
         load *= factor;
@@ -37,66 +34,91 @@ bool load_critical(struct statics *statics, struct error *err)
     return true;
 }
 
-/* The load at which the first tip or site would begin to grow. */
-static double onset_load(struct statics *statics)
+/* The least load above `load` at which a tip would begin to grow that is below `calm` times that
+ * now; infinite if there is none. */
+static double tips_onset(const struct statics *statics, double load, double calm)
 {
     const struct space *space = &statics->solution.space;
-    const struct problem *problem = space->scene.problem;
     const struct seeds tips =
         seeds_find(&(struct survey){.scene = &space->scene,
                                     .cracks = &space->cracks,
                                     .intensities = statics->results.intensities});
-    double load = strength_load(statics);
-    for (size_t t = 0; t < space->scene.domain.tip_count; t++)
-        load = lower(load, statics_tip_load(statics, t,
-                                            1 / seed_head_start(problem, tips.items[t].horizon)));
+    double least = INFINITY;
+
+    for (size_t t = 0; t < tips.count; t++) {
+        const double onset = statics_tip_load(
+            statics, t, 1 / seed_head_start(space->scene.problem, tips.items[t].horizon));
+        least = tips.items[t].urgency < calm && onset >= load ? lower(least, onset) : least;
+    }
     free(tips.items);
-    return load;
+    return least;
 }
 
-double load_target(const struct problem *problem, struct cycle cycle)
+/* Whether a site is above the strength at a load, which was calm in the solution `before`. */
+static bool has_new_site(struct statics *statics, const struct solution *before, double load)
 {
-    const struct load_clues none = {.matched = HUGE_VAL, .onset = HUGE_VAL, .last = HUGE_VAL};
-    return mode_of(problem)->load(&problem->schedule, cycle, none);
+    const struct problem *problem = before->space.scene.problem;
+    const double horizon = problem_horizon(problem), strength = problem->material.strength;
+    bool found = false;
+
+    statics_set_load(statics, load);
+    const struct sites sites = sites_find(&statics->solution, horizon);
+    for (const struct site *site = sites.items; site != sites.items + sites.count; site++) {
+        const struct vec inside = along(site->point, site->ahead, horizon / 2);
+        found |=
+            site->stress > strength &&
+            stress_principal(solution_sample(before, inside, inside).stress) < PD_EARLY * strength;
+    }
+    free(sites.items);
+    return found;
 }
 
-/* A static crack that does not bear the target is followed at the load that makes it critical. */
-static double load_by_k(const struct statics *statics, struct cycle cycle, double last)
+/* Constant loads may hide the next place to crack: it can be pressed shut until just before. */
+static double next_onset(struct statics *statics, double load, double preload)
 {
-    const struct problem *problem = statics->solution.space.scene.problem;
-    const double target = load_target(problem, cycle);
-    if (problem->schedule.mode == MODE_FATIGUE)
-        return target;
-    const double load = lower(target, statics_critical_load(statics));
-    return isfinite(load) ? load : last;
+    enum { HALVINGS = 6 };
+    statics_set_load(statics, load);
+    struct solution before = statics->solution;
+    before.displacement =
+        duplicate(before.displacement, before.space.coefficient_count, sizeof(double));
+    double low = load,
+           high = lower(load + fabs(load) + preload, tips_onset(statics, load, PD_EARLY));
+
+    for (size_t k = has_new_site(statics, &before, high) ? 0 : HALVINGS; k < HALVINGS; k++) {
+        const double middle = (low + high) / 2;
+        *(has_new_site(statics, &before, middle) ? &high : &low) = middle;
+    }
+    free(before.displacement);
+    return high;
 }
 
-/* The opening is linear in the load, or with contact nearly so. */
-static double preload_on(const struct statics *statics, const struct feedback *feedback)
+/* The energy is a parabola in the load, whose first and last terms tell. */
+static double preload_of(struct statics *statics)
 {
-    const double step = 0.05;
-    if (!problem_has_group(statics->solution.space.scene.problem, GROUP_CONSTANT) ||
-        !feedback->weights.count)
+    double energies[3];
+    if (!problem_has_group(statics->solution.space.scene.problem, GROUP_CONSTANT))
         return 0;
-    const double load = statics_load_for(statics, feedback->weights, feedback->opening);
-    const double higher_load =
-        statics_load_for(statics, feedback->weights, (1 + step) * feedback->opening);
-    const double total = (higher_load - load) / step;
-    return isfinite(total) && total > 0 ? total - load : 0;
+
+    for (size_t k = 0; k < COUNT_OF(energies); k++) {
+        statics_set_load(statics, (double)k);
+        energies[k] = statics->results.strain_energy;
+    }
+    const double preload = sqrt(2 * energies[0] / (energies[0] - 2 * energies[1] + energies[2]));
+    return preload > 0 && isfinite(preload) ? preload : 1;
 }
 
-/* PD scales the constant loads with the rest, so all is reckoned with the preload added. */
-static double matched_load(const struct statics *statics, struct cycle cycle,
-                           const struct feedback *feedback, struct load_clues clues)
+/* A body that hangs on its process zone turns a small error in PD's forces into a large one in the
+ * opening. So they get the factor at which they do the same work here as in PD, which is near 1. */
+static double match_forces(struct statics *statics, const struct feedback *feedback)
 {
-    const double factor = clues.last != 0 ? feedback->load / clues.last : 1;
-    const double had = fabs(clues.last + clues.preload) * factor;
-    const double found = feedback->weights.count
-                             ? statics_load_for(statics, feedback->weights, feedback->opening)
-                             : HUGE_VAL;
-    const double most = higher(had, cycle.settled.load + clues.preload) * TRUSTED;
-    return (isfinite(found) ? clamp(found + clues.preload, had / TRUSTED, most) : had) -
-           clues.preload;
+    const double whole = statics_load_for(statics, feedback->forces, feedback->opening);
+    statics_scale_forces(statics, 0.5);
+    const double half = statics_load_for(statics, feedback->forces, feedback->opening);
+    const double found = 1 + 0.5 * (feedback->load - whole) / (whole - half);
+
+    const double factor = isfinite(found) ? clamp(found, 0.5, 2) : 1;
+    statics_scale_forces(statics, factor / 0.5);
+    return factor;
 }
 
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
@@ -104,30 +126,32 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
 {
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
+    const double target = mode_of(problem)->target(&problem->schedule, cycle);
+    double load = target;
+
+    *terms = (struct load_terms){0};
     if (problem->growth.by == GROWTH_BY_K) {
-        statics_set_load(statics, load_by_k(statics, cycle, last));
-        return true;
+        /* A static crack that does not bear the target is followed at its critical load. */
+        load = mode_traits(problem)->is_cyclic ? target
+                                               : lower(target, statics_critical_load(statics));
+    } else if (feedback &&
+               fabs(feedback->length - cracks_length(&space->cracks)) <= problem->body.tolerance) {
+        terms->preload = preload_of(statics);
+        load = feedback->load;
+        if (feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
+            return false;
+        terms->forces = feedback->forces.count ? match_forces(statics, feedback) : 0;
+    } else {
+        terms->preload = preload_of(statics);
+        const double onset = isinf(target) || terms->preload > 0
+                                 ? lower(strength_load(statics), tips_onset(statics, 0, INFINITY))
+                                 : HUGE_VAL;
+        terms->onset = terms->preload > 0 && isfinite(onset) ? onset : 0;
+        load = isinf(target) ? onset : target;
     }
 
-    const double length = cracks_length(&space->cracks);
-    const bool fits =
-        feedback->length < 0 || fabs(feedback->length - length) <= problem->body.tolerance;
-    const bool led = fits && feedback->leads;
-
-    struct load_clues clues = {HUGE_VAL, HUGE_VAL, last, led ? preload_on(statics, feedback) : 0};
-    const bool tells_margin = cycle.onset == 0 && problem_has_group(problem, GROUP_CONSTANT);
-    if (tells_margin || (!led && mode_of(problem) == &follow_mode))
-        clues.onset = onset_load(statics);
-    if (fits && feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
-        return false;
-    if (led)
-        clues.matched = matched_load(statics, cycle, feedback, clues);
-
-    const double load = mode_of(problem)->load(&problem->schedule, cycle, clues);
-    const double over_matched = led ? (load + clues.preload) / (clues.matched + clues.preload) : 1;
-    *terms = (struct load_terms){statics->added ? over_matched : 0, clues.preload,
-                                 tells_margin && isfinite(clues.onset) ? clues.onset : 0};
-    statics_scale_forces(statics, terms->forces);
+    load = isfinite(load) ? load : last;
+    terms->limit = terms->preload > 0 ? next_onset(statics, load, terms->preload) : 0;
     statics_set_load(statics, load);
     return true;
 }

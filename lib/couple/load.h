@@ -12,17 +12,15 @@ bool load_critical(struct statics *statics, struct error *err);
 /* What goes with a cycle's load. */
 struct load_terms {
     double forces;  /* the factor on PD's forces, or 0 */
-    double preload; /* see struct load_clues */
-    double onset;   /* likewise, but only where constant loads keep it from being told by the seeds;
-                       else 0 */
+    double preload; /* the load that would strain the body as much as the constant loads do */
+    double onset;   /* the one at which growth would begin, where constant loads keep the seeds from
+                       telling it; else 0 */
+    double limit;   /* with those, the one at which the next place that is calm now would; else 0 */
 };
 
-/* Sets the next cycle's load, with PD's forces unless they go with other cracks. `last` is the load
- * of the cycle before. */
+/* Sets the next cycle's load. That is the one of PD's feedback, with its forces, unless there is
+ * none or it goes with other cracks. `last` is the load of the cycle before. */
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
                double last, struct load_terms *terms, struct error *err);
-
-/* For growth by K: the load that the cycle's step prescribes; infinite if it follows the cracks. */
-double load_target(const struct problem *problem, struct cycle cycle);
 
 #endif

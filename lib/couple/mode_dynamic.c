@@ -10,4 +10,4 @@ static struct cycle next(const struct problem *problem, struct cycle cycle,
     return cycle;
 }
 
-const struct mode dynamic_mode = {NULL, NULL, next};
+const struct mode dynamic_mode = {NULL, next, false};

@@ -2,11 +2,11 @@
  * K, which takes many load cycles. */
 #include "lib/couple/cycle.h"
 
-static double load(const struct schedule *schedule, struct cycle cycle, struct load_clues clues)
+static double target(const struct schedule *schedule, struct cycle cycle)
 {
     (void)schedule;
     (void)cycle;
-    (void)clues;
+
     return 1;
 }
 
@@ -24,4 +24,4 @@ static struct cycle next(const struct problem *problem, struct cycle cycle,
     return cycle;
 }
 
-const struct mode fatigue_mode = {load, NULL, next};
+const struct mode fatigue_mode = {target, next, false};

@@ -1,13 +1,10 @@
-/* Placing windows. */
+/* Placing windows whose collars are held, for a load of the user's own and for dynamics. */
 #include "lib/couple/collar.h"
 #include "lib/couple/frame.h"
 
-/* In horizons: from a seed to the collar. A collar that PD cannot move must stay further off, but
- * gives way to the next window down to the last number. */
-static const double ZONE_ROOM = 10, HELD_ROOM = 15, LEAST_ROOM = 5;
-
-/* In horizons: a window also leaves its room round where a stride would end. */
-static const double STRIDE = 2;
+/* In horizons: from a seed to a collar that PD cannot move. It gives way to the next window down to
+ * the second number. */
+static const double HELD_ROOM = 15, LEAST_ROOM = 5;
 
 /* In dynamics a window also leaves room for a tip that runs at this share of the pressure waves'
  * speed, up to a limit in horizons. */
@@ -28,14 +25,12 @@ bool place_fixed(const struct planner *p, bool always, struct error *err)
             continue;
         if (box_holds(fixed, seed->point)) {
             const struct window_frame own = frame_at(problem, seed);
-            if (!used && (own.axis.y != 0 || p->plan->coupling != COUPLING_ONE_WAY))
+            if (!used && own.axis.y != 0)
                 frame = own;
             seed->window = 0;
             used = true;
-        } else if (seed->crack != NONE && seed->severity >= 1) {
-            report_warning("the tip of crack %zu at (%g, %g) is critical, but outside the fixed "
-                           "window, so it cannot grow",
-                           seed->crack, seed->point.x, seed->point.y);
+        } else {
+            seed_warn_if_confined(seed);
         }
     }
     if (!used && !always)
@@ -128,62 +123,4 @@ bool place_apart(const struct planner *p, struct error *err)
     }
     free(halves);
     return ok;
-}
-
-/* Whether two zones are so near that the finer one's window would hold part of the other. */
-static bool zones_meet(const struct planner *p, const struct seed *a, const struct seed *b)
-{
-    const double horizon = lower(a->horizon, b->horizon);
-    const double reach = (room_of(p->problem, ZONE_ROOM) + collar_horizons(p->problem)) * horizon;
-    const struct polyline lines[2] = {seed_line(a, p->cracks, STRIDE * horizon),
-                                      seed_line(b, p->cracks, STRIDE * horizon)};
-    bool meet = false;
-    for (size_t side = 0; side < 2; side++)
-        for (size_t v = 0; v < lines[side].count; v++)
-            meet |= polyline_distance(&lines[!side], lines[side].points[v], NULL) < reach;
-    free(lines[0].points);
-    free(lines[1].points);
-    return meet;
-}
-
-/* Gives the next window the seed `first` and all that are linked to it by zones that meet. Returns
- * the finest of their horizons. */
-static double gather_zones(const struct planner *p, size_t first)
-{
-    const struct seeds seeds = p->plan->seeds;
-    double horizon = seeds.items[first].horizon;
-    seeds.items[first].window = p->plan->window_count;
-    p->waiting[first] = false;
-    for (size_t s = 0; s < seeds.count; s++)
-        if (p->waiting[s] && zones_meet(p, &seeds.items[first], &seeds.items[s]))
-            horizon = lower(horizon, gather_zones(p, s));
-    return horizon;
-}
-
-static void cover_zone(const struct planner *p, struct window_frame *frame, const struct seed *seed)
-{
-    const double half = room_of(p->problem, ZONE_ROOM) + collar_horizons(p->problem);
-    const struct polyline line = seed_line(seed, p->cracks, STRIDE * frame->horizon);
-    for (size_t v = 0; v < line.count; v++)
-        frame->box = box_union(
-            frame->box, box_around(frame_local(frame, line.points[v]), half * frame->horizon));
-    free(line.points);
-}
-
-bool place_round_zones(const struct planner *p, struct error *err)
-{
-    const struct seeds seeds = p->plan->seeds;
-    for (size_t k = 0; k < seeds.count; k++) {
-        if (!p->waiting[p->order[k]])
-            continue;
-        struct window_frame frame = frame_at(p->problem, &seeds.items[p->order[k]]);
-        frame.horizon = gather_zones(p, p->order[k]);
-        for (size_t s = 0; s < seeds.count; s++)
-            if (seeds.items[s].window == p->plan->window_count)
-                cover_zone(p, &frame, &seeds.items[s]);
-        frame_take_in(p, &frame);
-        if (!frame_finish(p, &frame, err))
-            return false;
-    }
-    return true;
 }

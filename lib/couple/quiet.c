@@ -1,7 +1,5 @@
 #include "lib/couple/quiet.h"
 
-#include "lib/couple/load.h"
-
 double quiet_load(const struct problem *problem, struct cycle next, const struct plan *plan,
                   double last, double threshold)
 {
@@ -14,9 +12,9 @@ double quiet_load(const struct problem *problem, struct cycle next, const struct
     if (!proportional || !at_rest || is_last_step || !(last > 0))
         return 0;
 
-    const double load = load_target(problem, next);
+    const double load = mode_of(problem)->target(&problem->schedule, next);
     for (size_t s = 0; s < plan->seeds.count; s++)
-        if (plan->seeds.items[s].severity * load / last >= threshold)
+        if (plan->seeds.items[s].urgency * load / last >= threshold)
             return 0;
     return load;
 }

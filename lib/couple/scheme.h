@@ -4,9 +4,6 @@
 
 #include "lib/couple/cycle.h"
 
-/* PD waits until a seed is at this share of its critical load. */
-#define PD_THRESHOLD 0.9
-
 /* Whether there may be load steps that need no cycle; see quiet.h. */
 bool scheme_skips_steps(const struct problem *problem);
 

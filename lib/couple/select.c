@@ -6,6 +6,20 @@
  * pulls the new one back towards the old direction, by up to half the kink in a small window. */
 static const double LEEWAY = 1 * DEGREE;
 
+/* In horizons. Further on than the first, a guide no longer points where the crack should go. After
+ * a kink sharper than the angle the crack soon turns again, so the step shrinks in proportion, down
+ * to the second. */
+static const double LONGEST_STEP = 2.5, SHORTEST_STEP = 0.5, SLIGHT_KINK = 2 * DEGREE;
+
+static double seed_longest_step(const struct seed *seed, const struct polylines *cracks)
+{
+    const struct polyline *crack = &cracks->items[seed->crack];
+    const struct vec ahead =
+        sub(polyline_from_end(crack, seed->end, 0), polyline_from_end(crack, seed->end, 1));
+    const double kink = fabs(angle_from(ahead, seed->guide));
+    return higher(LONGEST_STEP * SLIGHT_KINK / higher(kink, SLIGHT_KINK), SHORTEST_STEP);
+}
+
 static void step_tip(struct branch *branch, const struct marks *marks, const struct domain *domain,
                      const struct seed *seed, const struct problem *problem)
 {

@@ -8,15 +8,15 @@ static const double FEW_BLOCKS = 10;
 
 static double load_of_first_growth(const struct run_so_far *run)
 {
-    if (run->next.onset != 0)
+    if (run->next.has_cracked)
         return run->next.onset;
     if (run->step || problem_has_group(run->problem, GROUP_CONSTANT))
         return run->critical;
 
-    double severity = 0;
+    double urgency = 0;
     for (size_t s = 0; s < run->seeds.count; s++)
-        severity = higher(severity, run->seeds.items[s].severity);
-    return severity > 0 ? run->load / severity : 0;
+        urgency = higher(urgency, run->seeds.items[s].urgency);
+    return urgency > 0 ? run->load / urgency : 0;
 }
 
 /* How far the tips that are in windows have to go, straight on, to an edge or out of the stop box.
@@ -37,6 +37,15 @@ static double way_left(const struct run_so_far *run)
     return left;
 }
 
+/* Constant loads may start the force on the other side of zero. */
+static double first_peak(const double *forces, size_t count)
+{
+    double peak = 0;
+    for (size_t k = 0; k < count && (peak == 0 || 2 * forces[k] >= peak); k++)
+        peak = higher(peak, forces[k]);
+    return peak;
+}
+
 struct summary summary_of(const struct run_so_far *run)
 {
     const struct problem *problem = run->problem;
@@ -47,6 +56,7 @@ struct summary summary_of(const struct run_so_far *run)
         summary.peak_load = higher(summary.peak_load, run->loads[k]);
         summary.last_load = run->loads[k];
     }
+    summary.peak_force = run->forces ? first_peak(run->forces, run->load_count) : 0;
     if (run->step)
         summary.life = run->step->life + run->step->cycles;
 
@@ -66,7 +76,7 @@ void summary_warn_of_life(const struct run_so_far *run, double life)
     const bool fails = outcome == OUTCOME_FRACTURE || outcome == OUTCOME_BROKEN;
     const bool arrives =
         outcome == OUTCOME_STOP_BOX || outcome == OUTCOME_PATH_END || outcome == OUTCOME_NO_TIP;
-    if (!fails && !(arrives && run->next.onset != 0))
+    if (!fails && !(arrives && run->next.has_cracked))
         return;
 
     if (life < 1)

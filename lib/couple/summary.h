@@ -13,7 +13,7 @@ struct run_so_far {
     const struct polylines *cracks;
     struct seeds seeds; /* of the last cycle, at its load */
     double load;
-    const double *loads; /* of the curve */
+    const double *loads, *forces; /* of the curve */
     size_t load_count;
     const struct step_record *step; /* the last one of growth by K; else NULL */
     double critical; /* by K or with constant loads, the load that starts a crack; or 0 */
@@ -22,6 +22,7 @@ struct run_so_far {
 struct summary {
     double first_load; /* at which a crack first grew, or would; 0 if at none */
     double peak_load, last_load;
+    double peak_force; /* the largest before the body first loses half of it */
     double grown_length;
     double life;     /* load cycles, in fatigue */
     double progress; /* an estimate, from 0 to 1 */

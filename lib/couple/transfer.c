@@ -2,6 +2,9 @@
 
 #include "lib/base/parallel.h"
 #include "lib/couple/collar.h"
+#include "lib/couple/surround.h"
+
+#include <limits.h>
 
 /* Two columns of a table, borrowed. */
 struct vectors {
@@ -58,6 +61,32 @@ void nodes_add_window(struct table *nodes, const struct problem *problem,
                 TABLE_ROW(nodes, p.x, p.y, 0, 0, share * square(lattice->spacing),
                           collar_holds(problem, lattice, i, j), (double)window);
         }
+}
+
+void nodes_add_part(struct table *nodes, const struct problem *problem, const struct plan *plan,
+                    size_t window)
+{
+    const struct lattice *lattice = &plan->windows[window].lattice;
+    const struct turned_box region = window_region(problem, lattice);
+    const size_t count = lattice->columns * lattice->rows;
+    double *shares = allocate(count, sizeof *shares);
+    unsigned char *depths = allocate(count, 1);
+
+    for (size_t n = 0; n < count; n++) {
+        const struct vec p = lattice_site(lattice, n);
+        shares[n] = lattice_share(lattice, problem, p);
+        depths[n] =
+            shares[n] > 0 && !plan->is_whole && !turned_box_holds(&region, p) ? 0 : UCHAR_MAX;
+    }
+    rim_spread_depths(lattice->columns, lattice->rows, depths);
+
+    for (size_t n = 0; n < count; n++)
+        if (shares[n] > 0)
+            TABLE_ROW(nodes, lattice_site(lattice, n).x, lattice_site(lattice, n).y, 0, 0,
+                      shares[n] * square(lattice->spacing), depths[n] <= lattice_reach(problem),
+                      (double)window);
+    free(shares);
+    free(depths);
 }
 
 static void add_given(struct table *nodes, const struct problem *problem, const struct table *given,

@@ -11,6 +11,10 @@ struct table *nodes_new(void);
 void nodes_add_window(struct table *nodes, const struct problem *problem,
                       const struct lattice *lattice, size_t window);
 
+/* Those of a window that follows the path, or of the whole body. */
+void nodes_add_part(struct table *nodes, const struct problem *problem, const struct plan *plan,
+                    size_t window);
+
 /* A user's own, which have the columns x and y. */
 bool nodes_add_points(struct table *nodes, const struct problem *problem, const struct table *given,
                       struct error *err);

@@ -186,3 +186,32 @@ void growth_follow_damage(struct growth *growth, size_t node_count, const double
     }
     free(worst);
 }
+
+void growth_shorten(struct growth *growth, double length, size_t crack_count)
+{
+    bool *keep = allocate(growth->count, sizeof *keep);
+
+    for (size_t b = 0; b < growth->count; b++) {
+        struct polyline *path = &growth->branches[b].path;
+        const double left = polyline_length(path) - length;
+        keep[b] = left > 0;
+        if (keep[b] && length > 0)
+            polyline_truncate(path, left);
+    }
+    growth_keep(growth, keep, crack_count);
+    free(keep);
+}
+
+void growth_append(struct growth *growth, struct growth more, size_t crack_count)
+{
+    size_t new_cracks = 0;
+    for (size_t b = 0; b < growth->count; b++)
+        new_cracks += growth->branches[b].crack >= crack_count;
+
+    for (struct branch *branch = more.branches; branch != more.branches + more.count; branch++) {
+        branch->crack += branch->crack >= crack_count ? new_cracks : 0;
+        branch->parent += branch->parent != NONE && branch->parent >= crack_count ? new_cracks : 0;
+        APPEND(growth->branches, growth->count, *branch);
+    }
+    free(more.branches);
+}

@@ -25,6 +25,16 @@ void growth_measure(struct growth *growth, const struct marks *marks, const doub
 /* Keeps the flagged branches whose parents are kept too, and renumbers the new cracks. */
 void growth_keep(struct growth *growth, bool *keep, size_t crack_count);
 
+/* Takes a length off the end of each branch, and drops those that are left with none. */
+void growth_shorten(struct growth *growth, double length, size_t crack_count);
+
+/* Takes over more growth of the same cracks, whose new ones it numbers on. */
+void growth_append(struct growth *growth, struct growth more, size_t crack_count);
+
+/* Carries the branches on as growth_join would with this reach, so that it needs none. */
+void growth_bridge(struct growth *growth, const struct polylines *cracks, const struct body *body,
+                   double reach);
+
 /* The growth as it stood at a time, by its milestones. */
 struct growth growth_at(const struct growth *growth, double time, size_t crack_count);
 

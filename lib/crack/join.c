@@ -92,6 +92,30 @@ static bool join_branch(struct polylines *cracks, const struct branch *branch,
     return true;
 }
 
+void growth_bridge(struct growth *growth, const struct polylines *cracks, const struct body *body,
+                   double reach)
+{
+    struct polylines joined = polylines_copy(cracks);
+    struct error unjoined;
+
+    for (struct branch *branch = growth->branches; branch != growth->branches + growth->count;
+         branch++) {
+        branch->path.points[0] =
+            root_of(&joined, branch, branch->crack == joined.count ? branch->parent : NONE, reach);
+        if (!join_branch(&joined, branch, body, reach, &unjoined))
+            break;
+
+        /* It may also have met an obstacle on its way. */
+        const struct vec end = polyline_from_end(&joined.items[branch->crack], branch->end, 0);
+        double arc;
+        if (polyline_distance(&branch->path, end, &arc) <= body->tolerance)
+            polyline_truncate(&branch->path, arc);
+        else
+            polyline_add(&branch->path, end);
+    }
+    polylines_free(&joined);
+}
+
 bool growth_join(struct polylines *cracks, const struct growth *growth, const struct body *body,
                  double reach, struct error *err)
 {

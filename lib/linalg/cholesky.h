@@ -23,6 +23,10 @@ void cholesky_free(struct cholesky *factor);
  * b is consistent. Fails if a residual remains. */
 bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err);
 
+/* One pass, in place and unchecked, for a preconditioner. `room` holds twice as many values as x.
+ */
+void cholesky_substitute(const struct cholesky *factor, double *x, double *room);
+
 /* The columns of the factor L that one front of the dissection eliminates. It borrows from the
  * factor. Children precede their parents. */
 struct eliminated {

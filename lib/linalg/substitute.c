@@ -61,18 +61,23 @@ static double unbalanced(const struct blocks *matrix, const double *residual)
     return sum;
 }
 
+void cholesky_substitute(const struct cholesky *factor, double *x, double *room)
+{
+    for (size_t f = 0; f < factor->order.front_count; f++)
+        substitute(&factor->panels[f], true, x, room);
+    for (size_t f = factor->order.front_count; f-- > 0;)
+        substitute(&factor->panels[f], false, x, room);
+}
+
 bool cholesky_solve(const struct cholesky *factor, const double *b, double *x, struct error *err)
 {
-    const size_t n = blocks_order(factor->matrix), fronts = factor->order.front_count;
+    const size_t n = blocks_order(factor->matrix);
     double *residual = duplicate(b, n, sizeof *b), *step = allocate(3 * n, sizeof *step);
     bool ok = false;
     memset(x, 0, n * sizeof *x);
     for (size_t pass = 0; !ok && pass < MAX_CORRECTIONS; pass++) {
         memcpy(step, residual, n * sizeof *step);
-        for (size_t f = 0; f < fronts; f++)
-            substitute(&factor->panels[f], true, step, step + n);
-        for (size_t f = fronts; f-- > 0;)
-            substitute(&factor->panels[f], false, step, step + n);
+        cholesky_substitute(factor, step, step + n);
         dense_add(n, 1, step, x);
         ok = fabs(dense_dot(n, step, residual)) <= ACCEPTED * dense_dot(n, x, b);
         blocks_multiply(factor->matrix, x, residual);

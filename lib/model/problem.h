@@ -37,6 +37,7 @@ enum softening { SOFTEN_TENSION, SOFTEN_BOTH };
 enum placement { NODES_CENTRE, NODES_VERTEX };
 enum alignment { ALIGN_KINK, ALIGN_TIP, ALIGN_AXES };
 enum pd_form { FORM_AUTO, FORM_BOND, FORM_STATE };
+enum pd_extent { EXTENT_AUTO, EXTENT_WINDOWS, EXTENT_BODY };
 enum bond_law { LAW_AUTO, LAW_PAPER, LAW_COHESIVE };
 
 struct pd_settings {
@@ -48,6 +49,7 @@ struct pd_settings {
     enum alignment align;
     enum pd_form form;
     enum bond_law law;
+    enum pd_extent extent;
     bool correction;
 };
 

@@ -13,7 +13,7 @@
 #define PUMPD_PD_PD_H
 
 #include "lib/pd/body/build.h"
-#include "lib/pd/solve/solve.h"
+#include "lib/pd/path/path.h"
 
 /* Fills the rows [first, end) of a lattice with the nodes that lie in the body. */
 void pd_lay_rows(struct pd *pd, const struct scene *scene, const struct lattice *lattice,

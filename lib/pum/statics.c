@@ -186,7 +186,7 @@ static void warn(const struct statics *statics)
                        "holds it back, or a force");
 
     const size_t tip = statics_preloaded_tip(statics);
-    if (tip != NONE)
+    if (tip != NONE && !statics->is_bridged)
         report_warning(
             "the constant loads alone break the part: they take crack %zu past its toughness",
             scene->domain.tips[tip].crack);

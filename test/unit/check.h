@@ -19,7 +19,7 @@ extern const struct test advance_tests[];
 extern const struct test table_tests[], mesh_tests[], outline_tests[];
 extern const struct test pum_many_crack_tests[], pum_exterior_tests[];
 extern const struct test pum_contact_tests[], pd_contact_tests[];
-extern const struct test pum_load_tests[], pd_load_tests[], pd_restraint_tests[], shape_tests[];
+extern const struct test pum_load_tests[], pd_load_tests[], pd_path_tests[], shape_tests[];
 
 /* Fails, and prints the value, unless low <= value <= high. */
 #define CHECK_BETWEEN(value, low, high)                                                            \

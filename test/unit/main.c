@@ -85,7 +85,7 @@ int main(int argc, char **argv)
                   {"pum-dynamics", pum_dynamic_tests},
                   {"pd", pd_tests},
                   {"pd-loads", pd_load_tests},
-                  {"pd-restraint", pd_restraint_tests},
+                  {"pd-path", pd_path_tests},
                   {"pd-contact", pd_contact_tests},
                   {"advance", advance_tests},
                   {"growth", growth_tests}};

@@ -44,6 +44,15 @@ void filter_start_own_tables(struct filter *filter, const char *replaced)
     filter->output.stamper.after = after;
 }
 
+bool filter_pass_on(struct filter *filter, const char *names, struct error *err)
+{
+    bool ok = true;
+    for (size_t t = 0; ok && t < filter->tables.count; t++)
+        if (list_holds(names, filter->tables.items[t]->name))
+            ok = stream_write_table(&filter->output, filter->tables.items[t], err);
+    return ok;
+}
+
 bool filter_emit(struct filter *filter, struct table *table, struct error *err)
 {
     const bool ok = stream_write_table(&filter->output, table, err);

@@ -28,6 +28,9 @@ bool filter_read(struct filter *filter, const char *replaced, struct error *err)
  * names are not listed. filter_read ends with this. */
 void filter_start_own_tables(struct filter *filter, const char *replaced);
 
+/* Writes, as its own, those of the listed tables that came in. */
+bool filter_pass_on(struct filter *filter, const char *names, struct error *err);
+
 /* Writes the table and frees it. */
 bool filter_emit(struct filter *filter, struct table *table, struct error *err);
 

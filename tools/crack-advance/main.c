@@ -2,7 +2,7 @@
 #include "formats/tables/advance_tables.h"
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
-#include "lib/couple/load.h"
+
 #include "lib/couple/scheme.h"
 #include "tools/common/filter.h"
 
@@ -42,7 +42,7 @@ static bool read_solve(struct job *job, struct error *err)
 
     now->intensities = job->intensities.solved;
     now->swings = job->intensities.swings;
-    now->target_load = load_target(filter->problem, cycle);
+    now->target_load = mode_of(filter->problem)->target(&filter->problem->schedule, cycle);
     return true;
 }
 
@@ -83,7 +83,7 @@ static bool run(struct invocation *call, struct error *err)
     /* What PD left in the stream does not go with the cracks that come of this. */
 #define REPLACED                                                                                   \
     "growth,advance,intensity,tracks,windows,seeds,zones,notches,bonds,nodes,forces,opening,"      \
-    "exchange"
+    "exchange,weakened,path,increments"
     struct job job = {0};
     bool ok = filter_open(&job.filter, call, err) &&
               scheme_check_growth_by_k(job.filter.problem, err) &&

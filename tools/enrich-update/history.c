@@ -1,10 +1,11 @@
 #include "tools/enrich-update/history.h"
 
+#include "formats/tables/path_tables.h"
 #include "lib/couple/summary.h"
 
 #include <string.h>
 
-/* Gives the table the response's columns from `first` on, then `last` unless it is NULL, and then
+/* Gives the table the response's columns from `first` on, then those of the list `last`, and then
  * the rows of the earlier table of its name, column by column. */
 static void continue_table(struct table *table, const struct table_list *tables, size_t first,
                            const char *last)
@@ -13,8 +14,10 @@ static void continue_table(struct table *table, const struct table_list *tables,
     const struct table *earlier = table_list_get(tables, table->name);
     for (size_t c = first; c < response->column_count; c++)
         table_add_column(table, response->columns[c].name);
-    if (last)
-        table_add_column(table, last);
+    struct table *trailing = table_new("", last, 0);
+    for (size_t c = 0; c < trailing->column_count; c++)
+        table_add_column(table, trailing->columns[c].name);
+    table_free(trailing);
 
     double *zeros = allocate(table->column_count, sizeof *zeros);
     for (size_t r = 0; earlier && r < earlier->rows; r++)
@@ -61,7 +64,7 @@ static bool write_tips_history(struct filter *filter, const struct closed_cycle 
     const double load = table_last(response, "load", 1), applied = closed->entry.applied;
     const double factor = applied == load ? 1 : applied / load;
     struct table *history = table_new("history", "step,cycle,load,crack,end,x,y,KI,KII", 0);
-    continue_table(history, &filter->tables, first, is_fatigue(filter) ? "life" : NULL);
+    continue_table(history, &filter->tables, first, is_fatigue(filter) ? "life" : "");
     for (size_t r = 0; closed->entry.counts && r < tips->rows; r++) {
         const double leading[] = {(double)closed->done.step,
                                   (double)closed->done.cycle,
@@ -89,6 +92,7 @@ static struct table *summary_table(const struct filter *filter, const struct clo
         .seeds = closed->report->plan->seeds,
         .load = table_last(table_list_get(tables, "response"), "load", 1),
         .loads = table_column(curve, "load"),
+        .forces = table_column(curve, "force"),
         .load_count = curve->rows,
         .step = closed->report->step,
         .critical = table_get(table_list_get(tables, "levels"), "critical",
@@ -104,25 +108,60 @@ static struct table *summary_table(const struct filter *filter, const struct clo
         *table_add_column(table, "life") = summary.life;
         summary_warn_of_life(&run, summary.life);
     }
+    *table_add_column(table, "peak_force") = summary.peak_force;
     return table;
+}
+
+/* A row for each of PD's increments. In follow mode they count as the cycles of their step. */
+static void add_increments(struct table *curve, const struct table *increments, struct cycle done,
+                           bool counts_them)
+{
+    double *row = allocate(curve->column_count, sizeof *row);
+
+    for (size_t r = 0; increments && r < increments->rows; r++) {
+        row[0] = (double)done.step;
+        row[1] = (double)(done.cycle + (counts_them ? r : 0));
+        for (size_t c = 2; c < curve->column_count; c++) {
+            const double *values = table_column(increments, curve->columns[c].name);
+            row[c] = values ? values[r] : 0;
+        }
+        table_append(curve, row);
+    }
+    free(row);
+}
+
+/* Where nobody followed the loads, their work is what the body holds. */
+static void fill_in_work(struct table *curve)
+{
+    const double *strain = table_column(curve, "strain"),
+                 *fracture = table_column(curve, "fracture");
+    double *work = table_column(curve, "work");
+
+    for (size_t r = 0; strain && fracture && r < curve->rows; r++)
+        work[r] = work[r] != 0 ? work[r] : strain[r] + fracture[r];
 }
 
 bool history_write(struct filter *filter, const struct closed_cycle *closed, struct error *err)
 {
-    const struct table *response = table_list_get(&filter->tables, "response");
-    if (!response || !table_list_get(&filter->tables, "tips") || response->rows != 1)
+    const struct table_list *tables = &filter->tables;
+    const struct table *response = table_list_get(tables, "response");
+    if (!response || !table_list_get(tables, "tips") || response->rows != 1)
         return true;
 
-    const bool dynamic = mode_traits(filter->problem)->has_inertia;
+    const struct mode_traits *mode = mode_traits(filter->problem);
     const double leading[] = {(double)closed->done.step, (double)closed->done.cycle};
     struct table *curve = table_new("curve", "step,cycle", 0);
-    continue_table(curve, &filter->tables, 0,
-                   dynamic              ? NULL
-                   : is_fatigue(filter) ? "life"
-                                        : "fracture");
-    if (closed->entry.counts)
+    continue_table(curve, tables, 0,
+                   mode->has_inertia ? ""
+                   : mode->is_cyclic ? "life"
+                                     : "fracture,work");
+
+    if (closed->is_new && closed->report->on_path && tables_have_path(tables))
+        add_increments(curve, table_list_get(tables, "increments"), closed->done, mode->finds_load);
+    else if (closed->entry.counts)
         add_row(curve, leading, COUNT_OF(leading), response, 0, 1,
                 conclude_total(closed->report, closed->next));
+    fill_in_work(curve);
 
     const bool ok = write_tips_history(filter, closed, err) &&
                     stream_write_table(&filter->output, curve, err) &&

@@ -9,6 +9,7 @@
 /* Borrows everything. */
 struct closed_cycle {
     struct cycle done, next;
+    bool is_new; /* else the stream has been through enrich-update before */
     struct entry entry;
     const struct polylines *cracks; /* as the cycle leaves them */
     const struct cycle_report *report;

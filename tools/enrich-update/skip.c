@@ -17,6 +17,7 @@ static bool is_plain_solve(const struct filter *state)
     const double stamp = cracks_stamp(&state->input.header, &state->cracks);
     if (!solved || !table_list_newer(tables, "status", "response") ||
         table_get(table_list_get(tables, "response"), "forces", 1) != 0 ||
+        table_list_get(tables, "path") ||
         table_get(table_list_get(tables, "enrichment"), "stamp", -1) != stamp)
         return false;
 

@@ -2,6 +2,7 @@
 
 #include "formats/tables/advance_tables.h"
 #include "formats/tables/crack_tables.h"
+#include "formats/tables/path_tables.h"
 #include "formats/tables/pum_tables.h"
 #include "lib/couple/enrichment.h"
 #include "tools/enrich-update/history.h"
@@ -20,9 +21,10 @@ static bool join(struct update *update, struct error *err)
 {
     const struct filter *filter = update->filter;
     const struct table_list *tables = &filter->tables;
-    if (!table_list_newer(tables, "growth", "cracks")) { /* none, or joined already */
+    const bool was_idle = update->report.on_path && !update->plan.window_count;
+    if (was_idle || !table_list_newer(tables, "growth", "cracks")) { /* none, or joined already */
         update->cracks = polylines_copy(&filter->cracks);
-        return !table_list_newer(tables, "bonds", "cracks") ||
+        return was_idle || !table_list_newer(tables, "bonds", "cracks") ||
                FAIL(err,
                     "the input has lost bonds but no growth; pipe it through crack-extract first");
     }
@@ -42,7 +44,8 @@ static bool read_report(struct update *update, struct error *err)
     const struct table *response = table_list_get(tables, "response");
     const struct table *tips = table_list_get(tables, "tips");
     const bool by_k = table_list_newer(tables, "advance", "response");
-    const bool exchanged = table_list_newer(tables, "exchange", "response");
+    const bool exchanged = table_list_newer(tables, "exchange", "response") &&
+                           update->plan.coupling == COUPLING_BOTH_WAYS;
     if (mode_traits(filter->problem)->is_cyclic && !by_k && response)
         return FAIL(err, "a fatigue crack grows by K; pipe the solve through crack-advance first");
 
@@ -53,15 +56,15 @@ static bool read_report(struct update *update, struct error *err)
         .plan = &update->plan,
         .step = by_k ? &update->step : NULL,
         .load = table_last(response, "load", 1),
-        .pushed = table_get(response, "forces", 0) != 0,
+
         .overlapping = table_get(response, "overlap", 0) != 0,
         .tip_count = opening && sliding ? tips->rows : 0,
         .opening = opening,
         .sliding = sliding,
         .horizon =
             table_get(table_list_get(tables, "bonds"), "horizon", problem_horizon(filter->problem)),
-        .exchanged = exchanged,
-        .agreement = agreement_from_table(exchanged ? table_list_get(tables, "exchange") : NULL)};
+        .on_path = exchanged,
+        .progress = progress_from_table(exchanged ? table_list_get(tables, "exchange") : NULL)};
     return step_from_table(by_k ? table_list_get(tables, "advance") : NULL, &update->step, err);
 }
 
@@ -104,9 +107,9 @@ static bool close_cycle(struct update *update, struct error *err)
         !join(update, err) || !enrich(update, err))
         return false;
 
-    const bool closed_already = table_list_newer(&filter->tables, "status", "response");
+    closed.is_new = !table_list_newer(&filter->tables, "status", "response");
     const struct findings findings = conclude_findings(&update->report, &update->cracks);
-    closed.next = closed_already
+    closed.next = !closed.is_new
                       ? closed.done
                       : cycle_next(closed.done, &update->space.scene, &findings, &closed.entry);
     return history_write(filter, &closed, err) && emit_cracks(update, err) &&

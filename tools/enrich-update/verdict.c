@@ -22,7 +22,8 @@ static const char *const reasons[OUTCOME_COUNT] = {
     [OUTCOME_PATH_END] = "a tip has reached the end of its path",
     [OUTCOME_UNSTRAINED] = "nothing strains the body, so this says nothing of its strength",
     [OUTCOME_SPENT] = "the body is as good as broken: it bears under a thousandth of its peak load",
-    [OUTCOME_ASTRAY] = "the model cannot follow the cracks further: PD and the PUM no longer agree",
+    [OUTCOME_ASTRAY] =
+        "the model cannot follow the cracks further: PD finds no equilibrium beyond the last row",
 };
 
 static void tell_growth(const struct problem *problem, enum outcome outcome,

@@ -3,6 +3,7 @@
 #define PUMPD_TOOLS_PD_JOB_H
 
 #include "formats/tables/loop_tables.h"
+#include "formats/tables/path_tables.h"
 #include "formats/tables/pd_tables.h"
 #include "lib/pd/solve/dynamics.h"
 #include "tools/common/filter.h"
@@ -20,23 +21,34 @@ struct pd_job {
     struct filter filter;
     struct pd_request request;
     struct polylines notches;
-    struct polylines *window_notches; /* for each body, where it has process zones */
+
     struct segments grown;
     struct scene scene;
     struct plan plan;
     size_t body_count;
-    struct pd *bodies; /* one per window; an empty window's has no nodes */
-    bool windowed;     /* the nodes came with a column `collar` */
-    bool split;        /* over a team */
-    bool cut_short;    /* some body did not end as settled */
-    struct feedback feedback;
-    struct agreement agreement;
+    struct pd *bodies;        /* one per window; an empty window's has no nodes */
+    bool windowed;            /* the nodes came with a column `collar` */
+    bool split;               /* over a team */
+    bool cut_short;           /* some body did not end as settled */
+    struct feedback feedback; /* of held windows */
+
+    /* Where the bodies follow the path. */
+    struct damage damage;
+    struct polylines loaded_cracks;
+    struct turned_box *regions;
+    struct surround outside;
+    struct exchange exchange;
     const char *columns; /* borrowed: those of the nodes to write; NULL for all */
     struct table *frame; /* filled anew for each frame */
     struct table *bonds, *energy;
     struct pd_run run;
     struct pd_team team;
 };
+
+static inline bool pd_job_follows_path(const struct pd_job *job)
+{
+    return job->plan.coupling == COUPLING_BOTH_WAYS;
+}
 
 /* Each lays and connects the bodies, once `notches` and `request` are set. */
 bool pd_job_lay_whole(struct pd_job *job, struct error *err);

@@ -65,7 +65,7 @@ static void warn_of_resolution(const struct pd_job *job, const struct law *law)
 
 static bool connect_all(struct pd_job *job, struct error *err)
 {
-    job->grown = polylines_segments(&job->filter.cracks);
+    job->grown = polylines_segments(pd_job_follows_path(job) ? &job->notches : &job->filter.cracks);
     const struct pd *last = NULL;
     size_t nodes = 0;
     bool ok = true;
@@ -74,9 +74,11 @@ static bool connect_all(struct pd_job *job, struct error *err)
         if (!pd->body.node_count && job->windowed)
             continue;
         pd->scratch.plain |= job->request.plain;
-        if (job->plan.coupling != COUPLING_ONE_WAY) {
-            job->window_notches[b] = seeds_notches(job->plan.seeds, b, &job->notches);
-            pd->body.notches = &job->window_notches[b];
+        if (pd_job_follows_path(job)) {
+            job->regions[b] = window_region(job->filter.problem, &job->plan.windows[b].lattice);
+            pd->body.region = job->plan.is_whole ? NULL : &job->regions[b];
+            pd->body.notches = &job->notches;
+            pd->body.in_loop = true;
         }
         ok = pd_connect(pd, &job->grown, err);
         nodes += pd->body.node_count;
@@ -100,7 +102,8 @@ static bool connect_all(struct pd_job *job, struct error *err)
 
 static void begin(struct pd_job *job, size_t body_count)
 {
-    scene_build(&job->scene, job->filter.problem, &job->notches, vec(0, 0), 1);
+    scene_build(&job->scene, job->filter.problem,
+                pd_job_follows_path(job) ? &job->loaded_cracks : &job->notches, vec(0, 0), 1);
     if (job->filter.problem->has_contact)
         table_add_column(job->energy, "contact");
     job->body_count = body_count;
@@ -110,7 +113,7 @@ static void begin(struct pd_job *job, size_t body_count)
                                .bodies = job->bodies,
                                .load = job->request.load,
                                .windowed = job->windowed};
-    job->window_notches = allocate(body_count, sizeof *job->window_notches);
+    job->regions = allocate(body_count, sizeof *job->regions);
 }
 
 static void sum_over_team(double *values, size_t count)
@@ -164,6 +167,12 @@ static bool lay_window(struct pd_job *job, size_t w, const struct node_columns *
             return true;
         pd_free(pd);
     }
+    if (pd_job_follows_path(job))
+        return FAIL(err,
+                    "the nodes of window %zu are not on its lattice, which following the path "
+                    "needs; give pd-run a load of your own with -l",
+                    w);
+
     for (size_t n = 0; n < nodes->count; n++)
         if (!body_touches(&problem->body, vec(nodes->x[n], nodes->y[n])))
             return FAIL(err, "the node at (%g, %g) lies outside the body", nodes->x[n],
@@ -204,7 +213,8 @@ bool pd_job_lay_nodes(struct pd_job *job, struct table *nodes, struct error *err
         if (!lay_window(job, w, &columns, err))
             return false;
     }
-    warn_of_coverage(job, nodes);
+    if (!pd_job_follows_path(job))
+        warn_of_coverage(job, nodes);
     return connect_all(job, err);
 }
 
@@ -212,11 +222,14 @@ void pd_job_free(struct pd_job *job)
 {
     for (size_t b = 0; b < job->body_count; b++) {
         pd_free(&job->bodies[b]);
-        polylines_free(&job->window_notches[b]);
     }
     free(job->bodies);
-    free(job->window_notches);
-    feedback_free(&job->feedback);
+    free(job->regions);
+    free(job->feedback.forces.items);
+    exchange_free(&job->exchange);
+    surround_free(&job->outside);
+    damage_free(&job->damage);
+    polylines_free(&job->loaded_cracks);
     polylines_free(&job->notches);
     segments_free(&job->grown);
     scene_free(&job->scene);

@@ -117,18 +117,28 @@ static bool rescale(const struct pd_job *job, struct table *nodes, struct error 
     return true;
 }
 
-/* An exchange takes place once, at the PUM's load. Run again or at another load, its windows are
- * plain ones. */
+/* An exchange takes place once, from the PUM's load. Run again or at another load, its windows are
+ * held ones. */
 static bool read_plan(struct pd_job *job, bool own_output, struct error *err)
 {
+    const struct filter *filter = &job->filter;
     if (points_path)
         return true;
-    if (!plan_from_tables(&job->filter.tables, &job->plan, err))
+    if (!plan_from_tables(&filter->tables, &job->plan, err))
         return false;
     if (own_output || load_text)
         job->plan.coupling = COUPLING_ONE_WAY;
-    return job->plan.coupling == COUPLING_ONE_WAY ||
-           seeds_check(job->plan.seeds, job->notches.count, job->plan.window_count, err);
+    if (!pd_job_follows_path(job) || !job->plan.window_count)
+        return true;
+    if (!seeds_check(job->plan.seeds, job->plan.window_count, err) ||
+        !damage_from_tables(&filter->tables, filter->problem, &job->damage, err))
+        return false;
+
+    polylines_free(&job->notches);
+    job->notches = polylines_copy(&job->damage.notches);
+    job->loaded_cracks =
+        exchange_loaded_cracks(filter->problem, &job->plan, &filter->cracks, &job->notches);
+    return true;
 }
 
 /* In dynamics, takes up the history of friction. */
@@ -162,10 +172,19 @@ static bool resume(struct pd_job *job, struct error *err)
     }
     table_set(job->bonds, "horizon", table_get(bonds, "horizon", 0));
     table_set(job->bonds, "spacing", table_get(bonds, "spacing", 0));
-    for (size_t b = 0; b < job->body_count; b++)
-        if (job->bodies[b].body.node_count)
-            pd_restore(&job->bodies[b], ends, bonds->rows);
+    struct weakened_bonds weakened;
+    const bool remembers =
+        weakened_from_table(table_list_get(&job->filter.tables, "weakened"), &weakened, err);
+    for (struct pd *pd = job->bodies; remembers && pd != job->bodies + job->body_count; pd++)
+        if (pd->body.node_count) {
+            pd_resume(pd, weakened);
+            pd->state.lost_count = 0; /* the table has them */
+            pd_restore(pd, ends, bonds->rows);
+        }
+    free(weakened.items);
     free(ends);
+    if (!remembers)
+        return false;
 
     const double *contact = table_column(energy, "contact");
     for (size_t r = 0;
@@ -233,10 +252,10 @@ static bool lead(struct pd_job *job, struct invocation *call, struct error *err)
     filter->watch = pass_frames;
     filter->context = job;
     if (!filter_open(filter, call, err) ||
-        !filter_read(
-            filter,
-            "nodes,probes,gauges,windows,notches,forces,opening,zones,exchange,facets,energy,bonds",
-            err) ||
+        !filter_read(filter,
+                     "nodes,probes,gauges,windows,forces,opening,zones,exchange,increments,facets,"
+                     "energy,bonds," DAMAGE_TABLES "," SURROUND_TABLES,
+                     err) ||
         !problem_check_horizon(filter->problem, err))
         return false;
     struct table *points = points_path ? csv_read_file(points_path, "x,y,volume", err) : NULL;

@@ -42,33 +42,38 @@ static bool check_steps(const struct pd_job *job, struct error *err)
     return true;
 }
 
-static bool temper(struct pd_job *job, struct error *err)
-{
-    const struct table_list *tables = &job->filter.tables;
-    struct feedback earlier = {0};
-    struct cycle cycle;
-    const bool ok =
-        cycle_from_table(table_list_get(tables, "status"), &cycle, err) &&
-        feedback_from_tables(tables, job->filter.problem->material.thickness, &earlier, err);
-    if (ok && !job->agreement.settled)
-        feedback_temper(&job->feedback, &earlier,
-                        table_get(table_list_get(tables, "response"), "forces", 0),
-                        job->request.load, cycle.stalls);
-    feedback_free(&earlier);
-    return ok;
-}
-
 static bool exchange(struct pd_job *job, struct error *err)
 {
-    for (size_t w = 0; w < job->plan.window_count; w++)
-        if (!job->bodies[w].body.node_count)
+    const struct problem *problem = job->filter.problem;
+    size_t collars = 0;
+
+    for (size_t w = 0; w < job->plan.window_count; w++) {
+        const struct pd_body *body = &job->bodies[w].body;
+        if (!body->node_count)
             return FAIL(err, "window %zu has no nodes; run bc-extract again", w);
-    if (!exchange_run(&job->plan, job->bodies, &job->notches, job->request.load, &job->feedback,
-                      &job->agreement, err))
+        for (size_t slot = 0; slot < body->slots; slot++)
+            collars += body->collar[slot] && body->share[slot] > 0;
+    }
+
+    job->exchange = (struct exchange){.problem = problem,
+                                      .outside = &job->outside,
+                                      .plan = &job->plan,
+                                      .bodies = job->bodies,
+                                      .damage = &job->damage};
+    if (!job->plan.window_count)
+        return true;
+    if (job->plan.is_whole && collars)
+        return FAIL(err, "the whole body's nodes must have no collar");
+    if ((!job->plan.is_whole &&
+         !surround_from_tables(&job->filter.tables, problem, collars, &job->outside, err)) ||
+        !exchange_run(&job->exchange, err))
         return false;
+
+    report_note("%zu increments, to load %g", job->exchange.rows.count,
+                job->exchange.progress.load);
     for (size_t w = 0; w < job->plan.window_count; w++)
         pd_job_end_body(job, w, job->plan.windows[w].ending);
-    return temper(job, err);
+    return true;
 }
 
 static void warn_of_held_collar(const struct pd *pd)

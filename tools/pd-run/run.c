@@ -129,27 +129,78 @@ static bool run_dynamic(struct pd_job *job, struct error *err)
     return ok;
 }
 
-/* An exchange ends at the load that its leading window bears. */
 static bool run_static(struct pd_job *job, struct error *err)
 {
     if (!pd_job_relax(job, err))
         return false;
-    const bool exchanged = job->plan.coupling != COUPLING_ONE_WAY;
-    return emit_frame(job, exchanged ? job->feedback.load : job->request.load, 0, true, err);
+    const bool exchanged = pd_job_follows_path(job) && job->plan.window_count;
+    return emit_frame(job, exchanged ? job->exchange.feedback.load : job->request.load, 0, true,
+                      err);
 }
 
-static bool emit_feedback(struct pd_job *job, struct error *err)
+/* Takes over a table of which each rank has some rows. */
+static bool emit_gathered(struct pd_job *job, struct table *table, struct error *err)
+{
+    if (job->split)
+        team_gather(table);
+    if (team_rank() == 0)
+        return filter_emit(&job->filter, table, err);
+    table_free(table);
+    return true;
+}
+
+static bool emit_path(struct pd_job *job, struct error *err)
 {
     struct filter *filter = &job->filter;
-    if (!job->windowed || filter->problem->schedule.mode == MODE_DYNAMIC)
+    const struct exchange *exchange = &job->exchange;
+
+    if (!job->plan.window_count && tables_have_path(&filter->tables))
+        return filter_pass_on(filter, DAMAGE_TABLES ",forces,opening", err);
+    if (!job->plan.window_count)
+        return filter_emit(filter, cracks_table("notches", &job->notches), err) &&
+               filter_emit(filter, forces_table(&job->feedback, 1), err) &&
+               filter_emit(filter, opening_table(&job->feedback), err);
+
+    return filter_emit(filter, cracks_table("notches", &job->notches), err) &&
+           filter_emit(filter, weakened_table(job->damage.bonds), err) &&
+           filter_emit(filter, path_table(&job->damage), err) &&
+           filter_emit(
+               filter,
+               increments_table(exchange->rows, table_list_get(&filter->tables, "response")),
+               err) &&
+           filter_emit(filter,
+                       forces_table(&exchange->feedback, filter->problem->material.thickness),
+                       err) &&
+           filter_emit(filter, opening_table(&exchange->feedback), err);
+}
+
+static bool emit_weakened(struct pd_job *job, struct error *err)
+{
+    struct weakened_bonds bonds = {0};
+    if (!problem_is_cohesive(job->filter.problem))
         return true;
-    if (!filter_emit(filter, forces_table(&job->feedback, filter->problem->material.thickness),
-                     err))
-        return false;
-    return job->plan.coupling == COUPLING_ONE_WAY ||
-           (filter_emit(filter, opening_table(&job->feedback), err) &&
-            filter_emit(filter, seeds_table("zones", job->plan.seeds), err) &&
-            filter_emit(filter, exchange_table(job->agreement), err));
+
+    for (const struct pd *pd = job->bodies; pd != job->bodies + job->body_count; pd++)
+        pd_list_weakened(&pd->body, &pd->state, &bonds);
+    struct table *table = weakened_table(bonds);
+    free(bonds.items);
+    return emit_gathered(job, table, err);
+}
+
+/* What the run leaves for the next tool, and for a run that continues it. */
+static bool emit_remains(struct pd_job *job, struct error *err)
+{
+    struct filter *filter = &job->filter;
+    const bool gives_forces = job->windowed && !mode_traits(filter->problem)->has_inertia;
+
+    if (pd_job_follows_path(job))
+        return emit_path(job, err) &&
+               filter_emit(filter, seeds_table("zones", job->plan.seeds), err) &&
+               filter_emit(filter, exchange_table(job->exchange.progress), err);
+    return filter_emit(filter, cracks_table("notches", &job->notches), err) &&
+           (!gives_forces ||
+            filter_emit(filter, forces_table(&job->feedback, filter->problem->material.thickness),
+                        err));
 }
 
 static void warn_of_overlap(const struct pd_job *job)
@@ -185,12 +236,7 @@ static bool emit_facets(struct pd_job *job, struct error *err)
     for (size_t b = 0; b < job->body_count; b++)
         if (job->bodies[b].contact)
             facets_to_table(facets, &job->bodies[b], b);
-    if (job->split)
-        team_gather(facets);
-    if (team_rank() == 0)
-        return filter_emit(&job->filter, facets, err);
-    table_free(facets);
-    return true;
+    return emit_gathered(job, facets, err);
 }
 
 bool pd_job_run(struct pd_job *job, struct error *err)
@@ -202,11 +248,10 @@ bool pd_job_run(struct pd_job *job, struct error *err)
 
     warn_of_overlap(job);
     warn_of_crushing(job);
-    if (!emit_facets(job, err))
+    if (!emit_facets(job, err) || (!pd_job_follows_path(job) && !emit_weakened(job, err)))
         return false;
     return team_rank() > 0 ||
            (filter_emit(filter, windows_table(&job->plan, filter->problem, true), err) &&
-            filter_emit(filter, cracks_table("notches", &job->notches), err) &&
-            emit_feedback(job, err) && stream_write_table(&filter->output, job->energy, err) &&
+            emit_remains(job, err) && stream_write_table(&filter->output, job->energy, err) &&
             stream_write_table(&filter->output, job->bonds, err));
 }

@@ -15,11 +15,10 @@ bool pum_job_emit_state(struct pum_job *job, const struct solution *solution,
 {
     struct filter *filter = &job->filter;
     const struct space *space = &solution->space;
-    const struct sites sites = sites_find(solution);
+    const struct sites sites = sites_find(solution, problem_horizon(space->scene.problem));
     report_note("load %g: degree %zu, %zu pieces of patches, %.0f unknowns", solution->load,
                 space->degree, space->piece_count, table_last(response, "unknowns", 0));
     table_set(response, "source", job->source);
-    sites_warn(sites, space->scene.problem);
 
     const bool ok = filter_emit(filter, cracks_table("solved-cracks", &space->cracks), err) &&
                     filter_emit(filter, patches_table("patches", space), err) &&

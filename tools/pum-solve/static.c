@@ -1,4 +1,5 @@
 #include "formats/tables/advance_tables.h"
+#include "formats/tables/path_tables.h"
 #include "lib/couple/scheme.h"
 #include "tools/pum-solve/job.h"
 
@@ -19,9 +20,10 @@ static bool set_next_load(struct pum_job *job, struct statics *statics, struct e
     struct feedback feedback;
     const bool ok =
         feedback_from_tables(tables, job->filter.problem->material.thickness, &feedback, err) &&
-        load_next(statics, job->cycle, &feedback,
+        load_next(statics, job->cycle, tables_have_path(tables) ? &feedback : NULL,
                   table_last(table_list_get(tables, "response"), "load", 1), &job->terms, err);
-    feedback_free(&feedback);
+
+    free(feedback.forces.items);
     return ok;
 }
 
@@ -53,13 +55,17 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
     table_set(response, "forces", job->terms.forces);
     table_set(response, "preload", job->terms.preload);
     table_set(response, "onset", job->terms.onset);
+    if (job->terms.limit > 0)
+        table_set(response, "limit", job->terms.limit);
     table_set(response, "overlap", statics_warn(statics));
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
 
 bool pum_job_static(struct pum_job *job, struct error *err)
 {
-    struct statics statics = {0};
+    struct statics statics = {.is_bridged = coupling_for(job->filter.problem, job->source) ==
+                                                COUPLING_BOTH_WAYS &&
+                                            job->filter.problem->growth.by == GROWTH_BY_PD};
     const bool ok = start_space(&job->filter, &statics.solution.space, err) &&
                     statics_solve(&statics, err) && set_load(job, &statics, err) &&
                     emit(job, &statics, err);

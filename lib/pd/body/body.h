@@ -10,6 +10,7 @@
 #include "lib/base/memory.h"
 #include "lib/geometry/grid.h"
 #include "lib/geometry/tensor.h"
+#include "lib/geometry/turned_box.h"
 #include "lib/model/scene.h"
 #include "lib/pd/body/lattice.h"
 #include "lib/pd/law/law.h"
@@ -37,10 +38,13 @@ struct hold {
     double value; /* a support's at load factor 1, or a collar's target */
     bool collar;
     double constant; /* a support's part that the load factor leaves alone */
+    size_t load;     /* a support's, in the problem */
+    double reaction; /* per thickness; see pd_note_held_forces */
 };
 
 /* A spring on a weighted sum of displacements; see ties.c. */
 struct tie {
+    size_t load;       /* in the problem */
     size_t first, end; /* its terms */
     double stiffness, targets[GROUP_COUNT], extension;
     struct vec point, resultant; /* the weights as forces, which have `moment` about the point */
@@ -73,11 +77,13 @@ struct seam {
     struct vec normal; /* the crack's, towards the second */
 };
 
-/* Owns everything but `scene`, `notches` and `grown`; a zeroed struct may be freed. */
+/* Owns everything but what is const; a zeroed struct may be freed. */
 struct pd_body {
     const struct scene *scene;
     const struct polylines *notches; /* optional: the cracks that cut bonds, if not the scene's */
     const struct segments *grown;
+    const struct turned_box *region; /* optional: loads and supports beyond it are the exterior's */
+    bool in_loop;                    /* the static one; see problem_loop_is_cohesive */
     struct law law;
     size_t node_count, slots, stride, rows, pad; /* rows pad .. pad + rows - 1 hold nodes */
     size_t own[2];                               /* those of them that results cover */
@@ -97,8 +103,6 @@ struct pd_body {
     float *weight;          /* share * gain */
     float *dilatation_rate; /* in the cohesive state model: a, times the gain */
     float *damageable; /* 1 or 0; unless NULL, only a bond between two damageable nodes softens */
-    float *side;       /* with `damageable`: 1 or -1 beside a line that holds the crack, else 0; see
-                          band.h */
     unsigned char *collar;
     uint16_t *intact; /* bit slot % BLOCK of word [slot / BLOCK][bond] */
     unsigned char *block_kinds;
@@ -153,11 +157,31 @@ static inline bool pd_exists(const struct pd_body *body, size_t slot)
     return body->share[pd_twin(body, slot)] > 0;
 }
 
+/* Turns the kernel's force on a node into force per thickness. */
+static inline double pd_force_unit(const struct pd_body *body, size_t slot)
+{
+    return body->law.force_unit * square(body->law.spacing) * (double)body->share[slot];
+}
+
 /* Turns a force per thickness on a node into a `struct node_load`'s. */
 static inline double pd_load_density(const struct pd_body *body, size_t slot)
 {
     return 1 / ((double)body->share[slot] * square(body->law.spacing) * body->law.force_unit);
 }
+
+/* Keeps the part of a loaded or held span that acts on this body; false if there is none. */
+static inline bool pd_takes_span(const struct pd_body *body, struct segment *span)
+{
+    return !body->region || turned_box_clip(body->region, span);
+}
+
+static inline bool pd_takes_point(const struct pd_body *body, struct vec p)
+{
+    return !body->region || turned_box_holds(body->region, p);
+}
+
+/* The slot of a lattice's site, or NONE beyond the rows that are here. */
+size_t pd_slot_at(const struct pd_body *body, struct vec p);
 
 /* The nodes within `radius` of p. */
 void pd_near(const struct pd_body *body, struct vec p, double radius, struct hits *hits);
@@ -170,6 +194,12 @@ static inline size_t pd_neighbour(const struct pd_body *body, size_t slot, size_
     return body->points ? body->neighbours[slot * body->bond_count + k]
                         : (size_t)((ptrdiff_t)slot + body->offsets[k]);
 }
+
+/* The number that a bond has at its other end. */
+size_t pd_opposite(const struct pd_body *body, size_t slot, size_t k);
+
+/* Finds the bond from the node at one point to the node or ghost at another, intact or not. */
+bool pd_find_bond(const struct pd_body *body, struct segment ends, size_t *slot, size_t *k);
 
 /* Whether this is the end from which a list has a bond: the first of two nodes, and no ghost. */
 static inline bool pd_lists_bond(const struct pd_body *body, size_t slot, size_t k)

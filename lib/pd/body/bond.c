@@ -22,12 +22,18 @@ static struct samples stencil(const struct lattice *lattice, double horizon)
     return bonds;
 }
 
+static bool is_cohesive(const struct pd_body *body)
+{
+    const struct problem *problem = body->scene->problem;
+    return body->in_loop ? problem_loop_is_cohesive(problem) : problem_is_cohesive(problem);
+}
+
 static bool bond_lattice(struct pd_body *body, double horizon, struct error *err)
 {
     const struct lattice *lattice = &body->lattice;
     const struct samples bonds = stencil(lattice, horizon);
-    const bool ok = law_calibrate(&body->law, body->scene->problem, horizon, lattice->spacing,
-                                  lattice->axis, bonds.items, bonds.count, err);
+    const bool ok = law_calibrate(&body->law, body->scene->problem, is_cohesive(body), horizon,
+                                  lattice->spacing, lattice->axis, bonds.items, bonds.count, err);
     body->bond_count = bonds.count;
     body->offsets = allocate(bonds.count, sizeof *body->offsets);
     body->kinds = allocate(bonds.count, sizeof *body->kinds);
@@ -128,8 +134,9 @@ static bool bond_cloud(struct pd_body *body, double horizon, struct error *err)
     if (!survey_cloud(body, horizon, err))
         return false;
     const struct samples bonds = sample_cloud(body, horizon);
-    const bool ok = law_calibrate(&body->law, body->scene->problem, horizon, body->lattice.spacing,
-                                  body->lattice.axis, bonds.items, bonds.count, err);
+    const bool ok =
+        law_calibrate(&body->law, body->scene->problem, is_cohesive(body), horizon,
+                      body->lattice.spacing, body->lattice.axis, bonds.items, bonds.count, err);
     struct hits hits = {0};
     body->neighbours = allocate(body->slots * body->bond_count, sizeof *body->neighbours);
     body->kinds = allocate(body->slots * body->bond_count, sizeof *body->kinds);

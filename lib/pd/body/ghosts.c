@@ -28,23 +28,12 @@ bool pd_reflects(const struct pd_body *body, size_t mirror)
     return mirror < MAX_MIRRORS && (body->mirrors >> mirror & 1);
 }
 
-/* The slot of a lattice site, or NONE beyond the rows that are here. */
-static size_t slot_at(const struct pd_body *body, struct vec p)
-{
-    const struct vec place = lattice_place(&body->lattice, p);
-    const double column = round(place.x), row = round(place.y) - (double)body->first_row;
-    if (column < 0 || row < 0 || column >= (double)body->lattice.columns ||
-        row >= (double)body->rows)
-        return NONE;
-    return ((size_t)row + body->pad) * body->stride + (size_t)column;
-}
-
 static void add_image(struct pd_body *body, size_t mirror, struct ghost source)
 {
     const struct segment line = body->scene->domain.body.mirrors[mirror];
     const struct vec p = pd_point(body, source.slot);
     const size_t slot =
-        mirror_depth(line, p) < body->law.horizon ? slot_at(body, mirror_point(line, p)) : NONE;
+        mirror_depth(line, p) < body->law.horizon ? pd_slot_at(body, mirror_point(line, p)) : NONE;
     if (slot == NONE || pd_exists(body, slot))
         return;
 

@@ -32,17 +32,17 @@ struct range {
 };
 
 /* Cells end on a mirror that crosses the direction, so that the nodes' images are sites too. */
-static struct range range_along(const struct problem *problem, struct vec direction)
+static struct range range_along(const struct problem *problem, double horizon, struct vec direction)
 {
     const struct body *body = &problem->body;
-    const double spacing = problem_horizon(problem) / problem->pd.ratio;
+    const double spacing = horizon / problem->pd.ratio;
     double low = INFINITY, high = -INFINITY;
     for (size_t v = 0; v < body->rings.items[0].count; v++) {
         low = lower(low, dot(body->rings.items[0].points[v], direction));
         high = higher(high, dot(body->rings.items[0].points[v], direction));
     }
 
-    const double span = (high - low) * (problem->pd.ratio / problem_horizon(problem)),
+    const double span = (high - low) * (problem->pd.ratio / horizon),
                  cells = higher(round(span), 1);
     for (size_t m = 0; m < body->mirror_count; m++) {
         const struct vec inward = left_of(segment_direction(body->mirrors[m]));
@@ -54,11 +54,13 @@ static struct range range_along(const struct problem *problem, struct vec direct
     return (struct range){(low + high - cells * spacing) / 2, cells};
 }
 
-static struct lattice whole_lattice(const struct problem *problem, struct vec *counts)
+static struct lattice whole_lattice(const struct problem *problem, double horizon,
+                                    struct vec *counts)
 {
-    const double spacing = problem_horizon(problem) / problem->pd.ratio;
+    const double spacing = horizon / problem->pd.ratio;
     const struct vec axis = lattice_axis(problem);
-    const struct range x = range_along(problem, axis), y = range_along(problem, left_of(axis));
+    const struct range x = range_along(problem, horizon, axis),
+                       y = range_along(problem, horizon, left_of(axis));
     *counts = vec(x.count, y.count);
     return (struct lattice){from_frame(vec(x.start + spacing / 2, y.start + spacing / 2), axis),
                             axis, spacing, 0, 0};
@@ -67,7 +69,7 @@ static struct lattice whole_lattice(const struct problem *problem, struct vec *c
 struct vec lattice_corner(const struct problem *problem)
 {
     struct vec counts;
-    const struct lattice whole = whole_lattice(problem, &counts);
+    const struct lattice whole = whole_lattice(problem, problem_horizon(problem), &counts);
     return problem->pd.nodes == NODES_VERTEX ? whole.origin : lattice_point(&whole, -0.5, -0.5);
 }
 
@@ -83,12 +85,37 @@ bool lattice_over(const struct problem *problem, size_t parts, struct lattice *l
                   struct error *err)
 {
     struct vec counts;
-    struct lattice whole = whole_lattice(problem, &counts);
+    struct lattice whole = whole_lattice(problem, problem_horizon(problem), &counts);
     if (!lattice_admit(counts.x, counts.y / (double)parts, problem, err))
         return false;
     whole.columns = (size_t)counts.x;
     whole.rows = (size_t)counts.y;
     *lattice = lattice_with_ghosts(&whole, problem);
+    return true;
+}
+
+bool lattice_part(const struct problem *problem, double horizon, const struct box *box,
+                  struct lattice *lattice, struct error *err)
+{
+    struct vec counts;
+    const struct lattice whole = whole_lattice(problem, horizon, &counts);
+    struct box sites = {{0, 0}, {counts.x - 1, counts.y - 1}};
+
+    if (box) { /* a site more, so that no edge lies on the part's border */
+        const struct vec low = lattice_place(&whole, from_frame(box->low, whole.axis));
+        const struct vec high = lattice_place(&whole, from_frame(box->high, whole.axis));
+        sites =
+            (struct box){{clamp(round(low.x), -1, counts.x), clamp(round(low.y), -1, counts.y)},
+                         {clamp(round(high.x), -1, counts.x), clamp(round(high.y), -1, counts.y)}};
+    }
+    sites =
+        box_grown(sites, box || problem->body.mirror_count ? (double)lattice_reach(problem) : 0);
+
+    counts = add(box_span(sites), vec(1, 1));
+    if (!lattice_admit(counts.x, counts.y, problem, err))
+        return false;
+    *lattice = (struct lattice){lattice_point(&whole, sites.low.x, sites.low.y), whole.axis,
+                                whole.spacing, (size_t)counts.x, (size_t)counts.y};
     return true;
 }
 

@@ -16,7 +16,20 @@ static inline struct vec lattice_point(const struct lattice *lattice, double i, 
     return along(lattice->origin, from_frame(vec(i, j), lattice->axis), lattice->spacing);
 }
 
-/* The inverse, not rounded. */
+/* Sites count along the rows. */
+static inline struct vec lattice_site(const struct lattice *lattice, size_t site)
+{
+    const size_t row = site / lattice->columns;
+    return lattice_point(lattice, (double)(site % lattice->columns), (double)row);
+}
+
+/* The sites that a bond may span. */
+static inline size_t lattice_reach(const struct problem *problem)
+{
+    return (size_t)ceil(problem->pd.ratio - 1e-6);
+}
+
+/* The inverse of lattice_point, not rounded. */
 static inline struct vec lattice_place(const struct lattice *lattice, struct vec p)
 {
     return scale(to_frame(sub(p, lattice->origin), lattice->axis), 1 / lattice->spacing);
@@ -27,6 +40,11 @@ static inline struct vec lattice_place(const struct lattice *lattice, struct vec
  */
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err);
+
+/* A part of the whole body's lattice at any horizon: the cells that meet a box in the frame of its
+ * axis, with a horizon more on each side. Without a box it is all of that lattice. */
+bool lattice_part(const struct problem *problem, double horizon, const struct box *box,
+                  struct lattice *lattice, struct error *err);
 
 /* The direction of its rows: the x axis, or the one nearest to it that lies along or across the
  * first mirror. */

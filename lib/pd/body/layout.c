@@ -30,14 +30,14 @@ static void place_node(struct pd_body *body, struct pd_state *state, size_t slot
                 body->holds, body->hold_count,
                 (struct hold){slot, axis,
                               nodes->target[axis] ? nodes->target[axis][n] : state->u[axis][slot],
-                              true, 0});
+                              true, 0, 0, 0});
     }
 }
 
 static void begin_lattice(struct pd_body *body, struct pd_state *state, const struct scene *scene,
                           const struct lattice *lattice, size_t first, size_t end)
 {
-    const size_t reach = (size_t)ceil(scene->problem->pd.ratio - 1e-6);
+    const size_t reach = lattice_reach(scene->problem);
     *body = (struct pd_body){.scene = scene,
                              .lattice = *lattice,
                              .first_row = first,

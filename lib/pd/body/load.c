@@ -10,12 +10,15 @@ static void apply_traction(struct spreader *shares, const struct traction *tract
                            struct vec *forces)
 {
     const struct pd_body *body = shares->body;
-    const size_t count = spread_station_count(body, traction->where, 2);
+    struct segment span = traction->where;
+    if (!pd_takes_span(body, &span))
+        return;
+
+    const size_t count = spread_station_count(body, span, 2);
     const double width = spread_width(body, &body->scene->problem->loads[traction->load]);
-    const struct vec force =
-        scale(traction->value, segment_length(traction->where) / (double)count);
+    const struct vec force = scale(traction->value, segment_length(span) / (double)count);
     for (size_t k = 0; k < count; k++)
-        spread_force(shares, traction->where, ((double)k + 0.5) / (double)count, width, force);
+        spread_force(shares, span, ((double)k + 0.5) / (double)count, width, force);
 
     for (size_t k = 0; k < shares->count; k++)
         forces[shares->items[k].slot] = add(forces[shares->items[k].slot], shares->items[k].force);
@@ -40,7 +43,7 @@ static void apply_body_force(const struct pd_body *body, const struct body_force
                              struct vec *forces)
 {
     for (size_t slot = 0; slot < body->slots; slot++) {
-        if (!(body->share[slot] > 0))
+        if (!(body->share[slot] > 0) || !pd_takes_point(body, pd_point(body, slot)))
             continue;
         const struct vec p = pd_point(body, slot);
         const double area = (double)body->share[slot] * square(body->law.spacing) *

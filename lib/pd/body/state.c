@@ -16,6 +16,11 @@ void pd_state_free(struct pd_state *state)
         free(state->u[axis]);
         free(state->v[axis]);
     }
+    for (size_t b = 0; b < state->block_count; b++) {
+        free(state->memory[b].armed);
+        free(state->memory[b].bonds);
+    }
+    free(state->memory);
     free(state->lost);
     free(state->noted);
     *state = (struct pd_state){0};

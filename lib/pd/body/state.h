@@ -1,4 +1,4 @@
-/* How a body has moved, and which bonds it has lost on the way. */
+/* How a body has moved, and what that has done to its bonds. */
 #ifndef PUMPD_PD_BODY_STATE_H
 #define PUMPD_PD_BODY_STATE_H
 
@@ -9,10 +9,20 @@ struct lost_bond {
     double energy, time; /* per thickness */
 };
 
+/* For each bond of a block's slots: a bit for each that is armed, and their memory. See memory.h.
+ */
+struct block_memory {
+    uint16_t *armed;
+    struct bond_lanes *bonds;
+};
+
 /* Owns its arrays; a zeroed struct may be freed. */
 struct pd_state {
     double *u[2], *v[2];   /* of each slot */
     struct motion removed; /* taken out of `u` for the time being */
+
+    size_t block_count;
+    struct block_memory *memory; /* of each block; NULL until a bond is armed */
 
     size_t lost_count;
     struct lost_bond *lost;

@@ -33,7 +33,7 @@ static double compliance_of(const struct pd_body *body, double depth)
 static bool is_free(const struct spreader *shares)
 {
     for (size_t k = 0; k < shares->count; k++)
-        if (!shares->body->collar[shares->items[k].slot])
+        if (!shares->body->collar[shares->items[k].slot] || shares->body->region)
             return true;
     return false;
 }
@@ -67,17 +67,22 @@ static double leverage_of(const struct spreader *shares)
 
 static void tie_span(struct pd_body *body, struct spreader *shares, const struct support *support)
 {
-    const size_t count = spread_station_count(body, support->where, 1);
-    const double length = segment_length(support->where) / (double)count;
+    struct segment span = support->where;
+    if (!pd_takes_span(body, &span))
+        return;
+
+    const size_t count = spread_station_count(body, span, 1);
+    const double length = segment_length(span) / (double)count;
     const double width = spread_width(body, &body->scene->problem->loads[support->load]);
     for (size_t station = 0; station < count; station++)
         for (size_t k = 0; k < 2; k++) {
             if (!support->holds[k])
                 continue;
             const struct vec direction = support_direction(support, k);
-            const double depth = spread_force(
-                shares, support->where, ((double)station + 0.5) / (double)count, width, direction);
-            struct tie tie = {.stiffness =
+            const double depth = spread_force(shares, span, ((double)station + 0.5) / (double)count,
+                                              width, direction);
+            struct tie tie = {.load = support->load,
+                              .stiffness =
                                   length / compliance_of(body, depth) / square(leverage_of(shares)),
                               .oneway = support->oneway};
             tie.targets[support->group] = dot(support->value, direction);
@@ -116,6 +121,9 @@ static bool tie_pad(struct pd_body *body, struct spreader *shares, const struct 
 {
     const struct problem *problem = body->scene->problem;
     const size_t line = problem->loads[pad->load].line;
+    if (pad->count && !pd_takes_point(body, pad->tractions->where.a))
+        return true;
+
     double compliance;
     const bool covered = spread_pad(shares, pad, &compliance);
     if (!covered && shares->count && body->split)
@@ -130,7 +138,8 @@ static bool tie_pad(struct pd_body *body, struct spreader *shares, const struct 
         shares->count = 0;
     }
 
-    struct tie tie = {.stiffness = compliance > 0 ? 1 / compliance : 0,
+    struct tie tie = {.load = pad->load,
+                      .stiffness = compliance > 0 ? 1 / compliance : 0,
                       .follows = !covered,
                       .oneway = pad->oneway};
     tie.targets[pad->group] = covered ? pad->target : 0;
@@ -157,7 +166,8 @@ static void hold_layer(struct pd_body *body, const struct support *support, unsi
             const double value = component(support->value, axis);
             if (support->holds[axis] && !(held[slot] >> axis & 1))
                 APPEND(body->holds, body->hold_count,
-                       (struct hold){slot, axis, scaled ? value : 0, false, scaled ? 0 : value});
+                       (struct hold){slot, axis, scaled ? value : 0, false, scaled ? 0 : value,
+                                     support->load, 0});
             held[slot] |= (unsigned char)((unsigned)support->holds[axis] << axis);
         }
     }

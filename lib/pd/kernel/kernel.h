@@ -10,22 +10,11 @@
 #include "lib/base/isa.h"
 #include "lib/pd/kernel/system.h"
 
-/* A power of two by which the lattice kernel scales s. */
-#define STRETCH_SCALE 4.0
-
 /* v = keep * v + kick * acceleration, then u = u + drift * v. */
 struct step {
     double keep, kick, drift;
     double load, constant; /* the factors on the loads that scale, and on those that do not */
     double factor;         /* ties take the displacements as this many times what they are */
-};
-
-/* The energy that bonds have dissipated: what they hold, less what they would give back if they
- * were unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one.
- * That it reaches without a jump, as it goes by the curve of a bond that is never lost. */
-struct dissipation {
-    double dissipated;
-    double rate; /* its rise with the logarithm of a factor on all displacements */
 };
 
 /* Forces are in the law's force_unit, for the `stride` slots of a row. The caller flushes
@@ -40,27 +29,37 @@ struct kernel {
 /* Single precision, in vectors, for lattices. */
 extern const ISA_DECLARE(struct kernel, lattice_kernel);
 
-typedef struct dissipation dissipation_function(const struct pd *pd, size_t row);
+typedef struct dissipation dissipation_function(const struct pd *pd, size_t row, double factor);
 ISA_DECLARE(dissipation_function, lattice_dissipation);
 
 /* Double precision, bond by bond: for clouds, and the judge of the others. */
 void plain_dilatation(const struct pd *pd, size_t row);
 void plain_forces(const struct pd *pd, size_t row, double *fx, double *fy);
 
-/* Of one bond, at the mean dilatation of its ends, and short of pd_energy_scale. */
-struct dissipation pd_bond_dissipation(const struct pd *pd, size_t slot, size_t k,
-                                       double dilatation);
-struct dissipation plain_dissipation(const struct pd *pd, size_t row);
+struct dissipation plain_dissipation(const struct pd *pd, size_t row, double factor);
 
 /* Must follow every change of u from outside a step. `precise` makes the lattice kernel carry
  * displacements in two floats, for bodies so long that one would round their strains. */
 void pd_prepare(struct pd *pd, bool precise);
+
+/* Drops all that a prepared body keeps of earlier steps but what its bonds remember, so that it
+ * goes on as one would that was read from a stream. */
+void pd_start_afresh(struct pd *pd);
+
+/* Multiplies the displacements of a prepared body. */
+void pd_scale_motion(struct pd *pd, double factor);
 
 /* Enough instead, if only these rows changed. */
 void pd_rescale(struct pd *pd, size_t first_row, size_t end_row);
 
 /* Puts the supports where they are at a time. */
 void pd_place_supports(struct pd *pd, double load);
+
+/* Takes the reactions of held components from the result of pd_forces. */
+void pd_note_held_forces(struct pd *pd, double *const forces[2]);
+
+/* Adds what each support of the problem exerts on this body, per thickness. */
+void pd_add_reactions(const struct pd *pd, struct vec *reactions);
 
 /* Sets the ties' forces on the nodes for a step. */
 void pd_pull_ties(struct pd *pd, const struct step *step);
@@ -71,11 +70,19 @@ void pd_reseat_ties(struct pd *pd);
 /* Returns the sums over the rows in `own`, with forces as accelerations. */
 struct row_sums pd_step(struct pd *pd, const struct step *step);
 
-/* Per thickness, at the present displacements but the last step's dilatation. */
-struct dissipation pd_dissipation(const struct pd *pd);
+/* Per thickness, if all displacements were `factor` times what they are. It leaves the dilatation
+ * of the blocks with memory as it would be then, over the factor. */
+struct dissipation pd_dissipation(const struct pd *pd, double factor);
 
-/* The force of its bonds and of contact on each slot, per thickness. The caller frees the array. */
-struct vec *pd_bond_forces(struct pd *pd);
+/* Brings the scratch's up to date, as a step would. */
+void pd_find_dilatation(const struct pd *pd);
+
+/* Sums the bonds' forces only for what that does to the bonds. */
+void pd_visit_bonds(const struct pd *pd);
+
+/* Sets the force on each slot, per volume and in the law's force_unit, and moves nothing. Held
+ * components have theirs too. */
+void pd_forces(struct pd *pd, const struct step *step, double *const forces[2]);
 
 struct node_state {
     double damage, broken;

@@ -12,8 +12,8 @@
 
 /* What a vector's bonds need. */
 struct lane_place {
-    const float *u[4], *weight, *theta, *damageable, *side;
-    floats own[4], own_theta, own_damageable, own_side;
+    const float *u[4], *weight, *theta, *damageable;
+    floats own[4], own_theta, own_damageable;
     ints floor;
     uint16_t *words;
     unsigned shift;
@@ -40,11 +40,8 @@ ALWAYS_INLINE struct lane_place place_at(const struct pd *pd, size_t slot, bool 
         at.theta = pd->scratch.dilatation + slot;
         at.own_theta = load(at.theta);
     }
-    if (at.damageable) {
-        at.side = pd->body.side + slot;
+    if (at.damageable)
         at.own_damageable = load(at.damageable);
-        at.own_side = load(at.side);
-    }
     return at;
 }
 
@@ -102,42 +99,16 @@ ALWAYS_INLINE floats hot_fade(floats t)
     return (floats)((ints)series - (n << 23));
 }
 
-/* What a band allows its bonds; each is 1 or 0. */
-struct allowance {
-    floats yields, weakens;
-};
-
-ALWAYS_INLINE struct allowance allowance_of(const struct lane_place *at, ptrdiff_t offset)
+/* 1 where both ends of a bond are damageable, else 0. */
+ALWAYS_INLINE floats damageable_with(const struct lane_place *at, ptrdiff_t offset)
 {
-    if (!at->damageable)
-        return (struct allowance){splat(1), splat(1)};
-    const floats yields = at->own_damageable * load(at->damageable + offset);
-    const floats same_side =
-        (floats)larger((ints)(at->own_side * load(at->side + offset)), (ints){0});
-    return (struct allowance){yields, yields - same_side};
+    return at->damageable ? at->own_damageable * load(at->damageable + offset) : splat(1);
 }
 
 ALWAYS_INLINE floats paper_exponent(const struct lane_place *at, floats s)
 {
     const floats softened = (floats)larger((ints)s, at->floor);
     return softened * softened;
-}
-
-/* How far a cohesive bond is past its peak. */
-ALWAYS_INLINE floats past_peak(floats s, floats damageable)
-{
-    return (floats)larger((ints)(s - S_SCALE), (ints){0}) * damageable;
-}
-
-ALWAYS_INLINE floats cohesive_exponent(const struct pair *pair, floats past)
-{
-    return past * (S_SCALE * pair->decay);
-}
-
-ALWAYS_INLINE floats cohesive_force(const struct pair *pair, floats s, struct allowance allowance)
-{
-    return (s - past_peak(s, allowance.yields)) *
-           hot_fade(cohesive_exponent(pair, past_peak(s, allowance.weakens)));
 }
 
 ALWAYS_INLINE unsigned lost_lanes(const struct lane_place *at, floats exponent)

@@ -4,12 +4,13 @@
 #define PUMPD_PD_KERNEL_LANE_SUMS_H
 
 #include "lib/pd/kernel/lane_bonds.h"
+#include "lib/pd/kernel/yield.h"
 
 /* From this many slots a row, the rows within a horizon no longer stay in the first cache. */
 enum { LONG_ROW = 400 };
 
 enum quantity { BOND_FORCE, STATE_FORCE, DILATATION };
-enum formula { LINEAR, COOL_PAPER, HOT_PAPER, HOT_COHESIVE };
+enum formula { LINEAR, COOL_PAPER, HOT_PAPER };
 
 /* Every field is a constant where it is used, so each combination compiles to its own loop. */
 struct variant {
@@ -20,12 +21,11 @@ struct variant {
 
 /* A force; or in x and y, the sums of w g and w g' that give the dilatation.
  *
- * `strains` is the largest stretch in the cohesive law, and `dilatation` the largest of the far
- * ends. In the paper's it is the OR of every t: the short polynomial holds up to t = 2, where a
- * float's highest exponent bit comes on. */
+ * `strains` is the largest stretch in the cohesive law. In the paper's it is the OR of every t: the
+ * short polynomial holds up to t = 2, where a float's highest exponent bit comes on. */
 struct total {
     floats x, y;
-    ints strains, dilatation;
+    ints strains;
 };
 
 /* One bond's force and slope, short of its weight. */
@@ -38,19 +38,11 @@ ALWAYS_INLINE struct term paper_term(const struct lane_place *at, struct variant
 {
     floats t = paper_exponent(at, s);
     if (how.formula == HOT_PAPER && at->damageable)
-        t *= allowance_of(at, offset).weakens;
+        t *= damageable_with(at, offset);
     if (how.sum == STATE_FORCE)
         s += (at->own_theta + load(at->theta + offset)) *
              (pair->lever - 2 * T_SCALE * pair->lever * t);
     return (struct term){s * (how.formula == HOT_PAPER ? hot_fade(t) : cool_fade(t)), {0}, t};
-}
-
-ALWAYS_INLINE floats halved_dilatation_step(const struct pd *pd, size_t slot, floats halved,
-                                            struct total sums)
-{
-    const floats rate = load(pd->body.dilatation_rate + slot);
-    const floats stiffness = (floats)larger((ints)(1 - rate * sums.y), (ints)splat(1e-3F));
-    return (rate * sums.x / 2 - halved) / stiffness;
 }
 
 /* Turns the sums over a vector's bonds into its force, or its halved dilatation. */
@@ -58,7 +50,8 @@ ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct varian
                                  struct total total)
 {
     if (how.sum == DILATATION && pd->body.law.cohesive && how.mixed) {
-        total.x = halved_dilatation_step(pd, slot, splat(0), total);
+        const floats rate = load(pd->body.dilatation_rate + slot);
+        total.x = rate * total.x / 2 / (1 - rate * total.y);
         return total;
     }
     if (how.formula == COOL_PAPER) {
@@ -74,17 +67,19 @@ ALWAYS_INLINE struct total weigh(const struct pd *pd, size_t slot, struct varian
     return total;
 }
 
-ALWAYS_INLINE bool is_strained(const struct pd *pd, const struct lane_place *at, enum quantity sum,
-                               struct total total)
+/* Whether the paper's law needs more than its short polynomial. */
+ALWAYS_INLINE bool is_strained(struct total total)
 {
-    if (!pd->body.law.cohesive)
-        return lanes_negative((total.strains & (1 << 30)) != 0);
-    if (sum == BOND_FORCE)
-        return lanes_negative((ints)(S_SCALE - (floats)total.strains));
+    return lanes_negative((total.strains & (1 << 30)) != 0);
+}
 
-    const floats own = sum == DILATATION ? total.x : at->own_theta;
-    const floats dilatation = 2 * (floats)larger(total.dilatation, (ints)own);
-    return lanes_negative((ints)(S_SCALE - ((floats)total.strains + dilatation)));
+/* Notes whether a cohesive vector without memory may be near to yielding. In the state model, that
+ * is known from the dilatation's sum. */
+ALWAYS_INLINE void watch(const struct pd *pd, size_t slot, enum quantity sum, struct total total)
+{
+    const floats force = (floats)total.strains + (sum == DILATATION ? 2 * total.x : splat(0));
+    if (sum != STATE_FORCE)
+        pd->scratch.hot[slot / LANES] = lanes_negative((ints)(S_SCALE * WATCHED - force)) != 0;
 }
 
 /* Fetches what moving these slots, and summing the next row, will need while the bonds are summed.
@@ -144,6 +139,11 @@ ALWAYS_INLINE unsigned char *pending_at(const struct pd *pd, size_t slot, enum q
     return (sum == DILATATION ? pd->scratch.pending_dilatation : pd->scratch.pending_force) +
            slot / BLOCK;
 }
+
+/* For a vector whose block has memory; see memory.simd.c. The first stores its sum. */
+void ISA_VARIANT(memory_sum_vector)(const struct pd *pd, size_t slot, size_t column,
+                                    enum quantity sum, struct row_forces forces);
+struct dissipation ISA_VARIANT(memory_dissipation)(const struct pd *pd, size_t slot, float factor);
 
 /* Sums the vectors of a row whose strains are small, and marks the others as pending. Returns
  * false, and does nothing, if the lattice or the instruction set does not suit it. */

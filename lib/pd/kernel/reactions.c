@@ -47,3 +47,22 @@ void pd_place_supports(struct pd *pd, double load)
     pd_mirror_motion(&pd->body, &pd->state);
     pd_reseat_ties(pd);
 }
+
+void pd_note_held_forces(struct pd *pd, double *const forces[2])
+{
+    for (struct hold *hold = pd->body.holds; hold != pd->body.holds + pd->body.hold_count; hold++)
+        hold->reaction = -pd_force_unit(&pd->body, hold->slot) * forces[hold->axis][hold->slot];
+}
+
+void pd_add_reactions(const struct pd *pd, struct vec *reactions)
+{
+    const struct pd_body *body = &pd->body;
+
+    for (const struct tie *tie = body->ties; tie != body->ties + body->tie_count; tie++)
+        reactions[tie->load] =
+            along(reactions[tie->load], tie->resultant, tie->stiffness * tie->extension);
+    for (const struct hold *hold = body->holds; hold != body->holds + body->hold_count; hold++)
+        if (!hold->collar)
+            reactions[hold->load] =
+                along(reactions[hold->load], hold->axis ? vec(0, 1) : vec(1, 0), hold->reaction);
+}

@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* A power of two by which the lattice kernel scales s. */
+#define STRETCH_SCALE 4.0
+
 /* Sums over a row in one step, weighted by volume share. Held components do not count. */
 struct row_sums {
     double power_before, power_after; /* force . velocity, before and after the kick */
@@ -17,6 +20,7 @@ struct pair {
     ptrdiff_t offset;
     float gauge[2], force[2], dilatation, lever;
     float weight, decay, capacity;
+    float twice[2]; /* the cosine and the sine of twice its angle */
 
     /* For a stretch in units of the gauge's first component that is not zero; see stencil.simd.c.
      */
@@ -36,7 +40,7 @@ struct thread_pace {
 /* Owns its arrays; a zeroed struct may be freed. */
 struct pd_scratch {
     bool plain, precise;
-    bool reversible;    /* a bond past its breaking point has no force, but is not lost yet */
+    bool reversible;    /* bonds neither remember this state, nor are lost in it */
     bool usual_stencil; /* that of ratio 4, on a lattice along x and y */
     struct pair *pairs;
     unsigned char *hot;
@@ -44,6 +48,8 @@ struct pd_scratch {
     float *scaled[2][4]; /* gauge * u, now and next: x, y, and with `precise` their remainders */
     float *dilatation;   /* halved, and scaled as s is */
     double *plain_dilatation;
+    float *stress[3];      /* in the cohesive law; see yield.h */
+    unsigned char *fitted; /* per block: whether that is the present stress */
     struct row_sums *sums;
     struct thread_pace pace;
 };

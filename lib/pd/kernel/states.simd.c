@@ -76,7 +76,7 @@ ALWAYS_INLINE void measure_vector(const struct pd *pd, size_t slot, bool cohesiv
 {
     doubles dilatation = {0};
     struct bond_sums sums = sum_bonds(pd, slot, cohesive, mixed, dilatation);
-    const doubles worst_undilated = sums.worst;
+
     if (cohesive && pd->body.dilatation_rate) {
         for (size_t n = 0; n < DOUBLE_LANES; n++)
             dilatation[n] = dilatation_step(pd->body.dilatation_rate[slot + n], 0, sums.theta[n],
@@ -85,7 +85,7 @@ ALWAYS_INLINE void measure_vector(const struct pd *pd, size_t slot, bool cohesiv
     }
 
     for (size_t n = 0; n < DOUBLE_LANES; n++) {
-        if (higher(sums.worst[n], worst_undilated[n]) > (cohesive ? 1 : SERIES_END))
+        if (cohesive ? pd_block_memory(&pd->state, slot) != NULL : sums.worst[n] > SERIES_END)
             states[n] = pd_node_state(pd, slot + n);
         else
             states[n] = pd_state_of_sums(pd, slot + n,

@@ -167,11 +167,11 @@ ALWAYS_INLINE void add_images(const struct pd *pd, const struct lane_place *at, 
 }
 
 /* As sum_bonds of vectors.simd.c, for LINEAR or COOL_PAPER in single floats. A linear STATE_FORCE
- * reports no strains: the caller must know that there are none. */
+ * reports no strains. */
 ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct lane_place *at,
                                        struct variant how)
 {
-    struct total total = {{0}, {0}, {0}, {0}};
+    struct total total = {{0}, {0}, {0}};
 #pragma GCC unroll 5
     for (int j = 0; j <= STENCIL_REACH; j++)
 #pragma GCC unroll 5
@@ -181,29 +181,19 @@ ALWAYS_INLINE struct total sum_stencil(const struct pd *pd, const struct lane_pl
     return total;
 }
 
-/* Whether the dilatation was linear in every block that this one has bonds to. Then both halves of
- * each of its bonds are linear. */
-ALWAYS_INLINE bool is_calm(const struct pd *pd, size_t slot)
-{
-    const unsigned char *own = pending_at(pd, slot, DILATATION);
-    const ptrdiff_t row = (ptrdiff_t)(pd->body.stride / BLOCK);
-    unsigned any = 0;
-    for (ptrdiff_t j = -STENCIL_REACH; j <= STENCIL_REACH; j++)
-        any |= own[j * row - 1] | own[j * row] | own[j * row + 1];
-    return !any;
-}
-
-/* Returns whether the sum holds. Outside a band of damageable nodes, it does at any strain. */
+/* Returns whether the sum holds. Where no bond can soften, it does at any strain. */
 ALWAYS_INLINE bool try_vector(const struct pd *pd, size_t slot, struct variant how,
                               struct total *total)
 {
-    const bool unchecked = how.formula == LINEAR && how.sum == STATE_FORCE;
+    const bool cohesive = how.formula == LINEAR && pd->body.law.cohesive;
     const struct lane_place at = place_at(pd, slot, false);
-    if (at.damageable ? any_damageable(&at) : unchecked && !is_calm(pd, slot))
+    if (cohesive ? pd_block_memory(&pd->state, slot) != NULL : at.damageable && any_damageable(&at))
         return false;
 
     *total = weigh(pd, slot, how, sum_stencil(pd, &at, how));
-    return at.damageable || unchecked || !is_strained(pd, &at, how.sum, *total);
+    if (cohesive)
+        watch(pd, slot, how.sum, *total);
+    return how.formula == LINEAR || !is_strained(*total);
 }
 
 ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula, enum quantity sum,
@@ -215,7 +205,7 @@ ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula
             prefetch(pd, slot);
 
         const enum block_kind kind = pd->body.block_kinds[slot / BLOCK];
-        struct total total = {{0}, {0}, {0}, {0}};
+        struct total total = {{0}, {0}, {0}};
         bool done = true;
         if (kind == BLOCK_WHOLE)
             done = try_vector(pd, disguised(slot), (struct variant){formula, false, false, sum},
@@ -225,10 +215,10 @@ ALWAYS_INLINE void try_row(const struct pd *pd, size_t row, enum formula formula
                               &total);
 
         *pending_at(pd, slot, sum) = !done;
-        if (done) {
+        if (done && formula == COOL_PAPER)
             pd->scratch.hot[slot / LANES] = false;
+        if (done)
             store_total(pd, slot, i, sum, total, forces);
-        }
     }
 }
 

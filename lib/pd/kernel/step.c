@@ -38,6 +38,7 @@ static struct pair pair_of(const struct pd *pd, size_t k)
     const struct vec gauge = scale(kind->gauge, STRETCH_SCALE),
                      force = scale(kind->gauge, kind->weight / STRETCH_SCALE);
     const double dilatation = kind->weight * kind->lever;
+    const struct vec twice = from_frame(unit(gauge), unit(gauge));
     const double unit = gauge.x != 0 ? gauge.x : gauge.y;
     return (struct pair){.offset = pd->body.offsets[k],
                          .gauge = {(float)gauge.x, (float)gauge.y},
@@ -45,8 +46,9 @@ static struct pair pair_of(const struct pd *pd, size_t k)
                          .dilatation = (float)dilatation,
                          .lever = (float)kind->lever,
                          .weight = (float)kind->weight,
-                         .decay = (float)law_decay(&pd->body.law, kind),
+                         .decay = (float)cohesion_decay(&pd->body.law, kind),
                          .capacity = (float)law_capacity(&pd->body.law, kind),
+                         .twice = {(float)twice.x, (float)twice.y},
                          .reduced = {.unit = (float)unit,
                                      .slant = (float)(gauge.y / unit),
                                      .force = {(float)(force.x * unit), (float)(force.y * unit)},
@@ -65,6 +67,13 @@ static void prepare_pairs(struct pd *pd)
     pd->scratch.pairs = allocate(pd->body.bond_count / 2, sizeof *pd->scratch.pairs);
     for (size_t k = 0; k < pd->body.bond_count; k += 2)
         pd->scratch.pairs[k / 2] = pair_of(pd, k);
+}
+
+static void prepare_stresses(struct pd *pd)
+{
+    pd->scratch.fitted = allocate(pd->body.slots / BLOCK, 1);
+    for (size_t c = 0; c < 3; c++)
+        pd->scratch.stress[c] = allocate_aligned(pd->body.slots, sizeof(float));
 }
 
 static inline void rescale_slot(struct pd *pd, size_t axis, size_t slot)
@@ -95,8 +104,10 @@ void pd_prepare(struct pd *pd, bool precise)
     pd->scratch.precise = precise;
     if (!pd->scratch.sums) {
         pd->scratch.sums = allocate(pd->body.slots / pd->body.stride, sizeof *pd->scratch.sums);
-        if (!pd->scratch.plain)
+        if (!pd->body.points)
             prepare_pairs(pd);
+        if (pd->body.law.cohesive)
+            prepare_stresses(pd);
         if (pd->body.law.chi != 0 && pd->scratch.plain)
             pd->scratch.plain_dilatation = allocate(pd->body.slots, sizeof(double));
         else if (pd->body.law.chi != 0)
@@ -113,7 +124,8 @@ void pd_scratch_free(struct pd_scratch *scratch)
 {
     void *const owned[] = {scratch->pairs,         scratch->hot,        scratch->pending_dilatation,
                            scratch->pending_force, scratch->dilatation, scratch->plain_dilatation,
-                           scratch->sums};
+                           scratch->sums,          scratch->fitted,     scratch->stress[0],
+                           scratch->stress[1],     scratch->stress[2]};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     for (size_t k = 0; k < 8; k++)
@@ -132,12 +144,39 @@ static void mirror_dilatation(const struct pd *pd)
     }
 }
 
+void pd_scale_motion(struct pd *pd, double factor)
+{
+    const size_t slots = pd->body.slots;
+
+    for (size_t axis = 0; axis < 2; axis++)
+        for (size_t slot = 0; slot < slots; slot++)
+            pd->state.u[axis][slot] *= factor;
+    for (size_t slot = 0; pd->scratch.dilatation && slot < slots; slot++)
+        pd->scratch.dilatation[slot] *= (float)factor;
+    pd_rescale(pd, pd->body.pad, pd->body.pad + pd->body.rows);
+}
+
 static struct vec load_force(const struct node_load *load, const struct step *step)
 {
     return along(along(load->reaction, load->force, step->load), load->constant, step->constant);
 }
 
-/* Adds contact and the loads, cancels the forces on held components, and moves the row. */
+/* Adds contact and the loads to the forces of a row's bonds. */
+static void load_row(const struct pd *pd, size_t row, const struct step *step, double *fx,
+                     double *fy)
+{
+    const struct pd_body *body = &pd->body;
+    const size_t first = row * body->stride;
+
+    pd_take_contact_row(pd->contact, row, fx, fy);
+    for (size_t l = body->first_load[row]; l < body->first_load[row + 1]; l++) {
+        const struct vec force = load_force(&body->loads[l], step);
+        fx[body->loads[l].slot - first] += force.x;
+        fy[body->loads[l].slot - first] += force.y;
+    }
+}
+
+/* Loads the row, cancels the forces on held components, and moves it. */
 static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t row,
                         const struct step *step, double *fx, double *fy)
 {
@@ -145,12 +184,8 @@ static void advance_row(const struct pd *pd, const struct kernel *kernel, size_t
     const struct node_load *loads = pd->body.loads;
     const double half_kick = step->kick * pd->body.law.force_unit / pd->body.law.density / 2;
     double supplied = 0;
-    pd_take_contact_row(pd->contact, row, fx, fy);
-    for (size_t l = pd->body.first_load[row]; l < pd->body.first_load[row + 1]; l++) {
-        const struct vec force = load_force(&loads[l], step);
-        fx[loads[l].slot - first] += force.x;
-        fy[loads[l].slot - first] += force.y;
-    }
+
+    load_row(pd, row, step, fx, fy);
     for (size_t h = pd->body.first_hold[row]; h < pd->body.first_hold[row + 1]; h++) {
         const struct hold *hold = &pd->body.holds[h];
         double *force = &(hold->axis ? fy : fx)[hold->slot - first];
@@ -287,46 +322,78 @@ struct row_sums pd_step(struct pd *pd, const struct step *step)
     return total;
 }
 
-struct dissipation pd_dissipation(const struct pd *pd)
+struct dissipation pd_dissipation(const struct pd *pd, double factor)
 {
     dissipation_function *of_row =
         pd->scratch.plain ? plain_dissipation : ISA_CHOOSE(lattice_dissipation);
+    const unsigned before = flush_denormals();
     struct dissipation total = {0, 0};
+
     for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++) {
-        const struct dissipation dissipation = of_row(pd, row);
-        total.dissipated += pd_energy_scale(&pd->body) * dissipation.dissipated;
-        total.rate += pd_energy_scale(&pd->body) * dissipation.rate;
+        const struct dissipation own = of_row(pd, row, factor);
+        total.dissipated += pd_energy_scale(&pd->body) * own.dissipated;
+        total.rate += pd_energy_scale(&pd->body) * own.rate;
     }
+    restore_denormals(before);
     return total;
 }
 
-struct vec *pd_bond_forces(struct pd *pd)
+/* Returns the kernel that goes with it. */
+static const struct kernel *find_dilatation(const struct pd *pd)
 {
-    const struct kernel plain = {plain_dilatation, plain_forces, NULL};
+    static const struct kernel plain = {plain_dilatation, plain_forces, NULL};
     const struct kernel *kernel = pd->scratch.plain ? &plain : ISA_CHOOSE(lattice_kernel);
-    const size_t first = pd->body.pad, end = pd->body.pad + pd->body.rows;
-    struct vec *forces = allocate(pd->body.slots, sizeof *forces);
-    double *fx = allocate(2 * pd->body.stride, sizeof *fx), *fy = fx + pd->body.stride;
-    pd_prepare(pd, true);
 
-    const unsigned before = flush_denormals();
-    for (size_t row = first; pd->body.law.chi != 0 && row < end; row++)
+    for (size_t row = pd->body.pad; pd->body.law.chi != 0 && row < pd->body.pad + pd->body.rows;
+         row++)
         kernel->dilatation(pd, row);
     mirror_dilatation(pd);
-    for (size_t row = first; row < end; row++) {
-        kernel->forces(pd, row, fx, fy);
-        for (size_t i = 0, slot = row * pd->body.stride; i < pd->body.stride; i++, slot++)
-            forces[slot] =
-                scale(vec(fx[i], fy[i]), pd->body.law.force_unit * (double)pd->body.share[slot] *
-                                             square(pd->body.law.spacing));
+    return kernel;
+}
+
+void pd_find_dilatation(const struct pd *pd)
+{
+    const unsigned before = flush_denormals();
+    find_dilatation(pd);
+    restore_denormals(before);
+}
+
+void pd_start_afresh(struct pd *pd)
+{
+    if (!pd->body.law.cohesive)
+        return;
+
+    pd_disarm(&pd->body, &pd->state);
+    if (pd->scratch.dilatation)
+        memset(pd->scratch.dilatation, 0, pd->body.slots * sizeof *pd->scratch.dilatation);
+    pd_find_dilatation(pd);
+}
+
+void pd_visit_bonds(const struct pd *pd)
+{
+    const unsigned before = flush_denormals();
+    const struct kernel *kernel = find_dilatation(pd);
+    double *unused = allocate_aligned(2 * pd->body.stride, sizeof *unused);
+
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++)
+        kernel->forces(pd, row, unused, unused + pd->body.stride);
+    free(unused);
+    restore_denormals(before);
+}
+
+void pd_forces(struct pd *pd, const struct step *step, double *const forces[2])
+{
+    const unsigned before = flush_denormals();
+    const struct kernel *kernel = find_dilatation(pd);
+    const size_t stride = pd->body.stride;
+
+    pd_pull_ties(pd, step);
+    pd_press_faces(pd->contact, step->factor);
+    for (size_t row = pd->body.pad; row < pd->body.pad + pd->body.rows; row++) {
+        kernel->forces(pd, row, forces[0] + row * stride, forces[1] + row * stride);
+        load_row(pd, row, step, forces[0] + row * stride, forces[1] + row * stride);
     }
     restore_denormals(before);
-
-    for (size_t f = 0; pd->contact && f < pd->contact->facets.count; f++)
-        pd_add_facet_forces(pd->contact, pd->contact->facets.items[f], 1, forces);
-    pd->scratch.precise = false;
-    free(fx);
-    return forces;
 }
 
 void pd_row_states(const struct pd *pd, size_t row, struct node_state *states)

@@ -1,37 +1,15 @@
 /* The lattice kernel.
  *
- * Each vector is first summed the cheap way: as linear in the cohesive law, and in the paper's with
- * a short polynomial for exp(-t). Both are exact to a float while strains are small. Only if some
- * strain turns out larger is the vector summed again, with the whole law and with breaking. A
- * vector that was hot last time tries that first, but which sum counts depends on the present
- * displacements alone. Where only a band of nodes is damageable, their vectors are hot and the
- * others linear.
+ * The cohesive law is linear but in the blocks that have memory, which memory.simd.c sums.
+ *
+ * In the paper's law each vector is first summed with a short polynomial for exp(-t), which is
+ * exact to a float while strains are small. Only if some strain turns out larger is the vector
+ * summed again, with the whole law and with breaking. A vector that was hot last time tries that
+ * first, but which sum counts depends on the present displacements alone. Where only some nodes are
+ * damageable, their vectors are hot and the others linear.
  *
  * On the usual lattice stencil.simd.c goes first, and leaves only the strained vectors to do. */
 #include "lib/pd/kernel/lane_sums.h"
-
-/* Newton's method for the dilatation ends on a step below this share of a bond's peak stretch. In a
- * reversible relaxation it starts from the last step's, and may leave the rest to the next. */
-static const float DILATATION_FOUND = 1e-3F, DILATATION_NEAR = 0.05F;
-
-ALWAYS_INLINE struct term cohesive_term(const struct lane_place *at, struct variant how,
-                                        const struct pair *pair, ptrdiff_t offset, floats s)
-{
-    const struct allowance damageable = allowance_of(at, offset);
-    const floats exponent = cohesive_exponent(pair, past_peak(s, damageable.weakens));
-    if (how.sum == BOND_FORCE)
-        return (struct term){cohesive_force(pair, s, damageable), {0}, exponent};
-
-    const floats own = s + 2 * at->own_theta, force = cohesive_force(pair, own, damageable);
-    if (how.sum == STATE_FORCE) {
-        const floats other = cohesive_force(pair, s + 2 * load(at->theta + offset), damageable);
-        return (struct term){(force + other) / 2, {0}, exponent};
-    }
-    const unsigned yielded = lanes_negative(past_peak(own, damageable.yields) > 0);
-    const floats slope =
-        keep_lanes(-pair->decay / S_SCALE * force * damageable.weakens - 1, yielded) + 1;
-    return (struct term){force, slope, exponent};
-}
 
 /* Returns the lanes that still hold. */
 ALWAYS_INLINE unsigned break_bonds(const struct lane_place *at, enum quantity sum, size_t k,
@@ -59,16 +37,12 @@ ALWAYS_INLINE struct term bond_term(const struct lane_place *at, struct variant 
         term = paper_term(at, how, pair, offset, s);
         total->strains |= (ints)term.exponent;
     } else {
-        if (how.formula == HOT_COHESIVE)
-            term = cohesive_term(at, how, pair, offset, s);
-        else if (how.sum == STATE_FORCE)
+        if (how.sum == STATE_FORCE)
             term.force += (at->own_theta + load(at->theta + offset)) * pair->lever;
         total->strains = larger(total->strains, (ints)s);
-        if (how.sum == STATE_FORCE)
-            total->dilatation = larger(total->dilatation, (ints)load(at->theta + offset));
     }
 
-    if (how.formula == HOT_PAPER || how.formula == HOT_COHESIVE)
+    if (how.formula == HOT_PAPER)
         bits = break_bonds(at, how.sum, k, bits, lost_lanes(at, term.exponent));
     if (how.mixed) {
         const floats weight = keep_lanes(load(at->weight + offset), bits);
@@ -81,7 +55,7 @@ ALWAYS_INLINE struct term bond_term(const struct lane_place *at, struct variant 
 ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct lane_place *at,
                                      struct variant how)
 {
-    struct total total = {{0}, {0}, {0}, {0}};
+    struct total total = {{0}, {0}, {0}};
     const struct pair *pair = pd->scratch.pairs;
     for (size_t k = 0, count = pd->body.bond_count; k < count; k += 2, pair++) {
         const struct term forward = bond_term(at, how, pair, k, false, &total);
@@ -98,30 +72,10 @@ ALWAYS_INLINE struct total sum_bonds(const struct pd *pd, const struct lane_plac
     return total;
 }
 
-/* Leaves the halved dilatation in x. */
-ALWAYS_INLINE struct total find_dilatation(const struct pd *pd, struct lane_place at, size_t slot,
-                                           bool precise)
-{
-    const float found = S_SCALE / 2 * (pd->scratch.reversible ? DILATATION_NEAR : DILATATION_FOUND);
-    struct total total;
-    if (!pd->scratch.reversible)
-        at.own_theta = splat(0);
-    for (size_t round = 0; round < MAX_DILATATION_ROUNDS; round++) {
-        total = sum_bonds(pd, &at, (struct variant){HOT_COHESIVE, true, precise, DILATATION});
-        const floats step = halved_dilatation_step(pd, slot, at.own_theta, total);
-        at.own_theta += step;
-        if (!lanes_negative(step * step > found * found))
-            break;
-    }
-    total.x = at.own_theta;
-    return total;
-}
-
 ALWAYS_INLINE struct total sum_as(const struct pd *pd, const struct lane_place *at, size_t slot,
                                   struct variant how)
 {
-    if (how.formula == HOT_COHESIVE && how.sum == DILATATION)
-        return find_dilatation(pd, *at, slot, how.precise);
+
     return weigh(pd, slot, how, sum_bonds(pd, at, how));
 }
 
@@ -129,8 +83,7 @@ ALWAYS_INLINE struct total sum_once(const struct pd *pd, const struct lane_place
                                     bool hot, bool precise, enum quantity sum)
 {
     const bool whole = *at->block_kind == BLOCK_WHOLE;
-    if (hot && pd->body.law.cohesive)
-        return sum_as(pd, at, slot, (struct variant){HOT_COHESIVE, true, precise, sum});
+
     if (hot)
         return sum_as(pd, at, slot, (struct variant){HOT_PAPER, true, precise, sum});
     if (pd->body.law.cohesive || at->damageable)
@@ -144,14 +97,20 @@ ALWAYS_INLINE struct total sum_vector(const struct pd *pd, size_t slot, bool pre
                                       enum quantity sum)
 {
     if (pd->body.block_kinds[slot / BLOCK] == BLOCK_EMPTY)
-        return (struct total){{0}, {0}, {0}, {0}};
+        return (struct total){{0}, {0}, {0}};
     const struct lane_place at = place_at(pd, slot, precise);
+    if (pd->body.law.cohesive) {
+        const struct total linear = sum_once(pd, &at, slot, false, precise, sum);
+        watch(pd, slot, sum, linear);
+        return linear;
+    }
+
     unsigned char *was_hot = &pd->scratch.hot[slot / LANES];
     bool hot = at.damageable ? any_damageable(&at) : *was_hot;
     struct total total;
     for (bool settled = false, second = false; !settled; second = true) {
         total = sum_once(pd, &at, slot, hot, precise, sum);
-        const bool strained = is_strained(pd, &at, sum, total);
+        const bool strained = is_strained(total);
         settled = second || at.damageable || hot == strained;
         hot = settled ? hot : strained;
     }
@@ -169,7 +128,10 @@ ALWAYS_INLINE void sum_row(const struct pd *pd, size_t row, bool precise, enum q
             continue;
         if (!begun && sum != DILATATION)
             prefetch(pd, slot);
-        store_total(pd, slot, i, sum, sum_vector(pd, slot, precise, sum), forces);
+        if (pd_block_memory(&pd->state, slot))
+            ISA_VARIANT(memory_sum_vector)(pd, slot, i, sum, forces);
+        else
+            store_total(pd, slot, i, sum, sum_vector(pd, slot, precise, sum), forces);
     }
 }
 
@@ -210,7 +172,7 @@ static void move(const struct pd *pd, size_t row, const struct step *step, const
     const double keep = step->keep,
                  kick = step->kick * pd->body.law.force_unit / pd->body.law.density,
                  drift = step->drift, gauge = pd->body.law.gauge;
-    doubles sums[4] = {{0}, {0}, {0}, {0}};
+    doubles sums[4] = {{0}, {0}, {0}};
     for (size_t axis = 0; axis < 2; axis++) {
         double *u = pd->state.u[axis] + first, *v = pd->state.v[axis] + first;
         const double *f = axis ? fy : fx;

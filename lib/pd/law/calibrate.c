@@ -3,18 +3,8 @@
  *     mu = C beta cell horizon * sum of w lever^2 / 4
  *     Gc = C cell * sum of w capacity |xi . n|
  */
+#include "lib/pd/law/cohesion.h"
 #include "lib/pd/law/horizon.h"
-#include "lib/pd/law/strip.h"
-
-/* A cohesive bond is lost this many w0 down its tail. */
-static const double TAIL_LENGTH = 5;
-
-/* The least w0, over s0 times the horizon. A shorter tail would let the lattice trap the crack, so
- * from there on a longer horizon lowers the strength instead. */
-static const double LEAST_OPENING = 1;
-
-/* The search for the strength starts from this stress, over mu s0. */
-static const double USUAL_PEAK = 3.3;
 
 struct stencil {
     const struct sample_bond *bonds;
@@ -40,51 +30,64 @@ static struct vec isotropic_quartic(const struct law *law, struct stencil stenci
                       : vec(0, 0);
 }
 
-/* Gc over C cell. */
+/* The mean of capacity |cos a| over the angle a of a cohesive bond to a uniaxial pull. */
+static double mean_capacity(const struct law *law, const struct bond_kind *kind)
+{
+    enum { ANGLES = 45 };
+    const struct plane_stress pull = {0.5F, 0.5F, 0};
+    double sum = 0;
+
+    for (size_t k = 0; k < ANGLES; k++) {
+        const double angle = PI / 2 * ((double)k + 0.5) / ANGLES;
+        const struct yield_point yield = cohesion_yield(pull, (float)cos(2 * angle), 0, 0);
+        sum += cos(angle) * cohesion_capacity(yield.force, cohesion_decay(law, kind));
+    }
+    return sum / ANGLES;
+}
+
+/* Gc over C cell: along the axis in the paper's law, and in the cohesive one the mean over all
+ * directions. */
 static double crossing_energy(const struct law *law, struct stencil stencil)
 {
     double sum = 0;
     for (const struct sample_bond *b = stencil.bonds; b != stencil.bonds + stencil.count; b++) {
         const struct bond_kind kind = law_bond(law, b->xi);
-        sum += b->share * kind.weight * law_capacity(law, &kind) * fabs(cross(stencil.axis, b->xi));
+        sum += law->cohesive ? b->share * kind.weight * mean_capacity(law, &kind) * norm(b->xi)
+                             : b->share * kind.weight * law_capacity(law, &kind) *
+                                   fabs(cross(stencil.axis, b->xi));
     }
     return sum;
 }
 
-/* Sets the opening and the strength. The peak depends little on the opening, and
- * the fracture energy is nearly in proportion to it, so the two are found in turn. */
-static void fit_cohesive(struct law *law, const struct material *material, double shear,
-                         struct stencil stencil)
+/* Sets the opening, in which the fracture energy is linear. */
+static void fit_opening(struct law *law, const struct material *material, double shear,
+                        struct stencil stencil)
 {
-    enum { ROUNDS = 3, INNER_ROUNDS = 8 };
-    const double wanted = material->fracture_energy * law->moment / (4 * shear); /* s0^2 crossing */
-    double peak = USUAL_PEAK;
-    for (size_t round = 0; round <= ROUNDS; round++) {
-        peak = round ? strip_peak(law, stencil.axis, peak) : peak;
-        const double crossing = wanted / square(material->strength / (shear * peak));
-        for (size_t k = 0; k < INNER_ROUNDS; k++)
-            law->opening =
-                higher(law->opening * crossing / crossing_energy(law, stencil), LEAST_OPENING);
-    }
-    const double stretch = sqrt(wanted / crossing_energy(law, stencil));
-    law->strength = peak * shear * stretch;
+    const double s0 = 3 * law->strength / (8 * shear);
+    const double wanted = material->fracture_energy * law->moment / (4 * shear * square(s0));
+
+    law->opening = 1;
+    const double at_one = crossing_energy(law, stencil);
+    law->opening = 2;
+    law->opening = 1 + (wanted - at_one) / (crossing_energy(law, stencil) - at_one);
 }
 
-bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
-                   struct vec axis, const struct sample_bond *bonds, size_t count,
+bool law_calibrate(struct law *law, const struct problem *problem, bool cohesive, double horizon,
+                   double spacing, struct vec axis, const struct sample_bond *bonds, size_t count,
                    struct error *err)
 {
     const struct material *material = &problem->material;
     const struct pd_settings *pd = &problem->pd;
     const struct stencil stencil = {bonds, count, axis};
-    const bool cohesive = problem_is_cohesive(problem);
+
     *law = (struct law){.cohesive = cohesive,
                         .horizon = horizon,
                         .spacing = spacing,
                         .influence = pd->influence,
                         .density = material->density != 0 ? material->density : 1,
-                        .opening = LEAST_OPENING,
-                        .breaking = cohesive ? TAIL_LENGTH : square(pd->breaking) / 2,
+                        .strength = cohesive ? problem_bond_strength(problem, horizon) : 0,
+                        .opening = 1,
+                        .breaking = square(pd->breaking) / 2,
                         .floor = pd->soften == SOFTEN_BOTH ? -1e30 : 0};
     if (pd->c == 0 && !(material->fracture_energy > 0))
         return FAIL(err, "PD needs Gc= or KIc= in the material");
@@ -105,7 +108,7 @@ bool law_calibrate(struct law *law, const struct problem *problem, double horizo
     law->dilatation_stiffness = state_based ? material_lame(material) / shear - 1 : 0;
     law->chi = law->dilatation_stiffness / (4 * law->moment);
     if (cohesive)
-        fit_cohesive(law, material, shear, stencil);
+        fit_opening(law, material, shear, stencil);
 
     const double cell = square(spacing) / (PI * horizon * square(horizon));
     const double energy_per_c = cell * crossing_energy(law, stencil);

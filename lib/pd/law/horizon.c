@@ -1,6 +1,7 @@
 #include "lib/pd/law/horizon.h"
 
 #include "lib/base/memory.h"
+
 #include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
 
@@ -15,15 +16,21 @@ struct resolution {
 
 /* The paper's law has a process zone of its own making, which must be small against all three. The
  * cohesive law has the material's, and needs only to see them. */
-static const struct resolution PAPER = {0.0125, 0.1, 0.2}, COHESIVE = {0.025, 0.25, 0.125};
+static const struct resolution PAPER = {0.0125, 0.1, 0.2}, COHESIVE = {1.0 / 12, 0.5, 1.0 / 3};
 
 /* As shares of Irwin's length: the cohesive law's horizon, and the finest that a small flaw gets.
  * A flaw below that hardly lowers the strength. */
-static const double OF_PROCESS = 0.125, FINEST = 0.01;
+static const double OF_PROCESS = 0.25, FINEST = 0.035;
+
+/* No horizon is more than this share of Irwin's length: a longer one lowers the strength. */
+static const double COARSEST = 0.5;
+
+/* Waves and forks need a finer lattice than a crack at rest. */
+static const double FOR_WAVES = 0.5;
 
 /* A tip's horizon may be these shares of the crack that was given, of its growth, and of the
  * ligament. The first is the smallest, as the peak load depends on it. */
-static const double OF_GIVEN = 0.025, OF_GROWN = 0.1, OF_LIGAMENT = 0.2;
+static const double OF_GIVEN = 0.01, OF_GROWN = 0.15, OF_LIGAMENT = 0.08;
 
 /* A thin ligament shrinks it to no less than this share. */
 static const double MOST_SHRINKING = 0.25;
@@ -32,12 +39,24 @@ static const double MOST_SHRINKING = 0.25;
  * of units. */
 static const double LEAST_HORIZON = 5, LEAST_PROCESS = 0.01;
 
-bool problem_is_cohesive(const struct problem *problem)
+bool problem_loop_is_cohesive(const struct problem *problem)
 {
     const struct pd_settings *pd = &problem->pd;
     const bool papers_constants = pd->c != 0 || pd->beta != 0 || pd->soften == SOFTEN_BOTH;
-    return pd->law == LAW_COHESIVE ||
-           (pd->law == LAW_AUTO && problem->material.strength > 0 && !papers_constants);
+    return pd->law == LAW_COHESIVE || (pd->law == LAW_AUTO && !papers_constants);
+}
+
+bool problem_is_cohesive(const struct problem *problem)
+{
+    return problem_loop_is_cohesive(problem) &&
+           (problem->material.strength > 0 || problem->pd.law == LAW_COHESIVE);
+}
+
+double problem_bond_strength(const struct problem *problem, double horizon)
+{
+    const struct material *m = &problem->material;
+    const double brittle = sqrt(COARSEST * material_modulus(m) * m->fracture_energy / horizon);
+    return m->strength > 0 ? lower(m->strength, brittle) : brittle;
 }
 
 bool problem_is_state_based(const struct problem *problem)
@@ -136,18 +155,22 @@ double problem_horizon(const struct problem *problem)
 
     const double for_flaws =
         clamp(flaw_horizon(problem, COHESIVE), FINEST * process, OF_PROCESS * process);
-    return higher(lower(for_flaws, body_horizon(problem, COHESIVE)),
+    const double resolved = lower(for_flaws, body_horizon(problem, COHESIVE));
+    return higher(mode_traits(problem)->has_inertia ? FOR_WAVES * resolved : resolved,
                   LEAST_HORIZON * problem->body.tolerance);
 }
 
 double problem_tip_horizon(const struct problem *problem, double given, double grown, double ahead)
 {
-    if (problem->pd.horizon > 0 || !problem_is_cohesive(problem))
+    if (problem->pd.horizon > 0 || !problem_loop_is_cohesive(problem))
         return problem_horizon(problem);
-    const double coarse =
-        lower(OF_GIVEN * given + OF_GROWN * grown, body_horizon(problem, COHESIVE));
-    return higher(clamp(OF_LIGAMENT * ahead, MOST_SHRINKING * coarse, coarse),
-                  problem_horizon(problem));
+
+    const double free = higher(grown - problem_process_length(problem), 0);
+    const double coarse = lower(OF_GIVEN * lower(given, 2 * ahead) + OF_GROWN * free,
+                                body_horizon(problem, COHESIVE));
+    const double least = problem->material.strength > 0 ? problem_horizon(problem)
+                                                        : LEAST_HORIZON * problem->body.tolerance;
+    return higher(clamp(OF_LIGAMENT * ahead, MOST_SHRINKING * coarse, coarse), least);
 }
 
 double cloud_spacing(const double *volumes, size_t count)

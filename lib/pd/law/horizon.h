@@ -4,7 +4,14 @@
 
 #include "lib/model/problem.h"
 
+/* A material with no strength has the paper's law, but in the static loop a brittle cohesive one.
+ */
 bool problem_is_cohesive(const struct problem *problem);
+bool problem_loop_is_cohesive(const struct problem *problem);
+
+/* The cohesive law's strength at a horizon: the material's, but no more than leaves a process zone
+ * that the lattice can resolve. */
+double problem_bond_strength(const struct problem *problem, double horizon);
 
 /* Whether PD needs its dilatation term for this case's Poisson's ratio. */
 bool problem_is_state_based(const struct problem *problem);

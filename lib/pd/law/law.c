@@ -12,21 +12,6 @@ struct bond_kind law_bond(const struct law *law, struct vec xi)
     return (struct bond_kind){scale(xi, 1 / (length * sqrt(reach))), weight, sqrt(reach)};
 }
 
-/* Whether a bond is lost goes by s alone, which both its ends share. */
-static struct bond_state soften_cohesive(const struct law *law, const struct bond_kind *kind,
-                                         double s, double dilatation)
-{
-    const double decay = law_decay(law, kind);
-    const bool lost = (s - 1) * decay > law->breaking;
-    if (!lost && s + dilatation <= 1)
-        return law_linear(law, kind, s, dilatation);
-
-    const double fade = exp(lost ? -law->breaking : -(s + dilatation - 1) * decay);
-    const double force = lost ? 0 : fade;
-    return (struct bond_state){s + dilatation, force, -decay * force, 1 + 2 * (1 - fade) / decay,
-                               lost};
-}
-
 /* 1 - exp(-t), by its series where that is exact. */
 static double spent(double t)
 {
@@ -38,14 +23,13 @@ static double spent(double t)
 struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
                              double dilatation)
 {
-    if (law->cohesive)
-        return soften_cohesive(law, kind, s, dilatation);
+
     const double t = s * s, energy = spent(lower(t, law->breaking));
     if (t > law->breaking)
-        return (struct bond_state){s, 0, 0, energy, true};
+        return (struct bond_state){s, 0, 0, energy, true, {0, 0}};
     const double slope = (1 - 2 * t) * (1 - energy);
-    return (struct bond_state){s, s * (1 - energy) + kind->lever * dilatation * slope, slope,
-                               energy, false};
+    return (struct bond_state){
+        s, s * (1 - energy) + kind->lever * dilatation * slope, slope, energy, false, {0, 0}};
 }
 
 double law_capacity(const struct law *law, const struct bond_kind *kind)

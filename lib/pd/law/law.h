@@ -15,18 +15,15 @@
  * throughout. Its two constants go to the modulus and to Gc, so its strength follows from the
  * horizon.
  *
- * The cohesive law has s = e / e0 with e0 = s0 |xi|, and a third constant, the opening w0:
- *
- *     g = s  up to s = 1,      g = exp(-(e - e0) / w0)  beyond.
- *
- * A bond must yield at one force, whatever part of it is the dilatation's; else the strength would
- * rise with the stress along the crack. So here the dilatation goes inside the law. With W the sum
- * of w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), the energy is
+ * The cohesive law of cohesion.h has s = e / (s0 |xi|), and a third constant, the opening w0.
+ * Its bonds must yield at one force, whatever part of that is the dilatation's; else the strength
+ * would rise with the stress along the crack. So there the dilatation goes inside the law. With W
+ * the sum of w over the bonds that the node started with, and a = 2 chi / (1 + 2 chi W), it has
  *
  *     energy_unit * ( sum of w energy(s + q)  -  q^2 / a ),     q = a * sum of w g(s + q).
  *
- * In both laws a lost bond has no part in the dilatation, which so adds no fracture energy. Neither
- * has any other memory. */
+ * In both laws a lost bond has no part in the dilatation, which so adds no fracture energy. The
+ * paper's law has no other memory. */
 #ifndef PUMPD_PD_LAW_LAW_H
 #define PUMPD_PD_LAW_LAW_H
 
@@ -41,7 +38,7 @@ struct law {
     double force_unit;  /* turns a sum over bonds into force per volume */
     double density, fracture_energy;
     double strength, opening;    /* of the cohesive law: its peak stress, and w0 * gauge */
-    double breaking;             /* a bond is lost when its exponent falls below minus this */
+    double breaking;             /* the paper's bond is lost at this s^2 */
     double floor;                /* the paper's exponent is -max(s, floor)^2 */
     double weight_sum, moment;   /* of w and of w lever^2, over an inner node's bonds */
     double dilatation_stiffness; /* (lambda - mu) / mu */
@@ -64,14 +61,19 @@ struct sample_bond {
 };
 
 /* Calibrates to the material, but keeps the case's own C and beta. Cracks are to run along `axis`.
- * Where the horizon is too long for the material's strength, the cohesive law gets a lower one. */
-bool law_calibrate(struct law *law, const struct problem *problem, double horizon, double spacing,
-                   struct vec axis, const struct sample_bond *bonds, size_t count,
+ * The cohesive law gets the strength of problem_bond_strength. */
+bool law_calibrate(struct law *law, const struct problem *problem, bool cohesive, double horizon,
+                   double spacing, struct vec axis, const struct sample_bond *bonds, size_t count,
                    struct error *err);
 
 static inline bool within_horizon(struct vec xi, double horizon)
 {
     return dot(xi, xi) <= square(horizon) * (1 + 1e-9);
+}
+
+static inline bool same_horizon(double a, double b)
+{
+    return fabs(a - b) < 1e-4 * b;
 }
 
 /* (cos 4a, sin 4a) for a bond at the angle a. */
@@ -89,12 +91,6 @@ static inline double kind_reach(const struct bond_kind *kind)
     return kind->lever / norm(kind->gauge);
 }
 
-/* In the cohesive law, g = exp(-decay (s - 1)). */
-static inline double law_decay(const struct law *law, const struct bond_kind *kind)
-{
-    return kind_reach(kind) / law->opening;
-}
-
 /* The cohesive law's a. */
 static inline double law_dilatation_rate(const struct law *law, double weight_at_start)
 {
@@ -108,12 +104,21 @@ static inline double dilatation_step(double rate, double dilatation, double forc
     return (rate * force - dilatation) / higher(1 - rate * slope, 1e-3);
 }
 
-/* What half a bond does. Past the breaking point it has no force and all its energy. */
+/* The energy that bonds have dissipated: what they hold, less what they would give back if they
+ * were unloaded along their secants. It is 0 for a linear bond, and all its energy for a lost one.
+ */
+struct dissipation {
+    double dissipated;
+    double rate; /* its rise with the logarithm of a factor on all displacements */
+};
+
+/* What half a bond does. Past the breaking point it has no pull and all its energy. */
 struct bond_state {
-    double stretch; /* in the cohesive law, with the dilatation */
+    double stretch; /* in the cohesive law: the largest so far, over the one at which it yields */
     double force;   /* with the dilatation, in both laws */
     double slope, energy;
     bool lost;
+    struct dissipation dissipation; /* in the cohesive law */
 };
 
 struct bond_state law_soften(const struct law *law, const struct bond_kind *kind, double s,
@@ -123,23 +128,15 @@ static inline struct bond_state law_linear(const struct law *law, const struct b
                                            double s, double dilatation)
 {
     const double force = s + kind->lever * dilatation, stretch = law->cohesive ? force : s;
-    return (struct bond_state){stretch, force, 1, stretch * stretch, false};
+    return (struct bond_state){stretch, force, 1, stretch * stretch, false, {0, 0}};
 }
 
+/* Of the paper's law, as is the next. */
 static inline struct bond_state law_state(const struct law *law, const struct bond_kind *kind,
                                           double s, double dilatation)
 {
-    const bool linear = law->cohesive ? s + higher(dilatation, 0) <= 1 : s <= law->floor;
-    return linear ? law_linear(law, kind, s, dilatation) : law_soften(law, kind, s, dilatation);
-}
-
-/* For a bond that may not weaken: a cohesive one stays at its peak force, the paper's linear. */
-static inline struct bond_state law_unweakened(const struct law *law, const struct bond_kind *kind,
-                                               double s, double dilatation)
-{
-    const double stretch = s + dilatation;
-    return law->cohesive && stretch > 1 ? (struct bond_state){stretch, 1, 0, 2 * stretch - 1, false}
-                                        : law_linear(law, kind, s, dilatation);
+    return s <= law->floor ? law_linear(law, kind, s, dilatation)
+                           : law_soften(law, kind, s, dilatation);
 }
 
 /* The energy that a bond has dissipated when it is lost. */

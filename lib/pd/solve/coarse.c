@@ -12,10 +12,6 @@ static const double CELL = 3, LEAST_LENGTH = 30;
 /* The shares of the stable step's range that go to the nodes' own motion and to the hats'. */
 static const double OWN_SHARE = 0.55, HATS_SHARE = 0.4;
 
-/* A free body is held by springs this much softer than a cantilever of its length and area. Softer
- * ones would let round-off carry it far away. */
-static const double SLACK = 0.1;
-
 struct coarse {
     struct hats hats;
     struct block_graph graph;
@@ -36,11 +32,8 @@ struct coarse *coarse_new(const struct pd *pd, double dt)
 
     struct coarse *c = allocate(1, sizeof *c);
     struct error too_large;
-    const double modulus = material_modulus(&pd->body.scene->problem->material);
-    const double depth = (double)pd->body.node_count / square(cell) / length;
-    const double bending = modulus * square(depth / cell) / pow(length, 4);
-    c->hats = hats_build(&pd->body, (size_t)(CELL * cell));
-    c->stiffness = hats_stiffness(&c->hats, &pd->body, SLACK * bending, &c->graph);
+    c->hats = hats_build(pd, (size_t)(CELL * cell));
+    c->stiffness = hats_stiffness(&c->hats, pd, &c->graph);
     c->factor = cholesky_factor(&c->stiffness, c->hats.positions, &too_large);
     c->gain = HATS_SHARE * 4 / square(dt) * pd->body.law.density * square(pd->body.law.spacing);
     c->loads = allocate(2 * c->hats.count, sizeof *c->loads);

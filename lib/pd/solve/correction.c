@@ -7,7 +7,7 @@
 /* A difference in a bond's force below this, in the law's units, is round-off. */
 static const double ROUND_OFF = 1e-6;
 
-/* Per slot. Only a damageable node's dilatation can differ from the PUM's, so the others' stay 0.
+/* Per slot. Only an involved node's dilatation can differ from the PUM's, so the others' stay 0.
  */
 struct node_correction {
     struct vec anchor, force;
@@ -17,6 +17,7 @@ struct node_correction {
 struct corrector {
     const struct pd *pd;
     struct segments cuts;
+    bool *involved;   /* of each slot: whether it is near a bond that is not linear */
     struct hits near; /* the cuts within reach of the node in hand */
     struct node_correction *sums;
     struct facet_ruler ruler;
@@ -25,16 +26,39 @@ struct corrector {
 
 typedef void visitor(const struct corrector *corrector, size_t slot, size_t k);
 
-static bool is_damageable(const struct pd *pd, size_t slot)
+static void involve_round(const struct pd_body *body, size_t slot, bool *involved)
 {
-    return pd->body.damageable ? pd->body.damageable[slot] > 0 : pd_exists(&pd->body, slot);
+    involved[slot] = true;
+    for (size_t k = 0; k < body->bond_count; k++)
+        involved[pd_neighbour(body, slot, k)] |= pd_exists(body, pd_neighbour(body, slot, k));
+}
+
+/* The caller frees the array. */
+static bool *find_involved(const struct pd *pd)
+{
+    const struct pd_body *body = &pd->body;
+    bool *involved = allocate(body->slots, sizeof *involved);
+
+    for (size_t slot = 0; slot < body->slots; slot++) {
+        bool softens = !body->law.cohesive && pd_exists(body, slot) &&
+                       (!body->damageable || body->damageable[slot] > 0);
+        for (size_t k = 0; !softens && pd_block_memory(&pd->state, slot) && k < body->bond_count;
+             k++)
+            if (pd_is_armed(&pd->state, slot, k)) {
+                const struct bond_memory memory = pd_recall(&pd->state, slot, k);
+                softens = bond_has_yielded(&memory);
+            }
+        if (softens)
+            involve_round(body, slot, involved);
+    }
+    return involved;
 }
 
 static bool is_cut(const struct corrector *corrector, size_t slot, size_t other)
 {
     const struct segment bond = {corrector->sums[slot].anchor, corrector->sums[other].anchor};
     double t;
-    for (size_t h = 0; is_damageable(corrector->pd, other) && h < corrector->near.count; h++)
+    for (size_t h = 0; corrector->involved[other] && h < corrector->near.count; h++)
         if (segments_cross(bond, corrector->cuts.items[corrector->near.items[h]], &t))
             return true;
     return false;
@@ -47,17 +71,17 @@ static void look_round(struct corrector *corrector, size_t slot)
                   &corrector->near);
 }
 
-/* Visits each bond of a damageable node once. */
+/* Visits each bond of an involved node once. */
 static void visit_bonds(struct corrector *corrector, visitor *visit)
 {
     const struct pd *pd = corrector->pd;
     for (size_t slot = 0; slot < pd->body.slots; slot++) {
-        if (!is_damageable(pd, slot))
+        if (!corrector->involved[slot])
             continue;
         look_round(corrector, slot);
         for (size_t k = 0; k < pd->body.bond_count; k++) {
             const size_t other = pd_neighbour(&pd->body, slot, k);
-            if (pd_is_intact(&pd->body, slot, k) && (slot < other || !is_damageable(pd, other)))
+            if (pd_is_intact(&pd->body, slot, k) && (slot < other || !corrector->involved[other]))
                 visit(corrector, slot, k);
         }
     }
@@ -81,7 +105,7 @@ static void add_assumed_dilatation(const struct corrector *corrector, size_t slo
     const double dilatation = 2 * pd->body.law.chi * pd_bond_weight(&pd->body, slot, k) *
                               pd_kind(&pd->body, slot, k)->lever * pd_stretch(pd, slot, k);
     for (size_t e = 0; e < 2; e++)
-        if (is_damageable(pd, ends[e]) && !pd_is_ghost(&pd->body, ends[e]))
+        if (corrector->involved[ends[e]] && !pd_is_ghost(&pd->body, ends[e]))
             corrector->sums[ends[e]].assumed_dilatation +=
                 dilatation / (double)pd->body.share[ends[e]];
 }
@@ -92,10 +116,12 @@ static void add_force(const struct corrector *corrector, size_t slot, size_t k)
     const struct bond_kind *kind = pd_kind(&pd->body, slot, k);
     const size_t other = pd_neighbour(&pd->body, slot, k);
     struct node_correction *ends[2] = {&corrector->sums[slot], &corrector->sums[other]};
-    const bool intact = pd_is_intact(&pd->body, slot, k), cut = is_cut(corrector, slot, other);
+    const bool intact = pd_is_bonded(&pd->body, &pd->state, slot, k),
+               cut = is_cut(corrector, slot, other);
     double difference = 0;
     for (size_t e = 0; e < 2; e++) {
-        const struct bond_state actual = pd_bond_state(pd, slot, k, ends[e]->dilatation);
+        const struct bond_state actual =
+            pd_half_state(pd, slot, k, e, pd_stretch(pd, slot, k), ends[e]->dilatation);
         const struct bond_state assumed =
             law_linear(&pd->body.law, kind, pd_stretch(pd, slot, k), ends[e]->assumed_dilatation);
         difference += ((intact ? actual.force : 0) - (cut ? 0 : assumed.force)) / 2;
@@ -149,14 +175,15 @@ static void correct_contact(struct corrector *corrector)
     corrector->assumed = NULL;
 }
 
-void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
-                        struct point_forces *forces)
+double pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
+                          struct point_forces *forces)
 {
     struct corrector corrector = {.pd = pd,
+                                  .involved = find_involved(pd),
                                   .cuts = pd_crack_cuts(&pd->body, cracks),
                                   .sums = allocate(pd->body.slots, sizeof(struct node_correction))};
     for (size_t slot = 0; slot < pd->body.slots; slot++)
-        if (is_damageable(pd, slot))
+        if (corrector.involved[slot])
             corrector.sums[slot] =
                 (struct node_correction){.anchor = pd_anchor(&pd->body, slot),
                                          .dilatation = pd_dilatation(pd, pd_twin(&pd->body, slot))};
@@ -170,11 +197,19 @@ void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
     if (pd->contact)
         correct_contact(&corrector);
 
-    for (size_t slot = 0; slot < pd->body.slots; slot++)
-        if (!pd_is_ghost(&pd->body, slot) && !same_point(corrector.sums[slot].force, vec(0, 0)))
-            APPEND(forces->items, forces->count,
-                   (struct point_force){pd_anchor(&pd->body, slot), corrector.sums[slot].force});
+    double work = 0;
+    for (size_t slot = 0; slot < pd->body.slots; slot++) {
+        const struct vec force = corrector.sums[slot].force;
+        if (pd_is_ghost(&pd->body, slot) || same_point(force, vec(0, 0)))
+            continue;
+        APPEND(forces->items, forces->count,
+               (struct point_force){pd_anchor(&pd->body, slot), force});
+        work += dot(force, pd_displacement(&pd->state, slot));
+    }
+
+    free(corrector.involved);
     free(corrector.sums);
     free(corrector.near.items);
     segments_free(&corrector.cuts);
+    return work;
 }

@@ -13,9 +13,9 @@
 #include "lib/model/forces.h"
 #include "lib/pd/kernel/system.h"
 
-/* Appends the corrections that are not zero. `cracks` are the PUM's, which go on from the notches
- * through damageable nodes only. The bonds in pd->lost count as well. */
-void pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
-                        struct point_forces *forces);
+/* Appends the corrections that are not zero, and returns their work on the displacement. `cracks`
+ * are the PUM's, which go on from the notches only where bonds have weakened. */
+double pd_add_corrections(const struct pd *pd, const struct polylines *cracks,
+                          struct point_forces *forces);
 
 #endif

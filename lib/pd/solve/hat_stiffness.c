@@ -1,15 +1,10 @@
-/* The terms are listed twice: first for the hats that they join, then for their values. */
 #include "lib/pd/solve/hat_stiffness.h"
 
 #include <string.h>
 
-struct assembler {
-    const struct hats *hats;
-    const struct pd_body *body;
-    double slack;
-    struct links *links;   /* in the first pass */
-    struct blocks *matrix; /* in the second */
-};
+/* A free body is held by springs this much softer than a cantilever of its length and area. Softer
+ * ones would let round-off carry it far away. */
+static const double SLACK = 0.1;
 
 /* The stiffness of a run of nodes that have the same hats: xx, yx, xy, yy for each pair. */
 struct element {
@@ -28,17 +23,19 @@ struct spring {
     struct share *shares;
 };
 
-static void add_block(const struct assembler *a, size_t row, size_t column, const double block[4])
+static void add_block(const struct hat_terms *a, size_t row, size_t column, const double block[4])
 {
     if (a->links) {
-        links_add(&a->links[row], column);
+        links_add(&a->links[a->first + row], a->first + column);
         return;
     }
-    for (size_t k = 0; column <= row && k < 4; k++)
-        blocks_at(a->matrix, row, column)[k] += block[k];
+
+    double *values = column <= row ? blocks_at(a->matrix, a->first + row, a->first + column) : NULL;
+    for (size_t k = 0; values && k < 4; k++)
+        values[k] += block[k];
 }
 
-static void flush(const struct assembler *a, struct element *element)
+static void flush(const struct hat_terms *a, struct element *element)
 {
     for (size_t p = 0; element->hats && p < HATS_AT_NODE; p++)
         for (size_t q = 0; q < HATS_AT_NODE; q++)
@@ -46,9 +43,9 @@ static void flush(const struct assembler *a, struct element *element)
     *element = (struct element){0};
 }
 
-static void add_node(const struct assembler *a, size_t slot, struct element *element)
+static void add_node(const struct hat_terms *a, size_t slot, double slack, struct element *element)
 {
-    const struct pd_body *body = a->body;
+    const struct pd_body *body = &a->pd->body;
     const struct material *material = &body->scene->problem->material;
     const double share = (double)body->share[slot] / square((double)a->hats->width);
     const double shear = share * material_shear(material), lame = share * material_lame(material);
@@ -64,7 +61,7 @@ static void add_node(const struct assembler *a, size_t slot, struct element *ele
         for (size_t q = 0; q < HATS_AT_NODE; q++) {
             const struct vec g = slopes[p], h = slopes[q];
             const double both =
-                shear * dot(g, h) + a->slack * (double)body->share[slot] * values[p] * values[q];
+                shear * dot(g, h) + slack * (double)body->share[slot] * values[p] * values[q];
             double *block = element->blocks[p][q];
             block[0] += (lame + shear) * g.x * h.x + both;
             block[1] += lame * g.y * h.x + shear * g.x * h.y;
@@ -73,26 +70,32 @@ static void add_node(const struct assembler *a, size_t slot, struct element *ele
         }
 }
 
-static void add_material(const struct assembler *a)
+static void add_material(const struct hat_terms *a)
 {
+    const struct pd_body *body = &a->pd->body;
+    const double cell = body->law.horizon / body->law.spacing;
+    const double length = (double)most(body->lattice.columns, body->rows) / cell;
+    const double depth = (double)body->node_count / square(cell) / length;
+    const double slack = SLACK * material_modulus(&body->scene->problem->material) *
+                         square(depth / cell) / pow(length, 4);
     struct element element = {0};
-    for (size_t slot = 0; slot < a->body->slots; slot++) {
-        if (!(a->body->share[slot] > 0))
+    for (size_t slot = 0; slot < a->pd->body.slots; slot++) {
+        if (!(a->pd->body.share[slot] > 0))
             continue;
         if (element.hats &&
             memcmp(element.hats, a->hats->at_slot[slot], sizeof *a->hats->at_slot) != 0)
             flush(a, &element);
         element.hats = a->hats->at_slot[slot];
         if (a->matrix)
-            add_node(a, slot, &element);
+            add_node(a, slot, slack, &element);
     }
     flush(a, &element);
 }
 
-static void attach(const struct assembler *a, struct spring *spring, size_t slot, struct vec weight)
+static void attach(const struct hat_terms *a, struct spring *spring, size_t slot, struct vec weight)
 {
     double values[HATS_AT_NODE];
-    hats_values(hats_place(a->hats, slot % a->body->stride, slot / a->body->stride), values);
+    hats_values(hats_place(a->hats, slot % a->pd->body.stride, slot / a->pd->body.stride), values);
     for (size_t p = 0; p < HATS_AT_NODE; p++) {
         const size_t hat = a->hats->at_slot[slot][p];
         size_t k = 0;
@@ -105,7 +108,7 @@ static void attach(const struct assembler *a, struct spring *spring, size_t slot
 }
 
 /* Adds the spring, and empties it. */
-static void add_spring(const struct assembler *a, struct spring *spring, double stiffness)
+static void add_spring(const struct hat_terms *a, struct spring *spring, double stiffness)
 {
     for (size_t p = 0; p < spring->count; p++)
         for (size_t q = 0; q < spring->count; q++) {
@@ -118,25 +121,26 @@ static void add_spring(const struct assembler *a, struct spring *spring, double 
 }
 
 /* Half of each bond to a ghost is on this side of the mirror. */
-static void add_ghost(const struct assembler *a, struct spring *spring, const struct ghost *ghost)
+static void add_ghost(const struct hat_terms *a, struct spring *spring, const struct ghost *ghost)
 {
-    const struct pd_body *body = a->body;
+    const struct pd_body *body = &a->pd->body;
     for (size_t k = 0; k < body->bond_count; k++) {
-        if (!pd_is_intact(body, ghost->slot, k))
+        const double secant = pd_secant(a->pd, ghost->slot, k);
+        if (secant == 0)
             continue;
         const struct vec gauge = pd_kind(body, ghost->slot, k)->gauge;
         attach(a, spring, pd_neighbour(body, ghost->slot, k), gauge);
         attach(a, spring, ghost->twin,
                vec(-dot(gauge, ghost->axes[0]), -dot(gauge, ghost->axes[1])));
         add_spring(a, spring,
-                   pd_energy_scale(body) * square(body->law.gauge) *
+                   secant * pd_energy_scale(body) * square(body->law.gauge) *
                        pd_bond_weight(body, ghost->slot, k));
     }
 }
 
-static void add_supports(const struct assembler *a)
+static void add_supports(const struct hat_terms *a)
 {
-    const struct pd_body *body = a->body;
+    const struct pd_body *body = &a->pd->body;
     struct spring spring = {0};
     for (size_t t = 0; t < body->tie_count; t++) {
         for (size_t k = body->ties[t].first; k < body->ties[t].end; k++)
@@ -144,6 +148,8 @@ static void add_supports(const struct assembler *a)
         add_spring(a, &spring, body->ties[t].stiffness);
     }
     for (size_t h = 0; h < body->hold_count; h++) {
+        if (body->region && body->holds[h].collar)
+            continue;
         attach(a, &spring, body->holds[h].slot, body->holds[h].axis ? vec(0, 1) : vec(1, 0));
         add_spring(a, &spring, material_modulus(&body->scene->problem->material));
     }
@@ -152,13 +158,91 @@ static void add_supports(const struct assembler *a)
     free(spring.shares);
 }
 
-struct blocks hats_stiffness(const struct hats *hats, const struct pd_body *body, double slack,
+static bool are_parted(const struct hats *hats, size_t slot, size_t other)
+{
+    for (size_t p = 0; p < HATS_AT_NODE; p++)
+        for (size_t q = 0; hats->is_parted[hats->at_slot[slot][p]] && q < HATS_AT_NODE; q++)
+            if (hats_are_copies(hats, hats->at_slot[slot][p], hats->at_slot[other][q]))
+                return true;
+    return false;
+}
+
+static void add_bridges(const struct hat_terms *a, struct spring *spring)
+{
+    const struct pd_body *body = &a->pd->body;
+    const double unit = 2 * pd_energy_scale(body) * square(body->law.gauge);
+
+    for (size_t slot = 0; slot < body->slots; slot++) {
+        if (!(body->share[slot] > 0) || (body->block_kinds[slot / BLOCK] != BLOCK_MIXED &&
+                                         !pd_block_memory(&a->pd->state, slot)))
+            continue;
+
+        for (size_t k = 0; k < body->bond_count; k += 2) {
+            const size_t other = pd_neighbour(body, slot, k);
+            const double secant = body->share[other] > 0 && are_parted(a->hats, slot, other)
+                                      ? pd_secant(a->pd, slot, k)
+                                      : 0;
+            if (secant == 0)
+                continue;
+            attach(a, spring, other, pd_kind(body, slot, k)->gauge);
+            attach(a, spring, slot, scale(pd_kind(body, slot, k)->gauge, -1));
+            add_spring(a, spring, secant * unit * pd_bond_weight(body, slot, k));
+        }
+    }
+}
+
+static void add_shut_faces(const struct hat_terms *a, struct spring *spring)
+{
+    const struct facets *facets = &a->pd->contact->facets;
+
+    for (const struct facet *facet = facets->items; facet != facets->items + facets->count; facet++)
+        for (size_t along_face = 0; facet->pressure > 0 && along_face < 2; along_face++) {
+            for (const struct facet_term *term = facet->terms;
+                 term != facet->terms + facet->term_count; term++)
+                if (!pd_is_ghost(&a->pd->body, term->slot))
+                    attach(a, spring, term->slot, along_face ? term->slip : term->opening);
+
+            const double stuck = facet->shear_stiffness * facet->slip;
+            add_spring(a, spring,
+                       !along_face
+                           ? facet->normal_stiffness
+                           : facet->shear_stiffness * (stuck != 0 ? facet->shear / stuck : 1));
+        }
+}
+
+void hats_add_body(const struct hat_terms *terms)
+{
+    struct spring spring = {0};
+
+    add_material(terms);
+    add_supports(terms);
+    add_bridges(terms, &spring);
+    if (terms->pd->contact)
+        add_shut_faces(terms, &spring);
+    free(spring.shares);
+}
+
+void hats_add_anchor(const struct hat_terms *terms, size_t slot, double stiffness)
+{
+    const uint32_t *hats = terms->hats->at_slot[slot];
+    double values[HATS_AT_NODE];
+
+    hats_values(
+        hats_place(terms->hats, slot % terms->pd->body.stride, slot / terms->pd->body.stride),
+        values);
+    for (size_t p = 0; terms->matrix && p < HATS_AT_NODE; p++)
+        for (size_t q = 0; q < HATS_AT_NODE; q++) {
+            const double value = stiffness * values[p] * values[q];
+            add_block(terms, hats[p], hats[q], (const double[]){value, 0, 0, value});
+        }
+}
+
+struct blocks hats_stiffness(const struct hats *hats, const struct pd *pd,
                              struct block_graph *graph)
 {
-    struct assembler a = {hats, body, slack, allocate(hats->count, sizeof(struct links)), NULL};
-    add_material(&a);
-    add_supports(&a);
-    *graph = graph_from_links(a.links, hats->count);
+    struct links *links = allocate(hats->count, sizeof *links);
+    hats_add_body(&(struct hat_terms){hats, pd, 0, links, NULL});
+    *graph = graph_from_links(links, hats->count);
 
     size_t *sizes = allocate(hats->count, sizeof *sizes);
     for (size_t h = 0; h < hats->count; h++)
@@ -166,9 +250,6 @@ struct blocks hats_stiffness(const struct hats *hats, const struct pd_body *body
     struct blocks matrix = blocks_new(graph, sizes);
     free(sizes);
 
-    a.links = NULL;
-    a.matrix = &matrix;
-    add_material(&a);
-    add_supports(&a);
+    hats_add_body(&(struct hat_terms){hats, pd, 0, NULL, &matrix});
     return matrix;
 }

@@ -2,32 +2,45 @@
 
 #include "lib/base/sets.h"
 
+/* A bond that has kept less than this share of its stiffness joins no nodes. */
+static const double PARTED = 0.5;
+
 /* The sites under one hat: columns and rows from `low` up to `high`. */
 struct support_area {
     size_t low[2], high[2];
 };
 
-/* The bonds to the next node of a row and of a column. */
-static void find_nearest_bonds(const struct pd_body *body, size_t bonds[2])
+/* For each slot, a bit for its bond to the next node of its row, and one for that of its column.
+ * The caller frees them. */
+static unsigned char *find_joints(const struct pd *pd)
 {
+    const struct pd_body *body = &pd->body;
+    unsigned char *joints = allocate(body->slots, 1);
+
     for (size_t k = 0; k < body->bond_count; k++) {
-        bonds[0] = body->offsets[k] == 1 ? k : bonds[0];
-        bonds[1] = body->offsets[k] == (ptrdiff_t)body->stride ? k : bonds[1];
+        const unsigned bit = body->offsets[k] == 1                         ? 1
+                             : body->offsets[k] == (ptrdiff_t)body->stride ? 2
+                                                                           : 0;
+        for (size_t slot = 0; bit && slot < body->slots; slot++)
+            if (pd_secant(pd, slot, k) > PARTED &&
+                body->share[slot] * body->share[pd_neighbour(body, slot, k)] > 0)
+                joints[slot] |= (unsigned char)bit;
     }
+    return joints;
 }
 
 /* Numbers the pieces of an area, site by site; the caller frees the array. */
 static size_t *pieces_of(const struct pd_body *body, struct support_area area,
-                         const size_t bonds[2])
+                         const unsigned char *joints)
 {
     const size_t columns = area.high[0] - area.low[0], rows = area.high[1] - area.low[1];
     size_t *sets = sets_new(columns * rows);
     for (size_t j = 0; j < rows; j++)
         for (size_t i = 0; i < columns; i++) {
             const size_t slot = (area.low[1] + j) * body->stride + area.low[0] + i;
-            if (i + 1 < columns && pd_is_intact(body, slot, bonds[0]))
+            if (i + 1 < columns && (joints[slot] & 1))
                 sets_join(sets, j * columns + i, j * columns + i + 1);
-            if (j + 1 < rows && pd_is_intact(body, slot, bonds[1]))
+            if (j + 1 < rows && (joints[slot] & 2))
                 sets_join(sets, j * columns + i, (j + 1) * columns + i);
         }
     sets_number(sets, columns * rows);
@@ -35,14 +48,14 @@ static size_t *pieces_of(const struct pd_body *body, struct support_area area,
 }
 
 static void add_hat(struct hats *hats, const struct pd_body *body, size_t column, size_t row,
-                    const size_t bonds[2])
+                    const unsigned char *joints)
 {
     const size_t width = hats->width, centre[2] = {column * width, row * width};
     const struct support_area area = {
         {centre[0] - least(centre[0], width), centre[1] - least(centre[1], width)},
         {least(centre[0] + width, body->stride),
          least(centre[1] + width, body->slots / body->stride)}};
-    size_t *pieces = pieces_of(body, area, bonds);
+    size_t *pieces = pieces_of(body, area, joints);
     size_t *copies = allocate(4 * width * width, sizeof *copies); /* of each piece, plus one */
 
     for (size_t j = area.low[1], site = 0; j < area.high[1]; j++)
@@ -62,16 +75,24 @@ static void add_hat(struct hats *hats, const struct pd_body *body, size_t column
     free(pieces);
 }
 
-struct hats hats_build(const struct pd_body *body, size_t width)
+struct hats hats_build(const struct pd *pd, size_t width)
 {
+    const struct pd_body *body = &pd->body;
     struct hats hats = {.width = width, .at_slot = allocate(body->slots, sizeof *hats.at_slot)};
-    size_t bonds[2] = {0, 0};
+    unsigned char *joints = find_joints(pd);
     const size_t rows = (body->slots / body->stride - 1) / width + 2,
                  columns = (body->stride - 1) / width + 2;
-    find_nearest_bonds(body, bonds);
+
     for (size_t row = 0; row < rows; row++)
         for (size_t column = 0; column < columns; column++)
-            add_hat(&hats, body, column, row, bonds);
+            add_hat(&hats, body, column, row, joints);
+
+    hats.is_parted = allocate(hats.count, sizeof *hats.is_parted);
+    for (size_t h = 1; h < hats.count; h++)
+        if (hats_are_copies(&hats, h - 1, h))
+            hats.is_parted[h - 1] = hats.is_parted[h] = true;
+
+    free(joints);
     return hats;
 }
 
@@ -79,5 +100,6 @@ void hats_free(struct hats *hats)
 {
     free(hats->positions);
     free(hats->at_slot);
+    free(hats->is_parted);
     *hats = (struct hats){0};
 }

@@ -1,5 +1,6 @@
 /* Velocity Verlet. Velocities are whole at both ends of a call, so a run can be continued exactly.
  */
+#include "lib/pd/kernel/yield.h"
 #include "lib/pd/solve/solve.h"
 
 static const double MAX_STEPS = 1e9;
@@ -73,6 +74,7 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
             (target - pd->state.u[hold->axis][hold->slot]) / (to - from);
     }
     pd_prepare(pd, false);
+    pd_start_afresh(pd);
     pd_remember_sliding(pd->contact);
     for (size_t n = 0; n <= steps; n++) {
         const double time = from + (double)n * dt;
@@ -82,6 +84,7 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
                                   amplitude * schedule_load(schedule, time),
                                   1,
                                   1};
+        pd_arm(pd, arming_in_motion(n));
         const struct row_sums sums = pd_step(pd, &step);
         *work += cell_mass * step.kick * sums.supplied;
         if (!isfinite(sums.speed2))

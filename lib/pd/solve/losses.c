@@ -3,8 +3,14 @@
 
 #include <string.h>
 
-/* Points this share of a spacing apart name the same node. */
-static const double SAME_NODE = 0.02;
+static double capacity_of(const struct pd *pd, size_t slot, size_t k)
+{
+    if (!pd->body.law.cohesive)
+        return law_capacity(&pd->body.law, pd_kind(&pd->body, slot, k));
+
+    const struct bond_memory memory = pd_recall(&pd->state, slot, k);
+    return cohesion_capacity(memory.yield, memory.decay);
+}
 
 static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
 {
@@ -15,7 +21,7 @@ static bool note_loss(struct pd *pd, size_t slot, size_t k, double time)
     APPEND(pd->state.lost, pd->state.lost_count,
            (struct lost_bond){{slot, other},
                               pd_energy_scale(&pd->body) * pd_bond_weight(&pd->body, slot, k) *
-                                  law_capacity(law, pd_kind(&pd->body, slot, k)),
+                                  capacity_of(pd, slot, k),
                               time});
     /* Where an old crack passes through the collar, its faces fray a little; that is no growth. */
     return (pd->body.collar[slot] || pd->body.collar[other]) &&
@@ -31,7 +37,7 @@ static void warn_of_dry_faces(struct pd *pd)
     for (size_t c = 0; c < scene->domain.cracks.count; c++)
         for (size_t g = 0; g < GROUP_COUNT; g++)
             pressed |= scene->loads.crack_pressures[c][g] != 0;
-    if (!pressed || pd->state.warned_of_pressure ||
+    if (!pressed || pd->state.warned_of_pressure || pd->body.in_loop ||
         (pd_has_collar(&pd->body) && scene->problem->schedule.mode != MODE_DYNAMIC))
         return;
     report_warning(
@@ -60,36 +66,59 @@ bool pd_note_losses(struct pd *pd, double time)
     return reached;
 }
 
-/* Severs a node's bond to the node or ghost at a point; returns that one, or NONE. */
-static size_t sever_towards(struct pd *pd, size_t slot, struct vec p)
+void pd_commit(struct pd *pd)
 {
-    for (size_t k = 0; k < pd->body.bond_count; k++) {
-        const size_t other = pd_neighbour(&pd->body, slot, k);
-        if (pd_is_intact(&pd->body, slot, k) &&
-            distance(pd_point(&pd->body, other), p) <= SAME_NODE * pd->body.law.spacing) {
-            pd_sever(&pd->body, slot, k);
-            return other;
+    const bool was_reversible = pd->scratch.reversible;
+
+    pd->scratch.reversible = false;
+    pd_visit_bonds(pd);
+    pd->scratch.reversible = was_reversible;
+    pd_note_losses(pd, 0);
+}
+
+size_t pd_resume(struct pd *pd, struct weakened_bonds bonds)
+{
+    struct pd_body *body = &pd->body;
+    size_t found = 0;
+
+    for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count;
+         bond++) {
+        const struct bond_memory *memory = &bond->memory;
+        size_t slot, k;
+        if (!same_horizon(bond->horizon, body->law.horizon) ||
+            (memory->yield > 0) != body->law.cohesive || !pd_find_bond(body, bond->ends, &slot, &k))
+            continue;
+
+        found++;
+        if (!pd_is_intact(body, slot, k))
+            continue;
+        if (body->law.cohesive)
+            pd_memorize(body, &pd->state, slot, k, *memory);
+        if (!body->law.cohesive ||
+            (cohesion_state(memory, 0, 0).lost && cohesion_state(memory, 1, 0).lost)) {
+            pd_sever(body, slot, k);
+            pd_sever(body, pd_neighbour(body, slot, k), pd_opposite(body, slot, k));
         }
     }
-    return NONE;
+
+    pd_note_losses(pd, 0);
+    return found;
 }
 
 void pd_restore(struct pd *pd, const struct segment *bonds, size_t count)
 {
-    struct hits hits = {0};
+    struct pd_body *body = &pd->body;
+
     for (size_t b = 0; b < count; b++) {
-        struct segment bond = bonds[b];
-        pd_near(&pd->body, bond.a, SAME_NODE * pd->body.law.spacing, &hits);
-        if (!hits.count) { /* it may start at a ghost */
-            bond = (struct segment){bond.b, bond.a};
-            pd_near(&pd->body, bond.a, SAME_NODE * pd->body.law.spacing, &hits);
-        }
-        const size_t other = hits.count ? sever_towards(pd, hits.items[0], bond.b) : NONE;
-        if (other != NONE)
-            sever_towards(pd, other, bond.a);
+        const struct segment from_ghost = {bonds[b].b, bonds[b].a};
+        size_t slot, k;
+        if (!pd_find_bond(body, bonds[b], &slot, &k) && !pd_find_bond(body, from_ghost, &slot, &k))
+            continue;
+        pd_sever(body, slot, k);
+        pd_sever(body, pd_neighbour(body, slot, k), pd_opposite(body, slot, k));
     }
-    memcpy(pd->state.noted, pd->body.intact,
-           pd->body.slots / BLOCK * pd->body.bond_count * sizeof *pd->body.intact);
+
+    memcpy(pd->state.noted, body->intact,
+           body->slots / BLOCK * body->bond_count * sizeof *body->intact);
     pd_gather_facets(pd->contact);
-    free(hits.items);
 }

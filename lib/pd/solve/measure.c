@@ -97,18 +97,25 @@ bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement)
     return fit_nodes(pd, p, p, displacement);
 }
 
+bool pd_gauge_foot(const struct pd *pd, const struct gauge_foot *foot, double *reading)
+{
+    const struct vec side =
+        along(foot->point, unit(sub(foot->anchor, foot->point)), BESIDE * pd->body.law.spacing);
+    struct vec displacement;
+    const bool found = fit_nodes(pd, foot->point, side, &displacement);
+
+    *reading = dot(displacement, foot->direction);
+    return found;
+}
+
 bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading)
 {
-    *reading = 0;
-    for (const struct gauge_foot *foot = gauge->feet; foot != gauge->feet + 2; foot++) {
-        const struct vec side =
-            along(foot->point, unit(sub(foot->anchor, foot->point)), BESIDE * pd->body.law.spacing);
-        struct vec displacement;
-        if (!fit_nodes(pd, foot->point, side, &displacement))
-            return false;
-        *reading += dot(displacement, foot->direction);
-    }
-    return true;
+    double feet[2] = {0, 0};
+    const bool found = pd_gauge_foot(pd, &gauge->feet[0], &feet[0]) &&
+                       pd_gauge_foot(pd, &gauge->feet[1], &feet[1]);
+
+    *reading = feet[0] + feet[1];
+    return found;
 }
 
 /* For each set, a bit for each mirror across which none of its nodes is bonded; the caller frees

@@ -1,14 +1,7 @@
 /* Dynamic relaxation: motion with the damping that is critical for whatever still moves, which the
- * Rayleigh quotient of the velocity tells (after Underwood).
- *
- * Under a constraint, the displacements u count as k u. With E the energy, and the factor k such
- * that the bonds have dissipated D, the motion descends on
- *
- *     max over k of (E(k u) - D) / k^2
- *
- * whose minima are the equilibria that have dissipated D, whether they are stable under their load
- * or not. The factor goes into the law's gauge, so it costs nothing. */
+ * Rayleigh quotient of the velocity tells (after Underwood). */
 #include "lib/pd/body/rigid.h"
+#include "lib/pd/kernel/yield.h"
 #include "lib/pd/solve/coarse.h"
 #include "lib/pd/solve/solve.h"
 
@@ -46,23 +39,13 @@ static const double SLOWEST_WITH_COARSE = 0.04;
  * loaded piece on a hinge, and the next cycle takes that up from the PUM. */
 enum { IMPATIENCE = 10 };
 
-/* In one step the factor changes by at most the first share. It is at rest within the second. */
-static const double FASTEST_STEERING = 0.02, STEERED = 1e-4;
-
-/* The energy that is allowed rises by this share of Gc times a spacing in a step. A crack that was
- * made to take it all at once would fork. */
-static const double FASTEST_DISSIPATION = 0.15;
-
-/* A constrained body whose load has fallen to this share has snapped through. */
-static const double COLLAPSED = 0.05;
-
 struct relaxer {
     struct pd *pd;
     double length; /* of the body, in horizons */
     double dt, load;
-    bool whole;                               /* it has no collar */
-    const struct path_constraint *constraint; /* or NULL */
-    struct coarse *coarse;                    /* or NULL */
+    bool whole; /* it has no collar */
+
+    struct coarse *coarse; /* or NULL */
     struct relaxation result;
 };
 
@@ -102,7 +85,6 @@ struct watch {
     double displacement, stretch;
     double frequency, residual, first_residual;
     struct row_sums before;
-    double allowed, off_aim; /* under a constraint */
 };
 
 static bool is_parted(const struct pd *pd, struct watch *watch)
@@ -113,47 +95,16 @@ static bool is_parted(const struct pd *pd, struct watch *watch)
                                     (changed && pd_count_pieces(pd) > watch->pieces));
 }
 
-/* The logarithm of the change of the factor at which the bonds would have dissipated `wanted`. */
-static double change_for(struct dissipation dissipation, double wanted)
-{
-    if (!(dissipation.dissipated > 0 && dissipation.rate > 0))
-        return dissipation.dissipated < wanted ? 1 : -1;
-    return log(wanted / dissipation.dissipated) * dissipation.dissipated / dissipation.rate;
-}
-
-/* Any delay between a motion and the factor's answer to it would feed that motion. */
-static void steer(struct relaxer *r, struct watch *watch)
-{
-    struct pd *pd = r->pd;
-    const struct path_constraint *constraint = r->constraint;
-    const struct dissipation dissipation = pd_dissipation(pd);
-    const double factor = r->result.factor;
-    const double held = clamp(change_for(dissipation, constraint->held),
-                              log(constraint->lowest / factor), log(constraint->highest / factor));
-    const double pace = FASTEST_DISSIPATION * pd->body.law.fracture_energy * pd->body.law.spacing;
-    watch->allowed = lower((watch->allowed > 0 ? watch->allowed : dissipation.dissipated) + pace,
-                           constraint->most);
-    const double wanted = lower(held, change_for(dissipation, watch->allowed));
-    const double change = exp(clamp(wanted, -FASTEST_STEERING, FASTEST_STEERING));
-
-    watch->off_aim = fabs(lower(held, change_for(dissipation, constraint->most)));
-    r->result.dissipated = dissipation.dissipated;
-    r->result.factor *= change;
-    pd->body.law.gauge *= change;
-    pd_rescale(pd, pd->body.pad, pd->body.pad + pd->body.rows);
-}
-
 /* One step, and the damping for the next. `cracking` keeps the damping up. */
 static void take_step(struct relaxer *r, struct watch *watch, bool may_break, bool cracking)
 {
-    const double dt = r->dt, drag = watch->frequency * dt, factor = r->result.factor;
-    const struct step step = {(1 - drag) / (1 + drag), dt / (1 + drag) / factor,     dt,
-                              r->load * factor,        may_break ? factor : FEATHER, factor};
+    const double dt = r->dt, drag = watch->frequency * dt;
+    const struct step step = {
+        (1 - drag) / (1 + drag), dt / (1 + drag), dt, r->load, may_break ? 1 : FEATHER, 1};
     struct row_sums sums = r->coarse ? coarse_step(r->coarse, r->pd, &step) : pd_step(r->pd, &step);
     const double momentum2 = r->coarse ? coarse_momentum2(r->coarse) : sums.speed2;
-    sums.power_before /= factor;
-    sums.power_after /= factor;
-    watch->residual = sqrt((sums.force2 + 4 * square(factor * watch->frequency) * momentum2) /
+
+    watch->residual = sqrt((sums.force2 + 4 * square(watch->frequency) * momentum2) /
                            (double)r->pd->body.node_count);
 
     const struct row_sums before = watch->before;
@@ -204,20 +155,20 @@ static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
 {
     struct pd *pd = r->pd;
     const size_t limit = EXTRA_STEPS + (size_t)(STEPS_PER_HORIZON * r->length);
-    const bool loses = may_break && !pd->scratch.reversible;
-    struct watch watch = {.pieces = loses ? pd_count_pieces(pd) : 0,
+
+    struct watch watch = {.pieces = may_break ? pd_count_pieces(pd) : 0,
                           .displacement = largest_displacement(pd),
                           .frequency = 0.25 / r->dt};
-    const double first_factor = r->result.factor;
+
     pd_prepare(pd, pd->scratch.precise || r->coarse);
-    for (size_t n = 0; n < (r->whole || loses ? limit : limit / IMPATIENCE); n++) {
+    for (size_t n = 0; n < (r->whole || may_break ? limit : limit / IMPATIENCE); n++) {
         if (r->coarse && n == COARSE_STEPS) {
             coarse_free(r->coarse);
             r->coarse = NULL;
             watch.before = (struct row_sums){0};
         }
-        if (may_break && r->constraint && n > 0)
-            steer(r, &watch);
+        if (may_break)
+            pd_arm(pd, arming_in_motion(n));
         take_step(r, &watch, may_break,
                   watch.last_loss && n < watch.last_loss + 4 * (size_t)LOOK_EVERY);
         if (!isfinite(watch.residual))
@@ -226,15 +177,14 @@ static bool move_to_rest(struct relaxer *r, bool may_break, struct error *err)
         if (n % LOOK_EVERY != LOOK_EVERY - 1)
             continue;
 
-        if (loses)
+        if (may_break)
             look_at_cracks(r, &watch, n, limit);
-        if (r->whole && r->result.factor < COLLAPSED * first_factor)
-            r->result.ending = ENDING_BROKEN;
+
         if (r->result.ending != ENDING_SETTLED)
             return true;
-        const double goal = goal_of(r, &watch, n, loses);
-        if (watch.residual <= goal && watch.last_loss != n && watch.off_aim < STEERED) {
-            r->result.ending = loses && is_parted(pd, &watch) ? ENDING_BROKEN : ENDING_SETTLED;
+        const double goal = goal_of(r, &watch, n, may_break);
+        if (watch.residual <= goal && watch.last_loss != n) {
+            r->result.ending = may_break && is_parted(pd, &watch) ? ENDING_BROKEN : ENDING_SETTLED;
             return true;
         }
 
@@ -262,24 +212,12 @@ static bool is_one_sided(const struct problem *problem)
 /* The coarse body knows no contact, and its long strides must not cost a bond for good. */
 static bool settle(struct relaxer *r, bool may_break, struct error *err)
 {
-    const bool is_smooth =
-        !is_one_sided(r->pd->body.scene->problem) && (!may_break || r->constraint);
+    const bool is_smooth = !is_one_sided(r->pd->body.scene->problem) && !may_break;
     r->coarse = r->whole && is_smooth ? coarse_new(r->pd, r->dt) : NULL;
     const bool ok = move_to_rest(r, may_break, err);
     coarse_free(r->coarse);
     r->coarse = NULL;
     return ok;
-}
-
-/* The factor at which the first bond is at its peak. */
-static double factor_at_first_peak(const struct pd *pd)
-{
-    double stretch = 0;
-    for (size_t slot = 0; slot < pd->body.slots; slot++)
-        for (size_t k = 0; pd->body.share[slot] > 0 && k < pd->body.bond_count; k++)
-            stretch =
-                higher(stretch, pd_is_intact(&pd->body, slot, k) ? pd_stretch(pd, slot, k) : 0);
-    return stretch > 0 ? law_peak(&pd->body.law) / stretch : 1;
 }
 
 static void rest(struct pd *pd, double factor)
@@ -316,31 +254,28 @@ static bool relax(struct relaxer *r, struct error *err)
         return false;
     rest(pd, unstarted ? 1 / FEATHER : 1);
     r->load = load;
-    if (unstarted && r->constraint)
-        r->result.factor = factor_at_first_peak(pd);
+
     const struct motion mean = pd_remove_motions(&pd->body, &pd->state, NONE, rigid,
                                                  3); /* it would only cost float digits */
-    const double gauge = pd->body.law.gauge;
-    pd->body.law.gauge *= r->result.factor;
+
     const bool ok = settle(r, true, err);
-    pd->body.law.gauge = gauge;
+
     pd_add_motion(&pd->body, &pd->state, NONE, mean, 1);
-    rest(pd, r->result.factor);
+    rest(pd, 1);
     return ok;
 }
 
-static bool relax_body(struct pd *pd, double load, const struct path_constraint *constraint,
-                       struct relaxation *result, struct error *err)
+bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
 {
     const struct scene *scene = pd->body.scene;
-    struct relaxer r = {.pd = pd,
-                        .length = extent_of(pd),
-                        .dt = 0.98 * pd_stable_step(pd),
-                        .load = load,
-                        .whole = !pd_has_collar(&pd->body),
-                        .constraint = constraint,
-                        .result = {.factor = 1}};
-    pd->scratch.reversible = constraint != NULL;
+    struct relaxer r = {
+        .pd = pd,
+        .length = extent_of(pd),
+        .dt = 0.98 * pd_stable_step(pd),
+        .load = load,
+        .whole = !pd_has_collar(&pd->body),
+    };
+
     if (r.whole && !scene_check_balance(scene, err))
         return false;
     for (size_t part = 0; r.whole && part < scene->part_count; part++)
@@ -353,22 +288,4 @@ static bool relax_body(struct pd *pd, double load, const struct path_constraint 
                               scene->parts[part].free_count);
     *result = r.result;
     return ok;
-}
-
-bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err)
-{
-    return relax_body(pd, load, NULL, result, err);
-}
-
-bool pd_relax_constrained(struct pd *pd, double load, struct path_constraint constraint,
-                          struct relaxation *result, struct error *err)
-{
-    return relax_body(pd, load, &constraint, result, err);
-}
-
-void pd_break_bonds(struct pd *pd)
-{
-    pd->scratch.reversible = false;
-    free(pd_bond_forces(pd));
-    pd_note_losses(pd, 0);
 }

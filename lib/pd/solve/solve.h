@@ -11,7 +11,6 @@ enum ending { ENDING_SETTLED, ENDING_COLLAR, ENDING_BROKEN, ENDING_UNSETTLED };
 struct relaxation {
     enum ending ending;
     size_t steps;
-    double factor, dissipated; /* under a constraint */
 };
 
 /* Relaxes from the present displacements to equilibrium at a load factor, or until a crack reaches
@@ -19,26 +18,8 @@ struct relaxation {
  * ends unsettled. */
 bool pd_relax(struct pd *pd, double load, struct relaxation *result, struct error *err);
 
-/* Bounds on the energy that the bonds take, per thickness; see struct dissipation. To keep them,
- * all loads and displacements are scaled by one factor. That factor is the one at which the bonds
- * have dissipated `held`, but no less than `lowest` and no more than `highest`; and whatever those
- * say, it is no more than the one at which they have dissipated `most`. */
-struct path_constraint {
-    double held, most;
-    double lowest, highest;
-};
-
-/* Relaxes under a constraint, which keeps a crack from running also where the load must fall. The
- * displacements end up scaled by the factor. No bond is lost, so another call may close the crack.
- */
-bool pd_relax_constrained(struct pd *pd, double load, struct path_constraint constraint,
-                          struct relaxation *result, struct error *err);
-
-/* Loses the bonds that are past their breaking point. */
-void pd_break_bonds(struct pd *pd);
-
-/* Follows a whole body's load up to its first peak, and leaves the body in that state. */
-bool pd_find_peak(struct pd *pd, double *load, struct error *err);
+/* Lets the bonds of a prepared body remember its present state, and loses those that are spent. */
+void pd_commit(struct pd *pd);
 
 /* The case's dt if it is stable, else the safe step. `limit` is pd_stable_step of the whole body.
  */
@@ -55,6 +36,10 @@ bool pd_integrate(struct pd *pd, double amplitude, double from, double to, doubl
  * collar. */
 bool pd_note_losses(struct pd *pd, double time);
 
+/* Gives the bonds the memory of those in the list; others there are passed over. Those that are
+ * lost are listed as such again. Returns how many it has found. */
+size_t pd_resume(struct pd *pd, struct weakened_bonds bonds);
+
 /* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
 void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
 
@@ -67,6 +52,7 @@ bool pd_probe(const struct pd *pd, struct vec p, struct vec *displacement);
 
 /* What a gauge reads. False if one of its feet has no node beside it. */
 bool pd_gauge(const struct pd *pd, const struct gauge *gauge, double *reading);
+bool pd_gauge_foot(const struct pd *pd, const struct gauge_foot *foot, double *reading);
 
 /* How many pieces the intact bonds hold together, with their images in mirrors; crumbs below a few
  * horizons do not count. */

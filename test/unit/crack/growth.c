@@ -1,7 +1,7 @@
 /* Tracing and joining, on the bonds that a known path would cut; and the planning of windows. */
 #include "test/unit/check.h"
 
-#include "lib/couple/plan.h"
+#include "lib/couple/planner.h"
 #include "lib/crack/growth.h"
 
 #define PLATE                                                                                      \
@@ -124,14 +124,14 @@ static void windows_shrink_then_merge(void)
             APPEND(plan.seeds.items, plan.seeds.count,
                    (struct seed){.point = {10 + (double)end * cases[k].gap, 20},
                                  .guide = {end ? 1 : -1, 0},
-                                 .severity = 1,
+                                 .urgency = 1,
                                  .end = end,
                                  .window = NONE});
-        APPEND(
-            plan.seeds.items, plan.seeds.count,
-            (struct seed){
-                .point = {30, 39}, .guide = {0, 1}, .severity = 0.5, .crack = 1, .window = NONE});
-        REQUIRE(plan_windows(&plan, &(struct occasion){.problem = &p, .threshold = 0.9}, &err),
+        APPEND(plan.seeds.items, plan.seeds.count,
+               (struct seed){
+                   .point = {30, 39}, .guide = {0, 1}, .urgency = 0.5, .crack = 1, .window = NONE});
+        REQUIRE(plan_windows(&plan, &(struct plan_request){.problem = &p, .threshold = 0.9}, NULL,
+                             &err),
                 &err);
         CU_ASSERT_EQUAL_FATAL(plan.window_count, cases[k].windows);
         const struct seed *seeds = plan.seeds.items;

@@ -1,8 +1,7 @@
 #include "test/unit/check.h"
 
-#include "lib/pd/kernel/kernel.h"
+#include "lib/pd/kernel/yield.h"
 #include "lib/pd/pd.h"
-#include "lib/pd/solve/band.h"
 
 /* Must stay in place. */
 struct specimen {
@@ -50,6 +49,8 @@ static void accelerate(struct specimen *s, double strength, bool precise)
 {
     shake(&s->pd, strength);
     pd_prepare(&s->pd, precise);
+    pd_find_dilatation(&s->pd);
+    pd_arm(&s->pd, (struct arming){.least_stress = 0.5F, .least_force = -INFINITY});
     pd_step(&s->pd, &(struct step){.kick = 1});
     pd_note_losses(&s->pd, 0);
 }
@@ -73,6 +74,13 @@ static void check_row_states(const struct pd *pd)
     free(states);
 }
 
+static void keep_to_band(struct pd_body *body)
+{
+    body->damageable = allocate_aligned(body->slots, sizeof *body->damageable);
+    for (size_t slot = 0; slot < body->slots; slot++)
+        body->damageable[slot] = body->share[slot] > 0 && fabs(pd_point(body, slot).y - 3.5) < 1;
+}
+
 static void lattice_kernels_match_the_plain_one(void)
 {
     static const char *const models[] = {
@@ -93,10 +101,8 @@ static void lattice_kernels_match_the_plain_one(void)
                              models[trial / ISA_COUNT / 3]),
                   k);
             if (trial / ISA_COUNT % 3 == 2) /* in two floats once, and in a band once */
-                pd_add_band(&s[k].pd,
-                            &(struct polyline){3, (struct vec[]){{14, 3}, {17, 4}, {19.5, 3}}}, 1,
-                            true);
-            accelerate(&s[k], s[k].pd.body.law.cohesive ? 10 : 1.5, trial / ISA_COUNT % 3 == 1);
+                keep_to_band(&s[k].pd.body);
+            accelerate(&s[k], s[k].pd.body.law.cohesive ? 40 : 1.5, trial / ISA_COUNT % 3 == 1);
         }
         for (size_t slot = 0; slot < s[0].pd.body.slots; slot++) {
             const struct vec fast = {s[0].pd.state.v[0][slot], s[0].pd.state.v[1][slot]},
@@ -108,8 +114,8 @@ static void lattice_kernels_match_the_plain_one(void)
         }
         CHECK_BELOW(gap / largest, 3e-6);
         check_row_states(&s[0].pd);
-        const struct dissipation dissipations[2] = {pd_dissipation(&s[0].pd),
-                                                    pd_dissipation(&s[1].pd)};
+        const struct dissipation dissipations[2] = {pd_dissipation(&s[0].pd, 1.1),
+                                                    pd_dissipation(&s[1].pd, 1.1)};
         CHECK_CLOSE(dissipations[0].dissipated, dissipations[1].dissipated, 1e-4);
         CHECK_CLOSE(dissipations[0].rate, dissipations[1].rate, 1e-3);
         CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
@@ -133,6 +139,8 @@ static void check_slope(const char *material, double shaking)
     struct specimen s;
     struct hits hits = {0};
     build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s\npd horizon=1\n", material), true);
+    s.pd.scratch.reversible =
+        s.pd.body.law.cohesive; /* or its curve would have a kink just there */
     accelerate(&s, shaking, false);
     pd_near(&s.pd.body, vec(18, 8.3), 0.45, &hits); /* softened bonds, beside an edge */
     CU_ASSERT(hits.count > 3);
@@ -184,6 +192,12 @@ static void calibration_gives_the_material(void)
         CHECK_CLOSE(pd_node_state(&s.pd, hits.items[0]).strain_energy /
                         square(s.pd.body.law.spacing),
                     stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
+        if (s.pd.body.law.cohesive) { /* whose Gc takes a whole path; see path.c */
+            free(hits.items);
+            release(&s);
+            continue;
+        }
+
         pd_prepare(&s.pd, true);
         pd_step(&s.pd, &(struct step){0});
         pd_note_losses(&s.pd, 0);

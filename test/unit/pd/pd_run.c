@@ -1,15 +1,20 @@
 #include "test/unit/pd/pd_run.h"
 
-void lay(struct pd_specimen *run, const char *text, double horizon)
+void lay_problem(struct pd_specimen *run, struct problem problem)
 {
     static const struct segments none;
     struct lattice lattice;
     struct error err;
-    run->problem = problem_of(MATERIAL "%spd horizon=%g\n", text, horizon);
+    run->problem = problem;
     scene_build(&run->scene, &run->problem, &run->problem.cracks, vec(0, 0), 1);
     REQUIRE(lattice_over(&run->problem, 1, &lattice, &err), &err);
     pd_lay_rows(&run->pd, &run->scene, &lattice, 0, lattice.rows);
     REQUIRE(pd_connect(&run->pd, &none, &err), &err);
+}
+
+void lay(struct pd_specimen *run, const char *text, double horizon)
+{
+    lay_problem(run, problem_of(MATERIAL "%spd horizon=%g\n", text, horizon));
 }
 
 void run_free(struct pd_specimen *run)

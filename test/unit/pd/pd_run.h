@@ -14,6 +14,9 @@ struct pd_specimen {
     struct pd pd;
 };
 
+/* Takes over the problem. */
+void lay_problem(struct pd_specimen *run, struct problem problem);
+
 /* `text` is a case but for its material and its horizon. */
 void lay(struct pd_specimen *run, const char *text, double horizon);
 void run_free(struct pd_specimen *run);

@@ -1,9 +1,8 @@
-#include "lib/couple/sites.h"
+#include "lib/pum/results/sites.h"
 
 #include "lib/base/memory.h"
 #include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
-#include "lib/pd/law/horizon.h"
 
 /* In horizons: the depth at which a site's stress counts, which tempers a sharp corner's; the
  * distance that sites keep from cracks; and that from each other. */
@@ -69,8 +68,7 @@ static void add_site(struct site_search *search, struct vec point, struct vec in
     const bool runs_inwards = dot(ahead, inward) >= norm(inward) / 2; /* not on a pulled edge */
     if (runs_inwards && stress_principal(stress) > 0)
         APPEND(search->found.items, search->found.count,
-               (struct site){point, ahead, stress_principal(stress), breadth,
-                             dot(stress_on(stress, ahead), ahead)});
+               (struct site){point, ahead, stress_principal(stress), breadth});
 }
 
 static struct vec station_point(const struct polyline *ring, struct boundary_station at)
@@ -153,7 +151,7 @@ static bool add_site_along_mirror(struct site_search *search, struct vec point, 
 
     if (across > 0 && !segments_within(&search->cracks, point, OFF_CRACK * search->horizon))
         APPEND(search->found.items, search->found.count,
-               (struct site){point, ahead, across, breadth, lengthwise});
+               (struct site){point, ahead, across, breadth});
     return true;
 }
 
@@ -269,7 +267,7 @@ static struct sites strongest(struct sites all, double apart)
     return kept;
 }
 
-struct sites sites_find(const struct solution *solution)
+struct sites sites_find(const struct solution *solution, double horizon)
 {
     const struct space *space = &solution->space;
     const struct problem *problem = space->scene.problem;
@@ -279,7 +277,7 @@ struct sites sites_find(const struct solution *solution)
     struct site_search search = {solution,
                                  &problem->body,
                                  polylines_segments(&space->cracks),
-                                 problem_horizon(problem),
+                                 horizon,
                                  {0},
                                  field_reader_new(solution)};
     for (size_t r = 0; r < problem->body.rings.count; r++)
@@ -293,15 +291,4 @@ struct sites sites_find(const struct solution *solution)
     segments_free(&search.cracks);
     field_reader_free(&search.field);
     return sites;
-}
-
-void sites_warn(struct sites sites, const struct problem *problem)
-{
-    const struct site *site = sites.items;
-    if (sites.count && site->stress > problem->material.strength / 2 &&
-        -site->lengthwise > site->stress)
-        report_warning(
-            "at (%g, %g) the pressure along a new crack is %.2g times the pull across it; "
-            "PD's bonds fail by strain, so the crack starts below the strength",
-            site->point.x, site->point.y, -site->lengthwise / site->stress);
 }

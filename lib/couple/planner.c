@@ -1,0 +1,120 @@
+#include "lib/couple/planner.h"
+
+#include "lib/base/sort.h"
+#include "lib/couple/frame.h"
+#include "lib/couple/windows.h"
+
+/* A cycle may raise the load by at least this share. */
+static const double LEAST_RISE = 0.02;
+
+static double worst_urgency(struct seeds seeds)
+{
+    double worst = 0;
+    for (size_t s = 0; s < seeds.count; s++)
+        worst = higher(worst, seeds.items[s].urgency);
+    return worst;
+}
+
+static bool has_stopped(const struct problem *problem, struct seeds seeds)
+{
+    for (size_t s = 0; s < seeds.count; s++)
+        if (seeds.items[s].crack != NONE && cycle_tip_stops(problem, seeds.items[s].point))
+            return true;
+    return false;
+}
+
+/* Tips come first, and then the sites, which need no lattice of their own. */
+static size_t *order_of(struct seeds seeds)
+{
+    struct ranked *ranks = allocate(seeds.count, sizeof *ranks);
+    size_t *order = allocate(seeds.count, sizeof *order);
+
+    for (size_t s = 0; s < seeds.count; s++)
+        ranks[s] =
+            (struct ranked){(seeds.items[s].crack == NONE) + 1 / (2 + seeds.items[s].urgency), s};
+    sort_ranked(ranks, seeds.count);
+    for (size_t s = 0; s < seeds.count; s++)
+        order[s] = ranks[s].item;
+
+    free(ranks);
+    return order;
+}
+
+static bool plan_held_windows(struct plan *plan, const struct plan_request *request,
+                              struct error *err)
+{
+    const struct problem *problem = request->problem;
+    const struct seeds seeds = plan->seeds;
+    if (has_stopped(problem, seeds) && request->threshold > 0)
+        return true;
+
+    /* A running crack's K says little, so once bonds are lost all tips stay in PD. */
+    const double threshold = request->threshold * (!mode_traits(problem)->has_inertia ? 1
+                                                   : request->running                 ? 0
+                                                                                      : PD_EARLY);
+    size_t *order = order_of(seeds);
+    const struct planner planner = {plan, problem, request->cracks, order,
+                                    allocate(seeds.count, sizeof(bool))};
+
+    for (size_t s = 0; s < seeds.count; s++) {
+        struct seed *seed = &seeds.items[s];
+        planner.waiting[s] = seed->crack == NONE
+                                 ? seed->urgency > higher(threshold, PD_THRESHOLD * PD_EARLY)
+                                 : seed->urgency >= threshold;
+        seed->horizon = problem_horizon(problem);
+    }
+    const bool ok = problem->has_window ? place_fixed(&planner, !(request->threshold > 0), err)
+                                        : place_apart(&planner, err);
+
+    free(order);
+    free(planner.waiting);
+    return ok;
+}
+
+static bool plan_path(struct plan *plan, const struct plan_request *request, struct damage *damage,
+                      struct error *err)
+{
+    const struct problem *problem = request->problem;
+    const struct seeds seeds = plan->seeds;
+    const double worst = worst_urgency(seeds), total = fabs(request->load) + request->preload;
+
+    plan->target = mode_of(problem)->target(&problem->schedule, request->cycle);
+    plan->awaits_onset = !request->cycle.has_cracked;
+    const bool is_idle = damage->begun ? damage->point.factors[GROUP_SCALED] >= plan->target
+                                       : worst < request->threshold;
+    if (is_idle || !(worst > 0 || damage->bonds.count) || has_stopped(problem, seeds)) {
+        plan->is_whole = false;
+        return true;
+    }
+
+    /* A first load may be far beyond the one at which growth begins, and a later one far below. */
+    const double scale = damage->begun ? lower(worst, 1) : worst;
+    bool *wanted = allocate(seeds.count, sizeof *wanted);
+    double unheeded = PD_EARLY / 2 * scale;
+    for (size_t s = 0; s < seeds.count; s++) {
+        const bool may_grow =
+            !problem->has_window || box_holds(problem->window, seeds.items[s].point);
+        wanted[s] = may_grow && seeds.items[s].urgency >= PD_EARLY * scale;
+        unheeded = wanted[s] || !may_grow ? unheeded : higher(unheeded, seeds.items[s].urgency);
+        if (!may_grow)
+            seed_warn_if_confined(&seeds.items[s]);
+    }
+
+    plan->reference = request->preload > 0 ? request->preload
+                      : damage->begun      ? total
+                                           : total / worst;
+    plan->limit = request->load + total * (1 / unheeded - 1);
+    if (request->limit > 0)
+        plan->limit =
+            lower(plan->limit, higher(request->limit, request->load + LEAST_RISE * total));
+    const bool ok = windows_place(plan, problem, wanted, damage, err);
+    free(wanted);
+    return ok;
+}
+
+bool plan_windows(struct plan *plan, const struct plan_request *request, struct damage *damage,
+                  struct error *err)
+{
+    return plan->coupling == COUPLING_ONE_WAY ? plan_held_windows(plan, request, err)
+                                              : plan_path(plan, request, damage, err);
+}

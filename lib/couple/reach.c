@@ -1,0 +1,140 @@
+#include "lib/couple/reach.h"
+
+#include "lib/couple/collar.h"
+#include "lib/couple/windows.h"
+
+/* In horizons: the reach of a tip's process zone, with what it grows in an increment. */
+static const double NEAR_TIP = 2.5;
+
+/* A zone has left its core when the bonds outside have gained this share of Gc times a horizon,
+ * or as much less as the zone is ductile. */
+static const double STRAYED = 0.1;
+
+/* A groove holds a crack to the line of its tip. */
+static bool is_in_groove(const struct pd_body *body, const struct plan *plan, size_t slot)
+{
+    bool near = body->scene->problem->growth.path != PATH_STRAIGHT;
+    for (const struct seed *seed = plan->seeds.items;
+         !near && seed != plan->seeds.items + plan->seeds.count; seed++)
+        near = fabs(cross(seed->guide, sub(pd_point(body, slot), seed->point))) < body->law.horizon;
+    return near;
+}
+
+/* Bonds that break right on a clamp would leave slivers on it. */
+static bool is_on_clamp(const struct pd_body *body, size_t slot)
+{
+    const struct actions *actions = &body->scene->loads;
+    bool near = false;
+
+    for (const struct support *s = actions->supports;
+         !near && s != actions->supports + actions->support_count; s++)
+        near = s->holds[0] && s->holds[1] &&
+               segment_distance(s->where, pd_point(body, slot)) < body->law.horizon;
+    return near;
+}
+
+static void allow(const struct window_reach *reach, const struct plan *plan, size_t slot)
+{
+    struct pd_body *body = reach->body;
+    if (reach->depths[slot] > DAMAGEABLE_DEPTH * body->scene->problem->pd.ratio &&
+        is_in_groove(body, plan, slot) && !is_on_clamp(body, slot))
+        body->damageable[slot] = 1;
+}
+
+static void allow_near(const struct window_reach *reach, const struct plan *plan, struct vec p,
+                       struct hits *hits)
+{
+    pd_near(reach->body, p, NEAR_TIP * reach->body->law.horizon, hits);
+    for (size_t h = 0; h < hits->count; h++)
+        if (reach->body->damageable[hits->items[h]] == 0)
+            allow(reach, plan, hits->items[h]);
+}
+
+/* Returns the energy of the bonds outside the core. */
+static double follow_bonds(const struct window_reach *reach, const struct plan *plan,
+                           struct weakened_bonds bonds)
+{
+    const struct pd_body *body = reach->body;
+    struct hits hits = {0};
+    double strayed = 0;
+
+    for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count;
+         bond++) {
+        const size_t slot =
+            same_horizon(bond->horizon, body->law.horizon) ? pd_slot_at(body, bond->ends.a) : NONE;
+        if (slot == NONE)
+            continue;
+
+        strayed +=
+            reach->depths[slot] <= CORE_DEPTH * body->scene->problem->pd.ratio ? bond->energy : 0;
+        if (reach->near_tips_only && segment_length(bond->ends) < 1.2 * body->law.spacing &&
+            damage_is_crack(bond))
+            allow_near(reach, plan, bond->ends.a, &hits);
+    }
+    free(hits.items);
+    return strayed;
+}
+
+static struct window_reach reach_of(const struct plan *plan, size_t window, struct pd_body *body)
+{
+    const struct problem *problem = body->scene->problem;
+    const double strength = problem->material.strength;
+    const bool has_grown = body->law.horizon > problem_horizon(problem) &&
+                           !same_horizon(body->law.horizon, problem_horizon(problem));
+    const struct window_reach reach = {
+        body, rim_depths(body), !(strength > 0) || (has_grown && body->law.strength < strength), 0};
+    struct hits hits = {0};
+
+    body->damageable = allocate_aligned(body->slots, sizeof *body->damageable);
+    for (size_t slot = 0; !reach.near_tips_only && slot < body->slots; slot++)
+        if (body->share[slot] > 0)
+            allow(&reach, plan, slot);
+
+    const struct domain *domain = &body->scene->domain;
+    for (size_t t = 0; reach.near_tips_only && t < domain->tip_count; t++)
+        allow_near(&reach, plan, domain->tips[t].point, &hits);
+    for (const struct seed *seed = plan->seeds.items;
+         reach.near_tips_only && seed != plan->seeds.items + plan->seeds.count; seed++)
+        if (seed->window == window && seed->crack != NONE)
+            allow_near(&reach, plan, seed->point, &hits);
+
+    free(hits.items);
+    return reach;
+}
+
+struct reaches reaches_new(const struct plan *plan, struct pd *bodies, struct weakened_bonds bonds)
+{
+    struct reaches reaches = {plan->window_count,
+                              allocate(plan->window_count, sizeof *reaches.items), false};
+
+    for (size_t w = 0; w < reaches.count; w++) {
+        reaches.items[w] = reach_of(plan, w, &bodies[w].body);
+        reaches.items[w].strayed = follow_bonds(&reaches.items[w], plan, bonds);
+    }
+    reaches.is_everywhere = plan->is_whole && !reaches.items[0].near_tips_only;
+    return reaches;
+}
+
+void reaches_free(struct reaches *reaches)
+{
+    for (size_t w = 0; w < reaches->count; w++)
+        free(reaches->items[w].depths);
+    free(reaches->items);
+}
+
+bool reaches_follow(struct reaches *reaches, struct plan *plan, struct weakened_bonds bonds)
+{
+    bool has_left = false;
+
+    for (size_t w = 0; w < reaches->count; w++) {
+        const struct window_reach *reach = &reaches->items[w];
+        const struct law *law = &reach->body->law;
+        const double ductility = law->cohesive ? higher(law->opening, 1) : 1;
+        if (follow_bonds(reach, plan, bonds) - reach->strayed >
+            STRAYED * law->fracture_energy * law->horizon / ductility) {
+            plan->windows[w].ending = ENDING_COLLAR;
+            has_left = true;
+        }
+    }
+    return has_left;
+}

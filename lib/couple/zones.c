@@ -1,0 +1,142 @@
+#include "lib/couple/zones.h"
+
+#include "lib/geometry/mirror.h"
+
+/* In horizons: bonds this near to each other, or to a point, belong together. */
+static const double TOGETHER = 2;
+
+/* In Irwin's lengths: how far behind its tip a crack is nearly free, and by how much the tip is
+ * ahead of the length that the dissipated energy pays for. The second is measured: with it, the
+ * energy balances across a retirement.
+ */
+static const double FREE_BEHIND = 1.25, UNPAID = 0.38;
+
+static struct box box_of(const struct weakened_bond *bond, struct vec axis)
+{
+    return segment_box(
+        (struct segment){to_frame(bond->ends.a, axis), to_frame(bond->ends.b, axis)});
+}
+
+static bool zones_meet(const struct zone *a, const struct zone *b)
+{
+    return same_horizon(a->horizon, b->horizon) &&
+           boxes_meet(box_grown(a->box, TOGETHER * a->horizon), b->box);
+}
+
+/* Adds a zone, joined with all that it meets. */
+static void add_zone(struct zones *zones, struct zone zone)
+{
+    for (size_t z = zones->count; z-- > 0;)
+        if (zones_meet(&zones->items[z], &zone)) {
+            zone.box = box_union(zone.box, zones->items[z].box);
+            zone.energy += zones->items[z].energy;
+            zone.shut_energy += zones->items[z].shut_energy;
+            zones->items[z] = zones->items[--zones->count];
+            z = zones->count;
+        }
+    APPEND(zones->items, zones->count, zone);
+}
+
+struct zones zones_find(const struct problem *problem, struct weakened_bonds bonds)
+{
+    const struct vec axis = lattice_axis(problem);
+    struct zones zones = {0};
+
+    for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
+        add_zone(&zones, (struct zone){bond->horizon, box_of(bond, axis), bond->energy,
+                                       bond->is_shut ? bond->energy : 0, false});
+    return zones;
+}
+
+static size_t zone_of(struct zones zones, const struct weakened_bond *bond, struct vec axis)
+{
+    const struct zone own = {.horizon = bond->horizon, .box = box_of(bond, axis)};
+    size_t z = 0;
+    while (z + 1 < zones.count && !zones_meet(&zones.items[z], &own))
+        z++;
+    return z;
+}
+
+size_t zones_near(struct zones zones, const struct problem *problem, struct weakened_bonds bonds,
+                  struct vec p)
+{
+    for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
+        if (distance(segment_at(bond->ends, 0.5), p) < TOGETHER * bond->horizon)
+            return zone_of(zones, bond, lattice_axis(problem));
+    return NONE;
+}
+
+/* Of the lattice's material, which may be more brittle than the real one. */
+static double irwin_length(const struct problem *problem, double horizon)
+{
+    const struct material *material = &problem->material;
+    return material_modulus(material) * material->fracture_energy /
+           square(problem_bond_strength(problem, horizon));
+}
+
+double zone_length(const struct problem *problem, double horizon)
+{
+    return FREE_BEHIND * irwin_length(problem, horizon);
+}
+
+/* Takes a process zone off each branch that ends at a growing tip. Returns their energy. */
+static double rewind_tips(struct growth *growth, const struct problem *problem, struct seeds seeds,
+                          double horizon)
+{
+    double energy = 0;
+
+    for (struct branch *branch = growth->branches; branch != growth->branches + growth->count;
+         branch++)
+        for (const struct seed *seed = seeds.items; seed != seeds.items + seeds.count; seed++) {
+            if (seed->crack == NONE || seed->window == NONE ||
+                distance(seed->point, polyline_from_end(&branch->path, 1, 0)) > TOGETHER * horizon)
+                continue;
+
+            const double length = polyline_length(&branch->path),
+                         back = lower(zone_length(problem, seed->horizon), length);
+            polyline_truncate(&branch->path, length - back);
+            energy += problem->material.fracture_energy * back * (1 - UNPAID / FREE_BEHIND) /
+                      (mirror_at(&problem->body, seed->point) == NONE ? 1 : 2);
+            break;
+        }
+    return energy;
+}
+
+static bool retire(struct weakened_bonds bonds, const struct zone *zone,
+                   const struct problem *problem, struct seeds seeds, struct damage *damage,
+                   struct error *err)
+{
+    struct growth growth = damage_trace(problem, &damage->notches, bonds, RESISTANCE_SOFTENS);
+    const double kept = lower(rewind_tips(&growth, problem, seeds, zone->horizon), zone->energy);
+
+    growth_shorten(&growth, 0, damage->notches.count);
+    damage->point.released += zone->energy - kept;
+    const bool ok = growth_join(&damage->notches, &growth, &problem->body, 0, err);
+    growth_free(&growth);
+    return ok;
+}
+
+bool zones_retire(struct zones zones, const struct problem *problem, struct seeds seeds,
+                  struct damage *damage, struct error *err)
+{
+    struct weakened_bonds *retired = allocate(zones.count, sizeof *retired);
+    const struct weakened_bonds all = damage->bonds;
+    const struct vec axis = lattice_axis(problem);
+    bool ok = true;
+
+    damage->bonds = (struct weakened_bonds){0};
+    for (const struct weakened_bond *bond = all.items; bond != all.items + all.count; bond++) {
+        const size_t z = zone_of(zones, bond, axis);
+        struct weakened_bonds *list = zones.items[z].retires ? &retired[z] : &damage->bonds;
+        APPEND(list->items, list->count, *bond);
+    }
+
+    for (size_t z = 0; z < zones.count; z++) {
+        ok = ok && (!zones.items[z].retires ||
+                    retire(retired[z], &zones.items[z], problem, seeds, damage, err));
+        free(retired[z].items);
+    }
+    free(retired);
+    free(all.items);
+    return ok;
+}
