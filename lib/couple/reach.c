@@ -10,14 +10,18 @@ static const double NEAR_TIP = 2.5;
  * or as much less as the zone is ductile. */
 static const double STRAYED = 0.1;
 
-/* A groove holds a crack to the line of its tip. */
-static bool is_in_groove(const struct pd_body *body, const struct plan *plan, size_t slot)
+/* A groove holds a crack to the line of its tip: only the bonds across that may weaken. */
+static void cut_grooves(struct pd_body *body, struct seeds seeds)
 {
-    bool near = body->scene->problem->growth.path != PATH_STRAIGHT;
-    for (const struct seed *seed = plan->seeds.items;
-         !near && seed != plan->seeds.items + plan->seeds.count; seed++)
-        near = fabs(cross(seed->guide, sub(pd_point(body, slot), seed->point))) < body->law.horizon;
-    return near;
+    body->side = allocate_aligned(body->slots, sizeof *body->side);
+
+    for (size_t slot = 0; slot < body->slots; slot++)
+        for (size_t s = 0; body->side[slot] == 0 && s < seeds.count; s++) {
+            const struct seed *seed = &seeds.items[s];
+            const double left = cross(seed->guide, sub(pd_point(body, slot), seed->point));
+            if (fabs(left) < body->law.horizon)
+                body->side[slot] = left < 0 ? -1 : 1;
+        }
 }
 
 /* Bonds that break right on a clamp would leave slivers on it. */
@@ -33,26 +37,24 @@ static bool is_on_clamp(const struct pd_body *body, size_t slot)
     return near;
 }
 
-static void allow(const struct window_reach *reach, const struct plan *plan, size_t slot)
+static void allow(const struct window_reach *reach, size_t slot)
 {
     struct pd_body *body = reach->body;
     if (reach->depths[slot] > DAMAGEABLE_DEPTH * body->scene->problem->pd.ratio &&
-        is_in_groove(body, plan, slot) && !is_on_clamp(body, slot))
+        (!body->side || body->side[slot] != 0) && !is_on_clamp(body, slot))
         body->damageable[slot] = 1;
 }
 
-static void allow_near(const struct window_reach *reach, const struct plan *plan, struct vec p,
-                       struct hits *hits)
+static void allow_near(const struct window_reach *reach, struct vec p, struct hits *hits)
 {
     pd_near(reach->body, p, NEAR_TIP * reach->body->law.horizon, hits);
     for (size_t h = 0; h < hits->count; h++)
         if (reach->body->damageable[hits->items[h]] == 0)
-            allow(reach, plan, hits->items[h]);
+            allow(reach, hits->items[h]);
 }
 
 /* Returns the energy of the bonds outside the core. */
-static double follow_bonds(const struct window_reach *reach, const struct plan *plan,
-                           struct weakened_bonds bonds)
+static double follow_bonds(const struct window_reach *reach, struct weakened_bonds bonds)
 {
     const struct pd_body *body = reach->body;
     struct hits hits = {0};
@@ -69,7 +71,7 @@ static double follow_bonds(const struct window_reach *reach, const struct plan *
             reach->depths[slot] <= CORE_DEPTH * body->scene->problem->pd.ratio ? bond->energy : 0;
         if (reach->near_tips_only && segment_length(bond->ends) < 1.2 * body->law.spacing &&
             damage_is_crack(bond))
-            allow_near(reach, plan, bond->ends.a, &hits);
+            allow_near(reach, bond->ends.a, &hits);
     }
     free(hits.items);
     return strayed;
@@ -85,18 +87,20 @@ static struct window_reach reach_of(const struct plan *plan, size_t window, stru
         body, rim_depths(body), !(strength > 0) || (has_grown && body->law.strength < strength), 0};
     struct hits hits = {0};
 
+    if (problem->growth.path == PATH_STRAIGHT)
+        cut_grooves(body, plan->seeds);
     body->damageable = allocate_aligned(body->slots, sizeof *body->damageable);
     for (size_t slot = 0; !reach.near_tips_only && slot < body->slots; slot++)
         if (body->share[slot] > 0)
-            allow(&reach, plan, slot);
+            allow(&reach, slot);
 
     const struct domain *domain = &body->scene->domain;
     for (size_t t = 0; reach.near_tips_only && t < domain->tip_count; t++)
-        allow_near(&reach, plan, domain->tips[t].point, &hits);
+        allow_near(&reach, domain->tips[t].point, &hits);
     for (const struct seed *seed = plan->seeds.items;
          reach.near_tips_only && seed != plan->seeds.items + plan->seeds.count; seed++)
         if (seed->window == window && seed->crack != NONE)
-            allow_near(&reach, plan, seed->point, &hits);
+            allow_near(&reach, seed->point, &hits);
 
     free(hits.items);
     return reach;
@@ -109,7 +113,7 @@ struct reaches reaches_new(const struct plan *plan, struct pd *bodies, struct we
 
     for (size_t w = 0; w < reaches.count; w++) {
         reaches.items[w] = reach_of(plan, w, &bodies[w].body);
-        reaches.items[w].strayed = follow_bonds(&reaches.items[w], plan, bonds);
+        reaches.items[w].strayed = follow_bonds(&reaches.items[w], bonds);
     }
     reaches.is_everywhere = plan->is_whole && !reaches.items[0].near_tips_only;
     return reaches;
@@ -130,7 +134,7 @@ bool reaches_follow(struct reaches *reaches, struct plan *plan, struct weakened_
         const struct window_reach *reach = &reaches->items[w];
         const struct law *law = &reach->body->law;
         const double ductility = law->cohesive ? higher(law->opening, 1) : 1;
-        if (follow_bonds(reach, plan, bonds) - reach->strayed >
+        if (follow_bonds(reach, bonds) - reach->strayed >
             STRAYED * law->fracture_energy * law->horizon / ductility) {
             plan->windows[w].ending = ENDING_COLLAR;
             has_left = true;

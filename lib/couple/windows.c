@@ -3,7 +3,7 @@
 #include "lib/couple/zones.h"
 
 /* In horizons: from a zone to the rim, and how far ahead of a seed a window leaves room to grow. */
-static const double ROOM = 7, AHEAD = 8;
+static const double ROOM = CORE_DEPTH + 2, AHEAD = 8;
 
 /* A zone keeps its horizon until its tips call for one this much finer, or for twice as much. */
 static const double TOO_COARSE = 1.4;
@@ -45,7 +45,7 @@ struct layout {
 
 static double room_of(const struct layout *layout, double horizon)
 {
-    return horizon * (layout->problem->pd.room > 0 ? layout->problem->pd.room : ROOM);
+    return horizon * higher(layout->problem->pd.room, ROOM);
 }
 
 static struct box box_with_point(const struct layout *layout, struct box box, struct vec p)
@@ -108,11 +108,14 @@ static struct area area_of_seed(const struct layout *layout, size_t s)
     const size_t zone = layout->zone_of_seed[s];
     const bool is_rewound =
         seed->crack != NONE && zone != NONE && layout->zones.items[zone].retires;
-    const double behind = is_rewound ? zone_length(layout->problem, seed->horizon) : 0;
+    const struct vec point = to_frame(seed->point, layout->axis);
 
-    struct box box = box_around(to_frame(seed->point, layout->axis), seed->horizon);
+    struct box box = box_around(point, seed->horizon);
     box = box_with_point(layout, box, along(seed->point, seed->guide, AHEAD * seed->horizon));
-    box = box_with_point(layout, box, along(seed->point, seed->guide, -behind));
+    if (is_rewound) {
+        const struct box behind = box_around(point, zone_length(layout->problem, seed->horizon));
+        box = box_union(box, box_common(behind, layout->zones.items[zone].box));
+    }
     return (struct area){seed->horizon, box_grown(box, room_of(layout, seed->horizon))};
 }
 
@@ -278,7 +281,10 @@ static bool prefers_whole(const struct layout *layout)
             return false;
         nodes += node_count(layout, *area);
     }
-    return layout->was_stuck ||
+
+    struct lattice whole;
+    struct error too_large;
+    return (layout->was_stuck && lattice_part(problem, horizon, NULL, &whole, &too_large)) ||
            problem->body.area / square(horizon / problem->pd.ratio) < 2 * nodes + EXTERIOR_NODES;
 }
 

@@ -13,9 +13,10 @@
 #include "lib/couple/plan.h"
 
 /* In horizons from the rim: where the exterior's fields end, so that bonds may weaken, and where
- * the core begins. */
+ * the core begins. The gap takes the increment in which a zone leaves its core; against the end of
+ * it, the load would jump. */
 #define DAMAGEABLE_DEPTH 4.0
-#define CORE_DEPTH 5.0
+#define CORE_DEPTH 6.0
 
 /* Gives windows to the seeds that are `wanted`, and retires the zones that do not suit them. */
 bool windows_place(struct plan *plan, const struct problem *problem, const bool *wanted,

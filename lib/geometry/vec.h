@@ -100,6 +100,11 @@ static inline struct box box_union(struct box a, struct box b)
     return (struct box){{lower(a.low.x, b.low.x), lower(a.low.y, b.low.y)},
                         {higher(a.high.x, b.high.x), higher(a.high.y, b.high.y)}};
 }
+static inline struct box box_common(struct box a, struct box b)
+{
+    return (struct box){{higher(a.low.x, b.low.x), higher(a.low.y, b.low.y)},
+                        {lower(a.high.x, b.high.x), lower(a.high.y, b.high.y)}};
+}
 static inline struct box box_with(struct box box, struct vec p)
 {
     return box_union(box, (struct box){p, p});

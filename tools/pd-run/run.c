@@ -221,11 +221,8 @@ static void warn_of_crushing(const struct pd_job *job)
     for (size_t b = 0; b < job->body_count; b++)
         crushed |= job->bodies[b].contact && pd_is_crushed(&job->bodies[b]);
     if (crushed)
-        report_warning("the compression is near the one that splits PD's uncracked material, a few "
-                       "times its tensile strength, so cracks may run early; %s",
-                       problem_is_cohesive(job->filter.problem)
-                           ? "compare with growth by=k"
-                           : "lower pd horizon, or use growth by=k");
+        report_warning("the compression is near the strength that PD has at this horizon, so "
+                       "cracks may run early; lower pd horizon, or use growth by=k");
 }
 
 static bool emit_facets(struct pd_job *job, struct error *err)

@@ -39,9 +39,23 @@ static bool set_load(struct pum_job *job, struct statics *statics, struct error 
                                         : set_next_load(job, statics, err);
 }
 
+/* Once PD has found the state, the PUM only shows it, and says where windows are needed. */
+static bool check(const struct pum_job *job, const struct statics *statics, struct error *err)
+{
+    if (statics_check(statics, err))
+        return true;
+    if (!statics->added)
+        return false;
+
+    report_warning("the PUM's contact does not settle in step %zu, so its field and K are rough "
+                   "there; the load curve is PD's, and holds",
+                   job->cycle.step);
+    return true;
+}
+
 static bool emit(struct pum_job *job, const struct statics *statics, struct error *err)
 {
-    if (!statics_check(statics, err) ||
+    if (!check(job, statics, err) ||
         !pum_job_emit_frame(job, &statics->solution, &statics->results, err))
         return false;
     if (job->filter.problem->has_contact &&

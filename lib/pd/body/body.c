@@ -85,12 +85,12 @@ bool pd_find_bond(const struct pd_body *body, struct segment ends, size_t *slot,
 void pd_body_free(struct pd_body *body)
 {
     void *const owned[] = {
-        body->offsets,         body->points,         body->volumes,    body->neighbours,
-        body->kinds,           body->share,          body->gain,       body->weight,
-        body->dilatation_rate, body->damageable,     body->collar,     body->intact,
-        body->block_kinds,     body->bonds_at_start, body->first_load, body->first_hold,
-        body->loads,           body->holds,          body->ties,       body->terms,
-        body->twins,           body->ghosts,         body->seams};
+        body->offsets,         body->points,      body->volumes,        body->neighbours,
+        body->kinds,           body->share,       body->gain,           body->weight,
+        body->dilatation_rate, body->damageable,  body->side,           body->collar,
+        body->intact,          body->block_kinds, body->bonds_at_start, body->first_load,
+        body->first_hold,      body->loads,       body->holds,          body->ties,
+        body->terms,           body->twins,       body->ghosts,         body->seams};
     for (size_t k = 0; k < COUNT_OF(owned); k++)
         free(owned[k]);
     grid_free(&body->grid);

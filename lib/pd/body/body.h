@@ -103,6 +103,7 @@ struct pd_body {
     float *weight;          /* share * gain */
     float *dilatation_rate; /* in the cohesive state model: a, times the gain */
     float *damageable; /* 1 or 0; unless NULL, only a bond between two damageable nodes softens */
+    float *side; /* of a groove, 1 or -1; unless NULL, no cohesive bond within one side yields */
     unsigned char *collar;
     uint16_t *intact; /* bit slot % BLOCK of word [slot / BLOCK][bond] */
     unsigned char *block_kinds;

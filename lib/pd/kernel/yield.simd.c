@@ -135,7 +135,7 @@ static void reflect_stresses(const struct pd *pd)
 
 /* At the slots of a block, or at the far ends of one of their bonds. */
 struct end_values {
-    float stress[3][BLOCK], dilatation[BLOCK], damageable[BLOCK];
+    float stress[3][BLOCK], dilatation[BLOCK], damageable[BLOCK], side[BLOCK];
 };
 
 ALWAYS_INLINE void read_slots(const struct pd *pd, size_t slot, size_t count, size_t lane,
@@ -151,6 +151,8 @@ ALWAYS_INLINE void read_slots(const struct pd *pd, size_t slot, size_t count, si
         ends->dilatation[lane + n] = (float)pd_last_dilatation(pd, slot + n);
     for (size_t n = 0; n < count; n++)
         ends->damageable[lane + n] = pd->body.damageable ? pd->body.damageable[slot + n] : 1;
+    for (size_t n = 0; n < count; n++)
+        ends->side[lane + n] = pd->body.side ? pd->body.side[slot + n] : 0;
 }
 
 ALWAYS_INLINE void read_far_ends(const struct pd *pd, size_t first, size_t k,
@@ -197,7 +199,8 @@ static size_t arm_block(struct pd *pd, size_t first, unsigned stressed, struct a
             yield[lane] = point.force;
             weak[lane] = point.weak;
             near |= (unsigned)((force[lane] > how.least_force * point.force) &
-                               (own.damageable[lane] * far.damageable[lane] > 0))
+                               (own.damageable[lane] * far.damageable[lane] > 0) &
+                               (own.side[lane] * far.side[lane] <= 0))
                     << lane;
         }
 

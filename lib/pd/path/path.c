@@ -120,10 +120,11 @@ static bool descend_beside_constant_loads(struct path *path, struct descent_goal
     double *load = &descent->factors[GROUP_SCALED];
     double slope = 1 / (fabs(*load) + path->reference), before = 0, excess_before = 0;
     double low = -INFINITY, high = INFINITY;
-    const double residual = goal.residual;
+    const double residual = goal.residual, lowest = *load - 2 * (fabs(*load) + path->reference);
 
+    /* Below the lowest load, it is the constant ones that the cracks do not bear. */
     goal.residual *= ROUGH;
-    for (size_t trial = 0; trial < MAX_LOAD_TRIALS; trial++) {
+    for (size_t trial = 0; trial < MAX_LOAD_TRIALS && lowest < *load; trial++) {
         *load = lower(*load, ceiling);
         descent->factors[GROUP_CONSTANT] = 1;
         goal.largest_scale = *load == ceiling ? 1 : 1 + LOAD_CHANGE;
@@ -143,6 +144,8 @@ static bool descend_beside_constant_loads(struct path *path, struct descent_goal
         *(excess < 0 ? &low : &high) = *load;
         if (excess_before != 0 && (excess - excess_before) * (*load - before) > 0)
             slope = (excess - excess_before) / (*load - before);
+        else if (excess_before != 0)
+            slope /= 2; /* the last step did not help */
         before = *load;
         excess_before = excess;
 

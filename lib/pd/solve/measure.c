@@ -170,12 +170,17 @@ static bool is_crushed(const struct pd *pd, size_t slot)
         longest = higher(longest, stretch);
         shortest = lower(shortest, stretch);
     }
-    return -shortest > longest && pd_node_state(pd, slot).damage > NEAR_PEAK;
+    const double usage = pd->body.law.cohesive ? -shortest : pd_node_state(pd, slot).damage;
+    return -shortest > longest && usage > NEAR_PEAK;
 }
 
 bool pd_is_crushed(const struct pd *pd)
 {
     enum { SAMPLES = 1000 };
+    const struct law *law = &pd->body.law;
+    if (law->cohesive && law->strength == pd->body.scene->problem->material.strength)
+        return false;
+
     size_t sampled = 0, crushed = 0;
     for (size_t slot = 0; slot < pd->body.slots; slot += (pd->body.slots / SAMPLES) | 1)
         if (pd->body.share[slot] > 0 && !pd->body.collar[slot]) {

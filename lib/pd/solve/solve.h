@@ -58,8 +58,8 @@ bool pd_gauge_foot(const struct pd *pd, const struct gauge_foot *foot, double *r
  * horizons do not count. */
 size_t pd_count_pieces(const struct pd *pd);
 
-/* Whether compression has brought the bonds across it near their peak at most nodes, by Poisson's
- * effect alone. Cracks then spread through the bulk, and no longer go by the toughness. */
+/* Whether, on a lattice that is weaker than the material, compression at most nodes is near what
+ * the bonds bear. Cracks then draw on it, and no longer go by the toughness alone. */
 bool pd_is_crushed(const struct pd *pd);
 
 /* Whether the faces of an initial crack pass through each other, and where most. */
