@@ -46,8 +46,7 @@ static double tips_onset(const struct statics *statics, double load, double calm
     double least = INFINITY;
 
     for (size_t t = 0; t < tips.count; t++) {
-        const double onset = statics_tip_load(
-            statics, t, 1 / seed_head_start(space->scene.problem, tips.items[t].horizon));
+        const double onset = statics_tip_load(statics, t, 1 / tips.items[t].head_start);
         least = tips.items[t].urgency < calm && onset >= load ? lower(least, onset) : least;
     }
     free(tips.items);

@@ -4,11 +4,13 @@
 #include "lib/couple/couple.h"
 #include "lib/pd/law/horizon.h"
 
-/* Dugdale's strip, pi K^2 / (8 strength^2), is then one horizon long. */
-double seed_head_start(const struct problem *problem, double horizon)
+/* A tip begins to grow when Dugdale's strip, pi K^2 / (8 strength^2), is half a horizon long. A
+ * ligament may break as soon as the strip takes an eighth of it. */
+static double head_start(const struct problem *problem, double horizon, double ligament)
 {
     const double strip = PI * problem_process_length(problem) / 8;
-    return problem_is_cohesive(problem) ? sqrt(higher(strip / horizon, 1)) : 1;
+    const double first = lower(horizon / 2, ligament / 8);
+    return problem_is_cohesive(problem) ? sqrt(higher(strip / first, 1)) : 1;
 }
 
 void seed_warn_if_confined(const struct seed *seed)
@@ -59,9 +61,9 @@ static struct seed seed_of_tip(const struct survey *survey, size_t index)
                         .window = NONE,
                         .horizon = horizon_for(survey, tip)};
 
+    seed.head_start = head_start(problem, seed.horizon, tip->clearance * survey->scene->length);
     if (problem->material.fracture_energy > 0)
-        seed.urgency = intensity_over_toughness(&problem->material, k) *
-                       seed_head_start(problem, seed.horizon);
+        seed.urgency = intensity_over_toughness(&problem->material, k) * seed.head_start;
     if (seed.urgency > PD_THRESHOLD && is_free &&
         intensity_veers(k, tip->clearance * survey->scene->length))
         report_warning(

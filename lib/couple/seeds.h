@@ -12,6 +12,7 @@ struct seed {
     size_t crack, end; /* crack is NONE for a site */
     size_t window;     /* the one that may grow it, or NONE */
     double horizon;    /* that it calls for */
+    double head_start; /* of a tip: its K is critical at this many times that load */
 };
 
 /* Owns its array. */
@@ -29,9 +30,6 @@ struct survey {
 };
 
 struct seeds seeds_find(const struct survey *survey);
-
-/* The factor by which a tip begins to grow below the load at which its K is critical. */
-double seed_head_start(const struct problem *problem, double horizon);
 
 /* For a seed outside the case's own window. */
 void seed_warn_if_confined(const struct seed *seed);

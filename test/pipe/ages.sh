@@ -45,13 +45,14 @@ equal 'cracks added by hand are newer than the growth' "$(enrich-update -q added
 equal 'a case tells the loop how to begin' "$(small_case | enrich-update --next | sed 1d)" 0,1,1,0,00001.nodes.gz,static,pd,1,0.9
 equal 'and a state how to go on' "$(enrich-update --next k.cat | sed 1d)" 1,3,1,0,00003.nodes.gz,follow,k,0,0.9
 
-# A run that a release without stamps left after three of its six steps, and the curve with which it ended.
+# A run that a release without stamps left after three of its six steps. Its process zone is laid
+# anew, and must then go on as one that was never anything else.
 sample=$ROOT/test/samples/process-zone
 cp -R "$sample/run" run
-ends 'a released folder with a process zone goes on' 0 'last load step is done (step 6' pumpd-grow "$sample/run/case.txt" run
-equal 'and keeps its rows' "$(sed 4q run/curve.csv)" "$(sed 4q "$sample/curve.csv")"
-for name in load fracture; do
-    near "and ends with the release's $name" "$(column $name <run/curve.csv)" "$(column $name <"$sample/curve.csv")" 1
-done
+ends 'a released folder with a process zone goes on' 0 'broken through' pumpd-grow "$sample/run/case.txt" run
+equal 'and keeps its rows' "$(sed 4q run/curve.csv | cut -d, -f1-13)" "$(sed 4q "$sample/curve.csv")"
+is_sound run
+grows fresh "$sample/run/case.txt"
+near 'it breaks with the energy of a fresh run' "$(column fracture <run/curve.csv)" "$(column fracture <fresh/curve.csv)" 5
 by_pd cat <"$sample/run/state.nodes.gz" >next.gz
-near 'its stream goes on through the pipe' "$(value next.gz curve load)" "$(column load 4 <"$sample/curve.csv")" 1
+equal 'its stream goes on through the pipe as in the folder' "$(value next.gz curve load)" "$(value run/steps/00004.nodes.gz curve load)"

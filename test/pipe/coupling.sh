@@ -7,30 +7,31 @@
 constant() { sed -n "s/.* $1=\([^ ]*\).*/\1/p"; }
 
 # Doubling C and halving beta keeps PD's stiffness and doubles its toughness. The PUM is the same.
-set -- -s load.steps=3 -s pd.horizon=0.002 "$CASES/beam.case"
+set -- -s load.steps=1 -s pd.horizon=0.002 -s pd.law=paper "$CASES/beam.case"
 pum-solve -q -l next "$@" | bc-extract -q | pd-run 2>notes >/dev/null
 c=$(constant C <notes) beta=$(constant beta <notes)
 pumpd-grow -q -s "pd.C=$c" -s "pd.beta=$beta" "$@" once 2>/dev/null
 pumpd-grow -q -s "pd.C=$(calc "2 * $c")" -s "pd.beta=$(calc "$beta / 2")" "$@" twice 2>/dev/null
-for step in 1 2 3; do
-    near "twice PD's toughness, load of step $step" "$(column load $step <twice/curve.csv)" \
-        "$(calc "sqrt(2) * $(column load $step <once/curve.csv)")" 4
+for row in 1 2 3; do
+    near "twice PD's toughness, load of row $row" "$(column load $row <twice/curve.csv)" \
+        "$(calc "sqrt(2) * $(column load $row <once/curve.csv)")" 4
 done
 
-# A notched concrete beam, past its peak. K alone would give 3.03.
+# A notched concrete beam, past its peak. K alone would give 3.03, and a cohesive crack gives 1.116.
 beam=$CASES/strength/concrete-50-half.case
 { sed '/^stop/d' "$beam" && echo 'stop -1 0 1 0.039'; } >concrete.case
-pumpd-grow -q concrete.case concrete 2>/dev/null
-between 'the peak of a concrete beam, kN' "$(summary concrete peak_load)" 1.083 1.270
-state=$(printf '%s\n' concrete/steps/* | sed -n 4p)
+for extent in body windows; do pumpd-grow -q -s pd.extent=$extent concrete.case $extent 2>/dev/null; done
+near 'the peak of a concrete beam, kN' "$(passed_peak body)" 1.116 5
+near 'in windows' "$(passed_peak windows)" "$(passed_peak body)" 2
 
-nodes-cat -t forces "$state" >forces.csv
+state=body/steps/00001.nodes.gz
+nodes-cat -t forces $state >forces.csv
 between "PD's forces are in balance, as a share of their size" "$(awk -F, 'NR > 1 {
         fx += $3; fy += $4; moment += ($1 * $4 - $2 * $3) / 0.05; size += sqrt($3 ^ 2 + $4 ^ 2) }
     END { if (size) print sqrt(fx ^ 2 + fy ^ 2 + moment ^ 2) / size }' forces.csv)" 0 1e-5
-next_load() { pum-solve -q -l next | value - response load; }
-between 'without them the PUM finds another load, as a share' \
-    "$(calc "$(nodes-cat -f binary -x forces "$state" | next_load) / $(next_load <"$state")")" 0 0.7
+deflection() { pum-solve -q -l next | value - response displacement; }
+near "with them the PUM has PD's deflection" "$(deflection <$state)" "$(value $state curve displacement)" 2
+between 'without them it has more, times' "$(calc "$(nodes-cat -f binary -x forces $state | deflection) / $(deflection <$state)")" 1.4 1e3
 
 # The next solve starts from the cells that enrich-update chose.
 small_case >small.case
@@ -45,26 +46,27 @@ between 'a finer enrichment gives more unknowns, times' "$(calc "$(unknowns <edi
 critical=$(pum-solve -q -l critical small.case | value - response load)
 sed "s/4e-6/$(calc "4e-6 * 0.95 * $critical")/; s/steps=8/steps=3/" small.case >safe.case
 ends 'just below the critical load, no crack grows' 0 'no crack grew' pumpd-grow safe.case safe
-equal 'though PD ran' "$(rows safe/final.nodes.gz windows)" 1
+equal 'though PD ran' "$(calc "($(column fracture <safe/curve.csv) > 0)")" 1
 
 # A half on its mirror line, and a constant load beside the scaled one.
 pumpd-grow -q -s load.mode=follow -s load.steps=2 "$CASES/half-plate.case" half 2>/dev/null
 near 'a crack along a mirror grows at its critical load' "$(column load <half/curve.csv)" \
-    "$(sed "s/^crack.*/crack 0 0.5 $(column x <half/history.csv) 0.5/" "$CASES/half-plate.case" | pum-solve -q -l critical | value - response load)" 4
+    "$(sed "s/^crack.*/crack 0 0.5 $(column x <half/cracks.csv) 0.5/" "$CASES/half-plate.case" | pum-solve -q -l critical | value - response load)" 4
 { cat "$ROOT/test/faults/edge-crack.case" && printf 'traction 0 %s 1 %s ty=%s constant=yes\n' 0 0 -100 1 1 100; } >preloaded.case
 pumpd-grow -q -s load.mode=follow -s load.steps=1 preloaded.case preloaded 2>/dev/null
-near 'a preload takes its part of the critical load' "$(column load <preloaded/curve.csv)" 0.109 4 0.209
+near 'a preload takes its part of the critical load' "$(summary preloaded peak_load)" 0.109 4 0.209
 ends 'and of the margin' 0 'one would at load 0\.109' sh -c "pum-solve -l next -s load.steps=20 preloaded.case | bc-extract | pd-run |
     crack-extract | enrich-update | enrich-update --verdict >&2"
 
-pumpd-grow -q -s load.steps=2 "$ROOT/test/faults/edge-crack.case" jolted 2>/dev/null
+{ cat "$ROOT/test/faults/edge-crack.case" && echo 'stop 0 0 0.51 1'; } >jolted.case
+pumpd-grow -q -s load.steps=2 jolted.case jolted 2>/dev/null
 near 'a load step far past the peak does not hide it' "$(summary jolted peak_load)" 0.2094 4
 
 for sample in "$ROOT"/test/samples/v*; do
     cp -R "$sample/run" "${sample##*/}" && cd "${sample##*/}" && mkdir steps || exit 2
     nodes-cat -t curve state.nodes.gz | cut -d, -f1-8 >../before.csv
-    ends "an unfinished folder of ${sample##*/} goes on" 0 'last load step is done (step 6' pumpd-grow "$sample/run/case.txt" .
+    ends "an unfinished folder of ${sample##*/} goes on" 0 'broken through' pumpd-grow "$sample/run/case.txt" .
     equal 'and keeps its rows' "$(cut -d, -f1-8 curve.csv | sed 4q)" "$(cat ../before.csv)"
-    near 'and its load' "$(column load <curve.csv)" "$(column load <../before.csv)" 4
+    near 'and its load, once the process zone has formed' "$(awk -F, '$1 == 4 && $3 > top { top = $3 } END { print top }' curve.csv)" "$(column load <../before.csv)" 4
     cd ..
 done

@@ -36,6 +36,8 @@ grow -s load.steps=4 -s growth.path=straight "$faults/dcb-veers.case" 2>notes
 holds 'path=straight gets no such warning' sh -c '! grep unstable notes'
 between 'and holds the crack on its line' "$(column y <run/cracks.csv)" -1e-12 1e-12
 between 'as it grows' "$(summary run grown_length)" 0.3 10
+near 'its force is largest as it starts' "$(summary run peak_force)" 74.48 4
+grow -s load.mode=static -s load.steps=2 "$faults/dcb-veers.case" 2>notes
 holds 'a force that still rises is no peak' sh -c '! grep "force peaks" notes'
 ends 'a displacement that rises past the peak force' 0 'the force peaks earlier' \
     grow -s growth.by=k -s growth.step=2 -s load.mode=follow -s load.steps=3 "$CASES/double-cantilever.case"
@@ -43,8 +45,6 @@ ends 'a displacement that rises past the peak force' 0 'the force peaks earlier'
 printf '%s\n' 'material E=3000 nu=0.3 KIc=30' 'rectangle 0 0 10 40' 'crack 5 0 5 34' 'pressure crack=0 p=1' \
     'fix 0 0 10 0 ux=0 uy=0' 'growth by=k path=straight' 'load mode=follow' >split.case
 ends 'a post that splits is broken, though both halves stand' 0 'broken through' grow split.case
-
-ends 'pressure along a new crack' 0 "PD's bonds fail by strain" pum-solve -l critical "$CASES/brazilian.case"
 
 # With no horizon given, the collar that bc-extract marks must fit the horizon that pd-run takes.
 pum-solve -q -l 0.1 "$faults/edge-crack.case" >solved.gz

@@ -107,8 +107,9 @@ static struct table *summary_table(const struct filter *filter, const struct clo
     if (is_fatigue(filter)) {
         *table_add_column(table, "life") = summary.life;
         summary_warn_of_life(&run, summary.life);
+    } else {
+        *table_add_column(table, "peak_force") = summary.peak_force;
     }
-    *table_add_column(table, "peak_force") = summary.peak_force;
     return table;
 }
 

@@ -29,7 +29,8 @@ static const double COARSEST = 0.5;
 static const double FOR_WAVES = 0.5;
 
 /* A tip's horizon may be these shares of the crack that was given, of its growth, and of the
- * ligament. The first is the smallest, as the peak load depends on it. */
+ * ligament. The first is the smallest, as the peak load depends on it: by the time that its process
+ * zone has formed, a crack is that much longer, and the ligament shorter. */
 static const double OF_GIVEN = 0.01, OF_GROWN = 0.15, OF_LIGAMENT = 0.08;
 
 /* A thin ligament shrinks it to no less than this share. */
@@ -166,8 +167,8 @@ double problem_tip_horizon(const struct problem *problem, double given, double g
         return problem_horizon(problem);
 
     const double free = higher(grown - problem_process_length(problem), 0);
-    const double coarse = lower(OF_GIVEN * lower(given, 2 * ahead) + OF_GROWN * free,
-                                body_horizon(problem, COHESIVE));
+    const double felt = 1 / (1 / given + 3 / ahead); /* K goes as given^(1/2) / ahead^(3/2) */
+    const double coarse = lower(OF_GIVEN * felt + OF_GROWN * free, body_horizon(problem, COHESIVE));
     const double least = problem->material.strength > 0 ? problem_horizon(problem)
                                                         : LEAST_HORIZON * problem->body.tolerance;
     return higher(clamp(OF_LIGAMENT * ahead, MOST_SHRINKING * coarse, coarse), least);
