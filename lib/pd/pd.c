@@ -45,8 +45,7 @@ static void cut_bonds(struct pd *pd)
                                facet_ruler_of(body, &cuts.grown, &cuts.edges, FACET_COLLAR)};
 
     pd_cut(body, &cuts, (struct cut_listener){pd->contact ? add_to_face : NULL, &maker});
-    pd->state.noted =
-        duplicate(body->intact, body->slots / BLOCK * body->bond_count, sizeof *body->intact);
+    pd->state.noted = duplicate(body->intact, pd_word_count(body), sizeof *body->intact);
     pd_gather_facets(pd->contact);
 
     free(maker.cracks.spans);

@@ -6,9 +6,10 @@
  *     contact/  crack faces that press on each other
  *     kernel/   the forces, and one step of the motion
  *     solve/    statics, dynamics and measurements
+ *     path/     the equilibrium path, through peaks and snap-backs
  *
- * Start with law/law.h and body/body.h. To use a body, lay it, connect it, and see solve/solve.h.
- */
+ * Start with law/law.h and body/body.h. To use a body, lay it, connect it, and see solve/solve.h
+ * or path/path.h. */
 #ifndef PUMPD_PD_PD_H
 #define PUMPD_PD_PD_H
 

@@ -213,6 +213,12 @@ static inline const struct bond_kind *pd_kind(const struct pd_body *body, size_t
     return &body->kinds[body->points ? slot * body->bond_count + k : k];
 }
 
+/* The length of `intact`. */
+static inline size_t pd_word_count(const struct pd_body *body)
+{
+    return body->slots / BLOCK * body->bond_count;
+}
+
 static inline uint16_t *pd_word(const struct pd_body *body, size_t slot, size_t k)
 {
     return &body->intact[slot / BLOCK * body->bond_count + k];

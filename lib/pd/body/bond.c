@@ -140,7 +140,7 @@ static bool bond_cloud(struct pd_body *body, double horizon, struct error *err)
     struct hits hits = {0};
     body->neighbours = allocate(body->slots * body->bond_count, sizeof *body->neighbours);
     body->kinds = allocate(body->slots * body->bond_count, sizeof *body->kinds);
-    body->intact = allocate(body->slots / BLOCK * body->bond_count, sizeof *body->intact);
+    body->intact = allocate(pd_word_count(body), sizeof *body->intact);
     for (size_t n = 0; ok && n < body->node_count; n++) {
         find_neighbours(body, n, horizon, &hits);
         for (size_t k = 0; k < hits.count; k++) {

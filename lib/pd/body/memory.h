@@ -7,11 +7,6 @@
 #include "lib/pd/body/state.h"
 #include "lib/pd/law/cohesion.h"
 
-/* One bond of each slot of a block; see struct bond_memory. */
-struct bond_lanes {
-    float yield[BLOCK], decay[BLOCK], reached[2][BLOCK];
-};
-
 /* NULL unless the slot's block has memory. */
 static inline const struct block_memory *pd_block_memory(const struct pd_state *state, size_t slot)
 {

@@ -1,5 +1,7 @@
 #include "lib/pd/body/state.h"
 
+#include <string.h>
+
 struct pd_state pd_state_new(size_t slots)
 {
     struct pd_state state = {0};
@@ -8,6 +10,37 @@ struct pd_state pd_state_new(size_t slots)
         state.v[axis] = allocate_aligned(slots, sizeof(double));
     }
     return state;
+}
+
+static void *duplicate_aligned(const void *items, size_t count, size_t size)
+{
+    return memcpy(allocate_aligned(count, size), items, count * size);
+}
+
+struct pd_state pd_state_copy(const struct pd_body *body, const struct pd_state *state)
+{
+    struct pd_state copy = *state;
+
+    for (size_t axis = 0; axis < 2; axis++) {
+        copy.u[axis] = duplicate_aligned(state->u[axis], body->slots, sizeof(double));
+        copy.v[axis] = duplicate_aligned(state->v[axis], body->slots, sizeof(double));
+    }
+
+    copy.memory = state->memory ? allocate(state->block_count, sizeof *copy.memory) : NULL;
+    for (size_t b = 0; state->memory && b < state->block_count; b++) {
+        const struct block_memory *block = &state->memory[b];
+        if (block->armed)
+            copy.memory[b] = (struct block_memory){
+                duplicate(block->armed, body->bond_count, sizeof *block->armed),
+                duplicate_aligned(block->bonds, body->bond_count, sizeof *block->bonds)};
+    }
+
+    copy.lost = NULL;
+    copy.lost_count = 0;
+    for (size_t b = 0; b < state->lost_count; b++)
+        APPEND(copy.lost, copy.lost_count, state->lost[b]);
+    copy.noted = duplicate(state->noted, pd_word_count(body), sizeof *state->noted);
+    return copy;
 }
 
 void pd_state_free(struct pd_state *state)

@@ -9,6 +9,11 @@ struct lost_bond {
     double energy, time; /* per thickness */
 };
 
+/* One bond of each slot of a block; see struct bond_memory. */
+struct bond_lanes {
+    float yield[BLOCK], decay[BLOCK], reached[2][BLOCK];
+};
+
 /* For each bond of a block's slots: a bit for each that is armed, and their memory. See memory.h.
  */
 struct block_memory {
@@ -32,6 +37,7 @@ struct pd_state {
 
 /* At rest. */
 struct pd_state pd_state_new(size_t slots);
+struct pd_state pd_state_copy(const struct pd_body *body, const struct pd_state *state);
 void pd_state_free(struct pd_state *state);
 
 /* Brings the ghosts up to date with their nodes. */

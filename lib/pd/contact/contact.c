@@ -134,7 +134,7 @@ void pd_gather_facets(struct pd_contact *contact)
         return;
     const size_t blocks = contact->body->slots / BLOCK;
     if (!contact->gathered)
-        contact->gathered = duplicate(contact->body->intact, blocks * contact->body->bond_count,
+        contact->gathered = duplicate(contact->body->intact, pd_word_count(contact->body),
                                       sizeof *contact->body->intact);
     if (contact->remembers)
         update_facets(contact, 1);
@@ -145,6 +145,26 @@ void pd_gather_facets(struct pd_contact *contact)
     for (size_t f = 0; f < contact->facets.count; f++)
         if (contact->facets.items[f].stale)
             refit(contact, &contact->facets.items[f]);
+}
+
+void pd_regather_facets(struct pd_contact *contact)
+{
+    if (!contact)
+        return;
+
+    /* The facets of lost bonds come last. Each is dropped, as if its bonds had not been seen. */
+    struct facets *facets = &contact->facets;
+    while (facets->count && facets->items[facets->count - 1].key.origin == FACET_LOST) {
+        const struct facet *facet = &facets->items[--facets->count];
+        for (size_t b = 0; b < facet->bond_count; b++) {
+            const struct parted_bond bond = facet->bonds[b];
+            contact->gathered[bond.slot / BLOCK * contact->body->bond_count + bond.k] |=
+                (uint16_t)(1U << bond.slot % BLOCK);
+        }
+        free(facet->bonds);
+        free(facet->terms);
+    }
+    pd_gather_facets(contact);
 }
 
 /* What acts on a ghost acts, mirrored, on its twin. */

@@ -37,6 +37,9 @@ void pd_free_contact(struct pd_contact *contact);
  */
 void pd_gather_facets(struct pd_contact *contact);
 
+/* The same after lost bonds have been made whole. Their facets start without a history. */
+void pd_regather_facets(struct pd_contact *contact);
+
 /* Finds the forces for a step, with the displacements taken as `factor` times what they are. */
 void pd_press_faces(struct pd_contact *contact, double factor);
 

@@ -118,7 +118,18 @@ void pd_restore(struct pd *pd, const struct segment *bonds, size_t count)
         pd_sever(body, pd_neighbour(body, slot, k), pd_opposite(body, slot, k));
     }
 
-    memcpy(pd->state.noted, body->intact,
-           body->slots / BLOCK * body->bond_count * sizeof *body->intact);
+    memcpy(pd->state.noted, body->intact, pd_word_count(body) * sizeof *body->intact);
     pd_gather_facets(pd->contact);
+}
+
+void pd_rewind(struct pd *pd, struct pd_state *earlier)
+{
+    pd_state_free(&pd->state);
+    pd->state = *earlier;
+    *earlier = (struct pd_state){0};
+
+    memcpy(pd->body.intact, pd->state.noted, pd_word_count(&pd->body) * sizeof *pd->body.intact);
+    pd_regather_facets(pd->contact);
+    pd_prepare(pd, pd->scratch.precise);
+    pd_find_dilatation(pd);
 }

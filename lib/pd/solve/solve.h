@@ -43,6 +43,10 @@ size_t pd_resume(struct pd *pd, struct weakened_bonds bonds);
 /* Breaks bonds that an earlier run lost; ends that are no nodes here are passed over. */
 void pd_restore(struct pd *pd, const struct segment *bonds, size_t count);
 
+/* In statics, puts the body back in a state that was copied when all its losses were noted. Bonds
+ * lost since then are whole again. It takes the copy over. */
+void pd_rewind(struct pd *pd, struct pd_state *earlier);
+
 /* Per thickness, of the rows in `own`. Held components do not count. */
 double pd_kinetic_energy(const struct pd *pd);
 double pd_strain_energy(const struct pd *pd);

@@ -135,10 +135,65 @@ static void corrections_lie_along_the_crack(void)
     finish(&f);
 }
 
+/* What a state shows of itself. */
+struct symptoms {
+    double opening, strain_energy, dissipated;
+    size_t lost_count, facet_count;
+};
+
+static struct symptoms look_at(const struct pd_specimen *run)
+{
+    const struct pd *pd = &run->pd;
+    struct symptoms seen = {reading(run), pd_strain_energy(pd), 0, pd->state.lost_count,
+                            pd->contact ? pd->contact->facets.count : 0};
+    struct weakened_bonds bonds = {0};
+
+    pd_list_weakened(&pd->body, &pd->state, &bonds);
+    for (size_t b = 0; b < bonds.count; b++)
+        seen.dissipated += bonds.items[b].energy;
+    free(bonds.items);
+    return seen;
+}
+
+/* The twin takes the same increments, and stops when it gets to the peak's load. */
+static void check_state_at_peak(const char *text)
+{
+    struct pd_specimen run;
+    struct follower twin;
+    struct error err;
+    double peak;
+
+    lay_problem(&run, problem_of("%s", text));
+    REQUIRE(pd_find_peak(&run.pd, &peak, &err), &err);
+
+    start(&twin, problem_of("%s", text));
+    enum advance result = ADVANCE_BORNE;
+    while (result != ADVANCE_STUCK && twin.path.point.factors[GROUP_SCALED] < peak)
+        REQUIRE(path_advance(&twin.path, INFINITY, 2, &result, &err), &err);
+
+    const struct symptoms found = look_at(&run), wanted = look_at(&twin.run);
+    CHECK_CLOSE(found.opening, wanted.opening, 1e-4);
+    CHECK_CLOSE(found.strain_energy, wanted.strain_energy, 1e-4);
+    CHECK_CLOSE(found.dissipated, wanted.dissipated, 1e-4);
+    CU_ASSERT_EQUAL(found.lost_count, wanted.lost_count);
+    CU_ASSERT_EQUAL(found.facet_count, wanted.facet_count);
+    finish(&twin);
+    run_free(&run);
+}
+
+/* The brittle strip loses bonds on the way down, and contact makes faces of those. */
+static void the_body_is_left_at_its_peak(void)
+{
+    check_state_at_peak(NOTCHED "gauge crack=0\n");
+    check_state_at_peak(STRIP "material E=1000 nu=0.35 Gc=0.004\ncrack 8 0 8 3\ngauge crack=0\n"
+                              "contact friction=0\n");
+}
+
 const struct test pd_path_tests[] = {
     {"the largest stress decides where a strip breaks", the_largest_stress_decides},
     {"breaking a ligament costs Gc", breaking_a_ligament_costs_gc},
     {"a crack remembers, and closes", a_crack_remembers_and_closes},
     {"corrections lie along the crack", corrections_lie_along_the_crack},
+    {"the body is left at its peak", the_body_is_left_at_its_peak},
     {0},
 };
