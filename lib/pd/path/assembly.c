@@ -60,7 +60,9 @@ struct assembly assembly_new(struct pd *bodies, size_t body_count,
         part->first = assembly.first_mode;
         part->first_collar = collars;
         if (fields) {
-            rim_remove_energy(part, outside, assembly.stiffness);
+            const struct window_collar collar = {&bodies[b].body, part->first_collar,
+                                                 part->collar_count, part->collar_slots};
+            rim_remove_energy(&collar, outside, assembly.stiffness);
             part->mode_products = multiply_modes(part, outside);
         }
 

@@ -10,24 +10,8 @@
 #ifndef PUMPD_PD_PATH_ASSEMBLY_H
 #define PUMPD_PD_PATH_ASSEMBLY_H
 
+#include "lib/pd/path/surroundings.h"
 #include "lib/pd/solve/solve.h"
-
-/* The fields that go with the loads come first. */
-enum { LOAD_FIELDS = GROUP_COUNT };
-
-static inline size_t field_of(enum load_group group)
-{
-    return group == GROUP_SCALED;
-}
-
-/* The body outside the windows, per thickness; see lib/pum/exterior. Matrices are by columns, one
- * for each field. Whoever fills it frees the arrays. */
-struct surroundings {
-    size_t field_count; /* 0 round a whole body */
-    double *stiffness, *work[GROUP_COUNT];
-    size_t collar_count; /* of nodes, window by window and in the order of their slots */
-    double *collar;      /* ux and uy of each */
-};
 
 /* One body's part of the vectors: x of all slots, then y. Unknowns are displacements times the
  * law's gauge. */

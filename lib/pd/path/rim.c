@@ -46,25 +46,25 @@ static double *motion_of(const struct collar_motion *motion, size_t slot, size_t
     return motion->values + (2 * motion->place[slot] + axis) * motion->field_count;
 }
 
-static struct collar_motion gather_motion(const struct assembled_body *part,
+static struct collar_motion gather_motion(const struct window_collar *collar,
                                           const struct surroundings *outside)
 {
-    const struct pd_body *body = &part->pd->body;
+    const struct pd_body *body = collar->body;
     const size_t fields = outside->field_count, rows = 2 * outside->collar_count;
     const struct collar_motion motion = {
         body, fields, allocate(body->slots, sizeof(size_t)),
-        allocate(2 * (part->collar_count + body->ghost_count) * fields, sizeof(double))};
+        allocate(2 * (collar->count + body->ghost_count) * fields, sizeof(double))};
 
-    for (size_t c = 0; c < part->collar_count; c++) {
-        motion.place[part->collar_slots[c]] = c;
+    for (size_t c = 0; c < collar->count; c++) {
+        motion.place[collar->slots[c]] = c;
         for (size_t f = 0; f < 2 * fields; f++)
             motion.values[2 * c * fields + f] =
-                outside->collar[f % fields * rows + 2 * (part->first_collar + c) + f / fields];
+                outside->collar[f % fields * rows + 2 * (collar->first + c) + f / fields];
     }
 
     for (size_t g = 0; g < body->ghost_count; g++) {
         const struct ghost *ghost = &body->ghosts[g];
-        motion.place[ghost->slot] = part->collar_count + g;
+        motion.place[ghost->slot] = collar->count + g;
         for (size_t f = 0; body->collar[ghost->twin] && f < fields; f++) {
             const struct vec own = {motion_of(&motion, ghost->twin, 0)[f],
                                     motion_of(&motion, ghost->twin, 1)[f]};
@@ -114,18 +114,18 @@ static void remove_node(const struct collar_motion *motion, size_t slot, double 
                    -2 * body->law.chi * pd_energy_scale(body) * (double)body->share[slot]);
 }
 
-void rim_remove_energy(const struct assembled_body *part, const struct surroundings *outside,
+void rim_remove_energy(const struct window_collar *collar, const struct surroundings *outside,
                        double *stiffness)
 {
     const size_t fields = outside->field_count;
-    const struct collar_motion motion = gather_motion(part, outside);
+    const struct collar_motion motion = gather_motion(collar, outside);
     struct squares squares = {fields, 0, allocate(BATCH * fields, sizeof(double)),
                               allocate(BATCH * fields, sizeof(double)), stiffness};
     double *scratch = allocate(2 * fields, sizeof *scratch);
 
-    for (size_t c = 0; c < part->collar_count; c++)
-        if (is_rim(motion.body, part->collar_slots[c]))
-            remove_node(&motion, part->collar_slots[c], scratch, &squares);
+    for (size_t c = 0; c < collar->count; c++)
+        if (is_rim(motion.body, collar->slots[c]))
+            remove_node(&motion, collar->slots[c], scratch, &squares);
     flush(&squares);
 
     free(scratch);

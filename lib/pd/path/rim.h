@@ -6,9 +6,17 @@
 #ifndef PUMPD_PD_PATH_RIM_H
 #define PUMPD_PD_PATH_RIM_H
 
-#include "lib/pd/path/assembly.h"
+#include "lib/pd/body/body.h"
+#include "lib/pd/path/surroundings.h"
 
-void rim_remove_energy(const struct assembled_body *part, const struct surroundings *outside,
+/* One window's collar. Borrows everything. */
+struct window_collar {
+    const struct pd_body *body;
+    size_t first, count; /* of its nodes, among those of the surroundings */
+    const size_t *slots;
+};
+
+void rim_remove_energy(const struct window_collar *collar, const struct surroundings *outside,
                        double *stiffness);
 
 #endif

@@ -22,7 +22,7 @@ enum {
 enum { WORTH_KEEPING = 2 };
 
 /* Where each piece's rows start among the products, and how many rows there are, padded. */
-struct layout {
+struct tile_layout {
     size_t pieces, start[MAX_OVERLAP + 1], rows;
     size_t mass_rows, mass_size; /* of each piece's mass, padded */
     double area;                 /* of the cell that sets the scale */
@@ -37,7 +37,7 @@ struct workspace {
     double values[MAX_OVERLAP][MAX_MASS_ROWS * BATCH];
     double blocks[MAX_INTEGRALS]; /* see finish_integrals */
     size_t waiting;
-    struct layout layout;
+    struct tile_layout layout;
     struct rule rule;
 };
 
@@ -53,10 +53,10 @@ static struct block_graph graph_of(const struct space *space, const struct tiles
     return graph_from_links(links, space->piece_count);
 }
 
-static struct layout lay_out(const struct space *space, const struct tile *tile)
+static struct tile_layout lay_out(const struct space *space, const struct tile *tile)
 {
     const struct spot *spot = &tile->spot;
-    struct layout layout = {.pieces = spot->count, .area = square(tile_scale(space, tile))};
+    struct tile_layout layout = {.pieces = spot->count, .area = square(tile_scale(space, tile))};
     for (size_t k = 0; k < spot->count; k++) {
         const size_t terms = space->pieces[spot->pieces[k]].terms;
         layout.start[k + 1] = layout.start[k] + 2 * terms;
@@ -93,7 +93,7 @@ static void tabulate(const struct space *space, const struct spot *spot, struct 
 
 static void sum_waiting(struct workspace *work)
 {
-    const struct layout *layout = &work->layout;
+    const struct tile_layout *layout = &work->layout;
     const size_t rows = layout->rows;
     dense_product(&(struct product){rows, rows, work->waiting, work->gradients, work->gradients,
                                     work->integrals + layout->pieces * layout->mass_size, rows,
@@ -132,7 +132,7 @@ static void integrate_tile(const struct space *space, const struct tile *tile,
  * for each piece its mass, and then its blocks with itself and the earlier ones. */
 static size_t finish_integrals(struct workspace *work)
 {
-    const struct layout *layout = &work->layout;
+    const struct tile_layout *layout = &work->layout;
     const double *products = work->integrals + layout->pieces * layout->mass_size;
     double *to = work->blocks;
     sum_waiting(work);
