@@ -1,7 +1,6 @@
 #include "lib/couple/conclude.h"
 
 #include "lib/base/base.h"
-#include "lib/couple/summary.h"
 
 /* A force below this share of its peak is clearly past it. */
 static const double PAST_PEAK = 0.98;

@@ -33,7 +33,7 @@ bool conclude_join(const struct cycle_report *report, const struct growth *growt
 struct findings conclude_findings(const struct cycle_report *report,
                                   const struct polylines *cracks);
 
-/* Whether the next solve starts from this one's cover; see enrichment.h. */
+/* Whether the next solve starts from this one's cover; see space_inherit. */
 bool conclude_inherits_cover(const struct problem *problem);
 
 /* The load curve's running total: in fatigue the life, else the energy that fracture has taken up

@@ -4,6 +4,7 @@
 
 #include "lib/couple/plan.h"
 #include "lib/crack/growth.h"
+#include "lib/crack/trail.h"
 
 /* In horizons. Bonds break a little below the critical load, so less than this is no advance. */
 #define USUAL_LEAST_ADVANCE 0.25
@@ -22,25 +23,6 @@ struct pd_remains {
 /* The growth that the lost bonds outline, but for branches shorter than `least_advance` horizons.
  * The caller frees it. */
 struct growth extract_from_bonds(const struct pd_remains *remains, double least_advance);
-
-/* The paper's method, which follows the damage from frame to frame. Starts zeroed, and owns the
- * growth. */
-struct damage_trail {
-    struct growth growth;
-    bool started;
-    double time; /* of the last frame */
-};
-
-/* The nodes at one time. Borrows the arrays. */
-struct damage_frame {
-    size_t count;
-    const double *x, *y, *damage;
-    double time;
-};
-
-/* The first frame starts a branch at each tip of the cracks. */
-void damage_trail_follow(struct damage_trail *trail, const struct problem *problem,
-                         const struct polylines *cracks, const struct damage_frame *frame);
 
 /* As extract_from_bonds. It takes the growth out of the trail. */
 struct growth extract_from_damage(const struct pd_remains *remains, struct damage_trail *trail,

@@ -1,6 +1,6 @@
 #include "lib/couple/frame.h"
 
-#include "lib/couple/collar.h"
+#include "lib/pd/body/collar.h"
 
 /* In horizons: how far a window stretches to take in an edge or a hole, and the distance that other
  * tips keep from its collar. */

@@ -1,6 +1,6 @@
 /* Placing windows whose collars are held, for a load of the user's own and for dynamics. */
-#include "lib/couple/collar.h"
 #include "lib/couple/frame.h"
+#include "lib/pd/body/collar.h"
 
 /* In horizons: from a seed to a collar that PD cannot move. It gives way to the next window down to
  * the second number. */

@@ -1,7 +1,7 @@
 #include "lib/couple/reach.h"
 
-#include "lib/couple/collar.h"
 #include "lib/couple/windows.h"
+#include "lib/pd/body/region.h"
 
 /* In horizons: the reach of a tip's process zone, with what it grows in an increment. */
 static const double NEAR_TIP = 2.5;

@@ -1,7 +1,6 @@
 #include "lib/couple/summary.h"
 
 #include "lib/base/memory.h"
-#include "lib/geometry/mirror.h"
 
 /* In a life of fewer blocks than this, the order of the amplitudes matters. */
 static const double FEW_BLOCKS = 10;
@@ -89,22 +88,4 @@ void summary_warn_of_life(const struct run_so_far *run, double life)
     if (outcome == OUTCOME_BROKEN && isinf(critical_intensity(run->problem)))
         report_warning("the material has no KIc=, so the life runs until no ligament is left; a "
                        "real part breaks earlier");
-}
-
-static double drawn_length(const struct body *body, const struct polylines *cracks)
-{
-    double length = 0;
-    for (size_t c = 0; c < cracks->count; c++)
-        for (size_t k = 0; k + 1 < cracks->items[c].count; k++) {
-            const struct segment edge = polyline_edge(&cracks->items[c], k);
-            length += segment_length(edge) / (mirror_along(body, edge) == NONE ? 1 : 2);
-        }
-    return length;
-}
-
-double griffith_energy(const struct problem *problem, const struct polylines *cracks)
-{
-    const double grown =
-        drawn_length(&problem->body, cracks) - drawn_length(&problem->body, &problem->cracks);
-    return problem->material.fracture_energy * problem->material.thickness * higher(grown, 0);
 }

@@ -33,7 +33,4 @@ struct summary summary_of(const struct run_so_far *run);
 /* Warns of a finished life that is too short to believe, or that nothing but geometry ended. */
 void summary_warn_of_life(const struct run_so_far *run, double life);
 
-/* Gc times the area by which the cracks have grown. One along a mirror counts half. */
-double griffith_energy(const struct problem *problem, const struct polylines *cracks);
-
 #endif

@@ -1,16 +1,7 @@
 #include "lib/couple/surround.h"
 
+#include "lib/pd/body/region.h"
 #include "lib/pum/exterior/exterior.h"
-
-struct turned_box window_region(const struct problem *problem, const struct lattice *lattice)
-{
-    const struct box sites = {{0, 0}, {(double)lattice->columns - 1, (double)lattice->rows - 1}};
-    const struct box cells = box_grown(sites, 0.5 - (double)lattice_reach(problem));
-    return (struct turned_box){
-        lattice->origin,
-        lattice->axis,
-        {scale(cells.low, lattice->spacing), scale(cells.high, lattice->spacing)}};
-}
 
 /* Puts each field's vector into two rows of a matrix. */
 static void set_rows(double *matrix, size_t rows, size_t row, size_t fields,

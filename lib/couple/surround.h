@@ -20,9 +20,6 @@ static inline size_t surround_reading_count(const struct problem *problem)
     return 2 * (problem->load_count + problem->probes.count + problem->gauge_count);
 }
 
-/* The region of a window: all its lattice but the rim, which is a horizon wide. */
-struct turned_box window_region(const struct problem *problem, const struct lattice *lattice);
-
 /* `nodes` has the columns x, y, collar and window. It must be freed also after a failure. */
 bool surround_build(struct surround *outside, const struct problem *problem,
                     const struct polylines *notches, const struct plan *plan,

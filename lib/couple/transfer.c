@@ -1,8 +1,8 @@
 #include "lib/couple/transfer.h"
 
 #include "lib/base/parallel.h"
-#include "lib/couple/collar.h"
-#include "lib/couple/surround.h"
+#include "lib/pd/body/collar.h"
+#include "lib/pd/body/region.h"
 
 #include <limits.h>
 

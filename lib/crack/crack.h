@@ -2,7 +2,7 @@
  *
  * Growth comes in two ways. growth.h traces it in the bonds that PD has lost, and advance.h finds
  * it from K at the tips. Start with either. Both give the branches that are defined here, which
- * growth_join adds to the cracks. */
+ * growth_join adds to the cracks. trail.h has the paper's own way of tracing. */
 #ifndef PUMPD_CRACK_CRACK_H
 #define PUMPD_CRACK_CRACK_H
 

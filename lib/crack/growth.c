@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/crack/skeleton.h"
+#include "lib/geometry/mirror.h"
 
 /* In horizons: the stretch before a branch's end whose energy places the tip. */
 static const double TIP_ZONE = 3;
@@ -29,6 +30,24 @@ double cracks_length(const struct polylines *cracks)
     for (size_t c = 0; c < cracks->count; c++)
         length += polyline_length(&cracks->items[c]);
     return length;
+}
+
+static double drawn_length(const struct body *body, const struct polylines *cracks)
+{
+    double length = 0;
+    for (size_t c = 0; c < cracks->count; c++)
+        for (size_t k = 0; k + 1 < cracks->items[c].count; k++) {
+            const struct segment edge = polyline_edge(&cracks->items[c], k);
+            length += segment_length(edge) / (mirror_along(body, edge) == NONE ? 1 : 2);
+        }
+    return length;
+}
+
+double griffith_energy(const struct problem *problem, const struct polylines *cracks)
+{
+    const double grown =
+        drawn_length(&problem->body, cracks) - drawn_length(&problem->body, &problem->cracks);
+    return problem->material.fracture_energy * problem->material.thickness * higher(grown, 0);
 }
 
 void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide,
@@ -149,42 +168,6 @@ struct growth growth_at(const struct growth *growth, double time, size_t crack_c
     growth_keep(&then, keep, crack_count);
     free(keep);
     return then;
-}
-
-static size_t nearest_branch(const struct growth *growth, struct vec p)
-{
-    size_t best = 0;
-    for (size_t b = 1; b < growth->count; b++)
-        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), p) <
-            distance(polyline_from_end(&growth->branches[best].path, 1, 0), p))
-            best = b;
-    return best;
-}
-
-void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
-                          const double *y, const double *damage, double time, double reach)
-{
-    size_t *worst = allocate(growth->count, sizeof *worst); /* a node's index plus one */
-    for (size_t n = 0; growth->count && n < node_count; n++) {
-        if (damage[n] <= 1)
-            continue;
-        const size_t b = nearest_branch(growth, vec(x[n], y[n]));
-        if (distance(polyline_from_end(&growth->branches[b].path, 1, 0), vec(x[n], y[n])) <=
-                reach &&
-            (!worst[b] || damage[n] > damage[worst[b] - 1]))
-            worst[b] = n + 1;
-    }
-    for (size_t b = 0; b < growth->count; b++) {
-        struct branch *branch = &growth->branches[b];
-        const struct vec root = branch->path.points[0],
-                         p = worst[b] ? vec(x[worst[b] - 1], y[worst[b] - 1]) : root;
-        if (distance(p, root) >
-            distance(polyline_from_end(&branch->path, 1, 0), root)) /* a crack does not heal */
-            polyline_add(&branch->path, p);
-        APPEND(branch->milestones, branch->milestone_count,
-               (struct milestone){time, polyline_length(&branch->path)});
-    }
-    free(worst);
 }
 
 void growth_shorten(struct growth *growth, double length, size_t crack_count)

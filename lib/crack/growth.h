@@ -3,10 +3,14 @@
 #define PUMPD_CRACK_GROWTH_H
 
 #include "lib/crack/crack.h"
+#include "lib/model/problem.h"
 
 void growth_free(struct growth *growth);
 
 double cracks_length(const struct polylines *cracks);
+
+/* Gc times the area by which the cracks have grown. One along a mirror counts half. */
+double griffith_energy(const struct problem *problem, const struct polylines *cracks);
 
 /* Every crack that the marks outline: continued tips, forks, and cracks that began elsewhere. */
 struct growth growth_trace(const struct marks *marks, const struct domain *domain);
@@ -37,11 +41,6 @@ void growth_bridge(struct growth *growth, const struct polylines *cracks, const 
 
 /* The growth as it stood at a time, by its milestones. */
 struct growth growth_at(const struct growth *growth, double time, size_t crack_count);
-
-/* One frame of the paper's Algorithm 1: each branch moves on to the node of largest damage above 1
- * among those nearest to it and within `reach`. The branches start as single points at the tips. */
-void growth_follow_damage(struct growth *growth, size_t node_count, const double *x,
-                          const double *y, const double *damage, double time, double reach);
 
 /* Joins the growth to the cracks. A branch ends where it meets an edge or a crack, and is carried
  * on to one that lies within `reach` before it, or twice that straight ahead. */

@@ -4,7 +4,6 @@
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/path_tables.h"
 #include "formats/tables/pum_tables.h"
-#include "lib/couple/enrichment.h"
 #include "tools/enrich-update/history.h"
 
 /* Owns everything but the filter. */
@@ -80,7 +79,7 @@ static bool enrich(struct update *update, struct error *err)
     struct solution solved;
     const bool ok = solution_from_tables(tables, "coefficients", problem, &solved, err);
     if (ok)
-        enrichment_inherit(&update->space, &solved.space);
+        space_inherit(&update->space, &solved.space);
     solution_free(&solved);
     return ok;
 }

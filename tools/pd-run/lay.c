@@ -1,6 +1,7 @@
 /* From a case or a table of nodes to connected PD bodies. */
 #include "tools/pd-run/job.h"
 
+#include "lib/pd/body/region.h"
 #include "lib/pd/solve/halo.h"
 #include "tools/common/team.h"
 

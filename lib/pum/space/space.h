@@ -70,6 +70,10 @@ bool space_build(struct space *space, const struct problem *problem, const struc
                  struct error *err);
 void space_free(struct space *space);
 
+/* Adds the cells of the last solve's cover, which its error estimate had called for, so that the
+ * next solve need not find them again. Those round a tip that has moved on are left out. */
+void space_inherit(struct space *space, const struct space *solved);
+
 static inline bool patch_is_plain(const struct patch *patch)
 {
     return patch->tip == NONE && patch->hole == NONE && !patch->powers.count;

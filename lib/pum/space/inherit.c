@@ -1,4 +1,5 @@
-#include "lib/couple/enrichment.h"
+/* A space that starts from the cover of the solve before it. */
+#include "lib/pum/space/space.h"
 
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ static bool has_tip_at(const struct domain *domain, struct vec p)
     return false;
 }
 
-void enrichment_inherit(struct space *space, const struct space *solved)
+void space_inherit(struct space *space, const struct space *solved)
 {
     const struct domain *before = &solved->scene.domain;
     struct polyline left = {0};
