@@ -70,7 +70,6 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     const struct table *bonds = table_list_get(tables, "bonds");
     struct plan_request request = {
         .problem = problem,
-        .cracks = &e->end.space.cracks,
         .load = e->end.load,
         .preload = table_get(table_list_get(tables, "response"), "preload", 0),
         .limit = table_get(table_list_get(tables, "response"), "limit", 0),
@@ -89,7 +88,8 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     e->plan.is_whole =
         follows_path && table_get(table_list_get(tables, "windows"), "whole", 0) != 0;
     e->plan.was_stuck = request.cycle.stalls > 0;
-    if ((follows_path && !damage_for_cracks(tables, problem, request.cracks, &e->damage, err)) ||
+    if ((follows_path &&
+         !damage_for_cracks(tables, problem, &e->end.space.cracks, &e->damage, err)) ||
         !plan_windows(&e->plan, &request, &e->damage, err))
         return false;
 

@@ -1,7 +1,6 @@
 #include "lib/couple/planner.h"
 
-#include "lib/base/sort.h"
-#include "lib/couple/frame.h"
+#include "lib/couple/held.h"
 #include "lib/couple/windows.h"
 
 /* A cycle may raise the load by at least this share. */
@@ -23,52 +22,19 @@ static bool has_stopped(const struct problem *problem, struct seeds seeds)
     return false;
 }
 
-/* Tips come first, and then the sites, which need no lattice of their own. */
-static size_t *order_of(struct seeds seeds)
-{
-    struct ranked *ranks = allocate(seeds.count, sizeof *ranks);
-    size_t *order = allocate(seeds.count, sizeof *order);
-
-    for (size_t s = 0; s < seeds.count; s++)
-        ranks[s] =
-            (struct ranked){(seeds.items[s].crack == NONE) + 1 / (2 + seeds.items[s].urgency), s};
-    sort_ranked(ranks, seeds.count);
-    for (size_t s = 0; s < seeds.count; s++)
-        order[s] = ranks[s].item;
-
-    free(ranks);
-    return order;
-}
-
 static bool plan_held_windows(struct plan *plan, const struct plan_request *request,
                               struct error *err)
 {
     const struct problem *problem = request->problem;
-    const struct seeds seeds = plan->seeds;
-    if (has_stopped(problem, seeds) && request->threshold > 0)
+    const bool in_loop = request->threshold > 0;
+    if (in_loop && has_stopped(problem, plan->seeds))
         return true;
 
     /* A running crack's K says little, so once bonds are lost all tips stay in PD. */
-    const double threshold = request->threshold * (!mode_traits(problem)->has_inertia ? 1
-                                                   : request->running                 ? 0
-                                                                                      : PD_EARLY);
-    size_t *order = order_of(seeds);
-    const struct planner planner = {plan, problem, request->cracks, order,
-                                    allocate(seeds.count, sizeof(bool))};
-
-    for (size_t s = 0; s < seeds.count; s++) {
-        struct seed *seed = &seeds.items[s];
-        planner.waiting[s] = seed->crack == NONE
-                                 ? seed->urgency > higher(threshold, PD_THRESHOLD * PD_EARLY)
-                                 : seed->urgency >= threshold;
-        seed->horizon = problem_horizon(problem);
-    }
-    const bool ok = problem->has_window ? place_fixed(&planner, !(request->threshold > 0), err)
-                                        : place_apart(&planner, err);
-
-    free(order);
-    free(planner.waiting);
-    return ok;
+    double threshold = request->threshold;
+    if (mode_traits(problem)->has_inertia)
+        threshold *= request->running ? 0 : PD_EARLY;
+    return held_place(plan, problem, threshold, !in_loop, err);
 }
 
 static bool plan_path(struct plan *plan, const struct plan_request *request, struct damage *damage,

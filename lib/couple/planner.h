@@ -8,7 +8,6 @@
 /* What a plan is made for. Borrows everything. */
 struct plan_request {
     const struct problem *problem;
-    const struct polylines *cracks;
     struct cycle cycle;
     double load;           /* of the PUM's solve */
     double preload, limit; /* see struct load_terms */
