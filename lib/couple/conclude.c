@@ -2,9 +2,6 @@
 
 #include "lib/base/base.h"
 
-/* A force below this share of its peak is clearly past it. */
-static const double PAST_PEAK = 0.98;
-
 /* Lost bonds leave a ligament that PD cannot resolve, and that is bridged. A process zone decides
  * that for itself, and so does growth by K. */
 bool conclude_join(const struct cycle_report *report, const struct growth *growth,
@@ -27,7 +24,6 @@ struct findings conclude_findings(const struct cycle_report *report, const struc
                                 .progress = report->progress,
                                 .moved = !polylines_equal(cracks, report->cracks),
                                 .windows = plan->window_count > 0,
-
                                 .overlapping = report->overlapping,
                                 .halt = halts[report->step ? report->step->halt : HALT_NONE]};
 
@@ -53,16 +49,4 @@ double conclude_total(const struct cycle_report *report, struct cycle next)
         return next.fracture * problem->material.thickness;
     return mode_traits(problem)->is_cyclic ? report->step->life
                                            : griffith_energy(problem, report->cracks);
-}
-
-size_t conclude_early_peak(const double *loads, const double *forces, size_t count)
-{
-    size_t strongest = 0, furthest = 0;
-    for (size_t k = 1; k < count; k++) {
-        strongest = fabs(forces[k]) > fabs(forces[strongest]) ? k : strongest;
-        furthest = loads[k] > loads[furthest] ? k : furthest;
-    }
-    const bool has_fallen =
-        strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]);
-    return has_fallen ? strongest : NONE;
 }

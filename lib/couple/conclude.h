@@ -40,8 +40,4 @@ bool conclude_inherits_cover(const struct problem *problem);
  * to the solved cracks. */
 double conclude_total(const struct cycle_report *report, struct cycle next);
 
-/* A prescribed displacement may rise long after the part has given way. Returns the point of a load
- * curve at which the force then peaks; else NONE. */
-size_t conclude_early_peak(const double *loads, const double *forces, size_t count);
-
 #endif

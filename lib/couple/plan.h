@@ -29,4 +29,7 @@ struct plan {
 
 void plan_free(struct plan *plan);
 
+/* The largest of the seeds, or 0. */
+double plan_worst_urgency(const struct plan *plan);
+
 #endif

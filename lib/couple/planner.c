@@ -6,14 +6,6 @@
 /* A cycle may raise the load by at least this share. */
 static const double LEAST_RISE = 0.02;
 
-static double worst_urgency(struct seeds seeds)
-{
-    double worst = 0;
-    for (size_t s = 0; s < seeds.count; s++)
-        worst = higher(worst, seeds.items[s].urgency);
-    return worst;
-}
-
 static bool has_stopped(const struct problem *problem, struct seeds seeds)
 {
     for (size_t s = 0; s < seeds.count; s++)
@@ -42,7 +34,7 @@ static bool plan_path(struct plan *plan, const struct plan_request *request, str
 {
     const struct problem *problem = request->problem;
     const struct seeds seeds = plan->seeds;
-    const double worst = worst_urgency(seeds), total = fabs(request->load) + request->preload;
+    const double worst = plan_worst_urgency(plan), total = fabs(request->load) + request->preload;
 
     plan->target = mode_of(problem)->target(&problem->schedule, request->cycle);
     plan->awaits_onset = !request->cycle.has_cracked;

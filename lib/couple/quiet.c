@@ -13,8 +13,6 @@ double quiet_load(const struct problem *problem, struct cycle next, const struct
         return 0;
 
     const double load = mode_of(problem)->target(&problem->schedule, next);
-    for (size_t s = 0; s < plan->seeds.count; s++)
-        if (plan->seeds.items[s].urgency * load / last >= threshold)
-            return 0;
-    return load;
+    const bool wakes = plan->seeds.count && plan_worst_urgency(plan) * load / last >= threshold;
+    return wakes ? 0 : load;
 }

@@ -5,6 +5,9 @@
 /* In a life of fewer blocks than this, the order of the amplitudes matters. */
 static const double FEW_BLOCKS = 10;
 
+/* A force below this share of its peak is clearly past it. */
+static const double PAST_PEAK = 0.98;
+
 static double load_of_first_growth(const struct run_so_far *run)
 {
     if (run->next.has_cracked)
@@ -12,9 +15,7 @@ static double load_of_first_growth(const struct run_so_far *run)
     if (run->step || problem_has_group(run->problem, GROUP_CONSTANT))
         return run->critical;
 
-    double urgency = 0;
-    for (size_t s = 0; s < run->seeds.count; s++)
-        urgency = higher(urgency, run->seeds.items[s].urgency);
+    const double urgency = plan_worst_urgency(run->plan);
     return urgency > 0 ? run->load / urgency : 0;
 }
 
@@ -24,8 +25,8 @@ static double way_left(const struct run_so_far *run)
 {
     const struct problem *problem = run->problem;
     double left = run->step ? run->step->way_left : 0;
-    for (size_t s = 0; s < run->seeds.count; s++) {
-        const struct seed *seed = &run->seeds.items[s];
+    for (size_t s = 0; s < run->plan->seeds.count; s++) {
+        const struct seed *seed = &run->plan->seeds.items[s];
         struct segment onward = {seed->point,
                                  along(seed->point, seed->guide, 2 * problem->body.size)};
         if (seed->window == NONE || (problem->has_stop && !segment_clip(&onward, problem->stop)))
@@ -66,6 +67,18 @@ struct summary summary_of(const struct run_so_far *run)
                            ? 1
                            : lower(higher(by_steps, following ? by_length : 0), 1);
     return summary;
+}
+
+size_t summary_early_peak(const double *loads, const double *forces, size_t count)
+{
+    size_t strongest = 0, furthest = 0;
+    for (size_t k = 1; k < count; k++) {
+        strongest = fabs(forces[k]) > fabs(forces[strongest]) ? k : strongest;
+        furthest = loads[k] > loads[furthest] ? k : furthest;
+    }
+    const bool has_fallen =
+        strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]);
+    return has_fallen ? strongest : NONE;
 }
 
 void summary_warn_of_life(const struct run_so_far *run, double life)

@@ -2,8 +2,7 @@
 #ifndef PUMPD_COUPLE_SUMMARY_H
 #define PUMPD_COUPLE_SUMMARY_H
 
-#include "lib/couple/cycle.h"
-#include "lib/couple/seeds.h"
+#include "lib/couple/plan.h"
 #include "lib/crack/advance.h"
 
 /* Borrows everything. */
@@ -11,7 +10,7 @@ struct run_so_far {
     const struct problem *problem;
     struct cycle next;
     const struct polylines *cracks;
-    struct seeds seeds; /* of the last cycle, at its load */
+    const struct plan *plan; /* of the last cycle, at its load */
     double load;
     const double *loads, *forces; /* of the curve */
     size_t load_count;
@@ -29,6 +28,10 @@ struct summary {
 };
 
 struct summary summary_of(const struct run_so_far *run);
+
+/* A prescribed displacement may rise long after the part has given way. Returns the point of a load
+ * curve at which the force then peaks; else NONE. */
+size_t summary_early_peak(const double *loads, const double *forces, size_t count);
 
 /* Warns of a finished life that is too short to believe, or that nothing but geometry ended. */
 void summary_warn_of_life(const struct run_so_far *run, double life);

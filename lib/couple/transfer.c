@@ -108,7 +108,6 @@ static void add_given(struct table *nodes, const struct problem *problem, const 
 bool nodes_add_points(struct table *nodes, const struct problem *problem, const struct table *given,
                       struct error *err)
 {
-
     struct vec *points = points_of(given);
     bool ok = true;
     for (size_t r = 0; ok && r < given->rows; r++)

@@ -89,7 +89,7 @@ static struct table *summary_table(const struct filter *filter, const struct clo
         .problem = filter->problem,
         .next = closed->next,
         .cracks = closed->cracks,
-        .seeds = closed->report->plan->seeds,
+        .plan = closed->report->plan,
         .load = table_last(table_list_get(tables, "response"), "load", 1),
         .loads = table_column(curve, "load"),
         .forces = table_column(curve, "force"),

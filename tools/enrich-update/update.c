@@ -55,7 +55,6 @@ static bool read_report(struct update *update, struct error *err)
         .plan = &update->plan,
         .step = by_k ? &update->step : NULL,
         .load = table_last(response, "load", 1),
-
         .overlapping = table_get(response, "overlap", 0) != 0,
         .tip_count = opening && sliding ? tips->rows : 0,
         .opening = opening,

@@ -2,6 +2,7 @@
 #include "tools/enrich-update/history.h"
 
 #include "formats/tables/advance_tables.h"
+#include "lib/couple/summary.h"
 #include "lib/pd/law/horizon.h"
 
 #include <stdio.h>
@@ -53,7 +54,7 @@ static void tell_peak_force(const struct table *curve)
     if (!loads || !forces || !curve->rows)
         return;
 
-    const size_t strongest = conclude_early_peak(loads, forces, curve->rows);
+    const size_t strongest = summary_early_peak(loads, forces, curve->rows);
     if (strongest != NONE)
         printf("the force peaks earlier, with %.4g at load %.4g; a part under a fixed force fails "
                "there\n",
