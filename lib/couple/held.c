@@ -29,7 +29,7 @@ struct window_frame {
 };
 
 /* Borrows the plan and the problem, and owns the arrays. */
-struct placing {
+struct held_layout {
     struct plan *plan;
     const struct problem *problem;
     double horizon, collar; /* the collar's thickness */
@@ -72,7 +72,7 @@ static struct box ring_box(const struct window_frame *frame, const struct polyli
 
 /* Stretches the box over features that its collar would cut: other tips, whose singular field the
  * collar cannot carry, holes, and the body's rim. */
-static void frame_take_in(const struct placing *p, struct window_frame *frame)
+static void frame_take_in(const struct held_layout *p, struct window_frame *frame)
 {
     const double horizon = p->horizon, collar = p->collar;
     const struct box planned = frame->box, limit = box_grown(planned, STRETCH * horizon);
@@ -100,7 +100,7 @@ static void frame_take_in(const struct placing *p, struct window_frame *frame)
 }
 
 /* Adds the frame to the plan as its next window. */
-static bool frame_finish(const struct placing *p, const struct window_frame *frame,
+static bool frame_finish(const struct held_layout *p, const struct window_frame *frame,
                          struct error *err)
 {
     const struct problem *problem = p->problem;
@@ -121,7 +121,7 @@ static bool frame_finish(const struct placing *p, const struct window_frame *fra
     return true;
 }
 
-static bool place_fixed(const struct placing *p, bool always, struct error *err)
+static bool place_fixed(const struct held_layout *p, bool always, struct error *err)
 {
     const struct problem *problem = p->problem;
     const struct box fixed = problem->window;
@@ -155,7 +155,7 @@ static bool place_fixed(const struct placing *p, bool always, struct error *err)
 }
 
 /* A window shrinks, down to a limit, to keep clear of the next seed's. */
-static double room_apart(const struct placing *p, const struct seed *seed)
+static double room_apart(const struct held_layout *p, const struct seed *seed)
 {
     const struct problem *problem = p->problem;
     const double horizon = p->horizon;
@@ -180,7 +180,7 @@ static double room_apart(const struct placing *p, const struct seed *seed)
 
 /* Takes in the seeds whose windows would overlap the frame. A tip that needs another direction
  * waits for a later cycle. `halves` are the half-widths that the seeds want. */
-static void merge_overlapping(const struct placing *p, struct window_frame *frame,
+static void merge_overlapping(const struct held_layout *p, struct window_frame *frame,
                               const double *halves)
 {
     for (bool grown = true; grown;) {
@@ -203,7 +203,7 @@ static void merge_overlapping(const struct placing *p, struct window_frame *fram
 }
 
 /* Windows keep clear of each other, as lost bonds must count once. */
-static bool place_apart(const struct placing *p, struct error *err)
+static bool place_apart(const struct held_layout *p, struct error *err)
 {
     const struct seeds seeds = p->plan->seeds;
     double *halves = allocate(seeds.count, sizeof *halves);
@@ -249,14 +249,14 @@ bool held_place(struct plan *plan, const struct problem *problem, double thresho
 {
     const struct seeds seeds = plan->seeds;
     const double horizon = problem_horizon(problem);
-    const struct placing p = {.plan = plan,
-                              .problem = problem,
-                              .horizon = horizon,
-                              .collar = collar_horizons(problem) * horizon,
-                              .room =
-                                  (problem->pd.room > 0 ? problem->pd.room : HELD_ROOM) * horizon,
-                              .order = order_of(seeds),
-                              .waiting = allocate(seeds.count, sizeof(bool))};
+    const struct held_layout p = {.plan = plan,
+                                  .problem = problem,
+                                  .horizon = horizon,
+                                  .collar = collar_horizons(problem) * horizon,
+                                  .room = (problem->pd.room > 0 ? problem->pd.room : HELD_ROOM) *
+                                          horizon,
+                                  .order = order_of(seeds),
+                                  .waiting = allocate(seeds.count, sizeof(bool))};
 
     for (size_t s = 0; s < seeds.count; s++) {
         const struct seed *seed = &seeds.items[s];
