@@ -5,6 +5,7 @@
 #include "formats/tables/path_tables.h"
 #include "formats/tables/pum_tables.h"
 #include "lib/couple/planner.h"
+#include "lib/couple/surround.h"
 #include "lib/couple/transfer.h"
 #include "tools/common/filter.h"
 
@@ -23,7 +24,7 @@ struct window_job {
     struct solution end, start;
     struct plan plan;
     struct damage damage;
-    struct surround outside;
+    struct surroundings outside;
     struct table *nodes;
     bool dynamic, pd_under_way;
 };
@@ -199,7 +200,7 @@ static bool run(struct invocation *call, struct error *err)
     table_free(e.nodes);
     plan_free(&e.plan);
     damage_free(&e.damage);
-    surround_free(&e.outside);
+    surroundings_free(&e.outside);
     solution_free(&e.end);
     solution_free(&e.start);
     return filter_close(&e.filter, ok, err);

@@ -138,19 +138,19 @@ static struct table *matrix_table(const char *name, const double *values, size_t
     return table;
 }
 
-void surround_tables(const struct surround *outside, const struct problem *problem,
+void surround_tables(const struct surroundings *outside, const struct problem *problem,
                      struct table *tables[SURROUND_TABLE_COUNT])
 {
-    const struct surroundings *own = &outside->surroundings;
-    const size_t fields = own->field_count;
+    const size_t fields = outside->field_count;
 
-    tables[0] = matrix_table("exterior", own->stiffness, fields, fields);
-    memcpy(table_add_column(tables[0], "work"), own->work[GROUP_SCALED], fields * sizeof(double));
-    memcpy(table_add_column(tables[0], "constant_work"), own->work[GROUP_CONSTANT],
+    tables[0] = matrix_table("exterior", outside->stiffness, fields, fields);
+    memcpy(table_add_column(tables[0], "work"), outside->work[GROUP_SCALED],
            fields * sizeof(double));
-    tables[1] = matrix_table("collar", own->collar, 2 * own->collar_count, fields);
+    memcpy(table_add_column(tables[0], "constant_work"), outside->work[GROUP_CONSTANT],
+           fields * sizeof(double));
+    tables[1] = matrix_table("collar", outside->collar, 2 * outside->collar_count, fields);
     tables[2] =
-        matrix_table("readings", outside->readings, surround_reading_count(problem), fields);
+        matrix_table("readings", outside->readings, surroundings_reading_count(problem), fields);
 }
 
 static bool read_matrix(const struct table_list *tables, const char *name, size_t rows,
@@ -170,23 +170,21 @@ static bool read_matrix(const struct table_list *tables, const char *name, size_
 }
 
 bool surround_from_tables(const struct table_list *tables, const struct problem *problem,
-                          size_t collar_count, struct surround *outside, struct error *err)
+                          size_t collar_count, struct surroundings *outside, struct error *err)
 {
     const struct table *exterior = table_list_get(tables, "exterior");
     const size_t fields = most(exterior ? exterior->rows : 0, LOAD_FIELDS);
-    struct surroundings *own = &outside->surroundings;
     const double *work[GROUP_COUNT];
 
-    *outside =
-        (struct surround){.surroundings = {.field_count = fields, .collar_count = collar_count}};
-    if (!read_matrix(tables, "exterior", fields, fields, &own->stiffness, err) ||
+    *outside = (struct surroundings){.field_count = fields, .collar_count = collar_count};
+    if (!read_matrix(tables, "exterior", fields, fields, &outside->stiffness, err) ||
         !table_require(exterior, "work,constant_work", work, err))
         return false;
 
     for (enum load_group group = 0; group < GROUP_COUNT; group++)
-        own->work[group] = duplicate(work[group], fields, sizeof(double));
-    return read_matrix(tables, "collar", 2 * collar_count, fields, &own->collar, err) &&
-           read_matrix(tables, "readings", surround_reading_count(problem), fields,
+        outside->work[group] = duplicate(work[group], fields, sizeof(double));
+    return read_matrix(tables, "collar", 2 * collar_count, fields, &outside->collar, err) &&
+           read_matrix(tables, "readings", surroundings_reading_count(problem), fields,
                        &outside->readings, err);
 }
 

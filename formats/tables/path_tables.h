@@ -5,9 +5,10 @@
 #define PUMPD_FORMATS_TABLES_PATH_TABLES_H
 
 #include "formats/stream/table_list.h"
+#include "lib/base/table.h"
 #include "lib/couple/exchange.h"
 
-/* Those that hold a struct damage, and those of a struct surround. */
+/* Those that hold a struct damage, and those of a struct surroundings. */
 #define DAMAGE_TABLES "notches,weakened,path"
 #define SURROUND_TABLES "exterior,collar,readings"
 
@@ -29,10 +30,10 @@ bool damage_for_cracks(const struct table_list *tables, const struct problem *pr
                        const struct polylines *cracks, struct damage *damage, struct error *err);
 
 enum { SURROUND_TABLE_COUNT = 3 };
-void surround_tables(const struct surround *outside, const struct problem *problem,
+void surround_tables(const struct surroundings *outside, const struct problem *problem,
                      struct table *tables[SURROUND_TABLE_COUNT]);
 bool surround_from_tables(const struct table_list *tables, const struct problem *problem,
-                          size_t collar_count, struct surround *outside, struct error *err);
+                          size_t collar_count, struct surroundings *outside, struct error *err);
 
 /* It has the columns of `response`, and then fracture and work. */
 struct table *increments_table(struct curve_rows rows, const struct table *response);

@@ -101,7 +101,7 @@ static void take_stock(struct exchange *x, struct path *path, bool was_preloadin
 {
     struct progress *progress = &x->progress;
     const struct path_point *point = &path->point;
-    const struct curve_row row = curve_row_read(path, x->outside);
+    const struct curve_row row = curve_row_read(path);
     const bool is_step_load = row.load >= x->plan->target;
 
     list_bonds(x);
@@ -198,8 +198,8 @@ bool exchange_run(struct exchange *x, struct error *err)
 
     struct reaches reaches = reaches_new(x->plan, x->bodies, x->damage->bonds);
     x->progress = (struct progress){.load = x->damage->point.factors[GROUP_SCALED]};
-    bool ok = path_start(&path, x->bodies, x->plan->window_count, &x->outside->surroundings,
-                         x->damage->point, x->plan->reference, err);
+    bool ok = path_start(&path, x->bodies, x->plan->window_count, x->outside, x->damage->point,
+                         x->plan->reference, err);
 
     while (ok && path_owes(&path) && (ok = path_catch_up(&path, err))) {
         list_bonds(x);

@@ -7,9 +7,10 @@
 #ifndef PUMPD_COUPLE_EXCHANGE_H
 #define PUMPD_COUPLE_EXCHANGE_H
 
-#include "lib/couple/curve.h"
 #include "lib/couple/damage.h"
+#include "lib/couple/plan.h"
 #include "lib/model/forces.h"
+#include "lib/pd/path/curve.h"
 
 /* What PD hands back to the PUM. Whoever fills it frees the forces. */
 struct feedback {
@@ -22,7 +23,7 @@ struct feedback {
 /* Borrows what is const and the bodies, and owns the rest. */
 struct exchange {
     const struct problem *problem;
-    const struct surround *outside;
+    const struct surroundings *outside;
     struct plan *plan;
     struct pd *bodies; /* one for each window, laid with the notches and connected */
     struct damage *damage;

@@ -39,7 +39,7 @@ static void read_collars(const struct exterior *exterior, const struct problem *
 
 static double *read_instruments(const struct exterior *exterior, const struct problem *problem)
 {
-    const size_t rows = surround_reading_count(problem), fields = exterior->field_count;
+    const size_t rows = surroundings_reading_count(problem), fields = exterior->field_count;
     double *readings = allocate(rows * fields, sizeof *readings);
     struct vec *values = allocate(fields, sizeof *values);
     size_t row = 0;
@@ -64,7 +64,7 @@ static double *read_instruments(const struct exterior *exterior, const struct pr
     return readings;
 }
 
-bool surround_build(struct surround *outside, const struct problem *problem,
+bool surround_build(struct surroundings *outside, const struct problem *problem,
                     const struct polylines *notches, const struct plan *plan,
                     const struct table *nodes, struct error *err)
 {
@@ -78,29 +78,19 @@ bool surround_build(struct surround *outside, const struct problem *problem,
 
     struct exterior exterior;
     const bool ok = exterior_build(&exterior, problem, notches, cutouts, plan->window_count, err);
-    *outside = (struct surround){0};
+    *outside = (struct surroundings){0};
     if (ok) {
-        struct surroundings *own = &outside->surroundings;
-        own->field_count = exterior.field_count;
-        own->stiffness =
-            duplicate(exterior.stiffness, own->field_count * own->field_count, sizeof(double));
+        outside->field_count = exterior.field_count;
+        outside->stiffness = duplicate(exterior.stiffness,
+                                       outside->field_count * outside->field_count, sizeof(double));
         for (enum load_group group = 0; group < GROUP_COUNT; group++)
-            own->work[group] = duplicate(exterior.work[group], own->field_count, sizeof(double));
-        read_collars(&exterior, problem, plan, nodes, own);
+            outside->work[group] =
+                duplicate(exterior.work[group], outside->field_count, sizeof(double));
+        read_collars(&exterior, problem, plan, nodes, outside);
         outside->readings = read_instruments(&exterior, problem);
     }
 
     exterior_free(&exterior);
     free(cutouts);
     return ok;
-}
-
-void surround_free(struct surround *outside)
-{
-    free(outside->surroundings.stiffness);
-    for (enum load_group group = 0; group < GROUP_COUNT; group++)
-        free(outside->surroundings.work[group]);
-    free(outside->surroundings.collar);
-    free(outside->readings);
-    *outside = (struct surround){0};
 }

@@ -36,7 +36,7 @@ struct pd_job {
     struct damage damage;
     struct polylines loaded_cracks;
     struct turned_box *regions;
-    struct surround outside;
+    struct surroundings outside;
     struct exchange exchange;
     const char *columns; /* borrowed: those of the nodes to write; NULL for all */
     struct table *frame; /* filled anew for each frame */

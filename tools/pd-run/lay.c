@@ -228,7 +228,7 @@ void pd_job_free(struct pd_job *job)
     free(job->regions);
     free(job->feedback.forces.items);
     exchange_free(&job->exchange);
-    surround_free(&job->outside);
+    surroundings_free(&job->outside);
     damage_free(&job->damage);
     polylines_free(&job->loaded_cracks);
     polylines_free(&job->notches);

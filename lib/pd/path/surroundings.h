@@ -13,12 +13,23 @@ static inline size_t field_of(enum load_group group)
 }
 
 /* The body outside the windows, per thickness; see lib/pum/exterior. Matrices are by columns, one
- * for each field. Whoever fills it frees the arrays. */
+ * for each field. Owns its arrays; a zeroed struct is that of a whole body, and may be freed. */
 struct surroundings {
     size_t field_count; /* 0 round a whole body */
     double *stiffness, *work[GROUP_COUNT];
     size_t collar_count; /* of nodes, window by window and in the order of their slots */
     double *collar;      /* ux and uy of each */
+
+    /* x and y of each load's reaction, x and y of each probe's displacement, and what each foot of
+     * each gauge adds to its reading. */
+    double *readings;
 };
+
+void surroundings_free(struct surroundings *outside);
+
+static inline size_t surroundings_reading_count(const struct problem *problem)
+{
+    return 2 * (problem->load_count + problem->probes.count + problem->gauge_count);
+}
 
 #endif

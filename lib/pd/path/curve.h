@@ -1,8 +1,8 @@
 /* A row of the load curve, read off the windows and the body round them. */
-#ifndef PUMPD_COUPLE_CURVE_H
-#define PUMPD_COUPLE_CURVE_H
+#ifndef PUMPD_PD_PATH_CURVE_H
+#define PUMPD_PD_PATH_CURVE_H
 
-#include "lib/couple/surround.h"
+#include "lib/pd/path/path.h"
 
 /* For the whole thickness; see `response` in pum-solve(1). */
 struct curve_row {
@@ -20,6 +20,6 @@ struct curve_rows {
 };
 
 /* Of the state that the path has reached. The caller frees the instruments. */
-struct curve_row curve_row_read(const struct path *path, const struct surround *outside);
+struct curve_row curve_row_read(const struct path *path);
 
 #endif

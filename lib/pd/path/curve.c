@@ -1,4 +1,4 @@
-#include "lib/couple/curve.h"
+#include "lib/pd/path/curve.h"
 
 #include "lib/linalg/dense.h"
 #include "lib/model/machine.h"
@@ -38,7 +38,7 @@ static void add_instrument(struct curve_row *row, double value)
     APPEND(row->instruments, row->instrument_count, value);
 }
 
-/* `outer` holds what the exterior reads, in the order of struct surround. */
+/* `outer` holds what the exterior reads, in the order of the surroundings' readings. */
 static void read_instruments(const struct path *path, const double *outer, struct curve_row *row)
 {
     const struct problem *problem = scene_of(path)->problem;
@@ -73,7 +73,7 @@ static void read_instruments(const struct path *path, const double *outer, struc
     }
 }
 
-struct curve_row curve_row_read(const struct path *path, const struct surround *outside)
+struct curve_row curve_row_read(const struct path *path)
 {
     const struct scene *scene = scene_of(path);
     const struct path_point *point = &path->point;
@@ -87,10 +87,11 @@ struct curve_row curve_row_read(const struct path *path, const struct surround *
                             .fracture = thickness * point->fracture,
                             .work = thickness * point->work};
 
-    const size_t count = surround_reading_count(scene->problem);
+    const struct surroundings *outside = path->assembly.outside;
+    const size_t count = surroundings_reading_count(scene->problem);
     double *outer = allocate(count, sizeof *outer);
-    dense_apply(count, outside->surroundings.field_count, outside->readings, path->assembly.fields,
-                outer, NULL, NULL);
+    dense_apply(count, outside->field_count, outside->readings, path->assembly.fields, outer, NULL,
+                NULL);
     if (scene->problem->probes.count)
         path_settle(path);
     read_instruments(path, outer, &row);
