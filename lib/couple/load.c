@@ -1,32 +1,10 @@
 #include "lib/couple/load.h"
 
-/* Stress is in proportion to the load but for the forces that the load factor leaves alone. With
- * those, a few rounds find the load to this share. */
-static const double AT_STRENGTH = 1e-3;
-enum { MAX_ROUNDS = 30 };
-
-/* The load at which the most stressed site is at the strength; infinite if there is none. */
-static double strength_load(struct statics *statics)
-{
-    const double strength = statics->solution.space.scene.problem->material.strength;
-    double load = 1;
-    for (size_t round = 0; strength > 0 && round < MAX_ROUNDS; round++) {
-        statics_set_load(statics, load);
-        const struct sites sites =
-            sites_find(&statics->solution, problem_horizon(statics->solution.space.scene.problem));
-        const double factor = sites.count ? strength / sites.items[0].stress : HUGE_VAL;
-        free(sites.items);
-        load *= factor;
-        if (isinf(load) || fabs(factor - 1) < AT_STRENGTH)
-            break;
-    }
-    return strength > 0 ? load : HUGE_VAL;
-}
-
 bool load_critical(struct statics *statics, struct error *err)
 {
+    const double horizon = problem_horizon(statics->solution.space.scene.problem);
     const double by_tips = statics_critical_load(statics);
-    const double load = isfinite(by_tips) ? by_tips : strength_load(statics);
+    const double load = isfinite(by_tips) ? by_tips : statics_strength_load(statics, horizon);
     if (isinf(load))
         return FAIL(err, "no load is critical: the body has no crack tip that these loads open, "
                          "and no strength=");
@@ -92,21 +70,6 @@ static double next_onset(struct statics *statics, double load, double preload)
     return high;
 }
 
-/* The energy is a parabola in the load, whose first and last terms tell. */
-static double preload_of(struct statics *statics)
-{
-    double energies[3];
-    if (!problem_has_group(statics->solution.space.scene.problem, GROUP_CONSTANT))
-        return 0;
-
-    for (size_t k = 0; k < COUNT_OF(energies); k++) {
-        statics_set_load(statics, (double)k);
-        energies[k] = statics->results.strain_energy;
-    }
-    const double preload = sqrt(2 * energies[0] / (energies[0] - 2 * energies[1] + energies[2]));
-    return preload > 0 && isfinite(preload) ? preload : 1;
-}
-
 /* A body that hangs on its process zone turns a small error in PD's forces into a large one in the
  * opening. So they get the factor at which they do the same work here as in PD, which is near 1. */
 static double match_forces(struct statics *statics, const struct feedback *feedback)
@@ -136,15 +99,16 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
                                                : lower(target, statics_critical_load(statics));
     } else if (feedback &&
                fabs(feedback->length - cracks_length(&space->cracks)) <= problem->body.tolerance) {
-        terms->preload = preload_of(statics);
+        terms->preload = statics_preload(statics);
         load = feedback->load;
         if (feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
             return false;
         terms->forces = feedback->forces.count ? match_forces(statics, feedback) : 0;
     } else {
-        terms->preload = preload_of(statics);
+        terms->preload = statics_preload(statics);
         const double onset = isinf(target) || terms->preload > 0
-                                 ? lower(strength_load(statics), tips_onset(statics, 0, INFINITY))
+                                 ? lower(statics_strength_load(statics, problem_horizon(problem)),
+                                         tips_onset(statics, 0, INFINITY))
                                  : HUGE_VAL;
         terms->onset = terms->preload > 0 && isfinite(onset) ? onset : 0;
         load = isinf(target) ? onset : target;

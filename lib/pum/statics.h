@@ -46,6 +46,14 @@ double statics_load_for(const struct statics *statics, struct point_forces weigh
 double statics_tip_load(const struct statics *statics, size_t tip, double k_ratio);
 double statics_critical_load(const struct statics *statics);
 
+/* The load factor at which the most stressed site (sites.h) is at the strength, which is infinite
+ * if there is none. It leaves the solution at some other load. */
+double statics_strength_load(struct statics *statics, double horizon);
+
+/* The load factor that would strain the body as much as the constant loads do, or 0 without those.
+ * It too changes the load. */
+double statics_preload(struct statics *statics);
+
 /* The tip that the constant loads alone take furthest past its toughness, or NONE. */
 size_t statics_preloaded_tip(const struct statics *statics);
 
