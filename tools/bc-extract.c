@@ -5,6 +5,7 @@
 #include "formats/tables/path_tables.h"
 #include "formats/tables/pum_tables.h"
 #include "lib/couple/planner.h"
+#include "lib/couple/surround.h"
 #include "lib/couple/transfer.h"
 #include "tools/common/filter.h"
 
@@ -23,7 +24,7 @@ struct window_job {
     struct solution end, start;
     struct plan plan;
     struct damage damage;
-    struct surround outside;
+    struct surroundings outside;
     struct table *nodes;
     bool dynamic, pd_under_way;
 };
@@ -70,7 +71,6 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     const struct table *bonds = table_list_get(tables, "bonds");
     struct plan_request request = {
         .problem = problem,
-        .cracks = &e->end.space.cracks,
         .load = e->end.load,
         .preload = table_get(table_list_get(tables, "response"), "preload", 0),
         .limit = table_get(table_list_get(tables, "response"), "limit", 0),
@@ -89,7 +89,8 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     e->plan.is_whole =
         follows_path && table_get(table_list_get(tables, "windows"), "whole", 0) != 0;
     e->plan.was_stuck = request.cycle.stalls > 0;
-    if ((follows_path && !damage_for_cracks(tables, problem, request.cracks, &e->damage, err)) ||
+    if ((follows_path &&
+         !damage_for_cracks(tables, problem, &e->end.space.cracks, &e->damage, err)) ||
         !plan_windows(&e->plan, &request, &e->damage, err))
         return false;
 
@@ -199,7 +200,7 @@ static bool run(struct invocation *call, struct error *err)
     table_free(e.nodes);
     plan_free(&e.plan);
     damage_free(&e.damage);
-    surround_free(&e.outside);
+    surroundings_free(&e.outside);
     solution_free(&e.end);
     solution_free(&e.start);
     return filter_close(&e.filter, ok, err);

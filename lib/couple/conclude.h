@@ -33,15 +33,11 @@ bool conclude_join(const struct cycle_report *report, const struct growth *growt
 struct findings conclude_findings(const struct cycle_report *report,
                                   const struct polylines *cracks);
 
-/* Whether the next solve starts from this one's cover; see enrichment.h. */
+/* Whether the next solve starts from this one's cover; see space_inherit. */
 bool conclude_inherits_cover(const struct problem *problem);
 
 /* The load curve's running total: in fatigue the life, else the energy that fracture has taken up
  * to the solved cracks. */
 double conclude_total(const struct cycle_report *report, struct cycle next);
-
-/* A prescribed displacement may rise long after the part has given way. Returns the point of a load
- * curve at which the force then peaks; else NONE. */
-size_t conclude_early_peak(const double *loads, const double *forces, size_t count);
 
 #endif

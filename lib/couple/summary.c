@@ -1,10 +1,12 @@
 #include "lib/couple/summary.h"
 
 #include "lib/base/memory.h"
-#include "lib/geometry/mirror.h"
 
 /* In a life of fewer blocks than this, the order of the amplitudes matters. */
 static const double FEW_BLOCKS = 10;
+
+/* A force below this share of its peak is clearly past it. */
+static const double PAST_PEAK = 0.98;
 
 static double load_of_first_growth(const struct run_so_far *run)
 {
@@ -13,9 +15,7 @@ static double load_of_first_growth(const struct run_so_far *run)
     if (run->step || problem_has_group(run->problem, GROUP_CONSTANT))
         return run->critical;
 
-    double urgency = 0;
-    for (size_t s = 0; s < run->seeds.count; s++)
-        urgency = higher(urgency, run->seeds.items[s].urgency);
+    const double urgency = plan_worst_urgency(run->plan);
     return urgency > 0 ? run->load / urgency : 0;
 }
 
@@ -25,8 +25,8 @@ static double way_left(const struct run_so_far *run)
 {
     const struct problem *problem = run->problem;
     double left = run->step ? run->step->way_left : 0;
-    for (size_t s = 0; s < run->seeds.count; s++) {
-        const struct seed *seed = &run->seeds.items[s];
+    for (size_t s = 0; s < run->plan->seeds.count; s++) {
+        const struct seed *seed = &run->plan->seeds.items[s];
         struct segment onward = {seed->point,
                                  along(seed->point, seed->guide, 2 * problem->body.size)};
         if (seed->window == NONE || (problem->has_stop && !segment_clip(&onward, problem->stop)))
@@ -69,6 +69,18 @@ struct summary summary_of(const struct run_so_far *run)
     return summary;
 }
 
+size_t summary_early_peak(const double *loads, const double *forces, size_t count)
+{
+    size_t strongest = 0, furthest = 0;
+    for (size_t k = 1; k < count; k++) {
+        strongest = fabs(forces[k]) > fabs(forces[strongest]) ? k : strongest;
+        furthest = loads[k] > loads[furthest] ? k : furthest;
+    }
+    const bool has_fallen =
+        strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]);
+    return has_fallen ? strongest : NONE;
+}
+
 void summary_warn_of_life(const struct run_so_far *run, double life)
 {
     const struct fatigue_settings *law = &run->problem->fatigue;
@@ -89,22 +101,4 @@ void summary_warn_of_life(const struct run_so_far *run, double life)
     if (outcome == OUTCOME_BROKEN && isinf(critical_intensity(run->problem)))
         report_warning("the material has no KIc=, so the life runs until no ligament is left; a "
                        "real part breaks earlier");
-}
-
-static double drawn_length(const struct body *body, const struct polylines *cracks)
-{
-    double length = 0;
-    for (size_t c = 0; c < cracks->count; c++)
-        for (size_t k = 0; k + 1 < cracks->items[c].count; k++) {
-            const struct segment edge = polyline_edge(&cracks->items[c], k);
-            length += segment_length(edge) / (mirror_along(body, edge) == NONE ? 1 : 2);
-        }
-    return length;
-}
-
-double griffith_energy(const struct problem *problem, const struct polylines *cracks)
-{
-    const double grown =
-        drawn_length(&problem->body, cracks) - drawn_length(&problem->body, &problem->cracks);
-    return problem->material.fracture_energy * problem->material.thickness * higher(grown, 0);
 }

@@ -1,8 +1,8 @@
 #include "lib/couple/transfer.h"
 
 #include "lib/base/parallel.h"
-#include "lib/couple/collar.h"
-#include "lib/couple/surround.h"
+#include "lib/pd/body/collar.h"
+#include "lib/pd/body/region.h"
 
 #include <limits.h>
 
@@ -108,7 +108,6 @@ static void add_given(struct table *nodes, const struct problem *problem, const 
 bool nodes_add_points(struct table *nodes, const struct problem *problem, const struct table *given,
                       struct error *err)
 {
-
     struct vec *points = points_of(given);
     bool ok = true;
     for (size_t r = 0; ok && r < given->rows; r++)

@@ -1,6 +1,7 @@
 /* From a case or a table of nodes to connected PD bodies. */
 #include "tools/pd-run/job.h"
 
+#include "lib/pd/body/region.h"
 #include "lib/pd/solve/halo.h"
 #include "tools/common/team.h"
 
@@ -227,7 +228,7 @@ void pd_job_free(struct pd_job *job)
     free(job->regions);
     free(job->feedback.forces.items);
     exchange_free(&job->exchange);
-    surround_free(&job->outside);
+    surroundings_free(&job->outside);
     damage_free(&job->damage);
     polylines_free(&job->loaded_cracks);
     polylines_free(&job->notches);
