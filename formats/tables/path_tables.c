@@ -230,6 +230,7 @@ struct table *forces_table(const struct feedback *feedback, double thickness)
 
     table_set(table, "load", feedback->load);
     table_set(table, "length", feedback->length);
+    table_set(table, "strain", feedback->strain);
     return table;
 }
 
@@ -247,10 +248,9 @@ bool feedback_from_tables(const struct table_list *tables, double thickness,
     const struct table *forces = table_list_get(tables, "forces");
     const double *c[4];
 
-    *feedback =
-        (struct feedback){.load = table_get(forces, "load", 1),
-                          .length = table_get(forces, "length", -1),
-                          .opening = table_get(table_list_get(tables, "opening"), "work", 0)};
+    *feedback = (struct feedback){.load = table_get(forces, "load", 1),
+                                  .length = table_get(forces, "length", -1),
+                                  .strain = table_get(forces, "strain", 0)};
     if (forces && !table_require(forces, "x,y,fx,fy", c, err))
         return false;
 

@@ -183,7 +183,9 @@ static bool find_feedback(struct exchange *x, const struct path *path, struct er
     const bool ok = damage_cracks(x->problem, x->damage, &cracks, err);
 
     x->feedback = (struct feedback){.load = path->point.factors[GROUP_SCALED],
-                                    .length = cracks_length(&cracks)};
+                                    .length = cracks_length(&cracks),
+                                    .strain = x->problem->material.thickness *
+                                              path_stored_energy(&path->point)};
     for (size_t w = 0; ok && w < x->plan->window_count && !path_is_preloading(path); w++)
         x->feedback.opening += pd_add_corrections(&x->bodies[w], &cracks, &x->feedback.forces);
     polylines_free(&cracks);

@@ -17,6 +17,7 @@ struct feedback {
     struct point_forces forces;
     double load;
     double length;  /* of all the cracks that the forces go with */
+    double strain;  /* the energy that the body stores, for its whole thickness */
     double opening; /* the work of the forces on PD's displacement */
 };
 

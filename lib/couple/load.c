@@ -1,5 +1,8 @@
 #include "lib/couple/load.h"
 
+/* The share by which the energies of PD and the PUM may differ in a linear body. */
+static const double SOLVERS_DIFFER = 0.05;
+
 bool load_critical(struct statics *statics, struct error *err)
 {
     const double horizon = problem_horizon(statics->solution.space.scene.problem);
@@ -69,16 +72,24 @@ static double next_onset(struct statics *statics, double load, double preload)
     return high;
 }
 
+static double strain_energy_at(struct statics *statics, double load)
+{
+    statics_set_load(statics, load);
+    return statics->results.strain_energy;
+}
+
 /* A body that hangs on its process zone turns a small error in PD's forces into a large one in the
- * opening. So they get the factor at which they do the same work here as in PD, which is near 1. */
+ * opening. So they get the factor, near 1, at which the PUM stores the energy that PD does. Where
+ * they matter less than the two solvers differ anyway, it stays at 1. */
 static double match_forces(struct statics *statics, const struct feedback *feedback)
 {
-    const double whole = statics_load_for(statics, feedback->forces, feedback->opening);
+    const double whole = strain_energy_at(statics, feedback->load);
     statics_scale_forces(statics, 0.5);
-    const double half = statics_load_for(statics, feedback->forces, feedback->opening);
-    const double found = 1 + 0.5 * (feedback->load - whole) / (whole - half);
+    const double rate = 2 * (whole - strain_energy_at(statics, feedback->load));
+    const double found = 1 + rate * (feedback->strain - whole) /
+                                 (square(rate) + square(SOLVERS_DIFFER * feedback->strain));
 
-    const double factor = isfinite(found) ? clamp(found, 0.5, 2) : 1;
+    const double factor = isfinite(found) && feedback->strain > 0 ? clamp(found, 0.5, 2) : 1;
     statics_scale_forces(statics, factor / 0.5);
     return factor;
 }

@@ -8,10 +8,7 @@
 /* Of the root, or of the function's least value at the first two samples. */
 static const double PRECISION = 1e-9;
 
-/* A secant is followed this much too far, in order to pass the root. */
-static const double OVERSHOOT = 1.01;
-
-enum { MAX_STEPS = 100, MAX_SECANTS = 20 };
+enum { MAX_STEPS = 100 };
 
 static struct root_sample sample(struct root_function function, double x)
 {
@@ -45,21 +42,4 @@ double root_between(struct root_function function, struct root_sample below,
         moved_last = moved;
     }
     return above.x;
-}
-
-double root_near(struct root_function function, double first, double second)
-{
-    struct root_sample old = sample(function, first), last = sample(function, second);
-    for (size_t step = 0; step < MAX_SECANTS; step++) {
-        if ((old.value < 0) != (last.value < 0))
-            return old.value < 0 ? root_between(function, old, last)
-                                 : root_between(function, last, old);
-
-        const double x = last.x + OVERSHOOT * secant_step(last, old);
-        if (!isfinite(x))
-            break;
-        old = last;
-        last = sample(function, x);
-    }
-    return HUGE_VAL;
 }

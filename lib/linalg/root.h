@@ -15,7 +15,4 @@ struct root_sample {
 double root_between(struct root_function function, struct root_sample below,
                     struct root_sample above);
 
-/* Follows secants from two points until the sign changes. Infinite if it never does. */
-double root_near(struct root_function function, double first, double second);
-
 #endif

@@ -161,13 +161,13 @@ double closure_preload_k_ratio(const struct statics *statics, size_t tip)
 }
 
 /* The load factor at which the scaled loads would open or close the gaps as much as the constant
- * ones and the added forces do, if nothing touched. */
-static double even_load(const struct statics *statics, bool with_added)
+ * ones do, if nothing touched. */
+static double even_load(const struct statics *statics)
 {
     static const double only[GROUP_COUNT][GROUP_COUNT] = {{1, 0}, {0, 1}};
     const struct mortar *mortar = &statics->closure->contact.mortar;
     double *unscaled = allocate(statics->solution.space.coefficient_count, sizeof *unscaled);
-    statics_superpose(statics, 0, with_added, unscaled);
+    statics_superpose(statics, 0, false, unscaled);
 
     double squares[GROUP_COUNT];
     for (size_t g = 0; g < GROUP_COUNT; g++) {
@@ -204,7 +204,7 @@ double closure_tip_load(const struct statics *statics, size_t tip, double k_rati
     if (isinf(statics->open_noise))
         return HUGE_VAL;
 
-    const double even = even_load(statics, false);
+    const double even = even_load(statics);
     double load = FIRST_TRIED * even;
     bool worth_trying = true;
     while (worth_trying) {
@@ -216,32 +216,4 @@ double closure_tip_load(const struct statics *statics, size_t tip, double k_rati
         load *= 2;
     }
     return HUGE_VAL;
-}
-
-struct work_search {
-    const struct statics *statics;
-    const double *functional;
-    double work;
-};
-
-static double excess_work(const void *context, double load)
-{
-    const struct work_search *search = context;
-    const struct statics *statics = search->statics;
-    struct trial trial = {.load = load};
-    solve(statics, true, &trial);
-    if (trial.outcome == CONTACT_FAILED)
-        statics->closure->earlier_cause = trial.cause;
-
-    const double work = dense_dot(statics->solution.space.coefficient_count, search->functional,
-                                  trial.displacement);
-    trial_free(&trial);
-    return work - search->work;
-}
-
-double closure_load_for(const struct statics *statics, const double *functional, double work)
-{
-    const struct work_search search = {statics, functional, work};
-    const double start = even_load(statics, true);
-    return root_near((struct root_function){excess_work, &search}, start, 2 * start);
 }

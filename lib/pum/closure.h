@@ -44,7 +44,4 @@ double closure_tip_load(const struct statics *statics, size_t tip, double k_rati
 /* The share of its toughness that the constant loads alone take a tip to. */
 double closure_preload_k_ratio(const struct statics *statics, size_t tip);
 
-/* The load factor at which a load vector does that work; infinite if none is found. */
-double closure_load_for(const struct statics *statics, const double *functional, double work);
-
 #endif

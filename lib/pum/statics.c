@@ -270,26 +270,6 @@ void statics_scale_forces(struct statics *statics, double factor)
     }
 }
 
-static double linear_load_for(const struct statics *statics, const double *functional,
-                              double opening)
-{
-    const size_t count = statics->solution.space.coefficient_count;
-    const double per_load = dense_dot(count, functional, statics->unit);
-    const double unloaded =
-        (statics->constant ? dense_dot(count, functional, statics->constant) : 0) +
-        (statics->added ? dense_dot(count, functional, statics->added) : 0);
-    return (opening - unloaded) / per_load;
-}
-
-double statics_load_for(const struct statics *statics, struct point_forces weights, double opening)
-{
-    double *functional = gather_forces(&statics->solution.space, weights);
-    const double load = statics->closure ? closure_load_for(statics, functional, opening)
-                                         : linear_load_for(statics, functional, opening);
-    free(functional);
-    return load;
-}
-
 void statics_set_load(struct statics *statics, double load)
 {
     displace(statics, load);

@@ -36,10 +36,6 @@ bool statics_add_forces(struct statics *statics, struct point_forces forces, str
 void statics_scale_forces(struct statics *statics, double factor);
 void statics_set_load(struct statics *statics, double load);
 
-/* The load factor at which the weights, as forces, do the work `opening` on the displacement.
- * It is not finite if there is none. */
-double statics_load_for(const struct statics *statics, struct point_forces weights, double opening);
-
 /* The load factor at which a tip has K over KIc at `k_ratio`, by the hoop-stress rule; and the
  * least at which any has it at 1. Each is infinite if there is none, and zero if the constant
  * loads reach it alone. A load under which contact has no equilibrium counts as reaching it. */

@@ -29,9 +29,17 @@ nodes-cat -t forces $state >forces.csv
 between "PD's forces are in balance, as a share of their size" "$(awk -F, 'NR > 1 {
         fx += $3; fy += $4; moment += ($1 * $4 - $2 * $3) / 0.05; size += sqrt($3 ^ 2 + $4 ^ 2) }
     END { if (size) print sqrt(fx ^ 2 + fy ^ 2 + moment ^ 2) / size }' forces.csv)" 0 1e-5
-deflection() { pum-solve -q -l next | value - response displacement; }
-near "with them the PUM has PD's deflection" "$(deflection <$state)" "$(value $state curve displacement)" 2
-between 'without them it has more, times' "$(calc "$(nodes-cat -f binary -x forces $state | deflection) / $(deflection <$state)")" 1.4 1e3
+next() { pum-solve -q -l next "$@"; }
+between "the PUM stores PD's energy with so many times those forces" "$(next $state | attribute response forces)" 0.8 1.25
+between 'without them it takes another load, as a share' \
+    "$(calc "$(nodes-cat -f binary -x forces $state | next | value - response load) / $(next $state | value - response load)")" 0 0.7
+
+# Load steps must not pass a peak that lies far below the load at which K is critical.
+printf '%s\n' 'material E=3000 nu=0.3 Gc=0.5 strength=10' 'rectangle 0 0 60 120' 'crack 0 60 54 60' \
+    'traction 0 0 60 0 ty=-1' 'traction 0 120 60 120 ty=1' 'load mode=follow' >deep.case
+pumpd-grow -q deep.case deep 2>/dev/null
+sed "s/ty=\\(-*\\)1/ty=\\1$(calc "1.05 * $(passed_peak deep)")/; s/mode=follow/steps=2/" deep.case >overloaded.case
+ends 'a deep notch breaks just above its peak in static mode too' 0 'broken through' pumpd-grow overloaded.case overloaded
 
 # The next solve starts from the cells that enrich-update chose.
 small_case >small.case

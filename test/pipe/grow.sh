@@ -17,7 +17,7 @@ equal 'no PD runs far below critical' "$(rows out/steps/00001.nodes.gz windows)"
 
 # The largest difference between the numbers of two streams, each against the largest of its column.
 stream_gap() {
-    for file; do nodes-cat -f text "$file" | grep -v '^# command' | tr ' =' ,, >"$file.txt"; done
+    for file; do nodes-cat -f text "$file" | sed '/^# command/d; s/ serial=[0-9]*$//' | tr ' =' ,, >"$file.txt"; done
     paste -d '\n' "$1.txt" "$2.txt" | awk -F, 'NR % 2 { n = split($0, one); tables += /^#/; next }
         n != NF { worst = 1 }
         {
@@ -60,7 +60,7 @@ holds 'a killed run continues to the same files' sh -c 'pumpd-grow small.case re
 ends 'follow mode ends at the stop box' 0 'stop box' pumpd-grow -s load.mode=follow -s load.steps=99 stop.case follow
 near 'its first load is the critical one' "$(column load 1 <follow/curve.csv)" "$critical" 4
 near 'its curve has the displacement of the support' "$(column displacement 1 <follow/curve.csv)" "$(calc "$(column load 1 <follow/curve.csv) * 4e-6")" 1e-6
-near 'and its reaction' "$(column force 1 <follow/curve.csv)" "$(column fy1 1 <follow/history.csv)" 1e-6
+near 'and its reaction' "$(column force 1 <follow/curve.csv)" "$(column fy1 1 <follow/curve.csv)" 1e-6
 equal 'a load of the user is not driven past critical' "$(pum-solve -q -l "$(calc "0.9 * $critical")" -s load.mode=follow small.case | bc-extract -q | pd-run -q | crack-extract -q | rows - growth)" 0
 awk '$1 == "crack" { $3 = 0.05 - $3; $5 = 0.05 - $5 } 1' stop.case >mirrored.case
 pumpd-grow -s load.mode=follow -s load.steps=99 mirrored.case mirrored 2>/dev/null

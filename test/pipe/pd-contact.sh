@@ -71,7 +71,10 @@ struck() { pd-run -q -s pd.horizon=1.6 -s load.steps=2 | bonds_under_striker; }
 between 'a two-way striker tears bonds' "$(struck <"$ROOT/test/faults/impact-striker.case")" 5 1e4
 equal 'a one-way one tears none' "$(sed '/uy=-/s/$/ oneway=yes/' "$ROOT/test/faults/impact-striker.case" | struck)" 0
 
-holds 'the coupled loop grows wings' pumpd-grow -s contact.friction=0.3 -s pd.horizon=1.25 -s load.steps=2 "$ROOT/test/faults/wing45.case" wings
+# K gives a wing of 0.6 mm the load 20, and one of 1.2 mm the load 23.
+set -- -s contact.friction=0.3 -s load.steps=1 "$ROOT/test/faults/wing45.case"
+holds 'the coupled loop grows wings' pumpd-grow "$@" wings
 between 'at about 70 degrees to the crack' \
-    "$(calc "atan2($(column y <wings/history.csv) - 55.3, $(column x <wings/history.csv) - 30.3) * 45 / atan2(1, 1) - 45")" 68 75
-between 'under a load that rises' "$(calc "$(summary wings last_load) / $(summary wings first_load)")" 1.4 1.7
+    "$(calc "atan2($(column y <wings/cracks.csv) - 55.3, $(column x <wings/cracks.csv) - 30.3) * 45 / atan2(1, 1) - 45")" 68 75
+between 'under a load that rises past the critical one' "$(calc "$(summary wings last_load) / $(column load 1 <wings/history.csv)")" 1.1 1.4
+ends 'a horizon at which the compression counts' 0 'compression is near the strength' pumpd-grow -s pd.horizon=1.25 "$@" coarse

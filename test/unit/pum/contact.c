@@ -124,19 +124,11 @@ static void added_forces(void)
         statics_add_forces(&forced.statics, (struct point_forces){COUNT_OF(pulls), pulls}, &err),
         &err);
 
-    /* The weights read the slip between two points beside the crack. */
-    const struct vec tangent = heading(30 * DEGREE), beside = scale(left_of(tangent), 0.01);
-    struct point_force weights[] = {{beside, tangent}, {scale(beside, -1), scale(tangent, -1)}};
     const double load = 4;
-    double slip = 0;
     statics_set_load(&plain.statics, load);
-    for (const struct point_force *w = weights; w != weights + 2; w++)
-        slip += dot(w->force,
-                    solution_sample(&plain.statics.solution, w->point, w->point).displacement);
-
-    CHECK_CLOSE(statics_load_for(&forced.statics, (struct point_forces){2, weights}, slip), load,
-                1e-3);
     statics_set_load(&forced.statics, load);
+    CHECK_CLOSE(forced.statics.results.intensities[1].sliding,
+                plain.statics.results.intensities[1].sliding, 1e-3);
     CHECK_CLOSE(forced.statics.results.intensities[1].sliding, confined_sliding(load), 3e-3);
     solved_free(&forced);
     solved_free(&plain);
