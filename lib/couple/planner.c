@@ -36,10 +36,10 @@ static bool plan_path(struct plan *plan, const struct plan_request *request, str
     const struct seeds seeds = plan->seeds;
     const double worst = plan_worst_urgency(plan), total = fabs(request->load) + request->preload;
 
-    plan->target = mode_of(problem)->target(&problem->schedule, request->cycle);
+    const double target = mode_of(problem)->target(&problem->schedule, request->cycle);
     plan->awaits_onset = !request->cycle.has_cracked;
-    const bool is_idle = damage->begun ? damage->point.factors[GROUP_SCALED] >= plan->target
-                                       : worst < request->threshold;
+    const bool is_idle =
+        damage->begun ? damage->point.factors[GROUP_SCALED] >= target : worst < request->threshold;
     if (is_idle || !(worst > 0 || damage->bonds.count) || has_stopped(problem, seeds)) {
         plan->is_whole = false;
         return true;
@@ -58,6 +58,7 @@ static bool plan_path(struct plan *plan, const struct plan_request *request, str
             seed_warn_if_confined(&seeds.items[s]);
     }
 
+    plan->target = target;
     plan->reference = request->preload > 0 ? request->preload
                       : damage->begun      ? total
                                            : total / worst;

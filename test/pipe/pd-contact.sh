@@ -31,7 +31,7 @@ pd-run -q -s contact.friction=2 shut.case >stuck.gz 2>stuck.err
 grep -v '^crack' shut.case | pd-run -q >uncracked.gz
 between 'a stuck crack against none, L2 difference' "$(l2_gap stuck.gz uncracked.gz)" 0 0.015
 holds 'with no warning' test ! -s stuck.err
-ends 'a compression that bonds cannot bear gets a warning' 0 'splits PD' pd-run -l 30 -s contact.friction=2 shut.case
+ends 'a compression that bonds cannot bear gets a warning' 0 'compression is near the strength' pd-run -l 30 -s contact.friction=2 shut.case
 between 'an open crack feels nothing, L2 difference' \
     "$(pd-run -q -l -1 shut.case >open.gz && pd-run -q -l -1 -s contact.friction=0.4 shut.case | l2_gap - open.gz)" 0 1e-12
 
@@ -71,10 +71,11 @@ struck() { pd-run -q -s pd.horizon=1.6 -s load.steps=2 | bonds_under_striker; }
 between 'a two-way striker tears bonds' "$(struck <"$ROOT/test/faults/impact-striker.case")" 5 1e4
 equal 'a one-way one tears none' "$(sed '/uy=-/s/$/ oneway=yes/' "$ROOT/test/faults/impact-striker.case" | struck)" 0
 
-# K gives a wing of 0.6 mm the load 20, and one of 1.2 mm the load 23.
 set -- -s contact.friction=0.3 -s load.steps=1 "$ROOT/test/faults/wing45.case"
 holds 'the coupled loop grows wings' pumpd-grow "$@" wings
-between 'at about 70 degrees to the crack' \
-    "$(calc "atan2($(column y <wings/cracks.csv) - 55.3, $(column x <wings/cracks.csv) - 30.3) * 45 / atan2(1, 1) - 45")" 68 75
+grows by-k "$@" -s growth.by=k -s load.steps=4
+awk -F, 'NR == 1 || $5 == 1' by-k/history.csv >k.csv
+between 'they are so many horizons long' "$(calc "$(summary wings grown_length) / 2 / $(last_horizon wings)")" 2 10
+between 'and so many off the path by K' "$(calc "$(off_path k.csv wings/cracks.csv) / $(last_horizon wings)")" 0 0.25
 between 'under a load that rises past the critical one' "$(calc "$(summary wings last_load) / $(column load 1 <wings/history.csv)")" 1.1 1.4
 ends 'a horizon at which the compression counts' 0 'compression is near the strength' pumpd-grow -s pd.horizon=1.25 "$@" coarse

@@ -118,41 +118,42 @@ static bool descend_beside_constant_loads(struct path *path, struct descent_goal
 {
     struct descent *descent = &path->descent;
     double *load = &descent->factors[GROUP_SCALED];
-    double slope = 1 / (fabs(*load) + path->reference), before = 0, excess_before = 0;
-    double low = -INFINITY, high = INFINITY;
+    double before = 0, excess_before = 0, low = -INFINITY, high = INFINITY;
     const double residual = goal.residual, lowest = *load - 2 * (fabs(*load) + path->reference);
 
     /* Below the lowest load, it is the constant ones that the cracks do not bear. */
     goal.residual *= ROUGH;
     for (size_t trial = 0; trial < MAX_LOAD_TRIALS && lowest < *load; trial++) {
-        *load = lower(*load, ceiling);
+        const double tried = lower(*load, ceiling);
+        descent_absorb_scale(descent); /* so a state that is near enough keeps the scale 1 */
+        *load = tried;
         descent->factors[GROUP_CONSTANT] = 1;
         goal.largest_scale = *load == ceiling ? 1 : 1 + LOAD_CHANGE;
         if (!descent_run(descent, goal, true))
             return false;
 
         const double excess = 1 / descent->scale - 1;
+        const bool is_capped = descent->scale >= goal.largest_scale;
         if (fabs(excess) < AT_LOAD && goal.residual == residual)
             return true;
         if (fabs(excess) < AT_LOAD) { /* and the rough trials no longer bracket it */
             goal.residual = residual;
             low = -INFINITY;
             high = INFINITY;
+            excess_before = 0;
             continue;
         }
 
         *(excess < 0 ? &low : &high) = *load;
-        if (excess_before != 0 && (excess - excess_before) * (*load - before) > 0)
-            slope = (excess - excess_before) / (*load - before);
-        else if (excess_before != 0)
-            slope /= 2; /* the last step did not help */
-        before = *load;
-        excess_before = excess;
-
         const double reach = fabs(*load) + path->reference;
-        const double next = descent->scale >= goal.largest_scale
-                                ? ceiling
-                                : *load - clamp(excess / slope, -reach, reach);
+        if (excess_before != 0 && !is_capped)
+            path->sensitivity *= clamp(
+                (excess - excess_before) / (*load - before) * reach / path->sensitivity, 0.5, 4);
+        before = *load;
+        excess_before = is_capped ? 0 : excess;
+
+        const double next =
+            is_capped ? ceiling : *load - reach * clamp(excess / path->sensitivity, -1, 1);
         *load = next > low && next < high ? next : (low + high) / 2;
     }
     return false;
@@ -376,6 +377,7 @@ bool path_start(struct path *path, struct pd *bodies, size_t body_count,
     const struct scene *scene = bodies->body.scene;
     *path = (struct path){.point = point,
                           .reference = reference,
+                          .sensitivity = 1,
                           .has_constant_loads = problem_has_group(scene->problem, GROUP_CONSTANT)};
 
     if (!outside->field_count && !scene_check_balance(scene, err))

@@ -31,7 +31,8 @@ struct path {
     struct descent descent;
     struct path_point point;
     bool has_constant_loads;
-    double reference; /* a load factor of the size that matters */
+    double reference;   /* a load factor of the size that matters */
+    double sensitivity; /* of the stress that counts to the load beside constant ones, in shares */
 
     double live;           /* what the present bonds have dissipated */
     double *body_energies; /* each one's part of that */

@@ -103,6 +103,15 @@ static void loads_under_confinement(void)
     solved_free(&s);
 }
 
+/* Between two points beside the middle of the confined crack. */
+static double central_slip(const struct solution *solution)
+{
+    const struct vec tangent = heading(30 * DEGREE), left = scale(left_of(tangent), 0.01);
+    const struct vec right = scale(left, -1);
+    return dot(tangent, sub(solution_sample(solution, left, left).displacement,
+                            solution_sample(solution, right, right).displacement));
+}
+
 /* Forces that pull on the rim of a plate act as a traction there does, and leave K alone. */
 static void added_forces(void)
 {
@@ -127,8 +136,8 @@ static void added_forces(void)
     const double load = 4;
     statics_set_load(&plain.statics, load);
     statics_set_load(&forced.statics, load);
-    CHECK_CLOSE(forced.statics.results.intensities[1].sliding,
-                plain.statics.results.intensities[1].sliding, 1e-3);
+    CHECK_CLOSE(central_slip(&forced.statics.solution), central_slip(&plain.statics.solution),
+                1e-3);
     CHECK_CLOSE(forced.statics.results.intensities[1].sliding, confined_sliding(load), 3e-3);
     solved_free(&forced);
     solved_free(&plain);
