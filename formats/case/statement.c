@@ -42,7 +42,7 @@ struct key {
 static const struct {
     const char *name;
     bool takes_file;
-    struct key keys[MAX_KEYS + 1];
+    struct key keys[MAX_KEYS]; /* those that are left over have no name */
 } grammar[KEYWORD_NONE] = {
     [KEYWORD_MATERIAL] = {"material",
                           false,
@@ -151,7 +151,7 @@ bool keyword_parse(const char *word, enum keyword *keyword, struct error *err)
 static size_t find_key(const struct statement *statement, const char *name)
 {
     const struct key *keys = grammar[statement->keyword].keys;
-    for (size_t k = 0; keys[k].name; k++)
+    for (size_t k = 0; k < MAX_KEYS && keys[k].name; k++)
         if (strcasecmp(keys[k].name, name) == 0)
             return k;
     return NONE;
@@ -161,8 +161,9 @@ static bool fail_unknown_key(const struct statement *statement, const char *name
 {
     struct buffer names = {0};
     buffer_add_text(&names, grammar[statement->keyword].takes_file ? "file" : "");
-    for (const struct key *key = grammar[statement->keyword].keys; key->name; key++)
-        add_choice(&names, key->name);
+    const struct key *keys = grammar[statement->keyword].keys;
+    for (size_t k = 0; k < MAX_KEYS && keys[k].name; k++)
+        add_choice(&names, keys[k].name);
     text_fail_unknown("key", name, names.bytes, err);
     free(names.bytes);
     return FAIL_AT(err, "%s", keyword_name(statement->keyword));

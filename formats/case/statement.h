@@ -36,7 +36,7 @@ enum keyword {
     KEYWORD_NONE,
 };
 
-enum { MAX_KEYS = 14 };
+enum { MAX_KEYS = 15 };
 
 /* Owns `numbers` and `file`. */
 struct statement {

@@ -15,6 +15,11 @@ text() { nodes-cat -f text; }
 pum-solve -q -l 0.9 plate.case | text | bc-extract -q | text | pd-run -q | text | crack-extract -q | text | enrich-update -q >text.gz
 equal 'text between the tools changes no bit' "$(tables text.gz)" "$(tables next.nodes.gz)"
 
+for extent in windows:0 body:1; do
+    equal "pd extent=${extent%:*} travels in the stream" "$(pum-solve -q -l next -s "pd.extent=${extent%:*}" \
+        "$CASES/strength/concrete-50-half.case" | bc-extract -q | attribute windows whole)" "${extent#*:}"
+done
+
 small_case >small.case
 pum-solve -q -l 0.2 small.case | bc-extract -q >nodes.gz
 nodes-cat -f text nodes.gz | awk -F, -v OFS=, '/^# table/ { on = $0 ~ /^# table nodes/; if (on) sub(/0.2/, 0.1) } on && /^[-0-9]/ { $3 *= 0.5; $4 *= 0.5 } { print }' | pd-run -q >half.gz
