@@ -5,6 +5,7 @@
 #include "formats/mesh/mesh.h"
 #include "formats/tables/crack_tables.h"
 #include "formats/tables/loop_tables.h"
+#include "formats/tables/path_tables.h"
 #include "formats/tables/pd_tables.h"
 #include "formats/tables/pum_tables.h"
 
@@ -36,13 +37,16 @@ static void read_stream(const char *path, struct error *err)
         struct mark *owned;
         struct cycle cycle;
         struct feedback feedback;
+        struct weakened_bonds weakened;
         solution_from_tables(&tables, "coefficients", &input.problem, &solution, err);
         growth_from_tables(&tables, &growth, err);
         plan_from_tables(&tables, &plan, err);
         marks_from_table(table_list_get(&tables, "bonds"), &marks, &owned, err);
         cycle_from_table(table_list_get(&tables, "status"), &cycle, err);
         feedback_from_tables(&tables, 1, &feedback, err);
-        feedback_free(&feedback);
+        weakened_from_table(table_list_get(&tables, "weakened"), &weakened, err);
+        free(weakened.items);
+        free(feedback.forces.items);
         solution_free(&solution);
         growth_free(&growth);
         plan_free(&plan);

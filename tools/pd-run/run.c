@@ -115,8 +115,8 @@ static bool run_dynamic(struct pd_job *job, struct error *err)
         pd_run_start(&job->run, !job->plan.window_count);
 
     bool *at_collar = allocate(job->body_count, sizeof *at_collar), ok = true;
-    for (size_t frame = 0; ok && pd_run_next_frame(&job->run, from, until, &to, &frame);
-         from = to) {
+    size_t frame = 0;
+    while (ok && pd_run_next_frame(&job->run, from, until, &to, &frame)) {
         ok = pd_run_advance(&job->run, from, to, dt, at_collar, err);
         for (size_t b = 0; ok && b < job->body_count; b++)
             if (at_collar[b])
@@ -124,6 +124,7 @@ static bool run_dynamic(struct pd_job *job, struct error *err)
 
         const bool kept = pd_run_is_over(&job->run, to, until) || pd_job_keeps_frame(job, frame);
         ok = ok && emit_frame(job, job->request.load * schedule_load(schedule, to), to, kept, err);
+        from = to;
     }
     free(at_collar);
     return ok;

@@ -78,7 +78,8 @@ static void keep_to_band(struct pd_body *body)
 {
     body->damageable = allocate_aligned(body->slots, sizeof *body->damageable);
     for (size_t slot = 0; slot < body->slots; slot++)
-        body->damageable[slot] = body->share[slot] > 0 && fabs(pd_point(body, slot).y - 3.5) < 1;
+        body->damageable[slot] =
+            (float)(body->share[slot] > 0 && fabs(pd_point(body, slot).y - 3.5) < 1);
 }
 
 static void lattice_kernels_match_the_plain_one(void)
