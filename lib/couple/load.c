@@ -90,7 +90,7 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
     const struct space *space = &statics->solution.space;
     const struct problem *problem = space->scene.problem;
     const double target = mode_of(problem)->target(&problem->schedule, cycle);
-    double load = target;
+    double load;
 
     *terms = (struct load_terms){0};
     if (problem->growth.by == GROWTH_BY_K) {

@@ -19,19 +19,20 @@ static void read_collars(const struct exterior *exterior, const struct problem *
 {
     const double *x = table_column(nodes, "x"), *y = table_column(nodes, "y");
     const double *collar = table_column(nodes, "collar"), *window = table_column(nodes, "window");
-    size_t *rows = NULL;
+    size_t *rows = NULL, count = 0;
 
     for (size_t r = 0; r < nodes->rows; r++)
         if (collar[r] != 0)
-            APPEND(rows, outside->collar_count, r);
-    outside->collar = allocate(2 * outside->collar_count * exterior->field_count, sizeof(double));
+            APPEND(rows, count, r);
+    outside->collar_count = count;
+    outside->collar = allocate(2 * count * exterior->field_count, sizeof(double));
 
     struct vec *values = allocate(exterior->field_count, sizeof *values);
-    for (size_t c = 0; c < outside->collar_count; c++) {
+    for (size_t c = 0; c < count; c++) {
         const struct vec p = {x[rows[c]], y[rows[c]]};
         const double spacing = plan->windows[(size_t)window[rows[c]]].lattice.spacing;
         exterior_displacements(exterior, p, node_anchor(&problem->body, spacing, p), values);
-        set_rows(outside->collar, 2 * outside->collar_count, 2 * c, exterior->field_count, values);
+        set_rows(outside->collar, 2 * count, 2 * c, exterior->field_count, values);
     }
     free(values);
     free(rows);

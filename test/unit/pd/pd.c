@@ -1,33 +1,11 @@
-#include "test/unit/check.h"
+#include "test/unit/pd/pd_run.h"
 
 #include "lib/pd/kernel/yield.h"
-#include "lib/pd/pd.h"
 
-/* Must stay in place. */
-struct specimen {
-    struct problem problem;
-    struct scene scene;
-    struct pd pd;
-};
-
-static void build(struct specimen *s, struct problem problem, bool plain)
+static void build(struct pd_specimen *s, struct problem problem, bool plain)
 {
-    struct lattice lattice;
-    struct error err;
-    s->problem = problem;
-    scene_build(&s->scene, &s->problem, &s->problem.cracks, vec(0, 0), 1);
-    REQUIRE(lattice_over(&s->problem, 1, &lattice, &err), &err);
-    pd_lay_rows(&s->pd, &s->scene, &lattice, 0, lattice.rows);
+    lay_problem(s, problem);
     s->pd.scratch.plain = plain;
-    static const struct segments none;
-    REQUIRE(pd_connect(&s->pd, &none, &err), &err);
-}
-
-static void release(struct specimen *s)
-{
-    pd_free(&s->pd);
-    scene_free(&s->scene);
-    problem_free(&s->problem);
 }
 
 /* Noise that grows along x from linear bonds to broken ones. */
@@ -45,7 +23,7 @@ static void shake(struct pd *pd, double strength)
 #define ODD_BODY "polygon 0 0 20 1 19 9 8 6 1 10\nhole circle 5 4 1.3\ncrack 12 0 13 4\nbody bx=1\n"
 
 /* Leaves the accelerations in v. */
-static void accelerate(struct specimen *s, double strength, bool precise)
+static void accelerate(struct pd_specimen *s, double strength, bool precise)
 {
     shake(&s->pd, strength);
     pd_prepare(&s->pd, precise);
@@ -92,7 +70,7 @@ static void lattice_kernels_match_the_plain_one(void)
         "nu=0.05 strength=0.2\npd ratio=3",
         "nu=0.1\npd soften=both influence=linear ratio=3.3 nodes=vertex"};
     for (size_t trial = 0; trial < COUNT_OF(models) * 3 * ISA_COUNT; trial++) {
-        struct specimen s[2];
+        struct pd_specimen s[2];
         double gap = 0, largest = 0, magnitude = 0;
         struct vec momentum = {0, 0};
         isa_prefer((enum isa)(trial % ISA_COUNT));
@@ -122,8 +100,8 @@ static void lattice_kernels_match_the_plain_one(void)
         CHECK_BELOW(norm(momentum) / magnitude, 1e-7);
         CU_ASSERT(s[0].pd.state.lost_count > (s[0].pd.body.damageable ? 5 : 100) &&
                   s[0].pd.state.lost_count == s[1].pd.state.lost_count);
-        release(&s[0]);
-        release(&s[1]);
+        run_free(&s[0]);
+        run_free(&s[1]);
     }
 }
 
@@ -137,7 +115,7 @@ static double strain_energy(const struct pd *pd)
 
 static void check_slope(const char *material, double shaking)
 {
-    struct specimen s;
+    struct pd_specimen s;
     struct hits hits = {0};
     build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s\npd horizon=1\n", material), true);
     s.pd.scratch.reversible =
@@ -157,7 +135,7 @@ static void check_slope(const char *material, double shaking)
         s.pd.state.u[0][slot] += step;
     }
     free(hits.items);
-    release(&s);
+    run_free(&s);
 }
 
 static void forces_are_the_energys_slope(void)
@@ -174,7 +152,7 @@ static void calibration_gives_the_material(void)
         "nu=0.25\npd", "nu=0.45\npd ratio=3", "nu=0.35 strength=0.15\npd",
         "nu=0.1 plane=stress\npd influence=linear ratio=6 break=2"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
-        struct specimen s;
+        struct pd_specimen s;
         struct hits hits = {0};
         const struct gradient g = {{3e-7, 2e-7 * (double)m}, {-1e-7, 1e-7}};
         build(
@@ -195,7 +173,7 @@ static void calibration_gives_the_material(void)
                     stress_work(material_stress(&s.problem.material, g), g) / 2, 1e-6);
         if (s.pd.body.law.cohesive) { /* whose Gc takes a whole path; see path.c */
             free(hits.items);
-            release(&s);
+            run_free(&s);
             continue;
         }
 
@@ -209,7 +187,7 @@ static void calibration_gives_the_material(void)
         CHECK_CLOSE(energy / 6, 0.01, 1e-6);
         CU_ASSERT_EQUAL(pd_count_pieces(&s.pd), 2);
         free(hits.items);
-        release(&s);
+        run_free(&s);
     }
 }
 
@@ -220,7 +198,7 @@ static void the_stable_step_is_stable(void)
                                          "nu=0.48\npd ratio=2 influence=linear nodes=vertex",
                                          "nu=0\npd correction=off", "nu=0.49 strength=0.1\npd"};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
-        struct specimen s;
+        struct pd_specimen s;
         double early = 0, late = 0;
         build(&s, problem_of(ODD_BODY "material E=7 Gc=0.01 %s horizon=1\n", models[m]), false);
         shake(&s.pd, 1e-4);
@@ -232,14 +210,14 @@ static void the_stable_step_is_stable(void)
             *(n < 30 ? &early : &late) = higher(n < 30 ? early : late, speed2);
         }
         CHECK_BELOW(late / early, 2);
-        release(&s);
+        run_free(&s);
     }
 }
 
 static void a_strip_relaxes_to_hookes_law(void)
 {
     for (size_t k = 0; k < 2; k++) { /* the width is no whole number of spacings */
-        struct specimen s;
+        struct pd_specimen s;
         struct relaxation result;
         struct error err;
         struct vec ends[2];
@@ -254,7 +232,7 @@ static void a_strip_relaxes_to_hookes_law(void)
         CHECK_CLOSE((ends[1].x - ends[0].x) / 20, 2e-3 / 7, 0.005);
         CHECK_CLOSE((ends[1].y - ends[0].y) / 8, -s.problem.material.poisson * 2e-3 / 7, 0.02);
         CU_ASSERT(result.ending == ENDING_SETTLED && s.pd.state.lost_count == 0);
-        release(&s);
+        run_free(&s);
     }
 }
 
