@@ -40,7 +40,7 @@ struct polylines exchange_loaded_cracks(const struct problem *problem, const str
                                         const struct polylines *notches);
 
 /* Brings the damage up to date, and sets each window's ending. */
-bool exchange_run(struct exchange *exchange, struct error *err);
-void exchange_free(struct exchange *exchange);
+bool exchange_run(struct exchange *x, struct error *err);
+void exchange_free(struct exchange *x);
 
 #endif

@@ -414,6 +414,8 @@ bool path_start(struct path *path, struct pd *bodies, size_t body_count,
 
 void path_free(struct path *path)
 {
+    for (size_t b = 0; b < path->assembly.body_count; b++)
+        path->assembly.bodies[b].pd->scratch.reversible = false;
     descent_free(&path->descent);
     assembly_free(&path->assembly);
     free(path->body_shares);
