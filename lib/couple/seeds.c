@@ -4,13 +4,14 @@
 #include "lib/couple/couple.h"
 #include "lib/pd/law/horizon.h"
 
-/* A tip begins to grow when Dugdale's strip, pi K^2 / (8 strength^2), is half a horizon long. A
- * ligament may break as soon as the strip takes an eighth of it. */
-static double head_start(const struct problem *problem, double horizon, double ligament)
+/* Bazant's size effect: by the peak, a crack is as good as longer by about Irwin's length l, and
+ * K^2 has gained up to this many times l over the tip's clearance. */
+static const double SIZE_EFFECT = 5;
+
+static double head_start(const struct problem *problem, double clearance)
 {
-    const double strip = PI * problem_process_length(problem) / 8;
-    const double first = lower(horizon / 2, ligament / 8);
-    return problem_is_cohesive(problem) ? sqrt(higher(strip / first, 1)) : 1;
+    const double process = problem_is_cohesive(problem) ? problem_process_length(problem) : 0;
+    return sqrt(1 + SIZE_EFFECT * process / clearance);
 }
 
 void seed_warn_if_confined(const struct seed *seed)
@@ -61,7 +62,7 @@ static struct seed seed_of_tip(const struct survey *survey, size_t index)
                         .window = NONE,
                         .horizon = horizon_for(survey, tip)};
 
-    seed.head_start = head_start(problem, seed.horizon, tip->clearance * survey->scene->length);
+    seed.head_start = head_start(problem, tip->clearance * survey->scene->length);
     if (problem->material.fracture_energy > 0)
         seed.urgency = intensity_over_toughness(&problem->material, k) * seed.head_start;
     if (seed.urgency > PD_THRESHOLD && is_free &&

@@ -34,16 +34,19 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
     const double peak = table_last(summary, "peak_load", 0);
     const double grown = table_last(summary, "grown_length", 0);
     const bool still_rising = peak == table_last(summary, "last_load", 0);
+    const bool has_process_zone = problem_is_cohesive(problem) &&
+                                  problem->growth.by == GROWTH_BY_PD &&
+                                  !mode_traits(problem)->has_inertia;
     if (grown > 0 && mode_traits(problem)->has_inertia)
         printf("a crack first grew at load %.4g; the cracks grew by %.4g\n", first, grown);
     else if (grown > 0)
         printf("a crack first grew at load %.4g; the peak load %s %.4g; the cracks grew by %.4g\n",
                first, still_rising && outcome != OUTCOME_BROKEN ? "so far is" : "is", peak, grown);
+    else if (first > 0 && first < peak && has_process_zone)
+        printf("no crack grew, but bonds yield; mode=follow finds the failure load\n");
     else if (first > 0 && !mode_traits(problem)->has_inertia)
         printf("no crack grew; one would at load %.4g%s\n", first,
-               problem_is_cohesive(problem) && problem->growth.by == GROWTH_BY_PD
-                   ? ", and mode=follow finds the failure load"
-                   : "");
+               has_process_zone ? ", and mode=follow finds the failure load" : "");
     else
         printf("no crack grew\n");
 }
