@@ -194,6 +194,18 @@ struct growth damage_trace(const struct problem *problem, const struct polylines
     return all;
 }
 
+bool damage_severs(const struct problem *problem, const struct damage *damage)
+{
+    if (damage->resistance != RESISTANCE_FALLEN)
+        return false;
+
+    struct growth growth =
+        damage_trace(problem, &damage->notches, damage->bonds, RESISTANCE_FALLEN);
+    const bool severed = severs(problem, &damage->notches, &growth);
+    growth_free(&growth);
+    return severed;
+}
+
 bool damage_cracks(const struct problem *problem, const struct damage *damage,
                    struct polylines *cracks, struct error *err)
 {

@@ -44,6 +44,9 @@ bool damage_is_crack(const struct weakened_bond *bond);
 struct growth damage_trace(const struct problem *problem, const struct polylines *notches,
                            struct weakened_bonds bonds, enum resistance resistance);
 
+/* Whether the force has fallen, and that growth parts the body. */
+bool damage_severs(const struct problem *problem, const struct damage *damage);
+
 /* The notches with that growth. The caller frees them, also after a failure. */
 bool damage_cracks(const struct problem *problem, const struct damage *damage,
                    struct polylines *cracks, struct error *err);

@@ -142,7 +142,6 @@ static bool follow_path(struct exchange *x, struct path *path, struct reaches *r
 {
     const size_t most = has_face_pressure(x->problem) ? WITH_PRESSURE : MOST_INCREMENTS;
     const double ceiling = lower(x->plan->target, x->plan->limit);
-    const bool had_fallen = x->damage->resistance == RESISTANCE_FALLEN;
 
     for (size_t count = 0; count < most;) {
         const bool was_preloading = path_is_preloading(path);
@@ -162,8 +161,7 @@ static bool follow_path(struct exchange *x, struct path *path, struct reaches *r
         const bool is_reloading =
             count > 0 && result == ADVANCE_BORNE && !was_preloading && !reaches->is_everywhere;
         const bool has_arrived = !path_is_preloading(path) && x->progress.load >= ceiling;
-        const bool has_fallen =
-            x->progress.spent || (x->damage->resistance == RESISTANCE_FALLEN && !had_fallen);
+        const bool has_fallen = x->progress.spent || damage_severs(x->problem, x->damage);
         if (reaches_follow(reaches, x->plan, x->damage->bonds) || is_reloading || has_arrived ||
             has_fallen || leaves_stop_box(x))
             break;

@@ -40,7 +40,8 @@ static bool plan_path(struct plan *plan, const struct plan_request *request, str
     plan->awaits_onset = !request->cycle.has_cracked;
     const bool is_idle =
         damage->begun ? damage->point.factors[GROUP_SCALED] >= target : worst < request->threshold;
-    if (is_idle || !(worst > 0 || damage->bonds.count) || has_stopped(problem, seeds)) {
+    const bool may_soften = damage->bonds.count && (seeds.count || problem->material.strength > 0);
+    if (is_idle || !(worst > 0 || may_soften) || has_stopped(problem, seeds)) {
         plan->is_whole = false;
         return true;
     }

@@ -80,11 +80,8 @@ static double follow_bonds(const struct window_reach *reach, struct weakened_bon
 static struct window_reach reach_of(const struct plan *plan, size_t window, struct pd_body *body)
 {
     const struct problem *problem = body->scene->problem;
-    const double strength = problem->material.strength;
-    const bool has_grown = body->law.horizon > problem_horizon(problem) &&
-                           !same_horizon(body->law.horizon, problem_horizon(problem));
-    const struct window_reach reach = {
-        body, rim_depths(body), !(strength > 0) || (has_grown && body->law.strength < strength), 0};
+    const struct window_reach reach = {body, rim_depths(body),
+                                       lattice_is_weak(problem, body->law.horizon), 0};
     struct hits hits = {0};
 
     if (problem->growth.path == PATH_STRAIGHT)

@@ -209,15 +209,20 @@ static bool review_zone(struct layout *layout, size_t z, double only)
 {
     struct zone *zone = &layout->zones.items[z];
     double called_for = INFINITY;
-    bool has_seed = false;
+    bool has_seed = false, has_tip = false;
 
-    for (size_t s = 0; s < layout->seeds.count; s++)
-        if (layout->wanted[s] && layout->zone_of_seed[s] == z) {
-            has_seed = true;
-            if (layout->seeds.items[s].crack != NONE)
-                called_for = lower(called_for, layout->seeds.items[s].horizon);
-        }
+    for (size_t s = 0; s < layout->seeds.count; s++) {
+        const struct seed *seed = &layout->seeds.items[s];
+        if (layout->zone_of_seed[s] != z)
+            continue;
+        has_seed |= layout->wanted[s];
+        has_tip |= seed->crack != NONE;
+        if (layout->wanted[s] && seed->crack != NONE)
+            called_for = lower(called_for, seed->horizon);
+    }
 
+    /* Round a crack that has run through, a weak lattice would start others too early. */
+    const bool is_done = !has_tip && lattice_is_weak(layout->problem, zone->horizon);
     const bool is_brittle =
         zone_length(layout->problem, zone->horizon) < LONGEST_ZONE / 2 * zone->horizon;
     const bool is_long = is_brittle && box_size(zone->box) > LONGEST_ZONE * zone->horizon;
@@ -226,7 +231,7 @@ static bool review_zone(struct layout *layout, size_t z, double only)
     const bool may_move = layout->problem->pd.extent != EXTENT_BODY &&
                           !layout->problem->has_window && !layout->problem->has_contact;
     const bool is_open = zone->shut_energy < SHUT * zone->energy;
-    const bool moves_on = may_move && is_long && !layout->was_whole;
+    const bool moves_on = may_move && (is_done || (is_long && !layout->was_whole));
     zone->retires = only > 0 && !same_horizon(zone->horizon, only);
     zone->retires |= is_open && (moves_on || (misfits && only == 0));
 

@@ -60,6 +60,13 @@ double problem_bond_strength(const struct problem *problem, double horizon)
     return m->strength > 0 ? lower(m->strength, brittle) : brittle;
 }
 
+bool lattice_is_weak(const struct problem *problem, double horizon)
+{
+    const double strength = problem->material.strength;
+    const bool has_grown = horizon > 1.5 * problem_horizon(problem); /* it goes by doubling */
+    return !(strength > 0) || (has_grown && problem_bond_strength(problem, horizon) < strength);
+}
+
 bool problem_is_state_based(const struct problem *problem)
 {
     const struct pd_settings *pd = &problem->pd;

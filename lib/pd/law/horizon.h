@@ -13,6 +13,9 @@ bool problem_loop_is_cohesive(const struct problem *problem);
  * that the lattice can resolve. */
 double problem_bond_strength(const struct problem *problem, double horizon);
 
+/* Whether that is less than the material's, at a horizon above the case's; or there is none. */
+bool lattice_is_weak(const struct problem *problem, double horizon);
+
 /* Whether PD needs its dilatation term for this case's Poisson's ratio. */
 bool problem_is_state_based(const struct problem *problem);
 
