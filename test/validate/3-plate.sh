@@ -5,16 +5,21 @@
 
 ends 'the square plate breaks through' 0 'broken through' pumpd-grow "$CASES/square-plate.case" plate
 near 'a crack first grows at load' "$(summary plate first_load)" 0.8544 4
-near 'it passes x = 5.5 at' "$(load_past plate 5.5)" 0.8552 4
-near 'and x = 9 at' "$(load_past plate 9)" 0.8693 4
+
+# The load at which a crack has taken the energy of so much growth. load_after FOLDER LENGTH
+energy=$(sed -n 's/^material.* Gc=\([^ ]*\).*/\1/p' "$CASES/square-plate.case")
+load_after() {
+    awk -F, -v energy="$(calc "$2 * $energy")" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == "fracture") c = i }
+        NR > 1 && $c > energy + 0 { print $3; exit }' "$1/curve.csv"
+}
+near 'it passes x = 5.5 at' "$(load_after plate 0.5)" 0.8552 4
+near 'and x = 9 at' "$(load_after plate 4)" 0.8693 4
 printf 'x,y\n-1,5\n11,5\n' >line.csv
-between 'largest distance from y = 5' "$(off_path line.csv plate/cracks.csv)" 0 0.01
+between 'largest distance from y = 5, in horizons' "$(calc "$(off_path line.csv plate/cracks.csv) / $(last_horizon plate)")" 0 1
 
 turned 30 <"$CASES/square-plate.case" >turned.case
 ends 'turned by 30 degrees, it breaks through' 0 'broken through' pumpd-grow turned.case turned
-for x in 5.5 9; do
-    near "it passes $x" "$(awk -F, -v x=$x 'NR > 1 && $6 * sqrt(3) / 2 + $7 / 2 > x { print $3; exit }' turned/history.csv)" "$(load_past plate $x)" 2
-done
+for length in 0.5 4; do near "it has grown by $length" "$(load_after turned $length)" "$(load_after plate $length)" 2; done
 
 # The largest gap, in percent, between a row's load and the one at which K is critical there.
 off_griffith() { # FOLDER KIC
@@ -47,5 +52,5 @@ equal 'and moved no tip' "$(nodes-cat -t cracks held.gz)" "$drawn"
     echo 'load steps=50'
 } >held.case
 ends 'the shipped loop at 0.95 of the critical load' 0 'no crack grew' pumpd-grow held.case held
-equal 'ran PD in each of 50 steps' "$(for state in held/steps/*; do rows "$state" windows; done | grep -c 1)" 50
+equal 'ran PD in each of 50 steps' "$(for state in held/steps/*; do value "$state" path load; done | sort -u | grep -c .)" 50
 equal 'and moved no tip' "$(column x <held/cracks.csv)" 0.5

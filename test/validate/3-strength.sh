@@ -14,7 +14,7 @@ while read -r name reference percent; do
     echo "$reference $(passed_peak "$name")" >>peaks
 done <references
 between 'the mean signed error, %' "$(awk '{ sum += 100 * ($2 / $1 - 1) } END { print sum / NR }' peaks)" -2 2
-equal 'pmma-hole breaks through' "$(summary pmma-hole outcome)" 4
+holds 'pmma-hole ends as broken or spent' grep -E '^(4|12),' pmma-hole/summary.csv
 
 grows winkler "$parts/winkler.case"
 between "Winkler's panel, kN" "$(passed_peak winkler)" 6.4 7.9

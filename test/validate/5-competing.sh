@@ -55,7 +55,8 @@ benchmark dam
 figure dam "$(soundness dam)"
 near 'its peak overflow, m' "$(summary dam peak_load)" 10 20
 between 'its crack first grows at no negative load' "$(summary dam first_load)" 0 "$(summary dam peak_load)"
-between 'it dips towards the other face, degrees' "$(heading dam x 1.9 8)" -60 -5
+between 'it dips towards the other face, degrees' \
+    "$(calc "atan2($(crossings dam x 8 | tail -n 1) - 66.5, 8 - 1.93) * 45 / atan2(1, 1)")" -60 -5
 
 # Miehe's square.
 benchmark shear

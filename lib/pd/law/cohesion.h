@@ -10,7 +10,7 @@
  * the strength. Bonds that all yield at one stretch would be stronger in biaxial tension, and a
  * crack would steer away from its own tip's field. The yield force is
  *
- *     y = weak * max(relief * f, 0.05 + 0.7 sin^32 a)
+ *     y = weak * max(relief * f, 0.05 + 0.7 sin^16 a)
  *
  *     weak = 1 / (1 + 0.15 max(s2, 0) / s1),      relief <= 1 under pressure; see below.
  *
@@ -99,7 +99,7 @@ static inline struct yield_point cohesion_yield(struct plane_stress stress, floa
     const float linear = terms.relief * (2 * stress.mean + 4 * lengthwise) / (3 * terms.largest);
 
     const float sin2 = (1 - lengthwise / terms.radius) / 2, sin8 = (sin2 * sin2) * (sin2 * sin2);
-    const float least = LEAST_YIELD + LENGTHWISE_YIELD * (sin8 * sin8) * (sin8 * sin8);
+    const float least = LEAST_YIELD + LENGTHWISE_YIELD * sin8 * sin8;
     const float force = terms.weak * (linear > least ? linear : least);
     return (struct yield_point){terms.largest > 1e-6F ? force : NEVER_YIELDS, terms.weak};
 }

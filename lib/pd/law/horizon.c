@@ -138,15 +138,23 @@ static bool crosses_mirror(const struct body *body, const struct polyline *hole)
     return false;
 }
 
+/* To the cohesive law a slit is as good as a crack, so its length counts too. */
+static double hole_size(const struct problem *problem, const struct polyline *hole)
+{
+    const double width = ring_width(hole);
+    return problem_is_cohesive(problem) ? higher(width, sqrt(fabs(polyline_area(hole)))) : width;
+}
+
 static double flaw_horizon(const struct problem *problem, struct resolution resolution)
 {
     const struct polylines *rings = &problem->body.rings;
     double horizon = INFINITY;
     for (size_t r = 1; r < rings->count; r++)
-        horizon = lower(horizon, resolution.of_hole * ring_width(&rings->items[r]));
+        horizon = lower(horizon, resolution.of_hole * hole_size(problem, &rings->items[r]));
     for (size_t h = 0; h < problem->holes.count; h++)
         if (crosses_mirror(&problem->body, &problem->holes.items[h]))
-            horizon = lower(horizon, resolution.of_hole * ring_width(&problem->holes.items[h]));
+            horizon =
+                lower(horizon, resolution.of_hole * hole_size(problem, &problem->holes.items[h]));
     for (size_t c = 0; c < problem->cracks.count; c++)
         horizon = lower(horizon, resolution.of_crack * polyline_length(&problem->cracks.items[c]));
     return horizon;
