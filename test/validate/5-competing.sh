@@ -100,9 +100,10 @@ splits() {
     near 'its peak load' "$(summary "$1" peak_load)" "$textbook" 15
     near 'the load of its first crack' "$(summary "$1" first_load)" "$textbook" 15
 }
+# Past the peak, further cracks run in from the rim beside the loads.
 along_diameter() { # FOLDER
     horizon=$(last_horizon "$1")
-    for y in -35 0 35; do
+    for y in -20 0 20; do
         between "its one crack at y = $y, mm off the diameter" "$(crossing "$1" y $y)" "-$horizon" "$horizon"
     done
 }

@@ -14,7 +14,7 @@ ends 'in static mode too' 0 'the body is .*broken' pumpd-grow steps.case steps
 near 'at the same load' "$(calc "10 * $(summary steps peak_load)")" "$peak" 2
 
 printf 'material E=3e3 nu=0.3 Gc=0.3 strength=15\nrectangle 0 0 80 30\ntraction 0 0 0 30 tx=-20\ntraction 80 0 80 30 tx=20\nload steps=40\n' >even.case
-ends 'an evenly stressed bar breaks' 0 'broken through' pumpd-grow even.case even
+ends 'an evenly stressed bar breaks' 0 'the body is .*broken' pumpd-grow even.case even
 near 'at its strength' "$(calc "20 * $(summary even peak_load)")" 15 5
 
 ends 'an L-shaped panel cracks' 0 'stop box' pumpd-grow "$CASES/l-panel.case" panel

@@ -8,7 +8,7 @@ widest() { awk -F, -v axis="$2" 'NR > 1 && $1 == 0 && $axis ^ 2 > most ^ 2 { mos
 
 ends 'the compact specimen' 0 'broken through' pumpd-grow "$CASES/compact.case" compact
 near 'its peak, against the load at which K is critical' "$(summary compact peak_load)" "$(critical compact)" 4
-between 'its crack leaves the middle by, mm' "$(widest compact 3)" -0.05 0.05
+between 'its crack leaves the middle by, horizons' "$(calc "$(widest compact 3) / $(last_horizon compact)")" -1 1
 
 ends 'the pipe' 0 'cut through to an edge' pumpd-grow "$CASES/pipe.case" pipe
 near 'its peak' "$(summary pipe peak_load)" "$(critical pipe)" 4

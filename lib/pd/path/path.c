@@ -22,14 +22,10 @@ static const double LOAD_CHANGE = 0.12, TOO_STEEP = 0.4;
  * finds a peak to within half a percent. */
 static const double NEAR_PEAK = 0.3;
 
-/* Constant loads are scaled with the rest, so a state counts only at a scale this near to 1. Until
- * the load is found, the residual may be so many times the tolerance. */
-static const double AT_LOAD = 2e-3, ROUGH = 30;
-
 /* At this share of its loads no bond weakens further. */
 static const double FEATHER = 1e-6;
 
-enum { MAX_ATTEMPTS = 6, MAX_LOAD_TRIALS = 25 };
+enum { MAX_ATTEMPTS = 6 };
 
 double path_stored_energy(const struct path_point *point)
 {
@@ -111,54 +107,6 @@ static void foresee(struct path *path, double onward)
     descent->scale = 1;
 }
 
-/* With the constant loads at 1, finds the load at which the scale is 1 too. The stress that counts
- * goes as one over the scale, and is nearly linear in the load. */
-static bool descend_beside_constant_loads(struct path *path, struct descent_goal goal,
-                                          double ceiling)
-{
-    struct descent *descent = &path->descent;
-    double *load = &descent->factors[GROUP_SCALED];
-    double before = 0, excess_before = 0, low = -INFINITY, high = INFINITY;
-    const double residual = goal.residual, lowest = *load - 2 * (fabs(*load) + path->reference);
-
-    /* Below the lowest load, it is the constant ones that the cracks do not bear. */
-    goal.residual *= ROUGH;
-    for (size_t trial = 0; trial < MAX_LOAD_TRIALS && lowest < *load; trial++) {
-        const double tried = lower(*load, ceiling);
-        descent_absorb_scale(descent); /* so a state that is near enough keeps the scale 1 */
-        *load = tried;
-        descent->factors[GROUP_CONSTANT] = 1;
-        goal.largest_scale = *load == ceiling ? 1 : 1 + LOAD_CHANGE;
-        if (!descent_run(descent, goal, true))
-            return false;
-
-        const double excess = 1 / descent->scale - 1;
-        const bool is_capped = descent->scale >= goal.largest_scale;
-        if (fabs(excess) < AT_LOAD && goal.residual == residual)
-            return true;
-        if (fabs(excess) < AT_LOAD) { /* and the rough trials no longer bracket it */
-            goal.residual = residual;
-            low = -INFINITY;
-            high = INFINITY;
-            excess_before = 0;
-            continue;
-        }
-
-        *(excess < 0 ? &low : &high) = *load;
-        const double reach = fabs(*load) + path->reference;
-        if (excess_before != 0 && !is_capped)
-            path->sensitivity *= clamp(
-                (excess - excess_before) / (*load - before) * reach / path->sensitivity, 0.5, 4);
-        before = *load;
-        excess_before = is_capped ? 0 : excess;
-
-        const double next =
-            is_capped ? ceiling : *load - reach * clamp(excess / path->sensitivity, -1, 1);
-        *load = next > low && next < high ? next : (low + high) / 2;
-    }
-    return false;
-}
-
 /* What an increment is to do. */
 struct increment {
     enum load_group group; /* whose factor is the unknown */
@@ -183,7 +131,7 @@ static bool try_increment(struct path *path, struct increment increment, bool *f
                                       increment.ceiling / descent->factors[increment.group],
                                       residual};
     const bool is_beside = path->has_constant_loads && increment.group == GROUP_SCALED;
-    *found = is_beside ? descend_beside_constant_loads(path, goal, increment.ceiling)
+    *found = is_beside ? preloaded_descend(&path->search, descent, goal, increment.ceiling)
                        : descent_run(descent, goal, true);
     return true;
 }
@@ -193,7 +141,7 @@ static double steepness(const struct path *path, enum load_group group)
 {
     const double before = path->factors[0][group], now = path->assembly.factors[group];
     if (path->has_constant_loads && group == GROUP_SCALED)
-        return (now - before) / (fabs(before) + path->reference);
+        return (now - before) / (fabs(before) + path->search.reference);
 
     const double resisted = path->point.loads[group].of_reactions,
                  resists = assembly_work(&path->assembly, group).of_reactions;
@@ -347,7 +295,7 @@ bool path_catch_up(struct path *path, struct error *err)
     const double planned = path->point.increment;
     const enum load_group group = rising_group(path);
     const double load = path->factors[0][group];
-    const struct increment increment = {group, load + fabs(load) + path->reference,
+    const struct increment increment = {group, load + fabs(load) + path->search.reference,
                                         owed_energy(path)};
     enum advance result;
 
@@ -376,8 +324,7 @@ bool path_start(struct path *path, struct pd *bodies, size_t body_count,
 {
     const struct scene *scene = bodies->body.scene;
     *path = (struct path){.point = point,
-                          .reference = reference,
-                          .sensitivity = 1,
+                          .search = {.reference = reference, .sensitivity = 1},
                           .has_constant_loads = problem_has_group(scene->problem, GROUP_CONSTANT)};
 
     if (!outside->field_count && !scene_check_balance(scene, err))
@@ -430,8 +377,9 @@ bool path_advance(struct path *path, double ceiling, double rise, enum advance *
 {
     const enum load_group group = rising_group(path);
     const double load = path->factors[0][group];
-    const double base =
-        group == GROUP_SCALED && path->has_constant_loads ? fabs(load) + path->reference : load;
+    const double base = group == GROUP_SCALED && path->has_constant_loads
+                            ? fabs(load) + path->search.reference
+                            : load;
     const double top = group == GROUP_CONSTANT ? 1 : ceiling;
     const struct increment increment = {group, lower(load + (rise - 1) * base, top),
                                         path->point.increment > 0 ? path->point.increment

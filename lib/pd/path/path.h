@@ -9,7 +9,7 @@
 #ifndef PUMPD_PD_PATH_PATH_H
 #define PUMPD_PD_PATH_PATH_H
 
-#include "lib/pd/path/descent.h"
+#include "lib/pd/path/preloaded.h"
 
 /* A point of the path, and all that is needed to go on from it but the bonds' memory. Energies are
  * per thickness. */
@@ -31,8 +31,7 @@ struct path {
     struct descent descent;
     struct path_point point;
     bool has_constant_loads;
-    double reference;   /* a load factor of the size that matters */
-    double sensitivity; /* of the stress that counts to the load beside constant ones, in shares */
+    struct load_search search;
 
     double live;           /* what the present bonds have dissipated */
     double *body_energies; /* each one's part of that */
