@@ -169,9 +169,10 @@ static bool follow_path(struct exchange *x, struct path *path, struct reaches *r
     return true;
 }
 
-static bool is_hardening(const struct curve_rows *rows)
+/* Not beside constant loads: a chip that they press off would seem to be the body's end. */
+static bool is_hardening(const struct curve_rows *rows, const struct path *path)
 {
-    return rows->count > 1 &&
+    return !path->has_constant_loads && rows->count > 1 &&
            rows->items[rows->count - 1].force > rows->items[rows->count / 2].force;
 }
 
@@ -211,7 +212,7 @@ bool exchange_run(struct exchange *x, struct error *err)
         list_bonds(x);
         x->damage->point = path.point;
         x->damage->begun = true;
-        if (x->damage->resistance == RESISTANCE_SOFTENS && is_hardening(&x->rows))
+        if (x->damage->resistance == RESISTANCE_SOFTENS && is_hardening(&x->rows, &path))
             x->damage->resistance = RESISTANCE_HARDENS;
         x->progress.fracture = path.point.fracture;
         x->progress.released = path.point.released;
