@@ -28,6 +28,7 @@ struct plot_frame {
 
     /* The values that the colour scale is made from: their extremes, and a fair sample of them. */
     double lowest, highest;
+    double strength; /* where damage is shown, no stress above it is real; else 0 */
     size_t sample_count;
     double *samples;
 };

@@ -37,6 +37,12 @@ static void leave_out_outliers(const struct plot_frame *frames, size_t count, do
         ends[0] = low;
     if (ends[1] - high > MILD * (high - low))
         ends[1] = high;
+
+    for (size_t f = 0; f < count; f++)
+        if (frames[f].strength > higher(ends[0], 0) && frames[f].strength < ends[1]) {
+            ends[1] = frames[f].strength;
+            ends[0] = higher(ends[0], -frames[f].strength);
+        }
 }
 
 static bool choose_range(const struct plot_frame *frames, size_t count, const struct wishes *wishes,

@@ -261,6 +261,8 @@ bool frame_make(struct plot_frame *frame, const struct subject *subject,
     const struct table *weakened = table_list_get(&subject->tables, "weakened");
     if (wishes->damage && !maker.view_is_fixed && !weakened_zoom(frame, weakened, err))
         return false;
+    if (weakened && weakened->rows && body)
+        frame->strength = subject->input.problem.material.strength;
     return raster_subject(&maker, subject, err) &&
            (wishes->deform || raster_damage(&maker, weakened, err));
 }
