@@ -80,7 +80,7 @@ static bool leaves_stop_box(const struct exchange *x)
          x->problem->has_stop && bond != bonds->items + bonds->count; bond++) {
         const struct vec middle = segment_at(bond->ends, 0.5);
         const double slack = bond->horizon / x->problem->pd.ratio;
-        if (segment_length(bond->ends) < 1.2 * slack && damage_is_crack(bond) &&
+        if (damage_marks_crack(bond, slack) &&
             !box_holds(box_grown(x->problem->stop, slack), middle))
             return true;
     }

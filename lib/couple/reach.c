@@ -69,8 +69,7 @@ static double follow_bonds(const struct window_reach *reach, struct weakened_bon
 
         strayed +=
             reach->depths[slot] <= CORE_DEPTH * body->scene->problem->pd.ratio ? bond->energy : 0;
-        if (reach->near_tips_only && segment_length(bond->ends) < 1.2 * body->law.spacing &&
-            damage_is_crack(bond))
+        if (reach->near_tips_only && damage_marks_crack(bond, body->law.spacing))
             allow_near(reach, bond->ends.a, &hits);
     }
     free(hits.items);
