@@ -15,18 +15,21 @@ static double level_load(const struct problem *problem, size_t level)
     return level % 2 ? amplitude->maximum : amplitude->minimum;
 }
 
-struct table *levels_table(const struct statics *statics)
+struct table *levels_table(struct statics *statics)
 {
     const struct scene *scene = &statics->solution.space.scene;
+    const double present = statics->solution.load;
     struct table *table = table_new("levels", "crack,end,load,KI,KII", 0);
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         for (size_t level = 0; level < level_count(scene->problem); level++) {
             const struct tip *tip = &scene->domain.tips[t];
             const double load = level_load(scene->problem, level);
+            statics_turn_pins(statics, load);
             const struct intensity k = statics_intensity(statics, t, load);
             TABLE_ROW(table, (double)tip->crack, (double)tip->end, load, k.opening, k.sliding);
         }
 
+    statics_set_load(statics, present);
     const double critical =
         scene->problem->material.fracture_energy > 0 ? statics_critical_load(statics) : HUGE_VAL;
     if (isfinite(critical))

@@ -8,7 +8,7 @@
 #include "lib/pum/statics.h"
 
 /* K of each tip at load factor 1, and then at the maximum and the minimum of each amplitude. */
-struct table *levels_table(const struct statics *statics);
+struct table *levels_table(struct statics *statics);
 
 /* What `tips` and `levels` say of each tip. Owns the arrays; a zeroed struct may be freed. */
 struct tip_intensities {

@@ -1,5 +1,7 @@
 #include "lib/couple/load.h"
 
+#include "lib/model/load_pin.h"
+
 /* The share by which the energies of PD and the PUM may differ in a linear body. */
 static const double SOLVERS_DIFFER = 0.05;
 
@@ -17,7 +19,7 @@ bool load_critical(struct statics *statics, struct error *err)
 
 /* The least load above `load` at which a tip would begin to grow that is below `calm` times that
  * now; infinite if there is none. */
-static double tips_onset(const struct statics *statics, double load, double calm)
+static double tips_onset(struct statics *statics, double load, double calm)
 {
     const struct space *space = &statics->solution.space;
     const struct seeds tips =
@@ -94,6 +96,48 @@ static double match_forces(struct statics *statics, const struct feedback *feedb
     return factor;
 }
 
+/* The net force in each pin's hole at a load; the caller frees the array. */
+static struct vec *pin_forces_at(struct statics *statics, double load)
+{
+    const struct problem *problem = statics->solution.space.scene.problem;
+    struct vec *forces = allocate(problem->load_count, sizeof *forces);
+    statics_set_load(statics, load);
+    for (size_t k = 0; k < problem->load_count; k++)
+        if (problem->loads[k].kind == &KIND_PIN)
+            forces[k] =
+                pin_force(problem, &problem->loads[k], load, statics->results.reactions.forces);
+    return forces;
+}
+
+/* PD lays each pin once, as it bears at load factor 1. Beside constant loads, that side must serve
+ * from those alone up to the load at which the cracks begin to grow. */
+static bool check_pins_for_pd(struct statics *statics, double onset, struct error *err)
+{
+    const struct problem *problem = statics->solution.space.scene.problem;
+    if (!problem_has_pins(problem) || !problem_has_group(problem, GROUP_CONSTANT))
+        return true;
+
+    const bool is_reached = mode_traits(problem)->finds_load ? isfinite(onset) : onset < 1;
+    const double top = is_reached ? onset : 1;
+    struct vec *laid = pin_forces_at(statics, 1);
+    struct vec *first = pin_forces_at(statics, 0);
+    struct vec *last = pin_forces_at(statics, top);
+    const double idle =
+        scene_idle_force(&statics->solution.space.scene, top, statics->results.reactions.forces);
+    size_t k = 0;
+    while (k < problem->load_count && (higher(norm(first[k]), norm(last[k])) <= idle ||
+                                       pin_keeps_side(laid[k], first[k], last[k])))
+        k++;
+    free(first);
+    free(last);
+    free(laid);
+    return k == problem->load_count ||
+           FAIL(err,
+                "the pin on line %zu moves round its hole as the load factor rises beside the "
+                "constant loads, and PD cannot turn a pin; use 'growth by=k', or drop constant=yes",
+                problem->loads[k].line);
+}
+
 bool load_next(struct statics *statics, struct cycle cycle, const struct feedback *feedback,
                double last, struct load_terms *terms, struct error *err)
 {
@@ -109,6 +153,7 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
                                                : lower(target, statics_critical_load(statics));
     } else if (feedback &&
                fabs(feedback->length - cracks_length(&space->cracks)) <= problem->body.tolerance) {
+        statics_keep_pins(statics);
         terms->preload = statics_preload(statics);
         load = feedback->load;
         if (feedback->forces.count && !statics_add_forces(statics, feedback->forces, err))
@@ -120,6 +165,8 @@ bool load_next(struct statics *statics, struct cycle cycle, const struct feedbac
                                  ? lower(statics_strength_load(statics, problem_horizon(problem)),
                                          tips_onset(statics, 0, INFINITY))
                                  : HUGE_VAL;
+        if (!check_pins_for_pd(statics, onset, err))
+            return false;
         terms->onset = terms->preload > 0 && isfinite(onset) ? onset : 0;
         load = isinf(target) ? onset : target;
     }

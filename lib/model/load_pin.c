@@ -2,13 +2,14 @@
  *
  *     pressure = 2 (F . n) / (pi R)
  *
- * A pin that is held bears towards its reaction, which the scene estimates and a static solve
- * corrects. The half stays the same at every load factor: the contact itself is not solved. */
-#include "lib/model/pad.h"
+ * The scene holds the side that each pin bears on; see scene_turn_pins. The width of the contact is
+ * assumed, not solved. */
+#include "lib/model/load_pin.h"
 
 #include "lib/base/memory.h"
 #include "lib/geometry/mirror.h"
 #include "lib/geometry/tensor.h"
+#include "lib/model/pad.h"
 
 /* A polygon is round if it has so many sides, and its radii differ by less than this share. */
 enum { LEAST_SIDES = 12 };
@@ -57,6 +58,59 @@ static double turns_of_rim(const struct load *load, struct vec bearing)
     return angle / (2 * PI);
 }
 
+bool pin_has_rim(const struct load *pin, struct vec bearing)
+{
+    const double needed = (norm(bearing) > 0 ? 0.5 : 1) / (pin->mirror == NONE ? 1 : 2);
+    return turns_of_rim(pin, bearing) > needed - 1.0 / LEAST_SIDES;
+}
+
+bool problem_has_pins(const struct problem *problem)
+{
+    for (size_t k = 0; k < problem->load_count; k++)
+        if (problem->loads[k].kind == &KIND_PIN)
+            return true;
+    return false;
+}
+
+static bool shares_hole(const struct load *pin, const struct load *other)
+{
+    return other->kind == &KIND_PIN && other->index == pin->index;
+}
+
+bool pin_is_held(const struct problem *problem, const struct load *pin)
+{
+    for (size_t k = 0; k < problem->load_count; k++)
+        if (shares_hole(pin, &problem->loads[k]) && problem->loads[k].is_support)
+            return true;
+    return false;
+}
+
+struct vec pin_force(const struct problem *problem, const struct load *pin, double load,
+                     const struct vec *reactions)
+{
+    struct vec force = {0, 0};
+    for (size_t k = 0; k < problem->load_count; k++) {
+        const struct load *line = &problem->loads[k];
+        if (shares_hole(pin, line) && !line->is_support)
+            force = along(force, line->value, group_factor(line->group, load));
+        else if (shares_hole(pin, line) && reactions)
+            force = add(force, reactions[k]);
+    }
+    return force;
+}
+
+/* How much of a force a bearing cannot pass on by pushing along its middle. */
+static double stray_part(struct vec bearing, struct vec force)
+{
+    return dot(bearing, force) > 0 ? fabs(cross(unit(bearing), force)) : norm(force);
+}
+
+bool pin_keeps_side(struct vec bearing, struct vec first, struct vec last)
+{
+    return higher(stray_part(bearing, first), stray_part(bearing, last)) <=
+           sin(PIN_LEEWAY) * higher(norm(first), norm(last));
+}
+
 static bool place(struct load *load, const struct problem *problem, struct error *err)
 {
     const struct polylines *holes = &problem->holes;
@@ -75,9 +129,7 @@ static bool place(struct load *load, const struct problem *problem, struct error
     if (!pad_place_on_mirror(load, problem, mirror_at(&problem->body, centre), err))
         return false;
 
-    const struct vec bearing = load->is_support ? vec(0, 0) : load->value;
-    const double needed = (norm(bearing) > 0 ? 0.5 : 1) / (load->mirror == NONE ? 1 : 2);
-    return turns_of_rim(load, bearing) > needed - 1.0 / LEAST_SIDES ||
+    return pin_has_rim(load, load->is_support ? vec(0, 0) : load->value) ||
            FAIL(
                err,
                "has too little of the rim to bear on, as hole %zu cuts the outline or another hole",
@@ -114,8 +166,7 @@ static void spread(const struct load *load, const struct scene *scene, const str
 
 static void lay(const struct load *load, struct scene *scene)
 {
-    const struct vec bearing =
-        load->is_support ? scene->bearings[scene_load_index(scene, load)] : load->value;
+    const struct vec bearing = scene->bearings[scene_load_index(scene, load)];
     struct segments spans = scene_spans(scene, &load->path);
     size_t kept = 0;
     for (size_t k = 0; k < spans.count; k++)

@@ -4,11 +4,15 @@
  *
  * A grip is a smooth run of loaded boundary, and its force is the resultant of its tractions: the
  * sideways parts of a pin's pressure never reach the machine. Where the tractions mostly cancel, as
- * round a bore under pressure, there is no such machine, and their magnitudes count. */
+ * round a bore under pressure, there is no such machine, and their magnitudes count.
+ *
+ * A mirror line that cuts a grip runs along the machine's axis, and the part that is drawn takes
+ * half of the force. Any other mirror line is a support. */
 #include "lib/model/machine.h"
 
 #include "lib/base/memory.h"
 #include "lib/base/sets.h"
+#include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
 
 /* A grip ends where the boundary or the traction turns by more. */
@@ -17,86 +21,180 @@ static const double SMOOTH = 40 * DEGREE;
 /* Tractions cancel if their resultant is below this share of their magnitudes. */
 static const double CANCELLED = 0.5;
 
+/* Spans of one edge differ by round-off alone: less than this share of the body's size and angle.
+ */
+static const double ON_EACH_OTHER = 1e-10, ALONG_EACH_OTHER = 1e-3;
+
 struct grip {
     struct vec resultant;
     double magnitude;
 };
 
-static bool continues(const struct traction *in, const struct traction *out, double tolerance)
+/* The net traction of the scaled loads, on spans that do not overlap. Owns its arrays. */
+struct net_tractions {
+    struct segments spans;
+    struct vec *values;
+};
+
+static bool covers(const struct traction *traction, struct segment span, struct vec p,
+                   double tolerance)
 {
-    return in->group == out->group && distance(in->where.b, out->where.a) <= tolerance &&
-           fabs(angle_from(segment_direction(in->where), segment_direction(out->where))) < SMOOTH &&
-           fabs(angle_from(in->value, out->value)) < SMOOTH;
+    return traction->group == GROUP_SCALED && segment_distance(traction->where, p) <= tolerance &&
+           fabs(angle_from(segment_direction(traction->where), segment_direction(span))) <
+               ALONG_EACH_OTHER;
 }
 
-/* The number of each traction's grip; the caller frees the array. */
-static size_t *find_grips(const struct scene *scene, size_t *count)
+/* Adds those stretches of one traction's span that no earlier traction covers. */
+static void add_net_of(const struct scene *scene, size_t own, const struct hits *near,
+                       struct net_tractions *net)
+{
+    const struct traction *tractions = scene->loads.tractions;
+    const struct segment span = tractions[own].where;
+    const double tolerance = ON_EACH_OTHER * scene->domain.body.size;
+    double *cuts = NULL;
+    size_t count = 0;
+    for (size_t h = 0; h < near->count; h++) {
+        APPEND(cuts, count, segment_nearest(span, tractions[near->items[h]].where.a));
+        APPEND(cuts, count, segment_nearest(span, tractions[near->items[h]].where.b));
+    }
+    count = sort_distinct(cuts, count, 4 * tolerance / segment_length(span));
+
+    for (size_t k = 0; k + 1 < count; k++) {
+        const struct segment stretch = {segment_at(span, cuts[k]), segment_at(span, cuts[k + 1])};
+        struct vec value = {0, 0};
+        size_t first = own;
+        for (size_t h = 0; h < near->count; h++)
+            if (covers(&tractions[near->items[h]], span, segment_at(stretch, 0.5), tolerance)) {
+                value = add(value, tractions[near->items[h]].value);
+                first = least(first, near->items[h]);
+            }
+        if (first == own) {
+            net->values = memory_room(net->values, net->spans.count, sizeof *net->values);
+            net->values[net->spans.count] = value;
+            APPEND(net->spans.items, net->spans.count, stretch);
+        }
+    }
+    free(cuts);
+}
+
+static struct net_tractions net_tractions_of(const struct scene *scene)
 {
     const struct actions *loads = &scene->loads;
-    const double tolerance = scene->domain.body.tolerance;
     struct segments spans = {0};
     for (size_t t = 0; t < loads->traction_count; t++)
         APPEND(spans.items, spans.count, loads->tractions[t].where);
     segments_index(&spans);
 
-    size_t *grip_of = sets_new(spans.count);
-    struct hits hits = {0};
+    struct net_tractions net = {0};
+    struct hits near = {0};
     for (size_t t = 0; t < spans.count; t++) {
-        segments_near(&spans, box_around(spans.items[t].b, tolerance), &hits);
-        for (size_t h = 0; h < hits.count; h++)
-            if (continues(&loads->tractions[t], &loads->tractions[hits.items[h]], tolerance))
-                sets_join(grip_of, t, hits.items[h]);
+        if (loads->tractions[t].group != GROUP_SCALED)
+            continue;
+        segments_near(&spans, box_grown(segment_box(spans.items[t]), scene->domain.body.tolerance),
+                      &near);
+        add_net_of(scene, t, &near, &net);
     }
-    *count = sets_number(grip_of, spans.count);
-    free(hits.items);
+    free(near.items);
     segments_free(&spans);
+    segments_index(&net.spans);
+    return net;
+}
+
+static bool is_smooth(struct vec before, struct vec after)
+{
+    return fabs(angle_from(before, after)) < SMOOTH;
+}
+
+/* The number of each span's grip; the caller frees the array. */
+static size_t *find_grips(const struct net_tractions *net, double tolerance, size_t *count)
+{
+    const struct segments *spans = &net->spans;
+    size_t *grip_of = sets_new(spans->count);
+    struct hits hits = {0};
+    for (size_t in = 0; in < spans->count; in++) {
+        const struct segment span = spans->items[in];
+        segments_near(spans, box_around(span.b, tolerance), &hits);
+        for (const size_t *out = hits.items; out != hits.items + hits.count; out++)
+            if (distance(span.b, spans->items[*out].a) <= tolerance &&
+                is_smooth(segment_direction(span), segment_direction(spans->items[*out])) &&
+                is_smooth(net->values[in], net->values[*out]))
+                sets_join(grip_of, in, *out);
+    }
+    *count = sets_number(grip_of, spans->count);
+    free(hits.items);
     return grip_of;
 }
 
-/* A grip that goes on in a mirror's image has no force across the line. */
-static void join_image(const struct domain *domain, struct vec end, struct grip *grip)
+/* Whether a traction runs on smoothly into its image. */
+static bool runs_into_image(const struct body *body, struct segment mirror, struct segment span,
+                            struct vec value)
 {
-    const size_t mirror = mirror_at(&domain->body, end);
-    if (mirror == NONE || mirror_intact_at(&domain->body, &domain->cracks, end) == NONE)
-        return;
-    const struct vec image = mirror_vector(domain->body.mirrors[mirror], grip->resultant);
-    grip->resultant = blend(grip->resultant, image, 0.5);
+    const struct vec direction = segment_direction(span);
+    const double gap =
+        lower(fabs(mirror_depth(mirror, span.a)), fabs(mirror_depth(mirror, span.b)));
+    return gap <= body->tolerance && norm(value) > 0 &&
+           is_smooth(direction, scale(mirror_vector(mirror, direction), -1)) &&
+           is_smooth(value, mirror_vector(mirror, value));
+}
+
+/* Takes the force across a mirror line out of the grips that it cuts, and then out of the total. */
+static void join_images(const struct body *body, const struct net_tractions *net,
+                        const size_t *grip_of, struct grip *grips, struct vec *resultant)
+{
+    for (size_t m = 0; m < body->mirror_count; m++) {
+        const struct segment mirror = body->mirrors[m];
+        for (size_t s = 0; s < net->spans.count; s++) {
+            if (!runs_into_image(body, mirror, net->spans.items[s], net->values[s]))
+                continue;
+            struct vec *own = &grips[grip_of[s]].resultant;
+            *own = blend(*own, mirror_vector(mirror, *own), 0.5);
+            *resultant = blend(*resultant, mirror_vector(mirror, *resultant), 0.5);
+        }
+    }
+}
+
+/* The sum of the magnitudes of the scaled body forces, and the resultant of all scaled loads. */
+static struct grip rest_of_loads(const struct scene *scene)
+{
+    struct grip rest = {{0, 0}, 0};
+    for (size_t p = 0; p < scene->part_count; p++) {
+        rest.magnitude += scene->parts[p].forces[GROUP_SCALED];
+        rest.resultant = add(rest.resultant, scene->parts[p].resultant);
+    }
+    for (size_t t = 0; t < scene->loads.traction_count; t++) {
+        const struct traction *traction = &scene->loads.tractions[t];
+        if (traction->group == GROUP_SCALED)
+            rest.magnitude -= segment_length(traction->where) * norm(traction->value);
+    }
+    return rest;
 }
 
 double machine_force(const struct scene *scene)
 {
-    const struct actions *loads = &scene->loads;
+    const struct body *body = &scene->domain.body;
+    struct net_tractions net = net_tractions_of(scene);
     size_t count;
-    size_t *grip_of = find_grips(scene, &count);
+    size_t *grip_of = find_grips(&net, body->tolerance, &count);
     struct grip *grips = allocate(count, sizeof *grips);
-    for (size_t t = 0; t < loads->traction_count; t++) {
-        const struct traction *traction = &loads->tractions[t];
-        const double length = traction->group == GROUP_SCALED ? segment_length(traction->where) : 0;
-        grips[grip_of[t]].resultant = along(grips[grip_of[t]].resultant, traction->value, length);
-        grips[grip_of[t]].magnitude += length * norm(traction->value);
+    for (size_t s = 0; s < net.spans.count; s++) {
+        struct grip *grip = &grips[grip_of[s]];
+        const double length = segment_length(net.spans.items[s]);
+        grip->resultant = along(grip->resultant, net.values[s], length);
+        grip->magnitude += length * norm(net.values[s]);
     }
 
-    double total = 0;
-    struct vec resultant = {0, 0};
-    for (size_t p = 0; p < scene->part_count; p++) {
-        total += scene->parts[p].forces[GROUP_SCALED];
-        resultant = add(resultant, scene->parts[p].resultant);
-    }
-    for (size_t g = 0; g < count; g++)
-        resultant = sub(resultant, grips[g].resultant);
-
-    for (size_t t = 0; t < loads->traction_count; t++) {
-        join_image(&scene->domain, loads->tractions[t].where.a, &grips[grip_of[t]]);
-        join_image(&scene->domain, loads->tractions[t].where.b, &grips[grip_of[t]]);
-    }
+    struct grip all = rest_of_loads(scene);
+    join_images(body, &net, grip_of, grips, &all.resultant);
     for (size_t g = 0; g < count; g++) {
-        resultant = add(resultant, grips[g].resultant);
-        if (norm(grips[g].resultant) > CANCELLED * grips[g].magnitude)
-            total -= grips[g].magnitude - norm(grips[g].resultant);
+        const bool cancels = norm(grips[g].resultant) <= CANCELLED * grips[g].magnitude;
+        all.magnitude += cancels ? grips[g].magnitude : norm(grips[g].resultant);
     }
+
     free(grips);
     free(grip_of);
-    return (total + norm(resultant)) / 2;
+    free(net.values);
+    segments_free(&net.spans);
+    return (all.magnitude + norm(all.resultant)) / 2;
 }
 
 static struct vec scaled_displacement(const struct load *load)

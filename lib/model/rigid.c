@@ -213,10 +213,11 @@ static void find_motions(struct part *part, const struct mounting *mounting,
             part->free[part->unclamped_count++] = rigid_motion(part, vectors + 3 * m);
 }
 
-/* Adds what the springs carry under one group. Returns whether their targets alone strain the part.
+/* Adds what the springs carry under one group, times a factor. Returns whether their targets alone
+ * strain the part.
  */
 static bool add_reactions(const struct mounting *mounting, const struct modes *modes,
-                          enum load_group group, double young, struct vec *reactions)
+                          enum load_group group, double factor, double young, struct vec *reactions)
 {
     double pull[3] = {0}, placed[3] = {0}, pushed[3] = {0};
     for (size_t s = 0; s < mounting->count; s++)
@@ -235,7 +236,7 @@ static bool add_reactions(const struct mounting *mounting, const struct modes *m
         const double target = spring->group == group ? spring->target : 0;
         const double gap = target - dense_dot(3, spring->row, placed);
         reactions[spring->load] = along(reactions[spring->load], spring->direction,
-                                        young * gap - dense_dot(3, spring->row, pushed));
+                                        factor * (young * gap - dense_dot(3, spring->row, pushed)));
         misfit = higher(misfit, fabs(gap));
         largest = higher(largest, fabs(target));
     }
@@ -276,9 +277,9 @@ void rigid_analyse(struct scene *scene, struct vec *reactions)
                   sqrt(part->area));
         for (enum load_group g = 0; g < GROUP_COUNT; g++) {
             part->forces[g] = mounting->force[g];
-            part->strained[g] =
-                add_reactions(mounting, &modes, g, scene->problem->material.young, reactions) ||
-                mounting->force[g] > 0;
+            part->strained[g] = add_reactions(mounting, &modes, g, group_factor(g, scene->pin_load),
+                                              scene->problem->material.young, reactions) ||
+                                mounting->force[g] > 0;
         }
         free(mounting->springs);
     }

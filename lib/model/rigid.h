@@ -9,7 +9,8 @@
 void rigid_find_parts(struct scene *scene);
 
 /* Sets each part's motions and the sums of its loads, and adds to the reaction of each of the
- * problem's loads an estimate at load factor 1. It is exact where statics alone decides it. */
+ * problem's loads an estimate per thickness, at the load factor for which the pins are laid. It is
+ * exact where statics alone decides it. */
 void rigid_analyse(struct scene *scene, struct vec *reactions);
 
 /* Sets just the motions anew, after supports have been taken away. */

@@ -32,13 +32,15 @@ struct scene {
     struct actions loads;
     bool releases_oneway;  /* see scene_release_oneway */
     struct actions oneway; /* the supports and pads that it has set apart */
-    struct vec *bearings;  /* for each of the problem's loads that is a held pin, where it pushes */
+    struct vec *bearings;  /* for each of the problem's loads that is a pin, where it pushes */
+    double pin_load;       /* the load factor for which the pins are laid */
     struct slabs slabs;
     size_t *part_of_region;
     size_t part_count;
     struct part *parts;
 };
 
+/* Lays the pins for load factor 1. */
 void scene_build(struct scene *scene, const struct problem *problem, const struct polylines *cracks,
                  struct vec origin, double length);
 void scene_free(struct scene *scene);
@@ -82,14 +84,25 @@ struct part_counts {
 
 struct part_counts scene_count_whole_parts(const struct scene *scene);
 
-/* Given the force of each of the problem's loads: whether that one is a pin whose force is off the
- * middle of its bearing by more than an angle. */
-bool scene_pin_misses(const struct scene *scene, size_t load, const struct vec *forces,
-                      double tolerated);
+/* Lays the pins for another load factor. Held ones go by an estimate of their reactions. */
+void scene_lay_pins(struct scene *scene, double load);
 
-/* Turns such pins, if held, towards their reactions, and lays the loads anew. False if none turned.
- */
+/* Here and below, `reactions` has that of each of the problem's loads at the load factor. A held
+ * pin that takes less than this force may bear on any side. */
+double scene_idle_force(const struct scene *scene, double load, const struct vec *reactions);
+
+/* Whether the load of that index is a pin whose force is off the middle of its bearing by more than
+ * an angle. */
+bool scene_pin_misses(const struct scene *scene, size_t index, double load,
+                      const struct vec *reactions, double tolerated);
+
+/* Turns such pins towards their forces at `pin_load`, and lays the loads anew. A pin stays if its
+ * hole has no rim on that side. False if none turned. */
 bool scene_turn_pins(struct scene *scene, const struct vec *reactions, double tolerated);
+
+/* Fails if a pin has stayed for that reason. */
+bool scene_check_pins(const struct scene *scene, double load, const struct vec *reactions,
+                      struct error *err);
 
 /* For the kinds of load, which lay themselves with these. The caller frees the spans. */
 struct segments scene_spans(const struct scene *scene, const struct boundary_path *path);

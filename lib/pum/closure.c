@@ -3,20 +3,14 @@
  *
  *     u(load) = |load| u(sign of load)
  *
- * and two solves serve all loads. With constant loads the response is piecewise linear, and a load
- * is found by a search. */
+ * and two solves serve all loads. With constant loads the response is piecewise linear. */
 #include "lib/pum/closure.h"
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
-#include "lib/linalg/root.h"
 
 /* K at a closed tip is good to this share of pressure * sqrt(pi * clearance). */
 static const double OF_PRESSURE = 5e-3;
-
-/* The search for a critical load doubles the load over this range, in units of the one at which
- * scaled and constant loads weigh alike. Beyond it the constant ones no longer matter. */
-static const double FIRST_TRIED = 1.0 / 16, LAST_TRIED = 1024;
 
 struct closure *closure_new(const struct equilibrium *equilibrium)
 {
@@ -111,7 +105,7 @@ void closure_set_load(struct statics *statics, double load)
     trial_free(&forced);
 }
 
-struct intensity closure_intensity(const struct statics *statics, size_t tip, double load)
+struct intensity closure_intensity(struct statics *statics, size_t tip, double load)
 {
     double factor;
     struct trial *trial = trial_for(statics, load, &factor);
@@ -120,7 +114,7 @@ struct intensity closure_intensity(const struct statics *statics, size_t tip, do
     const bool unbalanced =
         trial->outcome == CONTACT_NO_EQUILIBRIUM && load != statics->solution.load;
     if (unbalanced || trial->outcome == CONTACT_FAILED)
-        statics->closure->earlier_cause = trial->cause;
+        statics->failure = trial->cause;
     return intensity_along((struct intensity){0}, trial_intensity(statics, trial, tip), factor);
 }
 
@@ -132,14 +126,13 @@ double closure_noise(const struct statics *statics, const struct pressing *press
     return OF_PRESSURE * pressure * sqrt(PI * own->clearance * scene->length);
 }
 
-/* The largest share of its toughness that a tip, or any, is at; infinite without an equilibrium. */
-static double k_ratio_at(const struct statics *statics, size_t tip, double load)
+double closure_k_ratio(struct statics *statics, size_t tip, double load)
 {
     const struct scene *scene = &statics->solution.space.scene;
     double factor, largest = 0;
     struct trial *trial = trial_for(statics, load, &factor);
     if (trial->outcome == CONTACT_FAILED)
-        statics->closure->earlier_cause = trial->cause;
+        statics->failure = trial->cause;
     if (trial->outcome != CONTACT_SOLVED)
         return HUGE_VAL;
 
@@ -154,15 +147,7 @@ static double k_ratio_at(const struct statics *statics, size_t tip, double load)
     return largest;
 }
 
-double closure_preload_k_ratio(const struct statics *statics, size_t tip)
-{
-    const double k_ratio = statics->constant ? k_ratio_at(statics, tip, 0) : 0;
-    return isfinite(k_ratio) ? k_ratio : 0;
-}
-
-/* The load factor at which the scaled loads would open or close the gaps as much as the constant
- * ones do, if nothing touched. */
-static double even_load(const struct statics *statics)
+double closure_even_load(const struct statics *statics)
 {
     static const double only[GROUP_COUNT][GROUP_COUNT] = {{1, 0}, {0, 1}};
     const struct mortar *mortar = &statics->closure->contact.mortar;
@@ -178,42 +163,4 @@ static double even_load(const struct statics *statics)
     free(unscaled);
     const double load = sqrt(squares[GROUP_CONSTANT] / squares[GROUP_SCALED]);
     return isfinite(load) && load > 0 ? load : 1;
-}
-
-struct tip_search {
-    const struct statics *statics;
-    size_t tip;
-    double k_ratio;
-};
-
-static double excess_k_ratio(const void *context, double load)
-{
-    const struct tip_search *search = context;
-    return k_ratio_at(search->statics, search->tip, load) - search->k_ratio;
-}
-
-double closure_tip_load(const struct statics *statics, size_t tip, double k_ratio)
-{
-    if (!statics->constant)
-        return k_ratio / k_ratio_at(statics, tip, 1);
-
-    const struct tip_search search = {statics, tip, k_ratio};
-    struct root_sample safe = {0, excess_k_ratio(&search, 0)};
-    if (safe.value >= 0)
-        return 0;
-    if (isinf(statics->open_noise))
-        return HUGE_VAL;
-
-    const double even = even_load(statics);
-    double load = FIRST_TRIED * even;
-    bool worth_trying = true;
-    while (worth_trying) {
-        const struct root_sample next = {load, excess_k_ratio(&search, load)};
-        if (next.value >= 0)
-            return root_between((struct root_function){excess_k_ratio, &search}, safe, next);
-        worth_trying = load < LAST_TRIED * even || next.value > safe.value;
-        safe = next;
-        load *= 2;
-    }
-    return HUGE_VAL;
 }

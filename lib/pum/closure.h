@@ -23,7 +23,6 @@ struct closure {
     struct pressing present;    /* at the statics' present load */
     double *added_loads;        /* as they were given; NULL without any */
     struct error present_cause; /* why that is no solution; empty if it is one */
-    struct error earlier_cause; /* likewise for any other value that was handed out */
 };
 
 /* For a factored equilibrium; NULL if nothing in the case can come into contact. */
@@ -33,15 +32,17 @@ void closure_free(struct closure *closure);
 /* Sets the displacement at a load factor, with the added forces, and `present`. */
 void closure_set_load(struct statics *statics, double load);
 
-struct intensity closure_intensity(const struct statics *statics, size_t tip, double load);
+struct intensity closure_intensity(struct statics *statics, size_t tip, double load);
 
 /* The K that is the method's error at a tip whose faces are pressed together; else zero. */
 double closure_noise(const struct statics *statics, const struct pressing *pressing, size_t tip);
 
-/* As statics_tip_load, for one tip or, with NONE, for the first of all. */
-double closure_tip_load(const struct statics *statics, size_t tip, double k_ratio);
+/* The largest share of its toughness that a tip is at, or with NONE any; infinite without an
+ * equilibrium. */
+double closure_k_ratio(struct statics *statics, size_t tip, double load);
 
-/* The share of its toughness that the constant loads alone take a tip to. */
-double closure_preload_k_ratio(const struct statics *statics, size_t tip);
+/* The load factor at which the scaled loads would open or close the gaps as much as the constant
+ * ones do, if nothing touched. */
+double closure_even_load(const struct statics *statics);
 
 #endif

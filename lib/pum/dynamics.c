@@ -236,6 +236,7 @@ bool dynamics_start(struct dynamics *d, const struct problem *problem,
         .amplitude = amplitude, .energy = energy, .solution.time = before ? before->time : 0};
     if (!space_build(&s->space, problem, cracks, err))
         return false;
+    scene_lay_pins(&s->space.scene, amplitude);
     scene_release_oneway(&s->space.scene);
     system_begin(&d->system, &s->space);
     tame_slivers(&d->system);

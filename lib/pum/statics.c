@@ -2,6 +2,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/linalg/dense.h"
+#include "lib/model/load_pin.h"
 #include "lib/pum/closure.h"
 #include "lib/pum/contact/faces.h"
 #include "lib/pum/field/refine.h"
@@ -9,24 +10,32 @@
 /* The estimated relative error of the energy that earns a warning. */
 static const double POOR = 0.02;
 
-/* One round: builds, factors and solves the system of the present space. */
-static bool solve_space(struct statics *statics, struct error *err)
+/* The responses to the two groups of loads, on a factored system. */
+static bool solve_groups(struct statics *statics, struct error *err)
 {
     const struct space *space = &statics->solution.space;
     const size_t count = space->coefficient_count;
-    system_build(&statics->system, space);
     statics->unit = reallocate(statics->unit, count, sizeof(double));
-    statics->solution.displacement =
-        reallocate(statics->solution.displacement, count, sizeof(double));
-    if (!equilibrium_factor(&statics->equilibrium, &statics->system, err) ||
-        !equilibrium_solve(&statics->equilibrium, GROUP_SCALED, statics->unit, err))
+    if (!equilibrium_solve(&statics->equilibrium, GROUP_SCALED, statics->unit, err))
         return false;
-    statics->closure = closure_new(&statics->equilibrium);
     if (!problem_has_group(space->scene.problem, GROUP_CONSTANT))
         return true;
 
     statics->constant = reallocate(statics->constant, count, sizeof(double));
     return equilibrium_solve(&statics->equilibrium, GROUP_CONSTANT, statics->constant, err);
+}
+
+/* One round: builds, factors and solves the system of the present space. */
+static bool solve_space(struct statics *statics, struct error *err)
+{
+    const struct space *space = &statics->solution.space;
+    system_build(&statics->system, space);
+    statics->solution.displacement =
+        reallocate(statics->solution.displacement, space->coefficient_count, sizeof(double));
+    if (!equilibrium_factor(&statics->equilibrium, &statics->system, err))
+        return false;
+    statics->closure = closure_new(&statics->equilibrium);
+    return solve_groups(statics, err);
 }
 
 static void drop_system(struct statics *statics)
@@ -51,15 +60,18 @@ const struct pressing *statics_pressing(const struct statics *statics)
     return statics->closure ? &statics->closure->present : NULL;
 }
 
-/* Whether a held pin had to be turned, so that the system is out of date. */
-static bool turn_pins(struct statics *statics)
+/* Turns the pins in the scene towards their forces at a load factor. Returns whether any turned, so
+ * that the system is out of date. */
+static bool turn_in_scene(struct statics *statics, double load)
 {
     struct scene *scene = &statics->solution.space.scene;
-    if (!scene->loads.pad_count)
+    if (!problem_has_pins(scene->problem))
         return false;
-    displace(statics, 1);
+
+    displace(statics, load);
     results_measure(&statics->system, &statics->solution, statics_pressing(statics), NULL,
                     &statics->results);
+    scene->pin_load = load;
     return scene_turn_pins(scene, statics->results.reactions.forces, REFINE_PIN_ANGLE);
 }
 
@@ -96,7 +108,7 @@ static bool solve_adaptively(struct statics *statics, struct error *err)
             estimate_contact(statics, errors);
 
         const bool may_go_on = round < MAX_REFINEMENTS;
-        const bool turned = may_go_on && turn_pins(statics);
+        const bool turned = may_go_on && turn_in_scene(statics, 1);
         const bool may_refine = may_go_on && refine_is_allowed(space);
         const bool coarse = may_refine && statics->results.error > target;
         const bool blurred =
@@ -120,6 +132,8 @@ static void find_intensities(struct statics *statics)
 {
     const struct solution *solution = &statics->solution;
     const struct domain *domain = &solution->space.scene.domain;
+    free(statics->unit_intensities);
+    free(statics->constant_intensities);
     statics->unit_intensities = allocate(domain->tip_count, sizeof(struct intensity));
     statics->constant_intensities = allocate(domain->tip_count, sizeof(struct intensity));
     displace(statics, 0);
@@ -135,6 +149,48 @@ static void find_intensities(struct statics *statics)
     for (size_t t = 0; t < domain->tip_count; t++)
         statics->unit_intensities[t] =
             intensity_along(statics->results.intensities[t], statics->constant_intensities[t], -1);
+}
+
+/* Brings all that is kept up to date with the pins of the scene. */
+static bool follow_pins(struct statics *statics, struct error *err)
+{
+    system_reload(&statics->system);
+    if (!equilibrium_take_loads(&statics->equilibrium, &statics->system, err) ||
+        !solve_groups(statics, err))
+        return false;
+
+    if (statics->closure) {
+        closure_free(statics->closure);
+        statics->closure = closure_new(&statics->equilibrium);
+    } else {
+        find_intensities(statics);
+    }
+    return true;
+}
+
+/* A held pin's reaction depends a little on the side that it bears on, so this takes rounds. One
+ * that does not settle carries next to nothing, and statics_warn tells of it. */
+void statics_turn_pins(struct statics *statics, double load)
+{
+    const struct scene *scene = &statics->solution.space.scene;
+    if (statics->keeps_pins || !problem_has_pins(scene->problem))
+        return;
+
+    for (size_t round = 0; round < MAX_REFINEMENTS; round++) {
+        if (*statics->failure.message)
+            return;
+        if (!turn_in_scene(statics, load)) {
+            scene_check_pins(scene, load, statics->results.reactions.forces, &statics->failure);
+            return;
+        }
+        follow_pins(statics, &statics->failure);
+    }
+}
+
+void statics_keep_pins(struct statics *statics)
+{
+    statics_turn_pins(statics, 1);
+    statics->keeps_pins = true;
 }
 
 static double find_noise(const struct statics *statics, const double *coefficients)
@@ -184,12 +240,6 @@ static void warn(const struct statics *statics)
     if (!scene_is_strained(scene, GROUP_SCALED) && !scene_is_strained(scene, GROUP_CONSTANT))
         report_warning("nothing strains the body: its supports only carry it along; add a fix that "
                        "holds it back, or a force");
-
-    const size_t tip = statics_preloaded_tip(statics);
-    if (tip != NONE && !statics->is_bridged)
-        report_warning(
-            "the constant loads alone break the part: they take crack %zu past its toughness",
-            scene->domain.tips[tip].crack);
 }
 
 bool statics_solve(struct statics *statics, struct error *err)
@@ -211,11 +261,9 @@ bool statics_solve(struct statics *statics, struct error *err)
 
 bool statics_check(const struct statics *statics, struct error *err)
 {
-    const struct closure *closure = statics->closure;
-    if (!closure)
-        return true;
+    const bool failed_before = *statics->failure.message || !statics->closure;
     const struct error *cause =
-        *closure->earlier_cause.message ? &closure->earlier_cause : &closure->present_cause;
+        failed_before ? &statics->failure : &statics->closure->present_cause;
     return !*cause->message || FAIL(err, "%s", cause->message);
 }
 
@@ -270,8 +318,17 @@ void statics_scale_forces(struct statics *statics, double factor)
     }
 }
 
+struct intensity statics_intensity(struct statics *statics, size_t tip, double load)
+{
+    if (statics->closure)
+        return closure_intensity(statics, tip, load);
+    return intensity_along(statics->constant_intensities[tip], statics->unit_intensities[tip],
+                           load);
+}
+
 void statics_set_load(struct statics *statics, double load)
 {
+    statics_turn_pins(statics, load);
     displace(statics, load);
     results_measure(&statics->system, &statics->solution, statics_pressing(statics),
                     statics->added_loads, &statics->results);

@@ -15,9 +15,9 @@ struct statics {
     double *unit;     /* coefficients of the scaled loads alone, at load factor 1 */
     double *constant; /* those of the constant loads alone; NULL without any */
     struct intensity *unit_intensities, *constant_intensities; /* the latter are zero without any */
-    double unit_noise; /* a smaller K at load factor 1 is the method's error */
-    bool is_bridged; /* set beforehand if forces will hold cracks together, whose K then says little
-                      */
+    double unit_noise;           /* a smaller K at load factor 1 is the method's error */
+    bool keeps_pins;             /* as they are laid for load factor 1, whatever the load */
+    struct error failure;        /* why a value that was handed out is no solution; else empty */
     double *added_loads, *added; /* the forces and the response to them; NULL without any */
 
     /* With contact; else NULL. The coefficients above are then those of a body on which nothing

@@ -95,7 +95,6 @@ solve moved "$half" 'fix -100 0 -100 25 ux=0' "pin 0 0 ux=$(value pulled.gz resp
 near 'half a lug, the force' "$(value pulled.gz response force)" 10000 1e-6
 near 'a held pin gives the K of a loaded one' "$(value hung.gz tips KI)" "$(value pulled.gz tips KI)" 0.1
 near 'a moved pin takes its force' "$(value moved.gz response force)" 10000 0.1
-ends 'a pin that pulls gets a warning' 0 'pulls on a part of the rim' pum-solve -l -1 pulled.case
 
 # A semicircular notch in a half plane has the stress concentration 3.065 (Ling).
 solve notch "$plate" 'hole circle -100 0 0.5' 'traction -100 100 100 100 ty=1' 'traction -100 -100 100 -100 ty=-1' 'probe -99.5 0'

@@ -105,6 +105,8 @@ static void begin(struct pd_job *job, size_t body_count)
 {
     scene_build(&job->scene, job->filter.problem,
                 pd_job_follows_path(job) ? &job->loaded_cracks : &job->notches, vec(0, 0), 1);
+    if (!pd_job_follows_path(job))
+        scene_lay_pins(&job->scene, job->request.load);
     if (job->filter.problem->has_contact)
         table_add_column(job->energy, "contact");
     job->body_count = body_count;

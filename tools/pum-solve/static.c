@@ -53,7 +53,7 @@ static bool check(const struct pum_job *job, const struct statics *statics, stru
     return true;
 }
 
-static bool emit(struct pum_job *job, const struct statics *statics, struct error *err)
+static bool emit(struct pum_job *job, struct statics *statics, struct error *err)
 {
     if (!check(job, statics, err) ||
         !pum_job_emit_frame(job, &statics->solution, &statics->results, err))
@@ -75,14 +75,30 @@ static bool emit(struct pum_job *job, const struct statics *statics, struct erro
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
 
+/* Where PD's forces hold the cracks together, their K says little. */
+static void warn_of_preload(const struct pum_job *job, struct statics *statics)
+{
+    const struct problem *problem = job->filter.problem;
+    if (coupling_for(problem, job->source) == COUPLING_BOTH_WAYS &&
+        problem->growth.by == GROWTH_BY_PD)
+        return;
+
+    const size_t tip = statics_preloaded_tip(statics);
+    if (tip != NONE)
+        report_warning(
+            "the constant loads alone break the part: they take crack %zu past its toughness",
+            statics->solution.space.scene.domain.tips[tip].crack);
+}
+
 bool pum_job_static(struct pum_job *job, struct error *err)
 {
-    struct statics statics = {.is_bridged = coupling_for(job->filter.problem, job->source) ==
-                                                COUPLING_BOTH_WAYS &&
-                                            job->filter.problem->growth.by == GROWTH_BY_PD};
-    const bool ok = start_space(&job->filter, &statics.solution.space, err) &&
-                    statics_solve(&statics, err) && set_load(job, &statics, err) &&
-                    emit(job, &statics, err);
+    struct statics statics = {0};
+    bool ok =
+        start_space(&job->filter, &statics.solution.space, err) && statics_solve(&statics, err);
+    if (ok) {
+        warn_of_preload(job, &statics);
+        ok = set_load(job, &statics, err) && emit(job, &statics, err);
+    }
     statics_free(&statics);
     return ok;
 }

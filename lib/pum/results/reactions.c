@@ -6,9 +6,7 @@
 #include "lib/geometry/mirror.h"
 #include "lib/geometry/tensor.h"
 #include "lib/linalg/dense.h"
-
-/* A pin's force may be this far off the middle of its bearing. */
-static const double PIN_ANGLE = 10 * DEGREE;
+#include "lib/model/load_pin.h"
 
 /* A clamp is short below this share of the body's width. Its moment matters above this share of
  * what the largest reaction would bend a beam of the body's size with, and K changes by as much. */
@@ -120,18 +118,11 @@ void reactions_warn_of_pins(const struct scene *scene, const struct reactions *r
                             double load)
 {
     const struct problem *problem = scene->problem;
-    struct vec *forces = duplicate(reactions->forces, problem->load_count, sizeof *forces);
     for (size_t k = 0; k < problem->load_count; k++)
-        if (problem->loads[k].kind == &KIND_PIN && !problem->loads[k].is_support)
-            forces[k] = scale(problem->loads[k].value, group_factor(problem->loads[k].group, load));
-
-    for (size_t k = 0; k < problem->load_count; k++)
-        if (scene_pin_misses(scene, k, forces, PIN_ANGLE))
-            report_warning(
-                "the pin on line %zu bears on the side of its hole that it does at load factor 1, "
-                "but its force now points elsewhere, so it pulls on a part of the rim",
-                problem->loads[k].line);
-    free(forces);
+        if (scene_pin_misses(scene, k, load, reactions->forces, PIN_LEEWAY))
+            report_warning("the pin on line %zu pulls on a part of the rim: its force has left the "
+                           "side of the hole that it bears on, and this solve cannot turn it",
+                           problem->loads[k].line);
 }
 
 static bool is_short(const struct problem *problem, const struct load *load)

@@ -4,6 +4,8 @@
 #include "lib/base/memory.h"
 #include "lib/pum/system/footprint.h"
 
+#include <string.h>
+
 static void share_out_masses(struct system *system)
 {
     const struct space *space = system->space;
@@ -48,6 +50,14 @@ void system_build(struct system *system, const struct space *space)
     system_hold_pads(system);
 }
 
+void system_reload(struct system *system)
+{
+    for (size_t g = 0; g < GROUP_COUNT; g++)
+        memset(system->force[g], 0, system->space->coefficient_count * sizeof(double));
+    system_load(system);
+    system_hold_pads(system);
+}
+
 void system_free(struct system *system)
 {
     for (size_t p = 0; p < system->graph.count; p++)
@@ -63,9 +73,7 @@ void system_free(struct system *system)
         free(system->force[g]);
         free(system->lift[g]);
     }
-    free(system->pads.loads.values);
-    free(system->pads.constraints.values);
-    free(system->pads.mixing.values);
+    system_free_pads(system);
     free(system->support_pieces);
     *system = (struct system){0};
 }

@@ -151,15 +151,21 @@ bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, 
     else
         free(kept);
 
-    for (size_t g = 0; g < GROUP_COUNT; g++)
-        remove_motions(system, parts, true, system->force[g]);
+    *equilibrium = (struct equilibrium){
+        .system = system, .parts = parts, .factor = system_factor(system, err)};
+    return equilibrium->factor && equilibrium_take_loads(equilibrium, system, err);
+}
 
-    *equilibrium = (struct equilibrium){.system = system,
-                                        .parts = parts,
-                                        .factor = system_factor(system, err),
-                                        .motions = motions_held_by_pads(system, parts)};
-    return equilibrium->factor &&
-           bordered_prepare(&equilibrium->bordered, equilibrium->factor, system->pads.constraints,
+bool equilibrium_take_loads(struct equilibrium *equilibrium, struct system *system,
+                            struct error *err)
+{
+    for (size_t g = 0; g < GROUP_COUNT; g++)
+        remove_motions(system, equilibrium->parts, true, system->force[g]);
+
+    bordered_free(&equilibrium->bordered);
+    free(equilibrium->motions.values);
+    equilibrium->motions = motions_held_by_pads(system, equilibrium->parts);
+    return bordered_prepare(&equilibrium->bordered, equilibrium->factor, system->pads.constraints,
                             equilibrium->motions, err);
 }
 

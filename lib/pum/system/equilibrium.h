@@ -18,6 +18,10 @@ struct equilibrium {
 bool equilibrium_factor(struct equilibrium *equilibrium, struct system *system, struct error *err);
 void equilibrium_free(struct equilibrium *equilibrium);
 
+/* Follows system_reload, with the factor that is there. It too alters the system's `force`. */
+bool equilibrium_take_loads(struct equilibrium *equilibrium, struct system *system,
+                            struct error *err);
+
 /* The coefficients under a group of the system's own loads and supports, at load factor 1. */
 bool equilibrium_solve(const struct equilibrium *equilibrium, enum load_group group,
                        double *coefficients, struct error *err);

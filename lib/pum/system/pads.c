@@ -55,9 +55,18 @@ static void lift_to_targets(struct system *system, enum load_group group)
     free(gaps);
 }
 
+void system_free_pads(struct system *system)
+{
+    free(system->pads.loads.values);
+    free(system->pads.constraints.values);
+    free(system->pads.mixing.values);
+    system->pads = (struct pads){0};
+}
+
 void system_hold_pads(struct system *system)
 {
     const struct actions *actions = &system->space->scene.loads;
+    system_free_pads(system);
     system->pads.loads = columns_new(system->space->coefficient_count, actions->pad_count);
     for (size_t p = 0; p < actions->pad_count; p++)
         for (size_t t = 0; t < actions->pads[p].count; t++)

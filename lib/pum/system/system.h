@@ -62,6 +62,10 @@ void system_free(struct system *system);
 /* The two halves of system_build, between which the pieces' bases may be changed. */
 void system_begin(struct system *system, const struct space *space);
 void system_hold_pads(struct system *system);
+void system_free_pads(struct system *system);
+
+/* Takes the scene's forces and pads anew, after its pins have turned. The matrices stay. */
+void system_reload(struct system *system);
 
 /* A system with only the stiffness and the masses, integrated over the tiles, which it takes over.
  */
