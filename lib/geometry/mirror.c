@@ -32,6 +32,24 @@ size_t mirror_at(const struct body *body, struct vec p)
     return NONE;
 }
 
+size_t mirror_met(const struct body *body, struct segment s)
+{
+    for (size_t m = 0; m < body->mirror_count; m++)
+        if (fabs(mirror_depth(body->mirrors[m], s.b)) <= body->tolerance &&
+            !lies_along(body->mirrors[m], s, body->tolerance))
+            return m;
+    return NONE;
+}
+
+double mirror_whole_turn(const struct body *body, const struct polyline *ring, size_t vertex)
+{
+    const double turn = ring_turn(ring, vertex);
+    const bool before =
+        mirror_along(body, polyline_edge(ring, (vertex + ring->count - 1) % ring->count)) != NONE;
+    const bool after = mirror_along(body, polyline_edge(ring, vertex)) != NONE;
+    return before == after ? turn : 2 * turn - PI;
+}
+
 void mirror_snap(const struct body *body, struct polyline *line, size_t edge_count)
 {
     for (size_t k = 0; k < edge_count; k++) {

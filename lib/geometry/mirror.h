@@ -15,6 +15,12 @@ bool body_add_mirror(struct body *body, struct segment typed, struct error *err)
 size_t mirror_along(const struct body *body, struct segment s);
 size_t mirror_at(const struct body *body, struct vec p);
 
+/* The mirror on which a segment ends without lying along it, or NONE. */
+size_t mirror_met(const struct body *body, struct segment s);
+
+/* As ring_turn, for the whole body, which has twice the angle at a corner on a mirror. */
+double mirror_whole_turn(const struct body *body, const struct polyline *ring, size_t vertex);
+
 /* The distance from a mirror's line, positive on the side of the material. */
 static inline double mirror_depth(struct segment mirror, struct vec p)
 {

@@ -54,15 +54,43 @@ struct gauge gauge_across(const struct body *body, const struct polyline *crack,
     return (struct gauge){{foot_at(body, p, scale(normal, -1)), foot_at(body, p, normal)}};
 }
 
+static bool is_on_true_edge(const struct body *body, struct vec p)
+{
+    for (size_t e = 0; e < body->edges.count; e++)
+        if (segment_distance(body->edges.items[e], p) <= body->tolerance &&
+            mirror_along(body, body->edges.items[e]) == NONE)
+            return true;
+    return false;
+}
+
+/* Where a crack's last edge meets its image, the faces part along the mirror. Each anchor lies
+ * halfway between the crack and the mirror. */
+static struct gauge gauge_on_mirror(const struct body *body, size_t mirror, struct segment last)
+{
+    const struct vec tangent = segment_direction(body->mirrors[mirror]);
+    struct gauge gauge;
+    for (size_t k = 0; k < 2; k++) {
+        const struct vec outward = scale(tangent, k ? 1 : -1);
+        const struct vec between = unit(sub(outward, segment_direction(last)));
+        const struct vec anchor = along(last.b, between, IN_FROM_MOUTH * HAIR * body->size);
+        gauge.feet[k] = folded(body, (struct gauge_foot){last.b, anchor, outward});
+    }
+    return gauge;
+}
+
 struct gauge gauge_of_mouth(const struct body *body, const struct polyline *crack)
 {
     const double length = polyline_length(crack), inset = IN_FROM_MOUTH * HAIR * body->size;
+    for (size_t end = 0; end < 2; end++)
+        if (is_on_true_edge(body, polyline_from_end(crack, end, 0)))
+            return gauge_across(body, crack, end ? length - inset : inset);
+
     for (size_t end = 0; end < 2; end++) {
         const struct segment last = {polyline_from_end(crack, end, 1),
                                      polyline_from_end(crack, end, 0)};
-        if (mirror_nearest_other(body, mirror_along(body, last), last.b).distance <=
-            body->tolerance)
-            return gauge_across(body, crack, end ? length - inset : inset);
+        const size_t mirror = mirror_met(body, last);
+        if (mirror != NONE)
+            return gauge_on_mirror(body, mirror, last);
     }
     return gauge_across(body, crack, length / 2);
 }

@@ -21,7 +21,8 @@ bool gauge_between(const struct body *body, struct segment typed, struct gauge *
 /* Across a crack at a distance along it. Along a mirror, that is the whole body's opening. */
 struct gauge gauge_across(const struct body *body, const struct polyline *crack, double arc);
 
-/* Across the mouth of a crack, or across its middle if neither end is on an edge. */
+/* Across the mouth of a crack, or across its middle if neither end is on an edge. A mirror is no
+ * edge: an end on one is the middle of the whole body's crack. */
 struct gauge gauge_of_mouth(const struct body *body, const struct polyline *crack);
 
 #endif

@@ -109,20 +109,39 @@ static void add_point(struct integral *in, const struct spot *spot, struct vec r
     }
 }
 
-/* Inertia less body force, per area of the scene. */
-static struct vec source_at(const struct solution *solution, const struct spot *spot, struct vec p)
+/* Per area of the scene. */
+static struct vec inertia_at(const struct solution *solution, const struct spot *spot, struct vec p)
 {
     const struct scene *scene = &solution->space.scene;
-    struct vec source = {0, 0};
-    if (solution->acceleration)
-        source = scale(space_read(&solution->space, spot, p, solution->acceleration).value,
-                       scene->problem->material.density * square(scene->length));
-    for (size_t b = 0; b < scene->loads.body_force_count; b++) {
-        const struct body_force *force = &scene->loads.body_forces[b];
-        if (box_holds(force->where, p))
-            source = along(source, force->value, -group_factor(force->group, solution->load));
+    if (!solution->acceleration)
+        return vec(0, 0);
+    return scale(space_read(&solution->space, spot, p, solution->acceleration).value,
+                 scene->problem->material.density * square(scene->length));
+}
+
+/* Adds the terms at the nodes of the present rule, which lie on the tile: those of a body force, or
+ * if that is NULL those of stress and inertia. */
+static void add_nodes(struct integral *in, const struct tile *tile, const struct body_force *force)
+{
+    const struct solution *solution = in->solution;
+
+    /* A tile may reach beyond the clearance, where the root means nothing. */
+    struct vec root = {0, 0};
+    for (size_t q = 0; q < in->rule.count; q++) {
+        const struct node node = in->rule.nodes[q];
+        struct vec slope;
+        const double weight = weight_at(in, node.point, &slope);
+        if (weight <= 0)
+            continue;
+        if (same_point(root, vec(0, 0)))
+            root = branch_root(&solution->space.scene.domain, in->tip, node.point);
+
+        const struct vec source =
+            force ? scale(force->value, -group_factor(force->group, solution->load))
+                  : inertia_at(solution, &tile->spot, node.point);
+        add_point(in, &tile->spot, root, node.point, scale(slope, force ? 0 : node.weight),
+                  scale(source, weight * node.weight), false);
     }
-    return source;
 }
 
 static void add_tile(struct integral *in, const struct tile *tile)
@@ -142,20 +161,14 @@ static void add_tile(struct integral *in, const struct tile *tile)
         return;
     }
 
-    /* A tile may reach beyond the clearance, where the root means nothing. */
-    struct vec root = {0, 0};
     rule_for_tile(space, tile, box_size(box) > in->radius / 6 ? 3 : 0, &in->rule);
-    for (size_t q = 0; q < in->rule.count; q++) {
-        const struct node node = in->rule.nodes[q];
-        struct vec slope;
-        const double weight = weight_at(in, node.point, &slope);
-        if (weight <= 0)
-            continue;
-        if (same_point(root, vec(0, 0)))
-            root = branch_root(&space->scene.domain, in->tip, node.point);
-        add_point(in, &tile->spot, root, node.point, scale(slope, node.weight),
-                  scale(source_at(in->solution, &tile->spot, node.point), weight * node.weight),
-                  false);
+    add_nodes(in, tile, NULL);
+
+    /* The box of a body force may be thinner than the gaps between those nodes. */
+    for (size_t b = 0; b < space->scene.loads.body_force_count; b++) {
+        const struct body_force *force = &space->scene.loads.body_forces[b];
+        rule_for_clipped(space, tile, force->where, &in->rule);
+        add_nodes(in, tile, force);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "lib/pum/results/results.h"
 
 #include "lib/base/memory.h"
+#include "lib/geometry/mirror.h"
 #include "lib/model/units.h"
 
 /* Overlap below this share of the largest opening or sliding is the method's own error. */
@@ -13,6 +14,10 @@ static const double WAVE_NOISE = 0.02;
 /* Contact holds in the mean between its nodes. Faces that stick ripple by less than this share of
  * the body's mean strain times the crack's length. */
 static const double RIPPLE = 1e-3;
+
+/* The stress at a corner that turns by less is within some percent of the smooth curve's, on cells
+ * of the default size. */
+static const double SHARP_TURN = 4 * DEGREE;
 
 static bool solves_contact(const struct solution *solution)
 {
@@ -137,6 +142,45 @@ static void warn_of_narrow_ligaments(const struct scene *scene)
     }
 }
 
+/* What makes the stress at a point infinite, in words; else NULL. */
+static const char *singularity_at(const struct domain *domain, struct vec p)
+{
+    const struct body *body = &domain->body;
+    for (size_t t = 0; t < domain->tip_count; t++)
+        if (distance(domain->tips[t].point, p) <= body->tolerance)
+            return "the tip of a crack";
+
+    for (size_t c = 0; c < domain->cracks.count; c++) {
+        const struct polyline *crack = &domain->cracks.items[c];
+        for (size_t v = 1; v + 1 < crack->count; v++)
+            if (distance(crack->points[v], p) <= body->tolerance &&
+                fabs(ring_turn(crack, v)) > SHARP_TURN)
+                return "a kink of a crack";
+    }
+
+    for (size_t r = 0; r < body->rings.count; r++) {
+        const struct polyline *ring = &body->rings.items[r];
+        for (size_t v = 0; v < ring->count; v++)
+            if (distance(ring->points[v], p) <= body->tolerance &&
+                mirror_whole_turn(body, ring, v) < -SHARP_TURN)
+                return "a re-entrant corner (if it stands for a curve, draw that with more points)";
+    }
+    return NULL;
+}
+
+static void warn_of_probes(const struct scene *scene)
+{
+    const struct polyline *probes = &scene->problem->probes;
+    for (size_t k = 0; k < probes->count; k++) {
+        const struct vec p = probes->points[k];
+        const char *cause = singularity_at(&scene->domain, scene_point(scene, p));
+        if (cause)
+            report_warning("the probe at (%g, %g) is on %s, where the stress has no limit; its "
+                           "displacement holds, but its stress only tells the size of the cells",
+                           p.x, p.y, cause);
+    }
+}
+
 /* The user may have typed the whole body's force, which would double K. */
 static void note_halved_forces(const struct problem *problem)
 {
@@ -163,6 +207,7 @@ bool results_warn(const struct solution *solution, const struct results *results
     const bool overlap = solves_contact(solution) ? warn_of_contact(solution, strain)
                                                   : warn_of_free_faces(solution, results);
     warn_of_narrow_ligaments(scene);
+    warn_of_probes(scene);
     note_halved_forces(problem);
     reactions_warn_of_pins(scene, &results->reactions, solution->load);
     if (is_static)

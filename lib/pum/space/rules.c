@@ -2,6 +2,7 @@
 #include "lib/pum/space/tiles.h"
 
 #include "lib/base/memory.h"
+#include "lib/base/sort.h"
 
 enum {
     MAX_ORDER = 12,
@@ -9,7 +10,8 @@ enum {
     BRANCH_EXTRA = 1,
     RADIAL_ORDER = 9,
     LINE_ORDER = 8,
-    MAX_BISECTIONS = 8
+    MAX_BISECTIONS = 8,
+    MAX_HALVINGS = 4 * MAX_BISECTIONS
 };
 
 /* Gauss points for a hole's functions: so many, and more as the tile grows against its distance
@@ -290,7 +292,7 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
     if (tips.count) {
         rule_near_tips(t, &tips,
                        rational_x || rational_y ? rational : most(order, 5) + BRANCH_EXTRA,
-                       4 * (size_t)MAX_BISECTIONS, rule);
+                       MAX_HALVINGS, rule);
         return;
     }
 
@@ -302,18 +304,37 @@ void rule_for_tile(const struct space *space, const struct tile *tile, size_t ex
     product_rule(t, gauss(extra ? in_x : order_across(t, length, in_x)), gauss(in_y), rule);
 }
 
-void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule)
+/* The part of a shape in a box between two of its corners' x, where no side of it bends. */
+static struct trapezoid strip_in_box(const struct trapezoid *t, struct box box, const double x[2])
 {
-    const struct box own = trapezoid_box(&tile->shape);
-    rule->count = 0;
-    if (box_holds(box, own.low) && box_holds(box, own.high)) {
-        rule_for_trapezoid(&tile->shape, LINE_ORDER, rule);
-        return;
+    struct trapezoid strip = {.x = {x[0], x[1]}};
+    for (size_t side = 0; side < 2; side++) {
+        const double s = (x[side] - t->x[0]) / (t->x[1] - t->x[0]);
+        strip.low[side] = clamp(trapezoid_at(t, s, 0).y, box.low.y, box.high.y);
+        strip.high[side] = clamp(trapezoid_at(t, s, 1).y, box.low.y, box.high.y);
     }
+    return strip;
+}
+
+void rule_for_clipped(const struct space *space, const struct tile *tile, struct box box,
+                      struct rule *rule)
+{
     const struct convex shape = trapezoid_clip(&tile->shape, box);
-    for (size_t k = 1; k + 1 < shape.count; k++)
-        fan(shape.points[0], (struct segment){shape.points[k], shape.points[k + 1]}, LINE_ORDER, 0,
-            rule);
+    rule->count = 0;
+    if (shape.count < 3)
+        return;
+
+    double borders[COUNT_OF(shape.points)];
+    for (size_t k = 0; k < shape.count; k++)
+        borders[k] = shape.points[k].x;
+    const size_t border_count = sort_distinct(borders, shape.count, 0);
+
+    const struct singularities tips = singularities_of(space, &tile->spot);
+    for (size_t k = 0; k + 1 < border_count; k++) {
+        const struct trapezoid strip = strip_in_box(&tile->shape, box, &borders[k]);
+        if (trapezoid_area(&strip) > 0)
+            rule_near_tips(&strip, &tips, LINE_ORDER, MAX_HALVINGS, rule);
+    }
 }
 
 void rule_for_segment(struct segment line, struct rule *rule)

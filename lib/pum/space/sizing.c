@@ -74,6 +74,22 @@ static double straight_length(const struct polyline *crack, const struct tip *ti
     return distance(tip->point, polyline_from_end(crack, tip->end, k));
 }
 
+/* A crack that ends on a mirror goes on as its image, with a kink unless it meets it squarely. */
+static void attract_mirrored_kink(const struct sizer *sizer, const struct polyline *crack,
+                                  size_t end)
+{
+    const struct body *body = &sizer->scene->domain.body;
+    const struct segment last = {polyline_from_end(crack, end, 1),
+                                 polyline_from_end(crack, end, 0)};
+    const size_t mirror = mirror_met(body, last);
+    if (mirror == NONE)
+        return;
+
+    struct vec points[] = {last.a, last.b, mirror_point(body->mirrors[mirror], last.a)};
+    const struct polyline whole = {COUNT_OF(points), points};
+    attract_corner(sizer, &whole, 1, fabs(ring_turn(&whole, 1)));
+}
+
 static void attract_cracks(const struct sizer *sizer, const struct griffith *griffiths)
 {
     const struct domain *domain = &sizer->scene->domain;
@@ -99,6 +115,7 @@ static void attract_cracks(const struct sizer *sizer, const struct griffith *gri
                     .distance <= domain->body.tolerance;
             attract(sizer, p, polyline_length(crack) / 2,
                     mouth || sizer->exact ? 0 : JUNCTION_LEVELS - 1);
+            attract_mirrored_kink(sizer, crack, end);
         }
     }
 }
@@ -139,10 +156,22 @@ static void attract_ends(const struct sizer *sizer, const struct load *load)
     }
 }
 
+/* A thin box acts as a load on a line, which shears the material at its ends. */
+static void attract_box(const struct sizer *sizer, struct box box)
+{
+    const struct vec span = box_span(box);
+    const double length = higher(lower(span.x, span.y), box_size(box) * exp2(-SHEAR_END_LEVELS));
+    for (size_t k = 0; k < 4 && length < sizer->base; k++)
+        if (body_touches(&sizer->scene->domain.body, box_corner(box, k)))
+            attract(sizer, box_corner(box, k), length, 0);
+}
+
 static void attract_loads(const struct sizer *sizer)
 {
     const struct scene *scene = sizer->scene;
     const struct problem *problem = scene->problem;
+    for (size_t b = 0; b < scene->loads.body_force_count; b++)
+        attract_box(sizer, scene->loads.body_forces[b].where);
     for (const struct load *load = problem->loads; load != problem->loads + problem->load_count;
          load++) {
         if (load->width > 0)
@@ -153,21 +182,11 @@ static void attract_loads(const struct sizer *sizer)
     }
 }
 
-/* The whole body has twice the angle at a corner on a mirror. */
-static double whole_turn(const struct body *body, const struct polyline *ring, size_t vertex)
-{
-    const double turn = ring_turn(ring, vertex);
-    const bool before =
-        mirror_along(body, polyline_edge(ring, (vertex + ring->count - 1) % ring->count)) != NONE;
-    const bool after = mirror_along(body, polyline_edge(ring, vertex)) != NONE;
-    return before == after ? turn : 2 * turn - PI;
-}
-
 static void attract_ring(const struct sizer *sizer, const struct polyline *ring)
 {
     const bool is_static = !mode_traits(sizer->scene->problem)->has_inertia;
     for (size_t v = 0; v < ring->count; v++) {
-        const double turn = whole_turn(&sizer->scene->domain.body, ring, v);
+        const double turn = mirror_whole_turn(&sizer->scene->domain.body, ring, v);
         const double convex_size = higher(curvature_radius(ring, v, turn) / CONVEX_CELLS,
                                           sizer->base * exp2(-CONVEX_LEVELS));
         if (turn < 0)

@@ -54,8 +54,9 @@ struct rule {
 void rule_for_tile(const struct space *space, const struct tile *tile, size_t extra,
                    struct rule *rule);
 
-/* For the part of a tile in a box. */
-void rule_for_clipped(const struct tile *tile, struct box box, struct rule *rule);
+/* For the part of a tile in a box, however thin; by the singular rule at a tip. */
+void rule_for_clipped(const struct space *space, const struct tile *tile, struct box box,
+                      struct rule *rule);
 
 /* A plain product rule, with `order` points each way. */
 void rule_for_trapezoid(const struct trapezoid *shape, size_t order, struct rule *rule);

@@ -43,7 +43,7 @@ void system_add_body_force(const struct space *space, const struct tiles *tiles,
 {
     struct rule rule = {0};
     for (size_t t = 0; t < tiles->count; t++) {
-        rule_for_clipped(&tiles->items[t], force->where, &rule);
+        rule_for_clipped(space, &tiles->items[t], force->where, &rule);
         spread(space, &tiles->items[t].spot, &rule, force->value, loads);
     }
     free(rule.nodes);
