@@ -21,6 +21,7 @@ struct crack_job {
     struct filter filter;
     struct growth growth;
     struct damage_trail trail; /* with -m damage */
+    double speed_span;
 };
 
 static bool follow_damage(void *context, const struct table *table, struct error *err)
@@ -57,8 +58,11 @@ static void trace(struct crack_job *e, const struct marks *marks, const struct p
         .marks = *marks,
         .times = times,
         .time_count = times ? energy->rows : 0};
+    e->speed_span = growth_speed_span(remains.problem, marks->horizon);
     e->growth = e->trail.started ? extract_from_damage(&remains, &e->trail, least_advance)
                                  : extract_from_bonds(&remains, least_advance);
+    if (e->speed_span > 0 && !e->trail.started)
+        growth_warn_of_speeds(&e->growth, &remains.problem->material, e->speed_span);
 }
 
 /* The growth that the weakened bonds outline. */
@@ -112,7 +116,7 @@ static bool run(struct invocation *call, struct error *err)
         cli_number("--min-advance", least_text, &least_advance, err) &&
         filter_open(&e.filter, call, err) && filter_read(&e.filter, "growth,tracks", err) &&
         extract(&e, least_advance, err) && filter_emit(&e.filter, growth_table(&e.growth), err) &&
-        filter_emit(&e.filter, tracks_table(&e.growth), err);
+        filter_emit(&e.filter, tracks_table(&e.growth, e.speed_span), err);
     growth_free(&e.growth);
     growth_free(&e.trail.growth);
     return filter_close(&e.filter, ok, err);

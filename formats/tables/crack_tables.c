@@ -62,20 +62,16 @@ struct table *growth_table(const struct growth *growth)
     return table;
 }
 
-struct table *tracks_table(const struct growth *growth)
+struct table *tracks_table(const struct growth *growth, double span)
 {
     struct table *table = table_new("tracks", "crack,end,time,x,y,length,speed", 0);
     for (size_t b = 0; b < growth->count; b++) {
         const struct branch *branch = &growth->branches[b];
         for (size_t k = 0; k < branch->milestone_count; k++) {
-            const struct milestone now = branch->milestones[k],
-                                   before =
-                                       k ? branch->milestones[k - 1] : (struct milestone){0, 0};
+            const struct milestone now = branch->milestones[k];
             const struct vec p = polyline_at(&branch->path, now.length);
-            TABLE_ROW(
-                table, (double)branch->crack, (double)branch->end, now.time, p.x, p.y, now.length,
-                now.time > before.time ? (now.length - before.length) / (now.time - before.time)
-                                       : 0);
+            TABLE_ROW(table, (double)branch->crack, (double)branch->end, now.time, p.x, p.y,
+                      now.length, branch_speed(branch, k, span));
         }
     }
     return table;

@@ -17,7 +17,9 @@ bool cracks_from_table(const struct table *table, const struct problem *problem,
 double cracks_stamp(const struct header *header, const struct polylines *cracks);
 
 struct table *growth_table(const struct growth *growth);
-struct table *tracks_table(const struct growth *growth);
+
+/* `span` is as for branch_speed. */
+struct table *tracks_table(const struct growth *growth, double span);
 
 /* From `growth` and, if present, `tracks`. It must be freed also after a failure. */
 bool growth_from_tables(const struct table_list *tables, struct growth *growth, struct error *err);

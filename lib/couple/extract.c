@@ -80,6 +80,8 @@ struct growth extract_from_bonds(const struct pd_remains *remains, double least_
     domain_build(&domain, &problem->body, remains->cracks, vec(0, 0), 1);
     if (remains->marks.count) {
         growth = growth_trace(&remains->marks, &domain);
+        if (mode_traits(problem)->has_inertia)
+            growth_order_junctions(&growth, &remains->marks);
         growth_measure(&growth, &remains->marks, remains->times, remains->time_count);
     }
 

@@ -125,6 +125,50 @@ void growth_measure(struct growth *growth, const struct marks *marks, const doub
     free(places);
 }
 
+double growth_speed_span(const struct problem *problem, double horizon)
+{
+    const struct material *material = &problem->material;
+    return mode_traits(problem)->has_inertia
+               ? TIP_ZONE * horizon * sqrt(material->density / material_shear(material))
+               : 0;
+}
+
+double branch_speed(const struct branch *branch, size_t milestone, double span)
+{
+    const struct milestone now = branch->milestones[milestone];
+    size_t k = milestone;
+    while (k > 0 && branch->milestones[k - 1].time > now.time - span)
+        k--;
+
+    const struct milestone before = k ? branch->milestones[k - 1] : (struct milestone){0, 0};
+    const double way =
+        distance(polyline_at(&branch->path, before.length), polyline_at(&branch->path, now.length));
+    return now.time > before.time ? way / (now.time - before.time) : 0;
+}
+
+/* Viktorov's formula, with the Poisson's ratio that gives these moduli in plane strain. */
+static double rayleigh_speed(const struct material *material)
+{
+    const double lame = material_lame(material), shear = material_shear(material);
+    const double poisson = lame / (2 * (lame + shear));
+    return (0.87 + 1.12 * poisson) / (1 + poisson) * sqrt(shear / material->density);
+}
+
+void growth_warn_of_speeds(const struct growth *growth, const struct material *material,
+                           double span)
+{
+    for (const struct branch *branch = growth->branches; branch != growth->branches + growth->count;
+         branch++)
+        for (size_t k = 0; k < branch->milestone_count; k++) {
+            if (!(branch_speed(branch, k, span) > rayleigh_speed(material)))
+                continue;
+            report_warning("crack %zu seems to outrun the Rayleigh wave at time %g; it has more "
+                           "likely joined damage ahead of its tip, so that speed is no tip's",
+                           branch->crack, branch->milestones[k].time);
+            break;
+        }
+}
+
 void growth_keep(struct growth *growth, bool *keep, size_t crack_count)
 {
     size_t *renamed = allocate(growth->count, sizeof *renamed), kept = 0, next = crack_count;

@@ -21,6 +21,21 @@ struct growth growth_trace(const struct marks *marks, const struct domain *domai
 void growth_straighten(struct branch *branch, const struct marks *marks, struct vec guide,
                        double leeway, double longest);
 
+/* Where one branch ends on another, gives the way beyond to the one that was there first. */
+void growth_order_junctions(struct growth *growth, const struct marks *marks);
+
+/* The time over which a tip's speed means something: what a shear wave takes to cross the stretch
+ * whose energy places the tip. It is 0 without inertia. */
+double growth_speed_span(const struct problem *problem, double horizon);
+
+/* At a milestone: the straight way from the latest one that is at least `span` before it, or from
+ * the start, over the time. A traced path zigzags at forks, which the tip did not. */
+double branch_speed(const struct branch *branch, size_t milestone, double span);
+
+/* Warns of each tip that seems to outrun the Rayleigh wave, which no opening crack does. */
+void growth_warn_of_speeds(const struct growth *growth, const struct material *material,
+                           double span);
+
 /* Pulls each branch's end back to where the fracture energy runs out, as short bonds break ahead of
  * the long ones that still bridge the faces. Sets a milestone for each of the ascending times. */
 void growth_measure(struct growth *growth, const struct marks *marks, const double *times,
