@@ -14,8 +14,7 @@ enum { CACHE_LINE = 64, FIRST_CAPACITY = 8, LARGE_PAGE = 2 << 20, CHURN = 96 << 
  * and allocation asks only each time that a thread has taken the second. */
 enum { SMALL_WORK = 1 << 20, CHECK_INTERVAL = 16 << 20 };
 
-static const char GENERAL_CURE[] = "use a larger pd horizon or a lower pum level";
-
+static const char *general_cure = "use a larger pd horizon or a lower pum level";
 static double budget = (double)(SIZE_MAX / 2);
 static double (*live_room)(void);
 static void (*exhausted)(void);
@@ -31,6 +30,11 @@ void memory_watch(double (*room)(void), void (*on_exhaustion)(const char *messag
 {
     live_room = room;
     exhausted_with = on_exhaustion;
+}
+
+void memory_advise(const char *cure)
+{
+    general_cure = cure;
 }
 
 /* The bytes that are available. If they are fewer than wanted, freed memory is first given back. */
@@ -106,7 +110,7 @@ _Noreturn static void run_out(double bytes)
     struct error err;
     error_set(&err,
               "out of memory: the work needs at least %.3g GB of memory beyond what it holds; %s",
-              bytes / 1e9, GENERAL_CURE);
+              bytes / 1e9, general_cure);
     give_up(&err);
 }
 

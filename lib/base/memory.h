@@ -21,6 +21,9 @@ void memory_configure(double budget_bytes, void (*on_exhaustion)(void));
  * here. Any thread may call either function. */
 void memory_watch(double (*room)(void), void (*on_exhaustion)(const char *message));
 
+/* What the user is to do if memory runs out beyond every estimate. Borrows the text. */
+void memory_advise(const char *cure);
+
 /* For a program that frees and allocates megabytes in turn: asks the C library to keep them, in
  * large pages, as fresh small ones would cost a quarter of its time. */
 void memory_expect_churn(void);

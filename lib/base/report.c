@@ -37,6 +37,14 @@ PRINTF_LIKE(2, 0) static void deliver(enum severity severity, const char *format
         current.message(severity, text);
 }
 
+void report(enum severity severity, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    deliver(severity, format, arguments);
+    va_end(arguments);
+}
+
 void report_note(const char *format, ...)
 {
     va_list arguments;

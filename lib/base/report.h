@@ -34,6 +34,7 @@ struct listener {
 
 /* Without a listener, reports go nowhere. Report from one thread only. */
 void report_to(struct listener listener);
+void report(enum severity severity, const char *format, ...) PRINTF_LIKE(2, 3);
 void report_note(const char *format, ...) PRINTF_LIKE(1, 2);
 void report_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 void report_progress(const char *task, double fraction);

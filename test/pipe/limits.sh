@@ -58,6 +58,8 @@ if capped 2000000 pum-solve --version >/dev/null 2>&1; then # not under a saniti
         OMP_NUM_THREADS=1 capped $kilobytes pum-solve -q some.case >/dev/null 2>capped.err && echo finished >capped.err
         holds "under $kilobytes kB a case finishes or gets its estimate" grep -q -e finished -e 'needs about' capped.err
     done
+    for kilobytes in 14000 17000 20000 23000 26000; do OMP_NUM_THREADS=1 capped $kilobytes pum-solve -q some.case >/dev/null; done 2>starved.err
+    equal "out of memory, the advice is the PUM's" "$(sed -n 's/.*out of memory.*; //p' starved.err | sort -u)" 'lower pum level, degree or refine'
 
     OMP_NUM_THREADS=8 OMP_STACKSIZE=1G capped 2000000 pum-solve -q small.case >/dev/null 2>&1
     holds 'threads that cannot start do not give the status of a failed comparison' test $? != 1

@@ -6,6 +6,7 @@
 #include "lib/base/memory.h"
 #include "tools/common/common.h"
 #include "tools/common/limits.h"
+#include "tools/common/repeats.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -29,10 +30,18 @@ static void print(const char *kind, const char *text)
     line_open = false;
 }
 
+static void print_warning(const char *text)
+{
+    print("warning: ", text);
+}
+
+/* Warnings are held until something else is to be told, or long work goes on. */
 static void on_message(enum severity severity, const char *text)
 {
-    if (severity == SEVERITY_WARNING || !silent)
-        print(severity == SEVERITY_WARNING ? "warning: " : "", text);
+    if (severity == SEVERITY_WARNING ? repeats_hold(text) : silent)
+        return;
+    repeats_release(print_warning);
+    print(severity == SEVERITY_WARNING ? "warning: " : "", text);
 }
 
 static void on_progress(const char *task, double fraction)
@@ -40,6 +49,7 @@ static void on_progress(const char *task, double fraction)
     static const char *present;
     static double started, shown;
     struct timespec clock;
+    repeats_release(print_warning);
     if (!on_terminal || silent || clock_gettime(CLOCK_MONOTONIC, &clock) != 0)
         return;
     const double now = (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
@@ -59,6 +69,7 @@ static void on_progress(const char *task, double fraction)
 static void on_exhaustion(const char *message)
 {
     flockfile(stderr);
+    repeats_release(print_warning);
     print("", message);
     sink_discard_all();
     _exit(STATUS_ERROR);
@@ -119,6 +130,7 @@ bool console_choose_isa(struct error *err)
 void console_end(const struct error *err)
 {
     ended = true;
+    repeats_release(print_warning);
     if (err && err->message[0])
         print("", err->message);
     if (line_open)

@@ -45,6 +45,7 @@ static bool run(struct invocation *call, struct error *err)
 {
     struct pum_job job = {.filter = {.begins_cycle = true}, .replay = replay != NULL};
     memory_expect_churn();
+    memory_advise("lower pum level, degree or refine");
     const bool ok = read_load(&job, err) && filter_open(&job.filter, call, err) && solve(&job, err);
     return filter_close(&job.filter, ok, err);
 }
