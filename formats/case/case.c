@@ -1,8 +1,9 @@
 /* From text to statements: overrides, and the files that a case refers to. */
 #include "formats/case/case.h"
 
-#include "formats/case/script.h"
+#include "formats/case/scope.h"
 #include "formats/csv/csv.h"
+#include "formats/csv/lines.h"
 #include "formats/io/text.h"
 #include "formats/mesh/mesh.h"
 
@@ -80,7 +81,7 @@ static bool apply_override(struct script *script, char *text, struct error *err)
         script_add(script, keyword, 0);
     for (size_t i = 0; i < script->count; i++)
         if (script->items[i].keyword == keyword &&
-            !statement_set(&script->items[i], text_trim(key), text_trim(value), err))
+            !statement_override(&script->items[i], text_trim(key), text_trim(value), err))
             return false;
     return true;
 }
@@ -88,23 +89,17 @@ static bool apply_override(struct script *script, char *text, struct error *err)
 /* Of a file with several cracks or paths, the further ones get lines at the end. */
 static bool read_points(const char *path, struct script *script, size_t index, struct error *err)
 {
-    struct table *table = csv_read_file(path, "x,y", err);
-    if (!table)
-        return false;
-    struct statement *statement = &script->items[index];
-    const double *x = table_column(table, "x"), *y = table_column(table, "y");
-    const double *crack = statement->keyword == KEYWORD_CRACK || statement->keyword == KEYWORD_PATH
-                              ? table_column(table, "crack")
-                              : NULL;
+    const enum keyword keyword = script->items[index].keyword;
+    const bool is_open = keyword == KEYWORD_CRACK || keyword == KEYWORD_PATH;
+    struct polylines lines = {0};
+    const bool ok = lines_read_file(path, is_open ? LINES_OPEN : LINES_RING, &lines, err);
 
-    for (size_t r = 0; r < table->rows; r++) {
-        if (crack && r > 0 && crack[r] != crack[r - 1])
-            statement = script_add(script, statement->keyword, statement->line);
-        APPEND(statement->numbers, statement->count, x[r]);
-        APPEND(statement->numbers, statement->count, y[r]);
-    }
-    table_free(table);
-    return true;
+    const size_t line = script->items[index].line;
+    for (size_t k = 0; ok && k < lines.count; k++)
+        script_set_points(k ? script_add(script, keyword, line) : &script->items[index],
+                          &lines.items[k]);
+    polylines_free(&lines);
+    return ok;
 }
 
 /* Reads the columns of each row, in their order, as the statement's numbers. */
@@ -233,9 +228,11 @@ static bool interpret(char *text, const struct case_source *source, struct scrip
     }
     if (ok && !source->is_standard)
         script_open_slits(script, source->name);
-    if (!ok || !case_build(script->items, script->count, problem, &line, err))
+    const char *remarked = source->is_standard ? NULL : source->name;
+    if (!ok || !case_build(script->items, script->count, remarked, problem, &line, err))
         return line ? FAIL_AT(err, "%s:%zu", source->name, line) : FAIL_AT(err, "%s", source->name);
 
+    scope_tell_unused(script, problem, remarked);
     if (!source->is_standard)
         warn_of_guides(problem, source->name);
     return true;

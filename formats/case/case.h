@@ -1,8 +1,8 @@
 /* formats/case: from the text of a case to a problem.
  *
  * Start here. statement.h parses one line, script.h holds them all, and the files case_*.c give
- * them their meaning, with the help of case_builder.h. settings.h reads the table of a sweep. See
- * pumpd-case(5). */
+ * them their meaning, with the help of case_builder.h. scope.h tells what is not used, and
+ * settings.h reads the table of a sweep. See pumpd-case(5). */
 #ifndef PUMPD_FORMATS_CASE_CASE_H
 #define PUMPD_FORMATS_CASE_CASE_H
 
@@ -23,8 +23,9 @@ struct case_source {
 bool case_parse(char *text, const struct case_source *source, struct problem *problem,
                 struct buffer *standard, struct error *err);
 
-/* The meaning of parsed statements. On failure `line` is the line at fault, or 0. */
-bool case_build(const struct statement *statements, size_t count, struct problem *problem,
-                size_t *line, struct error *err);
+/* The meaning of parsed statements. On failure `line` is the line at fault, or 0. `name` is the
+ * case's, for remarks, or NULL for none. */
+bool case_build(const struct statement *statements, size_t count, const char *name,
+                struct problem *problem, size_t *line, struct error *err);
 
 #endif

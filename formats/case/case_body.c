@@ -109,9 +109,14 @@ static bool build_cracks(const struct builder *b, struct error *err)
             polylines_add(cracks, statement_polyline(s));
     const size_t lost = cracks_fit(cracks, &b->problem->body);
     *b->line = line_of(b, KEYWORD_CRACK, lost);
-    return lost == NONE ||
-           FAIL(err, "the crack lies outside the body or along its edge, or is shorter than %g",
-                2 * b->problem->body.tolerance);
+    if (lost == NONE)
+        return true;
+
+    const struct vec start = cracks->items[lost].points[0];
+    return FAIL(err,
+                "the crack lies outside the body or along its edge, or is shorter than %g; it "
+                "starts at (%g, %g)",
+                2 * b->problem->body.tolerance, start.x, start.y);
 }
 
 bool build_body(const struct builder *b, struct error *err)

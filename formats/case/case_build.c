@@ -178,10 +178,11 @@ static bool build_rest(const struct statement *s, struct problem *p, struct erro
            FAIL(err, "the %s box holds no part of the body", keyword_name(s->keyword));
 }
 
-bool case_build(const struct statement *statements, size_t count, struct problem *problem,
-                size_t *line, struct error *err)
+bool case_build(const struct statement *statements, size_t count, const char *name,
+                struct problem *problem, size_t *line, struct error *err)
 {
-    const struct builder b = {statements, count ? statements + count : statements, problem, line};
+    const struct builder b = {statements, count ? statements + count : statements, problem, line,
+                              name};
     if (!check_form(&b, err) || !build_material(&b, err) || !build_settings(&b, err) ||
         !build_body(&b, err) || !build_loads(&b, err) || !build_growth(&b, err))
         return false;

@@ -10,6 +10,7 @@ struct builder {
     const struct statement *statements, *end;
     struct problem *problem;
     size_t *line;
+    const char *name; /* of the case, for remarks; NULL if it has had them */
 };
 
 static inline struct vec statement_point(const struct statement *s, size_t k)

@@ -84,8 +84,19 @@ static bool fail_placing(const struct statement *s, struct error *err)
     return FAIL(err, "%s %.500s", name, cause.message);
 }
 
-/* Whether a crack of the problem is, or is a part of, the one that a statement's crack= names.
- * Clipping may have made several of that one, and merging may have renumbered it. */
+static bool has_edge_on(const struct polyline *line, const struct polyline *other, double tolerance)
+{
+    for (size_t k = 0; k + 1 < line->count; k++) {
+        const struct segment edge = polyline_edge(line, k);
+        if (polyline_distance(other, segment_at(edge, 1.0 / 3), NULL) <= tolerance &&
+            polyline_distance(other, segment_at(edge, 2.0 / 3), NULL) <= tolerance)
+            return true;
+    }
+    return false;
+}
+
+/* Whether a crack of the problem is the one that a statement's crack= names, is a part of it, or
+ * holds it. Clipping may have made several of that one, and merging may have renumbered it. */
 static bool is_named_crack(const struct builder *b, const struct statement *s, size_t crack)
 {
     const size_t named = (size_t)statement_get(s, "crack", 0);
@@ -96,12 +107,8 @@ static bool is_named_crack(const struct builder *b, const struct statement *s, s
     const struct polyline *fitted = &b->problem->cracks.items[crack];
     const double tolerance = 2 * b->problem->body.tolerance;
     struct polyline line = statement_polyline(drawn);
-    bool shared = false;
-    for (size_t k = 0; k + 1 < fitted->count; k++) {
-        const struct segment edge = polyline_edge(fitted, k);
-        shared |= polyline_distance(&line, segment_at(edge, 1.0 / 3), NULL) <= tolerance &&
-                  polyline_distance(&line, segment_at(edge, 2.0 / 3), NULL) <= tolerance;
-    }
+    const bool shared =
+        has_edge_on(fitted, &line, tolerance) || has_edge_on(&line, fitted, tolerance);
     free(line.points);
     return shared;
 }
@@ -121,15 +128,82 @@ static bool fail_no_crack(const struct builder *b, const struct statement *s, st
                 keyword_name(s->keyword), statement_get(s, "crack", 0), b->problem->cracks.count);
 }
 
+/* The pressure of each group that all the lines with one crack= give. */
+struct named_pressure {
+    const struct statement *line; /* one of them */
+    double sums[GROUP_COUNT];
+};
+
+static bool is_crack_pressure(const struct statement *s)
+{
+    return s->keyword == KEYWORD_PRESSURE && statement_has(s, "crack");
+}
+
+static bool name_same_crack(const struct statement *s, const struct statement *other)
+{
+    return statement_get(s, "crack", 0) == statement_get(other, "crack", 0);
+}
+
+static struct named_pressure pressure_named_by(const struct builder *b,
+                                               const struct statement *line)
+{
+    struct named_pressure pressure = {.line = line};
+    for (const struct statement *s = b->statements; s != b->end; s++)
+        if (is_crack_pressure(s) && name_same_crack(s, line))
+            pressure.sums[(size_t)statement_get(s, "constant", GROUP_SCALED)] +=
+                statement_get(s, "p", 0);
+    return pressure;
+}
+
+static double full_pressure(struct named_pressure pressure)
+{
+    return pressure.sums[GROUP_SCALED] + pressure.sums[GROUP_CONSTANT];
+}
+
+/* Drawn cracks that have merged are one cavity with one pressure: the highest of theirs, and
+ * of equal ones the first. `line` is one that names the crack. */
+static struct named_pressure pressure_in(const struct builder *b, const struct statement *line,
+                                         size_t crack)
+{
+    struct named_pressure highest = pressure_named_by(b, line);
+    for (const struct statement *s = b->statements; s != b->end; s++) {
+        if (!is_crack_pressure(s) || !is_named_crack(b, s, crack))
+            continue;
+        const struct named_pressure next = pressure_named_by(b, s);
+        const double excess = full_pressure(next) - full_pressure(highest);
+        if (excess > 0 || (excess == 0 && s < highest.line))
+            highest = next;
+    }
+    return highest;
+}
+
+static void warn_of_merged_pressure(const struct builder *b, const struct statement *s,
+                                    struct named_pressure taken)
+{
+    const struct named_pressure own = pressure_named_by(b, s);
+    bool agree = true;
+    for (enum load_group g = 0; g < GROUP_COUNT; g++)
+        agree &= fabs(own.sums[g] - taken.sums[g]) <= TYPING_TOLERANCE * fabs(taken.sums[g]);
+    if (!agree && b->name)
+        report_warning("%s:%zu: this pressure is not used, as its crack is one with that of line "
+                       "%zu, whose pressure is no lower and fills both",
+                       b->name, s->line, taken.line->line);
+}
+
 static bool add_to_cracks(const struct builder *b, const struct statement *s, struct load load,
                           struct error *err)
 {
     load.index = next_named_crack(b, s, 0);
     if (load.index == NONE)
         return fail_no_crack(b, s, err);
-    for (; load.index != NONE; load.index = next_named_crack(b, s, load.index + 1))
-        if (!problem_add_load(b->problem, load, err))
+
+    for (; load.index != NONE; load.index = next_named_crack(b, s, load.index + 1)) {
+        const struct named_pressure taken = pressure_in(b, s, load.index);
+        if (!name_same_crack(s, taken.line))
+            warn_of_merged_pressure(b, s, taken);
+        else if (!problem_add_load(b->problem, load, err))
             return false;
+    }
     return true;
 }
 

@@ -19,41 +19,35 @@ struct key {
     enum key_range range;
     double low, high;
     const char *choices;
+    enum scope scope;
 };
 
-#define REAL(key)                                                                                  \
+/* Each of these may end with .scope = ... */
+#define KEY(...)                                                                                   \
     {                                                                                              \
-        .name = (key), .range = ANY                                                                \
+        __VA_ARGS__                                                                                \
     }
-#define ABOVE_ZERO(key)                                                                            \
-    {                                                                                              \
-        .name = (key), .range = POSITIVE                                                           \
-    }
-#define ONE_OF(key, list)                                                                          \
-    {                                                                                              \
-        .name = (key), .range = CHOICE, .choices = (list)                                          \
-    }
-#define INDEX(key)                                                                                 \
-    {                                                                                              \
-        .name = (key), .range = WHOLE, .low = 0, .high = 1e6                                       \
-    }
+#define REAL(...) KEY(.range = ANY, .name = __VA_ARGS__)
+#define ABOVE_ZERO(...) KEY(.range = POSITIVE, .name = __VA_ARGS__)
+#define ONE_OF(key, ...) KEY(.range = CHOICE, .name = (key), .choices = __VA_ARGS__)
+#define FROM_TO(key, from, ...)                                                                    \
+    KEY(.range = BETWEEN, .name = (key), .low = (from), .high = __VA_ARGS__)
+#define COUNT(key, from, ...) KEY(.range = WHOLE, .name = (key), .low = (from), .high = __VA_ARGS__)
+#define INDEX(key) COUNT(key, 0, 1e6)
 #define CONSTANT ONE_OF("constant", "no|yes")
 
 static const struct {
     const char *name;
     bool takes_file;
+    enum scope scope;
     struct key keys[MAX_KEYS]; /* those that are left over have no name */
 } grammar[KEYWORD_NONE] = {
-    [KEYWORD_MATERIAL] = {"material",
-                          false,
-                          {ABOVE_ZERO("E"),
-                           {"nu", BETWEEN, -0.99, 0.499, NULL},
-                           ABOVE_ZERO("Gc"),
-                           ABOVE_ZERO("KIc"),
-                           ABOVE_ZERO("density"),
-                           ONE_OF("plane", "strain|stress"),
-                           ABOVE_ZERO("thickness"),
-                           ABOVE_ZERO("strength")}},
+    [KEYWORD_MATERIAL] = {.name = "material",
+                          .keys = {ABOVE_ZERO("E"), FROM_TO("nu", -0.99, 0.499), ABOVE_ZERO("Gc"),
+                                   ABOVE_ZERO("KIc"),
+                                   ABOVE_ZERO("density", .scope = SCOPE_DYNAMICS),
+                                   ONE_OF("plane", "strain|stress"), ABOVE_ZERO("thickness"),
+                                   ABOVE_ZERO("strength")}},
     [KEYWORD_RECTANGLE] = {.name = "rectangle"},
     [KEYWORD_POLYGON] = {.name = "polygon", .takes_file = true},
     [KEYWORD_MESH] = {.name = "mesh", .takes_file = true},
@@ -63,69 +57,77 @@ static const struct {
     [KEYWORD_ARC] = {.name = "arc"},
     [KEYWORD_FILLET] = {.name = "fillet"},
     [KEYWORD_SYMMETRY] = {.name = "symmetry"},
-    [KEYWORD_FIX] = {"fix",
-                     false,
-                     {REAL("ux"), REAL("uy"), ABOVE_ZERO("width"), CONSTANT,
-                      ONE_OF("oneway", "no|yes")}},
-    [KEYWORD_TRACTION] = {"traction", false, {REAL("tx"), REAL("ty"), CONSTANT}},
-    [KEYWORD_FORCE] = {"force", false, {REAL("fx"), REAL("fy"), ABOVE_ZERO("width"), CONSTANT}},
-    [KEYWORD_PRESSURE] = {"pressure", false, {INDEX("hole"), INDEX("crack"), REAL("p"), CONSTANT}},
-    [KEYWORD_PIN] = {"pin", false, {REAL("fx"), REAL("fy"), REAL("ux"), REAL("uy"), CONSTANT}},
-    [KEYWORD_BODY] = {"body", false, {REAL("bx"), REAL("by"), CONSTANT}},
+    [KEYWORD_FIX] = {.name = "fix",
+                     .keys = {REAL("ux"), REAL("uy"), ABOVE_ZERO("width"), CONSTANT,
+                              ONE_OF("oneway", "no|yes")}},
+    [KEYWORD_TRACTION] = {.name = "traction", .keys = {REAL("tx"), REAL("ty"), CONSTANT}},
+    [KEYWORD_FORCE] = {.name = "force",
+                       .keys = {REAL("fx"), REAL("fy"), ABOVE_ZERO("width"), CONSTANT}},
+    [KEYWORD_PRESSURE] = {.name = "pressure",
+                          .keys = {INDEX("hole"), INDEX("crack"), REAL("p"), CONSTANT}},
+    [KEYWORD_PIN] = {.name = "pin",
+                     .keys = {REAL("fx"), REAL("fy"), REAL("ux"), REAL("uy"), CONSTANT}},
+    [KEYWORD_BODY] = {.name = "body", .keys = {REAL("bx"), REAL("by"), CONSTANT}},
     [KEYWORD_PROBE] = {.name = "probe"},
-    [KEYWORD_GAUGE] = {"gauge", false, {INDEX("crack")}},
+    [KEYWORD_GAUGE] = {.name = "gauge", .keys = {INDEX("crack")}},
     [KEYWORD_PATH] = {.name = "path", .takes_file = true},
-    [KEYWORD_LOAD] = {"load",
-                      false,
-                      {ONE_OF("mode", "static|follow|dynamic|fatigue"),
-                       {"steps", WHOLE, 1, 1e6, NULL},
-                       ABOVE_ZERO("time"),
-                       ONE_OF("shape", "ramp|step")}},
+    [KEYWORD_LOAD] = {.name = "load",
+                      .keys = {ONE_OF("mode", "static|follow|dynamic|fatigue"),
+                               COUNT("steps", 1, 1e6), ABOVE_ZERO("time", .scope = SCOPE_DYNAMICS),
+                               ONE_OF("shape", "ramp|step", .scope = SCOPE_DYNAMICS)}},
     [KEYWORD_STOP] = {.name = "stop"},
-    [KEYWORD_WINDOW] = {.name = "window"},
-    [KEYWORD_PUM] = {"pum",
-                     false,
-                     {{"level", WHOLE, 0, 20, NULL},
-                      {"degree", WHOLE, 1, 3, NULL},
-                      {"refine", WHOLE, 0, 20, NULL}}},
-    [KEYWORD_PD] = {"pd",
-                    false,
-                    {ABOVE_ZERO("horizon"),
-                     {"ratio", BETWEEN, 1.5, 16, NULL},
-                     ABOVE_ZERO("dt"),
-                     ONE_OF("influence", "constant|linear"),
-                     ONE_OF("soften", "tension|both"),
-                     {"break", BETWEEN, 1, 12, NULL},
-                     ONE_OF("nodes", "centre|vertex|center"),
-                     ONE_OF("align", "kink|tip|axes"),
-                     ONE_OF("correction", "on|off"),
-                     ABOVE_ZERO("C"),
-                     ABOVE_ZERO("beta"),
-                     ONE_OF("model", "auto|bond|state"),
-                     ONE_OF("law", "auto|paper|cohesive"),
-                     {"room", BETWEEN, 6, 200, NULL},
-                     ONE_OF("extent", "auto|windows|body")}},
-    [KEYWORD_GROWTH] = {"growth",
-                        false,
-                        {ONE_OF("by", "pd|k"), ONE_OF("path", "free|straight"),
-                         ABOVE_ZERO("step")}},
-    [KEYWORD_FATIGUE] = {"fatigue",
-                         true,
-                         {ONE_OF("law", "paris|walker|forman"),
-                          ABOVE_ZERO("C"),
-                          ABOVE_ZERO("m"),
-                          {"ratio", BETWEEN, -100, 0.999, NULL},
-                          {"threshold", BETWEEN, 0, LARGEST, NULL},
-                          ABOVE_ZERO("unit"),
-                          {"gamma", BETWEEN, 0, 1, NULL},
-                          ABOVE_ZERO("Kc")}},
-    [KEYWORD_BLOCK] = {.name = "block", .takes_file = true},
-    [KEYWORD_CONTACT] = {"contact", false, {{"friction", BETWEEN, 0, 10, NULL}}},
+    [KEYWORD_WINDOW] = {.name = "window", .scope = SCOPE_BY_PD},
+    [KEYWORD_PUM] = {.name = "pum",
+                     .keys = {COUNT("level", 0, 20), COUNT("degree", 1, 3),
+                              COUNT("refine", 0, 20)}},
+    [KEYWORD_PD] =
+        {.name = "pd",
+         .scope = SCOPE_BY_PD,
+         .keys = {ABOVE_ZERO("horizon"), FROM_TO("ratio", 1.5, 16),
+                  ABOVE_ZERO("dt", .scope = SCOPE_DYNAMICS), ONE_OF("influence", "constant|linear"),
+                  ONE_OF("soften", "tension|both"),
+                  FROM_TO("break", 1, 12, .scope = SCOPE_PAPERS_LAW),
+                  ONE_OF("nodes", "centre|vertex|center"), ONE_OF("align", "kink|tip|axes"),
+                  ONE_OF("correction", "on|off"), ABOVE_ZERO("C"), ABOVE_ZERO("beta"),
+                  ONE_OF("model", "auto|bond|state"), ONE_OF("law", "auto|paper|cohesive"),
+                  FROM_TO("room", 6, 200, .scope = SCOPE_WINDOWS),
+                  ONE_OF("extent", "auto|windows|body", .scope = SCOPE_FREE_EXTENT)}},
+    [KEYWORD_GROWTH] = {.name = "growth",
+                        .keys = {ONE_OF("by", "pd|k"),
+                                 ONE_OF("path", "free|straight", .scope = SCOPE_STATICS),
+                                 ABOVE_ZERO("step", .scope = SCOPE_BY_K)}},
+    [KEYWORD_FATIGUE] = {.name = "fatigue",
+                         .scope = SCOPE_FATIGUE,
+                         .takes_file = true,
+                         .keys = {ONE_OF("law", "paris|walker|forman"),
+                                  ABOVE_ZERO("C", .scope = SCOPE_FORMULA),
+                                  ABOVE_ZERO("m", .scope = SCOPE_FORMULA),
+                                  FROM_TO("ratio", -100, 0.999, .scope = SCOPE_ONE_CYCLE),
+                                  FROM_TO("threshold", 0, LARGEST), ABOVE_ZERO("unit"),
+                                  FROM_TO("gamma", 0, 1, .scope = SCOPE_WALKER),
+                                  ABOVE_ZERO("Kc", .scope = SCOPE_FORMAN)}},
+    [KEYWORD_BLOCK] = {.name = "block", .scope = SCOPE_FATIGUE, .takes_file = true},
+    [KEYWORD_CONTACT] = {.name = "contact", .keys = {FROM_TO("friction", 0, 10)}},
 };
 
 const char *keyword_name(enum keyword keyword)
 {
     return grammar[keyword].name;
+}
+
+enum scope keyword_scope(enum keyword keyword)
+{
+    return grammar[keyword].scope;
+}
+
+const char *key_name(enum keyword keyword, size_t key)
+{
+    return grammar[keyword].keys[key].name;
+}
+
+enum scope key_scope(enum keyword keyword, size_t key)
+{
+    return grammar[keyword].keys[key].scope;
 }
 
 static void add_choice(struct buffer *list, const char *name)
@@ -201,8 +203,8 @@ static bool parse_value(const struct key *key, const char *text, double *value, 
     return true;
 }
 
-bool statement_set(struct statement *statement, const char *key, const char *value,
-                   struct error *err)
+static bool set_key(struct statement *statement, const char *key, const char *value,
+                    struct error *err)
 {
     if (grammar[statement->keyword].takes_file && strcasecmp(key, "file") == 0) {
         free(statement->file);
@@ -216,6 +218,15 @@ bool statement_set(struct statement *statement, const char *key, const char *val
         statement->given[find_key(statement, text_choose(key, "Gc") ? "Gc" : "KIc")] = false;
     statement->given[k] = true;
     return parse_value(&grammar[statement->keyword].keys[k], value, &statement->values[k], err);
+}
+
+bool statement_override(struct statement *statement, const char *key, const char *value,
+                        struct error *err)
+{
+    const size_t k = find_key(statement, key);
+    if (k != NONE)
+        statement->overridden[k] = true;
+    return set_key(statement, key, value, err);
 }
 
 bool statement_has(const struct statement *statement, const char *key)
@@ -258,7 +269,7 @@ static bool parse_pair(struct statement *statement, const char *key, char **rest
     if (text_choose(key, "Gc|KIc") >= 0 &&
         (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
         return FAIL(err, "give Gc or KIc, not both");
-    return statement_set(statement, key, value, err);
+    return set_key(statement, key, value, err);
 }
 
 bool statement_parse(char *text, struct statement *statement, struct error *err)

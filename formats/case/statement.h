@@ -38,6 +38,24 @@ enum keyword {
 
 enum { MAX_KEYS = 15 };
 
+/* The runs in which a line or a key has an effect. The grammar gives each its scope, and scope.c
+ * tells of those that a case gives outside it. */
+enum scope {
+    SCOPE_ALL,
+    SCOPE_STATICS,
+    SCOPE_DYNAMICS,
+    SCOPE_FATIGUE,
+    SCOPE_BY_K,
+    SCOPE_BY_PD,
+    SCOPE_FREE_EXTENT,
+    SCOPE_WINDOWS,
+    SCOPE_PAPERS_LAW,
+    SCOPE_FORMULA,
+    SCOPE_WALKER,
+    SCOPE_FORMAN,
+    SCOPE_ONE_CYCLE,
+};
+
 /* Owns `numbers` and `file`. */
 struct statement {
     enum keyword keyword; /* KEYWORD_NONE for a blank line or a comment */
@@ -46,11 +64,17 @@ struct statement {
     size_t count;
     double *numbers;
     char *file; /* of a table, whose rows are read into `numbers` */
-    bool given[MAX_KEYS];
+    bool given[MAX_KEYS], overridden[MAX_KEYS];
     double values[MAX_KEYS]; /* a choice is its position in the list */
 };
 
 const char *keyword_name(enum keyword keyword);
+enum scope keyword_scope(enum keyword keyword);
+
+/* Of the key that has this place in a statement's arrays. */
+const char *key_name(enum keyword keyword, size_t key);
+enum scope key_scope(enum keyword keyword, size_t key);
+
 bool keyword_parse(const char *word, enum keyword *keyword, struct error *err);
 
 /* Destroys the text. The statement must be freed also after a failure. */
@@ -58,8 +82,8 @@ bool statement_parse(char *text, struct statement *statement, struct error *err)
 void statement_free(struct statement *statement);
 
 /* Sets a key, or replaces its value. */
-bool statement_set(struct statement *statement, const char *key, const char *value,
-                   struct error *err);
+bool statement_override(struct statement *statement, const char *key, const char *value,
+                        struct error *err);
 double statement_get(const struct statement *statement, const char *key, double fallback);
 bool statement_has(const struct statement *statement, const char *key);
 

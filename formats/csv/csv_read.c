@@ -80,26 +80,13 @@ static bool is_key(const char *name, const void *context)
     return list_holds(reader->keys, lowered(copy));
 }
 
-/* The heading of that very name, or else of that name in another letter case; NONE if absent. */
-static size_t find_heading(const struct sheet *sheet, const char *name)
-{
-    size_t found = NONE;
-    for (size_t k = 0; k < sheet->width; k++) {
-        if (strcmp(sheet->headings[k].name, name) == 0)
-            return k;
-        if (found == NONE && strcasecmp(sheet->headings[k].name, name) == 0)
-            found = k;
-    }
-    return found;
-}
-
 /* A column that loses its name to another is left out. */
 static void rename_heading(struct sheet *sheet, const struct sheet *as_saved, struct rename rename)
 {
     for (size_t k = 0; k < sheet->width; k++)
         if (strcasecmp(sheet->headings[k].name, rename.ours) == 0)
             sheet->headings[k].name[0] = '\0';
-    memcpy(sheet->headings[find_heading(as_saved, rename.theirs)].name, rename.ours, NAME_SIZE);
+    memcpy(sheet->headings[sheet_find(as_saved, rename.theirs)].name, rename.ours, NAME_SIZE);
 }
 
 /* A file with none of the headings is read as it is, since one list serves two files. */
@@ -110,7 +97,7 @@ static bool apply_renames(struct csv_reader *reader, struct error *err)
     bool applies = false;
     for (size_t r = 0; r < reader->rename_count; r++) {
         const struct rename rename = reader->renames[r];
-        if (find_heading(sheet, rename.theirs) == NONE)
+        if (sheet_find(sheet, rename.theirs) == NONE)
             absent = r;
         else
             applies |= strcasecmp(rename.ours, rename.theirs) != 0;
@@ -144,7 +131,24 @@ static bool is_lost(const struct csv_reader *reader, const struct record *row)
     return false;
 }
 
-/* For each column that may hold labels, the first line that has no number there, or 0. */
+/* The first line at which a column's name changes although its value does not, or 0. */
+static size_t find_like_numbered_name(const struct sheet *sheet, size_t column)
+{
+    struct record rows[2] = {{0}, {0}};
+    struct cursor cursor = sheet->rows;
+    size_t line = 0;
+    for (size_t n = 0; !line && sheet_next_row(&cursor, &rows[n % 2]); n++) {
+        const char *one = record_cell(&rows[0], column), *other = record_cell(&rows[1], column);
+        if (cells_have_one_value(one, other) && !cells_are_one_name(one, other))
+            line = rows[n % 2].line;
+    }
+    record_free(&rows[0]);
+    record_free(&rows[1]);
+    return line;
+}
+
+/* For each column that may hold labels, the first line that has no number there, or 0. The cracks
+ * 1.1 and 1.10 have labels too. */
 static size_t *find_gaps(const struct csv_reader *reader)
 {
     const struct sheet *sheet = &reader->sheet;
@@ -163,6 +167,10 @@ static size_t *find_gaps(const struct csv_reader *reader)
     }
     record_free(&row);
     free(columns);
+
+    const size_t crack = sheet_find(sheet, "crack");
+    if (crack != NONE && !gaps[crack])
+        gaps[crack] = find_like_numbered_name(sheet, crack);
     return gaps;
 }
 
@@ -207,8 +215,8 @@ static void warn_of_mixed_units(const struct sheet *sheet)
 static bool add_columns(struct csv_reader *reader, struct error *err)
 {
     const struct sheet *sheet = &reader->sheet;
-    reader->is_field = reader->request->skip_lost && find_heading(sheet, "ux") != NONE &&
-                       find_heading(sheet, "uy") != NONE;
+    reader->is_field = reader->request->skip_lost && sheet_find(sheet, "ux") != NONE &&
+                       sheet_find(sheet, "uy") != NONE;
     reader->origins = allocate(sheet->width, sizeof *reader->origins);
 
     size_t *gaps = find_gaps(reader);
@@ -228,7 +236,7 @@ static bool add_columns(struct csv_reader *reader, struct error *err)
 /* The number of a crack with this label: a new one wherever the label changes. */
 static double number_of_label(struct csv_reader *reader, const char *label)
 {
-    const bool same = reader->crack_label && strcmp(label, reader->crack_label) == 0;
+    const bool same = reader->crack_label && cells_are_one_name(label, reader->crack_label);
     free(reader->crack_label);
     reader->crack_label = duplicate_text(label);
     return table_last(reader->table, "crack", -1) + !same;
@@ -278,33 +286,64 @@ static bool read_rows(struct csv_reader *reader, struct error *err)
            FAIL(err, "%s: found no rows of numbers under a header row", sheet->name);
 }
 
-static bool read_table(struct csv_reader *reader, char *text, const char *name, struct error *err)
+static void note_unused_columns(const struct csv_reader *reader)
 {
-    const struct header_keys keys = {is_key, reader, 2};
-    if (!parse_renames(reader, err) || !sheet_open(&reader->sheet, text, name, &keys, err))
-        return false;
-    if (!apply_renames(reader, err) || !add_columns(reader, err))
-        return FAIL_AT(err, "%s:%zu", name, reader->sheet.header_line);
+    const struct csv_request *request = reader->request;
+    struct buffer names = {0};
+    size_t count = 0;
+    for (size_t c = 0; request->used && c < reader->table->column_count; c++) {
+        const char *name = reader->table->columns[c].name;
+        if (list_holds(request->required, name) || list_holds(request->used, name))
+            continue;
+        buffer_add_text(&names, count++ ? "', '" : "");
+        buffer_add_text(&names, name);
+    }
 
-    warn_of_mixed_units(&reader->sheet);
-    return read_rows(reader, err);
+    if (count)
+        report_note("%s: the column%s '%.300s' %s not used", reader->sheet.name,
+                    count == 1 ? "" : "s", names.bytes, count == 1 ? "is" : "are");
+    free(names.bytes);
+}
+
+/* The table of the reader's open sheet, or NULL. */
+static struct table *read_table(struct csv_reader *reader, struct error *err)
+{
+    const struct sheet *sheet = &reader->sheet;
+    reader->table = table_new("nodes", "", 0);
+    bool ok = (apply_renames(reader, err) && add_columns(reader, err)) ||
+              FAIL_AT(err, "%s:%zu", sheet->name, sheet->header_line);
+    if (ok) {
+        warn_of_mixed_units(sheet);
+        note_unused_columns(reader);
+        ok = read_rows(reader, err);
+    }
+
+    free(reader->origins);
+    free(reader->crack_label);
+    if (!ok)
+        table_free(reader->table);
+    return ok ? reader->table : NULL;
 }
 
 struct table *csv_parse_as(char *text, const char *name, const struct csv_request *request,
                            struct error *err)
 {
     struct csv_reader reader = {.request = request,
-                                .keys = *request->required ? request->required : "x,y",
-                                .table = table_new("nodes", "", 0)};
-    if (!read_table(&reader, text, name, err)) {
-        table_free(reader.table);
-        reader.table = NULL;
-    }
+                                .keys = *request->required ? request->required : "x,y"};
+    const struct header_keys keys = {is_key, &reader, 2};
+    const bool ok =
+        parse_renames(&reader, err) && sheet_open(&reader.sheet, text, name, &keys, err);
+    struct table *table = ok ? read_table(&reader, err) : NULL;
+
     sheet_free(&reader.sheet);
     free(reader.renames);
-    free(reader.origins);
-    free(reader.crack_label);
-    return reader.table;
+    return table;
+}
+
+struct table *csv_of_sheet(struct sheet *sheet, const struct csv_request *request,
+                           struct error *err)
+{
+    return read_table(&(struct csv_reader){.request = request, .sheet = *sheet}, err);
 }
 
 struct table *csv_parse(char *text, const char *name, const char *required, struct error *err)
@@ -314,8 +353,9 @@ struct table *csv_parse(char *text, const char *name, const char *required, stru
 
 struct table *csv_read_file(const char *path, const char *required, struct error *err)
 {
+    const struct csv_request request = {.required = required, .used = "volume,collar,window"};
     char *text = text_read_file(path, DATA_LIMIT, err);
-    struct table *table = text ? csv_parse(text, path, required, err) : NULL;
+    struct table *table = text ? csv_parse_as(text, path, &request, err) : NULL;
     free(text);
     return table;
 }

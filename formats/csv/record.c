@@ -6,6 +6,8 @@
 #include "formats/io/text.h"
 #include "lib/base/memory.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 bool cell_number(const char *cell, double *value)
@@ -18,6 +20,19 @@ bool cell_is_number(const char *cell)
 {
     double value;
     return cell_number(cell, &value);
+}
+
+bool cells_have_one_value(const char *one, const char *other)
+{
+    double values[2];
+    return cell_number(one, &values[0]) && cell_number(other, &values[1]) && values[0] == values[1];
+}
+
+bool cells_are_one_name(const char *one, const char *other)
+{
+    double value;
+    const bool is_whole = cell_number(one, &value) && value == floor(value);
+    return strcmp(one, other) == 0 || (is_whole && cells_have_one_value(one, other));
 }
 
 bool cell_is_missing(const char *cell)
@@ -159,22 +174,43 @@ static void point_to_cells(struct record *record)
     }
 }
 
-bool record_next(struct cursor *cursor, struct record *record)
+/* Reads the row at the cursor, less the `sign` bytes that make it a comment. */
+static void read_row(struct cursor *cursor, size_t sign, struct record *record)
 {
-    if (!*cursor->at)
-        return false;
-    *record = (struct record){.line = cursor->line, .cells = record->cells, .text = record->text};
+    *record = (struct record){
+        .line = cursor->line, .is_comment = sign > 0, .cells = record->cells, .text = record->text};
     record->text.length = 0;
 
-    const char *first = after_blanks(cursor->at, cursor->delimiter);
-    record->is_comment = comment_sign(first) > 0;
-    cursor->at = after_blanks(first + comment_sign(first), cursor->delimiter);
+    cursor->at = after_blanks(cursor->at + sign, cursor->delimiter);
     if (*cursor->at && *cursor->at != '\n')
         add_cells(cursor, record);
     point_to_cells(record);
 
     cursor->at += *cursor->at == '\n';
     cursor->line++;
+}
+
+bool record_is_like_data(const struct record *record, size_t width)
+{
+    bool has_number = false;
+    for (size_t k = width > 1; k < record->count; k++)
+        has_number |= cell_is_number(record->cells[k]);
+    return record->count == width && has_number;
+}
+
+bool record_next(struct cursor *cursor, struct record *record)
+{
+    if (!*cursor->at)
+        return false;
+    cursor->at = after_blanks(cursor->at, cursor->delimiter);
+    const struct cursor start = *cursor;
+    read_row(cursor, comment_sign(start.at), record);
+
+    const bool is_numbered = start.at[0] == '#' && isdigit((unsigned char)start.at[1]);
+    if (is_numbered && record_is_like_data(record, cursor->label_width)) {
+        *cursor = start;
+        read_row(cursor, 0, record);
+    }
     return true;
 }
 

@@ -12,6 +12,7 @@ struct cursor {
     const char *at;
     size_t line;
     char delimiter;
+    size_t label_width; /* a row of so many cells is no comment if it starts as "#1" does; or 0 */
 };
 
 /* One row. Starts zeroed, may be filled again and again, and owns its cells. */
@@ -29,12 +30,20 @@ struct record {
 bool record_next(struct cursor *cursor, struct record *record);
 void record_free(struct record *record);
 
+/* Whether it has just so many cells, with a number after the first, or as the only one. */
+bool record_is_like_data(const struct record *record, size_t width);
+
 /* An empty text beyond the last cell. */
 const char *record_cell(const struct record *record, size_t index);
 
 /* With a point or a comma as its decimal mark. */
 bool cell_number(const char *cell, double *value);
 bool cell_is_number(const char *cell);
+
+bool cells_have_one_value(const char *one, const char *other);
+
+/* As names, 1 and 1.0 are the same, but 1.1 and 1.10 are not. */
+bool cells_are_one_name(const char *one, const char *other);
 
 /* Whether it is a word for a value that is not there, such as NaN or #N/A. */
 bool cell_is_missing(const char *cell);

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 /* How many rows are searched for the header, and how many below it decide on the delimiter. */
 enum { SEARCHED_ROWS = 2000, SAMPLED_ROWS = 100 };
@@ -183,7 +184,7 @@ static struct cursor find_plain_header(struct cursor cursor, const struct header
 static struct sheet_reading try_delimiter(const char *text, char delimiter,
                                           const struct header_keys *keys)
 {
-    const struct cursor top = {text, 1, delimiter};
+    const struct cursor top = {.at = text, .line = 1, .delimiter = delimiter};
     struct sheet_reading reading = {.header = find_keyed_header(top, keys)};
     const bool keyed = reading.header.at != NULL;
     if (!keyed)
@@ -224,7 +225,7 @@ static struct sheet_reading best_reading(const char *text, const struct header_k
 static bool check_titles(const struct sheet *sheet, const char *text, struct cursor header,
                          struct error *err)
 {
-    struct cursor cursor = {text, 1, ','};
+    struct cursor cursor = {.at = text, .line = 1, .delimiter = ','};
     struct record row = {0};
     bool ok = true;
     if (header.at)
@@ -311,20 +312,34 @@ static bool check_row(const struct sheet *sheet, const struct record *row, struc
     return check_not_too_long(sheet, row, err);
 }
 
-/* A label such as #2 makes a comment of its row. */
-static void warn_of_numbered_comment(const struct sheet *sheet, const struct header_keys *keys)
+/* In a first column of labels, "#2" or "#2 taxi" is a label too. But where another row starts with
+ * a digit, it is such a row that has been made a comment. */
+static void admit_numbered_labels(struct sheet *sheet, const struct header_keys *keys)
 {
-    if (sheet->width < 2 || keys->is_key(sheet->headings[0].name, keys->context))
-        return;
-
+    bool are_labels = sheet->width > 1 && !keys->is_key(sheet->headings[0].name, keys->context);
     struct record row = {0};
-    bool found = false;
-    for (struct cursor cursor = sheet->rows; !found && record_next(&cursor, &row);)
-        found = row.is_comment && row.count == sheet->width && cell_is_number(row.cells[0]);
-    if (found)
-        report_warning("%s:%zu: rows that start with # are comments, and are left out", sheet->name,
-                       row.line);
+    for (struct cursor cursor = sheet->rows; are_labels && sheet_next_row(&cursor, &row);)
+        are_labels = !isdigit((unsigned char)*row.cells[0]) && !cell_is_number(row.cells[0]);
     record_free(&row);
+    sheet->rows.label_width = are_labels ? sheet->width : 0;
+}
+
+/* Unless the first column is a key, the sign may have been meant as part of a label. */
+static void tell_of_commented_rows(const struct sheet *sheet, const struct header_keys *keys)
+{
+    struct record row = {0};
+    size_t count = 0, first_line = 0;
+    for (struct cursor cursor = sheet->rows; record_next(&cursor, &row);)
+        if (row.is_comment && record_is_like_data(&row, sheet->width) && count++ == 0)
+            first_line = row.line;
+    record_free(&row);
+
+    const bool is_clear = keys->is_key(sheet->headings[0].name, keys->context);
+    if (count)
+        report(is_clear ? SEVERITY_NOTE : SEVERITY_WARNING,
+               "%s:%zu: rows that start with # are comments, so %zu %s left out%s", sheet->name,
+               first_line, count, count == 1 ? "is" : "are",
+               is_clear ? "" : "; put a label that starts with # in quotes");
 }
 
 static bool check_rows(struct sheet *sheet, const struct header_keys *keys, struct error *err)
@@ -363,7 +378,8 @@ bool sheet_open(struct sheet *sheet, char *text, const char *name, const struct 
     if (sheet->width > MAX_COLUMNS)
         return FAIL(err, "%s:%zu: more than %d columns", name, sheet->header_line, MAX_COLUMNS);
 
-    warn_of_numbered_comment(sheet, keys);
+    admit_numbered_labels(sheet, keys);
+    tell_of_commented_rows(sheet, keys);
     return check_rows(sheet, keys, err);
 }
 
@@ -371,6 +387,18 @@ void sheet_free(struct sheet *sheet)
 {
     free(sheet->headings);
     *sheet = (struct sheet){0};
+}
+
+size_t sheet_find(const struct sheet *sheet, const char *name)
+{
+    size_t found = NONE;
+    for (size_t k = 0; k < sheet->width; k++) {
+        if (strcmp(sheet->headings[k].name, name) == 0)
+            return k;
+        if (found == NONE && strcasecmp(sheet->headings[k].name, name) == 0)
+            found = k;
+    }
+    return found;
 }
 
 bool sheet_next_row(struct cursor *cursor, struct record *row)

@@ -40,6 +40,9 @@ bool sheet_open(struct sheet *sheet, char *text, const char *name, const struct 
                 struct error *err);
 void sheet_free(struct sheet *sheet);
 
+/* The heading of that very name, or else of that name in another letter case; NONE if absent. */
+size_t sheet_find(const struct sheet *sheet, const char *name);
+
 /* The next row at a copy of sheet->rows; false after the last. Its cells may all be empty. */
 bool sheet_next_row(struct cursor *cursor, struct record *row);
 

@@ -225,6 +225,8 @@ static void read_element_2(struct gmsh_reader *reader, const struct element_kind
 
     if (kind->dimension == SURFACE)
         add_surface(reader->mesh, element);
+    if (kind->dimension == SURFACE && group_tag)
+        groups_add_surface(&reader->groups, group_tag);
     if (kind->dimension == CURVE && group_tag)
         add_line(reader->mesh, element, groups_find(&reader->groups, group_tag));
 }
@@ -351,8 +353,12 @@ bool gmsh_parse(const struct buffer *bytes, const char *name, struct mesh *mesh,
     reader.groups = (struct groups){.scan = &reader.scan, .mesh = mesh};
     const bool ok = read_sections(&reader, name, err) &&
                     (check_plane_mesh(&reader, err) || FAIL_AT(err, "%s", name));
+    if (ok && reader.groups.surface_count > 1)
+        report_note("%s: its %zu physical surfaces are taken as one body, of one material", name,
+                    reader.groups.surface_count);
 
     free(reader.tags);
+    free(reader.groups.surface_tags);
     free(reader.groups.tags);
     free(reader.groups.memberships);
     free(text);

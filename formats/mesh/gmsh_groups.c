@@ -24,6 +24,16 @@ size_t groups_find(struct groups *groups, long tag)
     return mesh->group_count - 1;
 }
 
+void groups_add_surface(struct groups *groups, long tag)
+{
+    for (size_t g = 0; g < groups->surface_count; g++)
+        if (groups->surface_tags[g] == labs(tag))
+            return;
+    if (groups->surface_count == MAX_GROUPS)
+        SCAN_FAIL(groups->scan, "more than %d physical surfaces", MAX_GROUPS);
+    APPEND(groups->surface_tags, groups->surface_count, labs(tag));
+}
+
 /* This section is ASCII in every file. */
 void groups_read_names(struct groups *groups)
 {
@@ -34,6 +44,8 @@ void groups_read_names(struct groups *groups)
         const long tag = scan_int(scan);
         char line[LINE_SIZE];
         scan_line(scan, line, sizeof line);
+        if (dimension == SURFACE)
+            groups_add_surface(groups, tag);
         if (dimension != CURVE)
             continue;
 
@@ -60,6 +72,8 @@ static void read_entity(struct groups *groups, int dimension, bool partitioned)
     const bool is_curve = dimension == CURVE && parent_dimension == CURVE;
     for (size_t left = scan_size(scan); left > 0 && !scan->failed; left--) {
         const long group_tag = scan_int(scan);
+        if (dimension == SURFACE)
+            groups_add_surface(groups, group_tag);
         if (is_curve)
             APPEND(groups->memberships, groups->membership_count,
                    (struct membership){tag, groups_find(groups, group_tag)});

@@ -162,6 +162,38 @@ static bool is_named_crack(const char *name)
     return !rest[strspn(rest, " _-.0123456789")];
 }
 
+static bool has_lines(const struct mesh *mesh, size_t group)
+{
+    for (size_t i = 0; i < mesh->line_count; i++)
+        if (mesh->lines[i].group == group)
+            return true;
+    return false;
+}
+
+/* A file may name a group and yet not say which lines are in it. A crack would then be lost, unless
+ * it is one of the slits. */
+static bool check_empty_groups(const struct mesh_survey *survey, struct error *err)
+{
+    static const char cure[] = "save the mesh without -save_all (Mesh.SaveAll), which in MSH 2.2 "
+                               "empties every group, or with -format msh41";
+    const struct mesh *mesh = survey->mesh;
+    for (size_t g = 0; g < mesh->group_count; g++) {
+        const char *name = mesh->groups[g].name;
+        if (has_lines(mesh, g))
+            continue;
+
+        if (!is_named_crack(name))
+            report_note("%s: the physical line '%s' is empty, and is not used", survey->name, name);
+        else if (survey->cracks.count)
+            report_warning("%s: the physical line '%s' is empty, so only the slits are cracks; %s",
+                           survey->name, name, cure);
+        else
+            return FAIL(err, "the physical line '%s' is empty, so its crack would be lost; %s",
+                        name, cure);
+    }
+    return true;
+}
+
 /* Lines on free edges are part of the boundary or of a slit already. */
 static void take_inner_lines(struct mesh_survey *survey)
 {
@@ -271,7 +303,8 @@ bool mesh_shape(const struct mesh *mesh, const char *name, struct polylines *rin
     bool ok = find_free_edges(&survey, err);
     if (ok) {
         find_slits(&survey);
-        ok = find_rings(&survey, rings, err) && check_covered_once(mesh, rings, err);
+        ok = find_rings(&survey, rings, err) && check_covered_once(mesh, rings, err) &&
+             check_empty_groups(&survey, err);
     }
     if (ok) {
         take_inner_lines(&survey);

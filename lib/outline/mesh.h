@@ -38,7 +38,8 @@ double mesh_size(const struct mesh *mesh);
 
 /* Adds the outline and then the holes to `rings`, and to `cracks` the slits of doubled nodes and
  * the lines named crack; all without the vertices that lie in line. Fails unless the elements cover
- * one connected body, once. `name` is for notes. The caller frees both also after a failure. */
+ * one connected body, once, or if a group named crack is empty. `name` is for notes. The caller
+ * frees both also after a failure. */
 bool mesh_shape(const struct mesh *mesh, const char *name, struct polylines *rings,
                 struct polylines *cracks, struct error *err);
 

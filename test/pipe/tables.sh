@@ -11,7 +11,7 @@ equal 'a first vertex labelled Crack' "$(line label-crack.case crack)" 'crack 0 
 equal 'a first point of a field labelled load' "$(umax label-umax.csv)" 5
 equal 'two rows labelled as columns are' "$(printf 'a;b;X;Y;ux;uy\nx;y;0;0;0;7\ntime;load;1;0;1;0\n' | umax)" 7
 printf 'name,x,y,ux,uy\na,0,0,1,0\n#2,1,0,5,0\n' >numbered.csv
-ends 'a label that makes a comment of its row' 0 'warning: numbered.csv:3: rows that start with #' compare-umax numbered.csv
+equal 'a label that starts as a comment does' "$(umax numbered.csv)" 5
 
 equal 'a word before the names' "$(nodes-cat -f csv cloud-header.txt | sed 2q | cut -d, -f1,2,4)" 'x,y,volume
 0.2,0.7,0.01'

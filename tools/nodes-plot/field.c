@@ -1,7 +1,7 @@
 /* Frames as pictures, on one colour scale. */
 #include "tools/nodes-plot/drawing.h"
 
-#include "formats/csv/csv.h"
+#include "formats/csv/lines.h"
 #include "formats/io/text.h"
 #include "lib/base/sort.h"
 
@@ -70,30 +70,13 @@ static bool choose_range(const struct plot_frame *frames, size_t count, const st
     return true;
 }
 
-static bool read_overlay(const char *path, struct polylines *lines, struct error *err)
-{
-    struct table *table = csv_read_file(path, "x,y", err);
-    if (!table)
-        return false;
-
-    const double *x = table_column(table, "x"), *y = table_column(table, "y");
-    const double *crack = table_column(table, "crack");
-    for (size_t r = 0; r < table->rows; r++) {
-        if (r == 0 || (crack && crack[r] != crack[r - 1]))
-            polylines_add(lines, (struct polyline){0});
-        polyline_add(&lines->items[lines->count - 1], vec(x[r], y[r]));
-    }
-    table_free(table);
-    return true;
-}
-
 bool draw_fields(const struct plot_frame *frames, size_t count, const struct wishes *wishes,
                  struct figure figure, struct canvas *canvases, struct error *err)
 {
     struct polylines overlay = {0};
     struct field_plot plot = {.overlay = &overlay};
     if (!choose_range(frames, count, wishes, &plot.range, err) ||
-        (wishes->overlay && !read_overlay(wishes->overlay, &overlay, err)))
+        (wishes->overlay && !lines_read_file(wishes->overlay, LINES_DRAWN, &overlay, err)))
         return false;
 
     const char *column = coloured_column(wishes);

@@ -145,7 +145,7 @@ static void put_count(struct msh_writer *w, size_t count, double greatest_tag)
     }
 }
 
-static void put_preamble(struct msh_writer *w)
+static void put_preamble(struct msh_writer *w, bool has_crack)
 {
     put_line(w, "$MeshFormat");
     buffer_add_text(&w->bytes, w->is_old ? "2.2" : "4.1");
@@ -154,7 +154,9 @@ static void put_preamble(struct msh_writer *w)
         PUT(w, "i", 1);
     end_section(w, "$EndMeshFormat");
     put_line(w, "$Comments\n$Nodes come later\n$EndComments");
-    put_line(w, "$PhysicalNames\n2\n1 7 \"Crack 1\"\n2 7 \"plate\"\n$EndPhysicalNames");
+    put_line(w,
+             has_crack ? "$PhysicalNames\n2\n1 7 \"Crack 1\"" : "$PhysicalNames\n2\n1 7 \"spare\"");
+    put_line(w, "2 7 \"plate\"\n$EndPhysicalNames");
     if (w->is_old)
         return;
 
@@ -215,7 +217,7 @@ static struct buffer write_mesh(const struct test_mesh *s, size_t form)
     struct msh_writer w = {form & 1, form & 2, form & 4, form & 8, "\n", {0}};
     if (!w.binary && w.big_endian)
         w.line_end = "\r\n";
-    put_preamble(&w);
+    put_preamble(&w, s->crack_form != UNCRACKED);
     put_nodes(&w, s);
     put_elements(&w, s);
     return w.bytes;
