@@ -44,10 +44,11 @@ fail() {
     exit 2
 }
 
-# claim NAME: refuses unless this is the only run in the present folder. The lock lasts as long as
-# descriptor 9 is open, so a command that may outlive a killed script should close it, by 9>&-.
+# claim NAME [FILE]: refuses unless this is the only run in the present folder, or to lock that file.
+# The lock lasts as long as descriptor 9 is open, so a command that may outlive a killed script should
+# close it, by 9>&-. Some shells give a command no input that is open for writing alone.
 claim() {
-    exec 9>>.lock
+    exec 9<>"${2-.lock}"
     pumpd-lock -- "$1" <&9 || exit 2
 }
 

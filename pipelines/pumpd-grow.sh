@@ -37,7 +37,7 @@ tell_result() {
 # case.txt and .input-sum say what the run started from.
 
 # A checksum of the tables of the text stream on standard input. A case has none.
-sum_tables() { sed -n '/^# table /,$p' | cksum; }
+sum_tables() { nodes-cat --sum; }
 
 # The case of a file or of standard input, without blank lines.
 case_of() { nodes-cat -q --case "$@" | sed '/^$/d'; }
@@ -51,7 +51,7 @@ is_run_folder() {
 
 refuse_foreign_files() {
     for file in *.nodes.gz history.csv cracks.csv curve.csv summary.csv crack.png curve.png growth.png \
-        damage.png intensity.csv intensity.png life.png case.txt steps paraview; do
+        crack-zoom.png damage.png intensity.csv intensity.png life.png case.txt steps paraview; do
         [ ! -e "$file" ] || is_run_folder ||
             fail "$dir already holds $file, which is not this case's; choose another folder"
     done
@@ -119,7 +119,7 @@ show_progress() {
 tell_messages() {
     clear_progress
     : >>warnings.txt
-    awk -v quiet="$quiet" '{ kind = $0; gsub(/[-+0-9.e]/, "", kind) }
+    awk -v quiet="$quiet" '{ kind = $0; sub(/ [(]and [0-9]+ more of this kind[)]$/, "", kind); gsub(/[-+0-9.e]/, "", kind) }
         FILENAME == "warnings.txt" { seen[kind] = 1; next }
         !/: warning: / { if (!quiet) print; next }
         !seen[kind]++ { print; print >>"warnings.txt" }' warnings.txt "$part.log" >&2
@@ -164,6 +164,19 @@ draw_curves() {
         nodes-plot -q -t intensity -x life -c Kmax -g crack,end --title 'K against cycles' -o intensity.png "$state"
 }
 
+# The cracks on the stress at the peak; and a close view too, if they are small.
+draw_cracks() {
+    { read -r _ && IFS=, read -r peak_file view; } <<END || return
+$(enrich-update -q --show steps "$state")
+END
+    if [ -n "$peak_file" ]; then set -- --peak "$state" "steps/$peak_file"; else set -- "$state"; fi
+    nodes-plot -q -t field -c s1 -o crack.png "$@" || return
+    case $view in
+    ,*) rm -f crack-zoom.png ;;
+    *) nodes-plot -q -t field -c s1 --view "$view" -o crack-zoom.png "$@" ;;
+    esac
+}
+
 # The tables and pictures. One that fails does not keep the others back.
 # The animation takes as long as the rest, and is drawn beside them.
 save_results() {
@@ -180,7 +193,7 @@ save_results() {
         nodes-cat -t $table -o $table.csv "$state" || saved=2
     done
     draw_curves || saved=2
-    nodes-plot -q -t field -c s1 -o crack.png "$state" || saved=2
+    draw_cracks || saved=2
     ! has_table weakened || nodes-plot -q --damage -o damage.png "$state" || saved=2
     [ -z "$animation" ] || wait "$animation" || saved=2
     return $saved
@@ -212,7 +225,7 @@ on_terminal='' first_progress='' first_time=0 running=''
 
 first=$(with_settings nodes-cat -f text -- "$input") || exit 2
 wanted_case=$(printf '%s\n' "$first" | case_of 2>/dev/null)
-wanted_sum=$(printf '%s\n' "$first" | sum_tables)
+wanted_sum=$(printf '%s\n' "$first" | sum_tables) || exit 2
 [ -n "$wanted_case" ] || fail "$input is neither a case nor a stream that holds one"
 
 mkdir -p -- "$dir" || exit 2

@@ -26,6 +26,7 @@ prepare() {
     base=$(with_settings nodes-cat -f text -- "$1") || exit 2
     plan=$(printf '%s\n%s\n' "$tool" "$table" && printf '%s\n' "$base" | nodes-cat --case) || exit 2
     mkdir -p -- "$3" && CDPATH='' cd -P -- "$3" || exit 2
+    claim "$3"
     if [ -e plan.txt ] || [ -e sweep.csv ] || [ -e rows ]; then
         [ "$(cat plan.txt 2>/dev/null)" = "$plan" ] || fail "$3 holds another sweep; choose another folder"
     fi
@@ -63,7 +64,9 @@ run_row() {
     settings=$(awk -v row="$1" '$1 == row && $2 !~ /^#/ && !/^[^=]*=$/ { sub(/^[0-9]+ /, "--set="); print }' plan.txt)
 
     folder=rows/$1
-    mkdir -p "$folder" && rm -f "$folder/result" || exit 2
+    mkdir -p "$folder" || exit 2
+    claim "row $1" "$folder/.row-lock"
+    rm -f "$folder/result" || exit 2
     if solve "$folder" 2>"$folder/log" && cells=$(summarize "$folder" 2>>"$folder/log"); then
         printf '0,%s\n' "$(printf '%s\n' "$cells" | paste -sd, -)" >"$folder/result"
     else

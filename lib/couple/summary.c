@@ -8,6 +8,10 @@ static const double FEW_BLOCKS = 10;
 /* A force below this share of its peak is clearly past it. */
 static const double PAST_PEAK = 0.98;
 
+/* A crack below this share of the body's size is too small for its picture. A view of it alone has
+ * so many of its sizes round it. */
+static const double SMALL_CRACK = 0.125, SURROUNDINGS = 0.5;
+
 static double load_of_first_growth(const struct run_so_far *run)
 {
     if (run->next.has_cracked)
@@ -38,11 +42,11 @@ static double way_left(const struct run_so_far *run)
 }
 
 /* Constant loads may start the force on the other side of zero. */
-static double first_peak(const double *forces, size_t count)
+size_t summary_first_peak(const double *values, size_t count)
 {
-    double peak = 0;
-    for (size_t k = 0; k < count && (peak == 0 || 2 * forces[k] >= peak); k++)
-        peak = higher(peak, forces[k]);
+    size_t peak = 0;
+    for (size_t k = 1; k < count && (values[peak] <= 0 || 2 * values[k] >= values[peak]); k++)
+        peak = values[k] > values[peak] ? k : peak;
     return peak;
 }
 
@@ -56,7 +60,9 @@ struct summary summary_of(const struct run_so_far *run)
         summary.peak_load = higher(summary.peak_load, run->loads[k]);
         summary.last_load = run->loads[k];
     }
-    summary.peak_force = run->forces ? first_peak(run->forces, run->load_count) : 0;
+    if (run->forces && run->load_count)
+        summary.peak_force =
+            higher(run->forces[summary_first_peak(run->forces, run->load_count)], 0);
     if (run->step)
         summary.life = run->step->life + run->step->cycles;
 
@@ -69,16 +75,53 @@ struct summary summary_of(const struct run_so_far *run)
     return summary;
 }
 
-size_t summary_early_peak(const double *loads, const double *forces, size_t count)
+bool summary_is_displaced(const struct problem *problem)
 {
-    size_t strongest = 0, furthest = 0;
-    for (size_t k = 1; k < count; k++) {
-        strongest = fabs(forces[k]) > fabs(forces[strongest]) ? k : strongest;
-        furthest = loads[k] > loads[furthest] ? k : furthest;
+    for (size_t k = 0; k < problem->load_count; k++) {
+        const struct load *load = &problem->loads[k];
+        const bool is_force = !load->is_support && (norm(load->value) > 0 || load->pressure != 0);
+        if (is_force && load->group == GROUP_SCALED)
+            return false;
     }
-    const bool has_fallen =
-        strongest < furthest && fabs(forces[furthest]) < PAST_PEAK * fabs(forces[strongest]);
-    return has_fallen ? strongest : NONE;
+    return problem_has_group(problem, GROUP_SCALED);
+}
+
+bool summary_has_fallen(const double *values, size_t count, size_t peak)
+{
+    for (size_t k = peak + 1; k < count; k++)
+        if (values[k] < PAST_PEAK * values[peak])
+            return true;
+    return peak + 1 < count && values[count - 1] < values[count - 2];
+}
+
+bool summary_close_view(const struct problem *problem, const struct polylines *cracks,
+                        struct box *view)
+{
+    const struct polyline *longest = NULL, *most_grown = NULL;
+    double growth = problem->body.tolerance;
+    for (size_t c = 0; c < cracks->count; c++) {
+        const double length = polyline_length(&cracks->items[c]);
+        const double given =
+            c < problem->cracks.count ? polyline_length(&problem->cracks.items[c]) : 0;
+        if (!longest || length > polyline_length(longest))
+            longest = &cracks->items[c];
+        if (length - given > growth) {
+            growth = length - given;
+            most_grown = &cracks->items[c];
+        }
+    }
+    const struct polyline *crack = most_grown ? most_grown : longest;
+    if (!crack)
+        return false;
+
+    struct box box = box_empty();
+    for (size_t k = 0; k < crack->count; k++)
+        box = box_with(box, crack->points[k]);
+    const struct box body = problem->body.box;
+    const struct box near = box_around(box_centre(box), (0.5 + SURROUNDINGS) * box_size(box));
+    *view = (struct box){{higher(near.low.x, body.low.x), higher(near.low.y, body.low.y)},
+                         {lower(near.high.x, body.high.x), lower(near.high.y, body.high.y)}};
+    return box_size(box) < SMALL_CRACK * problem->body.size;
 }
 
 void summary_warn_of_life(const struct run_so_far *run, double life)

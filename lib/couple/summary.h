@@ -29,9 +29,21 @@ struct summary {
 
 struct summary summary_of(const struct run_so_far *run);
 
-/* A prescribed displacement may rise long after the part has given way. Returns the point of a load
- * curve at which the force then peaks; else NONE. */
-size_t summary_early_peak(const double *loads, const double *forces, size_t count);
+/* Whether prescribed displacements alone drive the body. Its load then tells how far they went, and
+ * only the force tells what it bears. */
+bool summary_is_displaced(const struct problem *problem);
+
+/* The point of a curve with the largest value before the body first loses half of it; 0 if there
+ * is no point. */
+size_t summary_first_peak(const double *values, size_t count);
+
+/* Whether a curve has gone down after that point, rather than waver on its way up. */
+bool summary_has_fallen(const double *values, size_t count, size_t peak);
+
+/* A view of the crack that has grown most, or else of the longest. False if there is no crack, or
+ * if a picture of the whole body shows it well. */
+bool summary_close_view(const struct problem *problem, const struct polylines *cracks,
+                        struct box *view);
 
 /* Warns of a finished life that is too short to believe, or that nothing but geometry ended. */
 void summary_warn_of_life(const struct run_so_far *run, double life);

@@ -38,8 +38,8 @@ between 'and holds the crack on its line' "$(column y <run/cracks.csv)" -1e-12 1
 between 'as it grows' "$(summary run grown_length)" 0.3 10
 near 'its force is largest as it starts' "$(summary run peak_force)" 74.48 4
 grow -s load.mode=static -s load.steps=2 "$faults/dcb-veers.case" 2>notes
-holds 'a force that still rises is no peak' sh -c '! grep "force peaks" notes'
-ends 'a displacement that rises past the peak force' 0 'the force peaks earlier' \
+holds 'a force that still rises is no peak' sh -c '! grep "peak force is" notes'
+ends 'a displacement that rises past the peak force' 0 'the peak force is' \
     grow -s growth.by=k -s growth.step=2 -s load.mode=follow -s load.steps=3 "$CASES/double-cantilever.case"
 
 printf '%s\n' 'material E=3000 nu=0.3 KIc=30' 'rectangle 0 0 10 40' 'crack 5 0 5 34' 'pressure crack=0 p=1' \

@@ -2,12 +2,14 @@
 #include "tools/enrich-update/history.h"
 #include "tools/enrich-update/update.h"
 
-static const char *brief, *verdict, *next, *steps_folder, *above_text;
+static const char *brief, *verdict, *next, *shown_folder, *steps_folder, *above_text;
 
 static const struct option options[] = {
     {'b', "brief", NULL, "drop the PD nodes, unless the next cycle needs them", &brief},
     {0, "verdict", NULL, "only print, in words, what the stream's run has found", &verdict},
     {0, "next", NULL, "only print, as CSV, which cycle is next and how it runs", &next},
+    {0, "show", "DIR", "only print, as CSV, which step in DIR to draw, and a close view",
+     &shown_folder},
     {0, "skip", "DIR", "only save in DIR the next load steps that need no PD", &steps_folder},
     {0, "above", "SHARE", "with --skip, as for bc-extract", &above_text},
     {0},
@@ -31,6 +33,8 @@ static bool run(struct invocation *call, struct error *err)
         return verdict_print(call, err);
     if (next)
         return next_print(call, err);
+    if (shown_folder)
+        return show_print(call, shown_folder, err);
     if (!steps_folder)
         return update(call, err);
 

@@ -21,4 +21,8 @@ char *step_path(const char *folder, size_t step);
 /* Prints, as CSV, what a script needs to know to run the input's next cycle. */
 bool next_print(const struct invocation *call, struct error *err);
 
+/* Prints, as CSV, which step of the folder a picture of the input's run should show, and the view
+ * of a crack that is small. */
+bool show_print(const struct invocation *call, const char *folder, struct error *err);
+
 #endif

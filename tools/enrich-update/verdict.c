@@ -27,41 +27,67 @@ static const char *const reasons[OUTCOME_COUNT] = {
         "the model cannot follow the cracks further: PD finds no equilibrium beyond the last row",
 };
 
-static void tell_growth(const struct problem *problem, enum outcome outcome,
-                        const struct table *summary)
-{
-    const double first = table_last(summary, "first_load", 0);
-    const double peak = table_last(summary, "peak_load", 0);
-    const double grown = table_last(summary, "grown_length", 0);
-    const bool still_rising = peak == table_last(summary, "last_load", 0);
-    const bool has_process_zone = problem_is_cohesive(problem) &&
-                                  problem->growth.by == GROWTH_BY_PD &&
-                                  !mode_traits(problem)->has_inertia;
-    if (grown > 0 && mode_traits(problem)->has_inertia)
-        printf("a crack first grew at load %.4g; the cracks grew by %.4g\n", first, grown);
-    else if (grown > 0)
-        printf("a crack first grew at load %.4g; the peak load %s %.4g; the cracks grew by %.4g\n",
-               first, still_rising && outcome != OUTCOME_BROKEN ? "so far is" : "is", peak, grown);
-    else if (first > 0 && first < peak && has_process_zone)
-        printf("no crack grew, but bonds yield; mode=follow finds the failure load\n");
-    else if (first > 0 && !mode_traits(problem)->has_inertia)
-        printf("no crack grew; one would at load %.4g%s\n", first,
-               has_process_zone ? ", and mode=follow finds the failure load" : "");
-    else
-        printf("no crack grew\n");
-}
-
-static void tell_peak_force(const struct table *curve)
+/* Under prescribed displacements the load may rise long after the part has given way, so what it
+ * bears is the force. */
+static void tell_peak_force(const struct table *curve, bool is_broken)
 {
     const double *loads = table_column(curve, "load"), *forces = table_column(curve, "force");
     if (!loads || !forces || !curve->rows)
         return;
 
-    const size_t strongest = summary_early_peak(loads, forces, curve->rows);
-    if (strongest != NONE)
-        printf("the force peaks earlier, with %.4g at load %.4g; a part under a fixed force fails "
-               "there\n",
-               forces[strongest], loads[strongest]);
+    const size_t peak = summary_first_peak(forces, curve->rows);
+    if (is_broken || summary_has_fallen(forces, curve->rows, peak))
+        printf("the peak force is %.4g, at load %.4g; a part under a fixed force fails there\n",
+               forces[peak], loads[peak]);
+    else
+        printf("no peak was reached; the largest force so far is %.4g, at load %.4g\n",
+               forces[peak], loads[peak]);
+}
+
+static void tell_peak_load(const struct table *curve, double peak_load, bool is_broken)
+{
+    const double *loads = table_column(curve, "load");
+    size_t peak = 0;
+    for (size_t r = 0; loads && r < curve->rows; r++)
+        peak = loads[r] > loads[peak] ? r : peak;
+
+    if (is_broken || (loads && summary_has_fallen(loads, curve->rows, peak)))
+        printf("the peak load is %.4g", peak_load);
+    else
+        printf("no peak was reached; the largest load so far is %.4g", peak_load);
+}
+
+static void tell_growth(const struct problem *problem, enum outcome outcome,
+                        const struct table *summary, const struct table *curve)
+{
+    const double first = table_last(summary, "first_load", 0);
+    const double peak = table_last(summary, "peak_load", 0);
+    const double grown = table_last(summary, "grown_length", 0);
+    const bool is_static = !mode_traits(problem)->has_inertia;
+    const bool is_broken = outcome == OUTCOME_BROKEN || outcome == OUTCOME_SPENT;
+    const bool is_displaced = summary_is_displaced(problem);
+    const bool has_process_zone =
+        problem_is_cohesive(problem) && problem->growth.by == GROWTH_BY_PD && is_static;
+    const bool has_yielded = first > 0 && first < peak && has_process_zone;
+
+    if (is_static && is_displaced && (grown > 0 || has_yielded))
+        tell_peak_force(curve, is_broken);
+
+    if (grown > 0) {
+        printf("a crack first grew at load %.4g; ", first);
+        if (is_static && !is_displaced) {
+            tell_peak_load(curve, peak, is_broken);
+            printf("; ");
+        }
+        printf("the cracks grew by %.4g\n", grown);
+    } else if (has_yielded) {
+        printf("no crack grew, but bonds yield; mode=follow finds the failure load\n");
+    } else if (first > 0 && is_static) {
+        printf("no crack grew; one would at load %.4g%s\n", first,
+               has_process_zone ? ", and mode=follow finds the failure load" : "");
+    } else {
+        printf("no crack grew\n");
+    }
 }
 
 /* The tip with the largest K is the one that breaks. */
@@ -141,9 +167,7 @@ static bool tell(const struct problem *problem, const struct table_list *tables,
     if (summary && fatigue && !tell_life(cycle.outcome, tables, err))
         return false;
     if (summary && !fatigue)
-        tell_growth(problem, cycle.outcome, summary);
-    if (!fatigue && !mode_traits(problem)->has_inertia && cycle.onset != 0)
-        tell_peak_force(curve);
+        tell_growth(problem, cycle.outcome, summary, curve);
     tell_doubts(problem, cycle.outcome, tables);
     printf("%s", reasons[cycle.outcome]);
     if (cycle.outcome == OUTCOME_UNDECIDED)

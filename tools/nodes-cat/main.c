@@ -4,13 +4,14 @@
 #include "formats/pictures/pictures.h"
 #include "tools/common/cli.h"
 #include "tools/nodes-cat/series.h"
+#include "tools/nodes-cat/sum.h"
 
 #include <string.h>
 
 enum format { FORMAT_CSV, FORMAT_TEXT, FORMAT_BINARY, FORMAT_VTU };
 
 static const char *table_name, *format_name, *list, *all, *last, *excluded, *output, *case_only;
-static const char *steps, *frames_text;
+static const char *steps, *frames_text, *sum;
 
 static const struct option options[] = {
     {'t', "table", "TABLE", "take only the last table of this name", &table_name},
@@ -23,6 +24,7 @@ static const struct option options[] = {
     {0, "steps", NULL, "make that series of several files, with their cracks", &steps},
     {0, "frames", "COUNT", "with --steps: take at most this many of the files", &frames_text},
     {0, "case", NULL, "print the case, overrides applied", &case_only},
+    {0, "sum", NULL, "print a checksum of the tables of a text stream", &sum},
     {0},
 };
 
@@ -195,6 +197,8 @@ static bool run(struct invocation *call, struct error *err)
         return FAIL(err, "too many files at '%s'; only --steps takes several", call->files[1]);
     if (frames_text)
         return FAIL(err, "--frames needs --steps");
+    if (sum)
+        return sum_print(call->files[0], output, err);
 
     struct input input = {0};
     bool ok = cli_open(call, 0, case_only != NULL, &input, err);

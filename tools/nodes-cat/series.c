@@ -96,7 +96,8 @@ static bool add_cracks(struct series *series, const struct table_list *tables,
     return ok;
 }
 
-/* Its time is the table's; else the number of the loop's step; and always later than the last. */
+/* Its time is the table's; else the load cycles so far, or the number of the loop's step; and
+ * always later than the last. */
 static bool add_step(struct series *series, struct input *input, const char *table_name,
                      struct error *err)
 {
@@ -107,8 +108,9 @@ static bool add_step(struct series *series, struct input *input, const char *tab
 
     if (ok) {
         const double before = series->time;
-        const double step = table_last(table_list_get(&tables, "curve"), "step", 0);
-        series->time = table_get(table, "time", step);
+        const struct table *curve = table_list_get(&tables, "curve");
+        const double progress = table_last(curve, "life", table_last(curve, "step", 0));
+        series->time = table_get(table, "time", progress);
         if (series->frame && series->time <= before)
             series->time = before + 1;
         ok = add_part(series, CONTENT_FIELD, table, err) &&

@@ -1,6 +1,8 @@
 /* A table's columns as curves. */
 #include "tools/nodes-plot/drawing.h"
 
+#include "lib/couple/summary.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -74,22 +76,29 @@ static bool add_other_columns(struct curves *curves, const char *x_name, struct 
     return true;
 }
 
+/* The column life counts the cycles so far; only its last value may be a life. */
+static const char *axis_label(const char *column)
+{
+    return strcmp(column, "life") == 0 ? "load cycles" : column;
+}
+
 bool draw_curves(const struct table *table, const struct wishes *wishes, struct figure figure,
                  struct canvas *canvas, struct error *err)
 {
     char heading[NAME_SIZE];
     load_heading(table, heading);
     figure.title = wishes->title ? wishes->title : heading;
-    figure.x_label = wishes->x_column ? wishes->x_column : table->columns[0].name;
-    figure.y_label = wishes->column ? wishes->column : "";
+    const char *x_name = wishes->x_column ? wishes->x_column : table->columns[0].name;
+    figure.x_label = axis_label(x_name);
+    figure.y_label = wishes->column ? axis_label(wishes->column) : "";
 
-    double *x = values_of(table, figure.x_label, err);
+    double *x = values_of(table, x_name, err);
     struct curves curves = {.table = table, .x = x, .group = wishes->group ? wishes->group : ""};
     const double **groups = allocate(strlen(curves.group), sizeof *groups);
     bool ok = x && table_require(table, curves.group, groups, err);
     if (ok)
         ok = wishes->column ? add_listed_columns(&curves, wishes->column, err)
-                            : add_other_columns(&curves, figure.x_label, err);
+                            : add_other_columns(&curves, x_name, err);
     if (ok)
         *canvas =
             plot_curves(figure, &(struct curve_plot){.curves = &curves.lines,
@@ -128,7 +137,8 @@ bool draw_load_curve(const struct table *table, struct figure figure, struct can
     char text[2 * NAME_SIZE];
     struct curve_plot plot = {.curves = &(struct polylines){1, &line}, .names = &figure.y_label};
     if (table->rows) {
-        snprintf(text, sizeof text, "peak force %.4g at %s %.4g", force[peak],
+        snprintf(text, sizeof text, "%s force %.4g at %s %.4g",
+                 summary_has_fallen(force, table->rows, peak) ? "peak" : "largest", force[peak],
                  dynamic ? "time" : "load", dynamic ? x[peak] : load[peak]);
         plot.mark_text = text;
         plot.mark = vec(x[peak], force[peak]);

@@ -8,7 +8,7 @@
 /* The options as typed; NULL where not given. */
 struct wishes {
     const char *column, *table_name, *x_column, *group, *load_curve, *deform, *range, *view_text,
-        *true_scale, *overlay, *title, *width_text, *frames_text, *damage;
+        *true_scale, *overlay, *title, *width_text, *frames_text, *damage, *peak;
 };
 
 /* One input. Owns everything but the table, which is NULL for the geometry alone. */
@@ -20,7 +20,7 @@ struct subject {
 
 /* What a picture of a field needs of its input. Owns everything; a zeroed struct may be freed. */
 struct plot_frame {
-    char heading[NAME_SIZE];
+    char heading[2 * NAME_SIZE];
     struct box view; /* without the raster's margin */
     struct raster raster;
     struct raster damage; /* has no values if none is shown */
@@ -51,11 +51,18 @@ void load_heading(const struct table *table, char heading[NAME_SIZE]);
 
 /* frame.c */
 
-/* With `first`, which may be NULL, the frame shows the same view as that one. */
-bool frame_make(struct plot_frame *frame, const struct subject *subject,
+/* With `first`, which may be NULL, the frame shows the same view as that one. The cracks and the
+ * damage are those of `run`, which is the subject itself but for --peak. */
+bool frame_make(struct plot_frame *frame, const struct subject *subject, const struct subject *run,
                 const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
                 struct error *err);
 void frame_free(struct plot_frame *frame);
+
+/* peak.c */
+
+/* Scales the frame of an earlier step to the peak force of its run, and heads it so. */
+bool peak_scale(struct plot_frame *frame, const struct subject *step, const struct subject *run,
+                struct error *err);
 
 /* weakened.c. The table `weakened` may be NULL. */
 

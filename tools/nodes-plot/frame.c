@@ -239,7 +239,7 @@ static bool raster_damage(const struct maker *maker, const struct table *weakene
     return true;
 }
 
-bool frame_make(struct plot_frame *frame, const struct subject *subject,
+bool frame_make(struct plot_frame *frame, const struct subject *subject, const struct subject *run,
                 const struct wishes *wishes, struct figure figure, const struct plot_frame *first,
                 struct error *err)
 {
@@ -249,7 +249,7 @@ bool frame_make(struct plot_frame *frame, const struct subject *subject,
 
     *frame = (struct plot_frame){.lowest = HUGE_VAL, .highest = -HUGE_VAL};
     load_heading(table, frame->heading);
-    if (body && !read_lines(frame, subject, err))
+    if (body && !read_lines(frame, run, err))
         return false;
 
     const struct box all = body ? body->box : box_empty();
@@ -258,12 +258,14 @@ bool frame_make(struct plot_frame *frame, const struct subject *subject,
         return false;
     frame->view = first ? first->view : (struct box){{view[0], view[1]}, {view[2], view[3]}};
 
-    const struct table *weakened = table_list_get(&subject->tables, "weakened");
+    const struct table *weakened = table_list_get(&run->tables, "weakened");
     if (wishes->damage && !maker.view_is_fixed && !weakened_zoom(frame, weakened, err))
         return false;
-    if (weakened && weakened->rows && body)
+    const struct table *earlier = table_list_get(&subject->tables, "weakened");
+    if (body && ((weakened && weakened->rows) || (earlier && earlier->rows)))
         frame->strength = subject->input.problem.material.strength;
     return raster_subject(&maker, subject, err) &&
+           (run == subject || peak_scale(frame, subject, run, err)) &&
            (wishes->deform || raster_damage(&maker, weakened, err));
 }
 

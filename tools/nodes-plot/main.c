@@ -30,6 +30,8 @@ static const struct option options[] = {
     {0, "view", "X0,Y0,X1,Y1", "show only this box", &wishes.view_text},
     {0, "true-scale", NULL, "do not stretch a slender part", &wishes.true_scale},
     {0, "overlay", "PATH.csv", "draw this path (x,y) as a thin line", &wishes.overlay},
+    {0, "peak", "STATE", "scale a step's field to this run's peak force, and draw its cracks",
+     &wishes.peak},
     {0, "title", "TEXT", "the title", &wishes.title},
     {'w', "width", "PIXELS", "the picture's width (default 1080)", &wishes.width_text},
     {0, "frames", "COUNT", "animate at most this many of the files (default 24)",
@@ -79,7 +81,10 @@ static bool draw(const struct invocation *call, struct figure figure, struct can
                  size_t count, struct error *err)
 {
     struct plot_frame *frames = allocate(count, sizeof *frames);
-    bool ok = true, curves = false;
+    struct subject run = {0};
+    bool curves = false;
+    bool ok = !wishes.peak || (input_open(&run.input, wishes.peak, true, NULL, 0, err) &&
+                               input_read_tables(&run.input, &run.tables, err));
     for (size_t f = 0; ok && f < count; f++) {
         struct subject subject = {0};
         ok = subject_open(&subject, call, f, err);
@@ -93,7 +98,8 @@ static bool draw(const struct invocation *call, struct figure figure, struct can
         else if (curves)
             ok = draw_curves(subject.table, &wishes, figure, canvases, err);
         else if (ok)
-            ok = frame_make(&frames[f], &subject, &wishes, figure, f ? frames : NULL, err);
+            ok = frame_make(&frames[f], &subject, wishes.peak ? &run : &subject, &wishes, figure,
+                            f ? frames : NULL, err);
 
         subject_close(&subject);
         report_progress("drawing", (double)(f + 1) / (double)count);
@@ -104,6 +110,7 @@ static bool draw(const struct invocation *call, struct figure figure, struct can
     for (size_t f = 0; f < count; f++)
         frame_free(&frames[f]);
     free(frames);
+    subject_close(&run);
     return ok;
 }
 
@@ -116,6 +123,10 @@ static bool check_wishes(const struct invocation *call, double width, struct err
     if (wishes.damage && (wishes.column || wishes.table_name || wishes.x_column ||
                           wishes.load_curve || wishes.deform))
         return FAIL(err, "--damage draws no field or curve; omit -c, -t, -x, -d and --load-curve");
+    const bool is_field = wishes.table_name && strcmp(wishes.table_name, "field") == 0;
+    if (wishes.peak && (!is_field || wishes.x_column || wishes.load_curve || wishes.deform))
+        return FAIL(err, "--peak draws the PUM's field in place; give -t field, and omit -x, -d "
+                         "and --load-curve");
     if (call->file_count > 1 && wishes.damage && !wishes.view_text)
         return FAIL(err, "an animation needs one view for all frames; give --damage a --view");
     if (call->file_count > 1 && wishes.deform && strcmp(wishes.deform, "auto") == 0)
