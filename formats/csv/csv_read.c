@@ -137,10 +137,13 @@ static size_t find_like_numbered_name(const struct sheet *sheet, size_t column)
     struct record rows[2] = {{0}, {0}};
     struct cursor cursor = sheet->rows;
     size_t line = 0;
-    for (size_t n = 0; !line && sheet_next_row(&cursor, &rows[n % 2]); n++) {
+    for (size_t n = 0; !line && sheet_next_row(&cursor, &rows[n % 2]);) {
+        if (!rows[n % 2].filled)
+            continue;
         const char *one = record_cell(&rows[0], column), *other = record_cell(&rows[1], column);
         if (cells_have_one_value(one, other) && !cells_are_one_name(one, other))
             line = rows[n % 2].line;
+        n++;
     }
     record_free(&rows[0]);
     record_free(&rows[1]);

@@ -190,12 +190,32 @@ static void read_row(struct cursor *cursor, size_t sign, struct record *record)
     cursor->line++;
 }
 
+static bool has_number_from(const struct record *record, size_t first)
+{
+    for (size_t k = first; k < record->count; k++)
+        if (cell_is_number(record->cells[k]))
+            return true;
+    return false;
+}
+
+static bool fits_width(const struct record *record, size_t width)
+{
+    return record->count >= width && record->filled <= width;
+}
+
 bool record_is_like_data(const struct record *record, size_t width)
 {
-    bool has_number = false;
-    for (size_t k = width > 1; k < record->count; k++)
-        has_number |= cell_is_number(record->cells[k]);
-    return record->count == width && has_number;
+    return fits_width(record, width) && has_number_from(record, width > 1);
+}
+
+/* Any sentence has cells between spaces, but few have between other delimiters. */
+static bool is_labelled_row(const struct cursor *start, const struct record *comment)
+{
+    if (!start->label_width || start->at[0] != '#' || !isdigit((unsigned char)start->at[1]))
+        return false;
+    return start->delimiter == ' '
+               ? record_is_like_data(comment, start->label_width)
+               : fits_width(comment, start->label_width) || has_number_from(comment, 1);
 }
 
 bool record_next(struct cursor *cursor, struct record *record)
@@ -206,8 +226,7 @@ bool record_next(struct cursor *cursor, struct record *record)
     const struct cursor start = *cursor;
     read_row(cursor, comment_sign(start.at), record);
 
-    const bool is_numbered = start.at[0] == '#' && isdigit((unsigned char)start.at[1]);
-    if (is_numbered && record_is_like_data(record, cursor->label_width)) {
+    if (is_labelled_row(&start, record)) {
         *cursor = start;
         read_row(cursor, 0, record);
     }

@@ -12,7 +12,7 @@ struct cursor {
     const char *at;
     size_t line;
     char delimiter;
-    size_t label_width; /* a row of so many cells is no comment if it starts as "#1" does; or 0 */
+    size_t label_width; /* of a table in which "#1" starts a row rather than a comment; else 0 */
 };
 
 /* One row. Starts zeroed, may be filled again and again, and owns its cells. */
@@ -30,7 +30,8 @@ struct record {
 bool record_next(struct cursor *cursor, struct record *record);
 void record_free(struct record *record);
 
-/* Whether it has just so many cells, with a number after the first, or as the only one. */
+/* Whether it has so many cells, but for empty ones, with a number after the first, or as the only
+ * one. */
 bool record_is_like_data(const struct record *record, size_t width);
 
 /* An empty text beyond the last cell. */

@@ -51,6 +51,8 @@ equal 'a row of a block labelled #1' "$(lines block "$faults/block-labels.csv")"
 equal 'a row of a sweep labelled #1' "$(table-cat --settings "$faults/sweep-labels.csv" | paste -sd'|' -)" \
     '1 #name=#1 soft|1 material.nu=0.1|2 #name=hard|2 material.nu=0.3'
 equal 'every row labelled so, beside a comment' "$(cracks 'point;x;y' '#1;1;2' '#2 is the kink' '#2;3;4' '#3;5;7')" '1 2 3 4 5 7'
+equal 'with a separator at its end, or no note' "$(cracks 'point,x,y,note,' '#1,1,2,mouth,' '#2,3,4' 'tip,5,7,,')" '1 2 3 4 5 7'
+equal 'or with no number' "$(printf '%s\n' name,load.mode '#1 slow,follow' | table-cat --settings | tail -n 1)" '1 load.mode=follow'
 equal 'a numbered row that is made a comment' "$(cracks no,x,y 1,1,2 '#2,3,4' 3,5,7)" '1 2 5 7'
 says 'gets a warning' 'warning: cracks.csv:3: rows that start with # are comments, so 1 is left out'
 equal 'a point that is made a comment' "$(cracks x,y 1,2 '#3,4' '# 4,4' 5,7)" '1 2 5 7'
