@@ -166,10 +166,15 @@ draw_curves() {
 
 # The cracks on the stress at the peak; and a close view too, if they are small.
 draw_cracks() {
-    { read -r _ && IFS=, read -r peak_file view; } <<END || return
+    { read -r _ && IFS=, read -r peak_file load view; } <<END || return
 $(enrich-update -q --show steps "$state")
 END
-    if [ -n "$peak_file" ]; then set -- --peak "$state" "steps/$peak_file"; else set -- "$state"; fi
+    field=${peak_file:+steps/$peak_file}
+    if [ "$load" != 0 ]; then
+        # The run has told its warnings. If this solve fails, the last field will do.
+        pum-solve -q -l "$load" -o "$part.peak" "${field:-case.txt}" 2>/dev/null && field=$part.peak || field=''
+    fi
+    if [ -n "$field" ]; then set -- --peak "$state" "$field"; else set -- "$state"; fi
     nodes-plot -q -t field -c s1 -o crack.png "$@" || return
     case $view in
     ,*) rm -f crack-zoom.png ;;

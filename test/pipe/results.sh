@@ -61,3 +61,8 @@ pum-solve -q -l "$(summary beam peak_load)" "$CASES/strength/concrete-50-half.ca
 alike 'which is the stress at the peak load, under the final crack' shown.png solved.png
 nodes-plot -t field -c s1 -o first.png arms/steps/00001.nodes.gz
 alike 'by K it is the stress as the crack starts' arms/crack.png first.png
+
+{ cat "$CASES/strength/concrete-50-half.case" && echo 'pressure crack=0 p=1e5 constant=yes'; } >wet.case
+grow wet wet.case
+pum-solve -q -l "$(summary wet peak_load)" wet.case | nodes-plot -t field -c s1 --peak wet/final.nodes.gz -o again.png
+holds 'beside constant loads it is solved for at the peak load' cmp again.png wet/crack.png

@@ -6,6 +6,9 @@
 
 #include <stdio.h>
 
+/* Forces that differ by less than this share read the same in a title. */
+static const double UNSEEN = 1e-4;
+
 static void scale_values(struct plot_frame *frame, double factor)
 {
     for (size_t k = 0; k < frame->raster.width * frame->raster.height; k++)
@@ -27,7 +30,8 @@ bool peak_scale(struct plot_frame *frame, const struct subject *step, const stru
 
     const size_t peak = summary_first_peak(forces, curve->rows);
     const char *kind = summary_has_fallen(forces, curve->rows, peak) ? "peak" : "largest";
-    if (problem_has_group(&step->input.problem, GROUP_CONSTANT) && solved != forces[peak]) {
+    if (problem_has_group(&step->input.problem, GROUP_CONSTANT) &&
+        fabs(solved / forces[peak] - 1) > UNSEEN) {
         snprintf(frame->heading, sizeof frame->heading,
                  "at force %.4g, not the %s of %.4g; the last cracks", solved, kind, forces[peak]);
         return true;
