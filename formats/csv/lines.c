@@ -23,24 +23,24 @@ static const struct line_layout {
     {SEGMENT_COLUMNS, {"start_x", "start_y", "end_x", "end_y"}},
 };
 
-/* A heading with one of these words in it is about whole cracks. One of the second list may as well
- * be about single points. */
+/* A heading that is a word of the first list, with or without one of the second after it, is about
+ * whole cracks. One of the second alone may as well be about single points. */
 static const char *const CRACK_WORDS[] = {"crack", "fracture", "fault", "trace"};
-static const char NAME_HEADINGS[] = "id|fid|name|label|no|no.|nr|nr.|number|line|path";
+static const char NAME_HEADINGS[] = "id|fid|name|label|no|no.|nr|nr.|number|index|#|line|path";
 
 /* How a column, or the blank rows, would part the rows into runs. */
 struct row_runs {
     size_t column; /* NONE for the blank rows */
-    size_t rows, runs;
+    size_t rows, count;
     size_t lone_line;   /* the first that is a run by itself, or 0 */
     size_t empty_line;  /* the first with nothing in the column, or 0 */
     size_t second_line; /* on which the second run starts, or 0 */
     bool *starts;       /* for each row, whether a run does; owned */
 };
 
-static struct row_runs parting_by(const struct sheet *sheet, size_t column)
+static struct row_runs runs_by(const struct sheet *sheet, size_t column)
 {
-    struct row_runs parting = {.column = column};
+    struct row_runs runs = {.column = column};
     struct record row = {0};
     char *name = duplicate_text("");
     size_t lone_so_far = 0;
@@ -53,15 +53,15 @@ static struct row_runs parting_by(const struct sheet *sheet, size_t column)
 
         const char *cell = record_cell(&row, column);
         const bool starts =
-            !parting.rows || (column == NONE ? after_blank : !cells_are_one_name(cell, name));
-        APPEND(parting.starts, parting.rows, starts);
-        parting.runs += starts;
-        if (starts && parting.runs == 2)
-            parting.second_line = row.line;
-        if (starts && !parting.lone_line)
-            parting.lone_line = lone_so_far;
-        if (column != NONE && (!*cell || cell_is_missing(cell)) && !parting.empty_line)
-            parting.empty_line = row.line;
+            !runs.rows || (column == NONE ? after_blank : !cells_are_one_name(cell, name));
+        APPEND(runs.starts, runs.rows, starts);
+        runs.count += starts;
+        if (starts && runs.count == 2)
+            runs.second_line = row.line;
+        if (starts && !runs.lone_line)
+            runs.lone_line = lone_so_far;
+        if (column != NONE && (!*cell || cell_is_missing(cell)) && !runs.empty_line)
+            runs.empty_line = row.line;
 
         lone_so_far = starts ? row.line : 0;
         after_blank = false;
@@ -69,40 +69,43 @@ static struct row_runs parting_by(const struct sheet *sheet, size_t column)
         name = duplicate_text(cell);
     }
 
-    if (!parting.lone_line)
-        parting.lone_line = lone_so_far;
+    if (!runs.lone_line)
+        runs.lone_line = lone_so_far;
     record_free(&row);
     free(name);
-    return parting;
+    return runs;
 }
 
 /* Whether the runs are long enough, on the whole, to be lines. */
-static bool may_be_lines(const struct row_runs *parting)
+static bool may_be_lines(const struct row_runs *runs)
 {
-    return parting->runs > 1 && parting->rows >= 2 * parting->runs && !parting->empty_line;
+    return runs->count > 1 && runs->rows >= 2 * runs->count && !runs->empty_line;
 }
 
-static bool mentions_cracks(const char *heading)
+static bool is_about_cracks(const char *heading)
 {
-    for (const char *at = heading; *at; at++)
-        for (size_t w = 0; w < COUNT_OF(CRACK_WORDS); w++)
-            if (strncasecmp(at, CRACK_WORDS[w], strlen(CRACK_WORDS[w])) == 0)
-                return true;
+    for (size_t w = 0; w < COUNT_OF(CRACK_WORDS); w++) {
+        const size_t length = strlen(CRACK_WORDS[w]);
+        if (strncasecmp(heading, CRACK_WORDS[w], length) != 0)
+            continue;
+        const char *rest = heading + length + strspn(heading + length, " _-.");
+        return !*rest || text_choose(rest, NAME_HEADINGS) >= 0;
+    }
     return false;
 }
 
 /* How sure it is that a column names the lines. */
 enum evidence { NO_EVIDENCE, BY_ITS_RUNS, BY_A_WORD, BY_ITS_HEADING };
 
-static enum evidence evidence_of(const char *heading, const struct row_runs *parting)
+static enum evidence evidence_of(const char *heading, const struct row_runs *runs)
 {
     if (strcasecmp(heading, "crack") == 0)
         return BY_ITS_HEADING;
-    if (parting->runs < 2 || parting->runs == parting->rows)
+    if (runs->count < 2 || runs->count == runs->rows)
         return NO_EVIDENCE;
-    if (mentions_cracks(heading) && !parting->empty_line)
+    if (is_about_cracks(heading) && !runs->empty_line)
         return BY_A_WORD;
-    const bool is_regular = may_be_lines(parting) && !parting->lone_line;
+    const bool is_regular = may_be_lines(runs) && !runs->lone_line;
     return is_regular && text_choose(heading, NAME_HEADINGS) >= 0 ? BY_ITS_RUNS : NO_EVIDENCE;
 }
 
@@ -125,11 +128,11 @@ static size_t find_names(const struct sheet *sheet)
     for (size_t k = 0; k < sheet->width; k++) {
         if (is_coordinate(sheet->headings[k].name, NULL))
             continue;
-        const struct row_runs parting = parting_by(sheet, k);
-        const enum evidence evidence = evidence_of(sheet->headings[k].name, &parting);
+        const struct row_runs runs = runs_by(sheet, k);
+        const enum evidence evidence = evidence_of(sheet->headings[k].name, &runs);
         names = evidence > best ? k : names;
         best = evidence > best ? evidence : best;
-        free(parting.starts);
+        free(runs.starts);
     }
     return names;
 }
@@ -139,14 +142,14 @@ static void warn_of_other_names(const struct sheet *sheet, enum line_form form)
     bool found = false;
     for (size_t k = 0; k < sheet->width && !found; k++) {
         const char *heading = sheet->headings[k].name;
-        const struct row_runs parting = parting_by(sheet, k);
-        found = !is_coordinate(heading, NULL) && may_be_lines(&parting);
+        const struct row_runs runs = runs_by(sheet, k);
+        found = !is_coordinate(heading, NULL) && may_be_lines(&runs);
         if (found)
             report_warning("%s:%zu: column '%s' changes here, but all the points are joined; %s",
-                           sheet->name, parting.second_line, heading,
+                           sheet->name, runs.second_line, heading,
                            form == LINES_RING ? "a file holds one outline or hole"
                                               : "if it names the cracks, head it crack");
-        free(parting.starts);
+        free(runs.starts);
     }
 }
 
@@ -169,32 +172,32 @@ static const struct line_layout *choose_layout(struct sheet *sheet, enum line_fo
 }
 
 /* Blank rows part the points only if nothing else does, and leave no point by itself. */
-static bool part_points(const struct sheet *sheet, const struct row_runs *parting,
-                        enum line_form form, bool *is_parted, struct error *err)
+static bool part_points(const struct sheet *sheet, const struct row_runs *runs, enum line_form form,
+                        bool *is_parted, struct error *err)
 {
-    if (parting->column == NONE) {
-        *is_parted = parting->runs > 1 && !parting->lone_line;
-        if (*is_parted || may_be_lines(parting))
+    if (runs->column == NONE) {
+        *is_parted = runs->count > 1 && !runs->lone_line;
+        if (*is_parted || may_be_lines(runs))
             report_warning("%s:%zu: the blank row above %s; a column crack would say which points "
                            "belong together",
-                           sheet->name, parting->second_line,
+                           sheet->name, runs->second_line,
                            *is_parted ? "is taken to start another crack"
                                       : "starts no other crack, as some point would stand alone");
         return true;
     }
 
-    const char *heading = sheet->headings[parting->column].name;
+    const char *heading = sheet->headings[runs->column].name;
     *is_parted = true;
-    if (parting->empty_line)
-        return FAIL(err, "%s:%zu: column '%s' names no crack here", sheet->name,
-                    parting->empty_line, heading);
-    if (parting->lone_line && form != LINES_DRAWN)
+    if (runs->empty_line)
+        return FAIL(err, "%s:%zu: column '%s' names no crack here", sheet->name, runs->empty_line,
+                    heading);
+    if (runs->lone_line && form != LINES_DRAWN)
         return FAIL(err,
                     "%s:%zu: this point would be a crack by itself, as the rows next to it have "
                     "another name in column '%s'; is one mistyped?",
-                    sheet->name, parting->lone_line, heading);
+                    sheet->name, runs->lone_line, heading);
     if (strcasecmp(heading, "crack") != 0)
-        report_note("%s: column '%s' names %zu cracks", sheet->name, heading, parting->runs);
+        report_note("%s: column '%s' names %zu cracks", sheet->name, heading, runs->count);
     return true;
 }
 
@@ -252,30 +255,37 @@ static bool read_sheet(struct sheet *sheet, enum line_form form, struct polyline
 
     const bool has_points = layout->count == POINT_COLUMNS;
     const size_t names = form == LINES_RING ? NONE : find_names(sheet);
-    const struct row_runs parting = parting_by(sheet, names);
+    const struct row_runs runs = runs_by(sheet, names);
     bool is_parted = names != NONE;
     const bool ok =
-        !has_points || form == LINES_RING || part_points(sheet, &parting, form, &is_parted, err);
+        !has_points || form == LINES_RING || part_points(sheet, &runs, form, &is_parted, err);
     if (ok && has_points && !is_parted)
         warn_of_other_names(sheet, form);
 
     struct table *table = ok ? read_coordinates(sheet, layout, names, err) : NULL;
     if (table)
-        add_rows(table, layout, is_parted ? parting.starts : NULL, lines);
+        add_rows(table, layout, is_parted ? runs.starts : NULL, lines);
     table_free(table);
-    free(parting.starts);
+    free(runs.starts);
     return table != NULL;
+}
+
+bool lines_parse(char *text, const char *name, enum line_form form, struct polylines *lines,
+                 struct error *err)
+{
+    static const struct header_keys keys = {is_coordinate, NULL, POINT_COLUMNS};
+    struct sheet sheet;
+    const bool ok =
+        sheet_open(&sheet, text, name, &keys, err) && read_sheet(&sheet, form, lines, err);
+    sheet_free(&sheet);
+    return ok;
 }
 
 bool lines_read_file(const char *path, enum line_form form, struct polylines *lines,
                      struct error *err)
 {
-    static const struct header_keys keys = {is_coordinate, NULL, POINT_COLUMNS};
-    struct sheet sheet = {0};
     char *text = text_read_file(path, DATA_LIMIT, err);
-    const bool ok =
-        text && sheet_open(&sheet, text, path, &keys, err) && read_sheet(&sheet, form, lines, err);
-    sheet_free(&sheet);
+    const bool ok = text && lines_parse(text, path, form, lines, err);
     free(text);
     return ok;
 }

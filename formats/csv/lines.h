@@ -16,4 +16,8 @@ enum line_form {
 bool lines_read_file(const char *path, enum line_form form, struct polylines *lines,
                      struct error *err);
 
+/* The same for text from text_read, which it changes. */
+bool lines_parse(char *text, const char *name, enum line_form form, struct polylines *lines,
+                 struct error *err);
+
 #endif

@@ -6,7 +6,7 @@
 mkdir case csv field settings gmsh stream
 faults=$ROOT/test/faults
 cp "$faults"/*.case "$faults"/*.case.gz case
-cp "$faults"/label-*.csv "$faults"/cloud-header.txt csv
+cp "$faults"/label-*.csv "$faults"/cracks-*.csv "$faults"/cloud-header.txt csv
 cp "$faults"/dic.csv "$faults"/label-umax.csv field
 printf 'X;y_undf;x;U;uy;note\nmm;mm;px;mm;mm;\n1;2;3;nan;;"a\nb"\n1,5;2;3;4;5;6\n' >field/renamed
 cp "$faults"/sweep-*.csv settings

@@ -1,6 +1,7 @@
 /* The libFuzzer entry. PUMPD_FUZZ names the parser: case, csv, field, settings, gmsh or stream. */
 #include "formats/case/settings.h"
 #include "formats/csv/csv.h"
+#include "formats/csv/lines.h"
 #include "formats/io/text.h"
 #include "formats/mesh/mesh.h"
 #include "formats/tables/crack_tables.h"
@@ -74,7 +75,10 @@ static void read_text(const char *parser, char *text, struct error *err)
     struct problem problem = {0};
     struct buffer standard = {0}, again = {0};
     if (strcmp(parser, "csv") == 0) {
+        struct polylines lines = {0};
         table_free(csv_parse(text, "fuzz", "x,y", err));
+        lines_parse(text, "fuzz", LINES_OPEN, &lines, err);
+        polylines_free(&lines);
     } else if (strcmp(parser, "field") == 0) {
         table_free(csv_parse_as(text, "fuzz", &field, err));
     } else if (strcmp(parser, "settings") == 0) {

@@ -18,6 +18,7 @@ says 'is named in a note' "column 'crack_id' names 2 cracks"
 equal 'a column of words about faults' "$(cracks 'X [km];Y [km];Fault No' '1;2;F7' '3;4,5;F7' '5;6;F8' '7;8;F8' '9;9;F8')" '1 2 3 4.5|5 6 7 8 9 9'
 equal 'a column id that groups the rows' "$(cracks id,x,y 7,1,2 7,3,4 9,5,6 9,7,8)" '1 2 3 4|5 6 7 8'
 equal 'a column id that counts them' "$(cracks id,x,y 1,1,2 2,3,4 3,5,7 4,7,8)" '1 2 3 4 5 7 7 8'
+equal 'a column of what was measured on one crack' "$(cracks x,y,crack_width 1,2,0.2 3,4,0.2 5,7,0.1 7,8,0)" '1 2 3 4 5 7 7 8'
 equal 'another column that groups them' "$(cracks set,x,y a,1,2 a,3,4 b,5,7 b,7,8)" '1 2 3 4 5 7 7 8'
 says 'gets a warning' "warning: cracks.csv:4: column 'set' changes here"
 
