@@ -14,6 +14,7 @@
 #include "lib/base/sets.h"
 #include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
+#include "lib/model/rigid.h"
 
 /* A grip ends where the boundary or the traction turns by more. */
 static const double SMOOTH = 40 * DEGREE;
@@ -21,9 +22,9 @@ static const double SMOOTH = 40 * DEGREE;
 /* Tractions cancel if their resultant is below this share of their magnitudes. */
 static const double CANCELLED = 0.5;
 
-/* Spans of one edge differ by round-off alone: less than this share of the body's size and angle.
+/* A share of a size or a force that is round-off; and the angle within which spans are of one edge.
  */
-static const double ON_EACH_OTHER = 1e-10, ALONG_EACH_OTHER = 1e-3;
+static const double ROUND_OFF = 1e-10, ALONG_EACH_OTHER = 1e-3;
 
 struct grip {
     struct vec resultant;
@@ -50,7 +51,7 @@ static void add_net_of(const struct scene *scene, size_t own, const struct hits 
 {
     const struct traction *tractions = scene->loads.tractions;
     const struct segment span = tractions[own].where;
-    const double tolerance = ON_EACH_OTHER * scene->domain.body.size;
+    const double tolerance = ROUND_OFF * scene->domain.body.size;
     double *cuts = NULL;
     size_t count = 0;
     for (size_t h = 0; h < near->count; h++) {
@@ -153,10 +154,63 @@ static void join_images(const struct body *body, const struct net_tractions *net
     }
 }
 
-/* The sum of the magnitudes of the scaled body forces, and the resultant of all scaled loads. */
+/* Where the sides of the body forces' boxes lie along an axis, ascending. The caller frees them. */
+static size_t find_sides(const struct actions *loads, size_t axis, double **sides)
+{
+    *sides = allocate(2 * loads->body_force_count, sizeof **sides);
+    for (size_t b = 0; b < loads->body_force_count; b++) {
+        (*sides)[2 * b] = component(loads->body_forces[b].where.low, axis);
+        (*sides)[2 * b + 1] = component(loads->body_forces[b].where.high, axis);
+    }
+    return sort_distinct(*sides, 2 * loads->body_force_count, 0);
+}
+
+/* What the scaled body forces cancel of each other in a strip that no box has a side in. Its cells
+ * lie between the heights. */
+static double cancelled_in_strip(const struct scene *scene, double left, double right,
+                                 const double *heights, size_t count)
+{
+    struct grip *cells = allocate(count, sizeof *cells);
+    for (size_t b = 0; b < scene->loads.body_force_count; b++) {
+        const struct body_force *force = &scene->loads.body_forces[b];
+        if (force->group != GROUP_SCALED || force->where.low.x > left ||
+            force->where.high.x < right)
+            continue;
+        for (size_t k = count_up_to(heights, count, force->where.low.y) - 1;
+             heights[k] < force->where.high.y; k++) {
+            cells[k].resultant = add(cells[k].resultant, force->value);
+            cells[k].magnitude += norm(force->value);
+        }
+    }
+
+    double cancelled = 0;
+    for (size_t k = 0; k + 1 < count; k++) {
+        const double lost = cells[k].magnitude - norm(cells[k].resultant);
+        if (lost > ROUND_OFF * cells[k].magnitude)
+            cancelled += lost * rigid_area_in(scene, (struct box){{left, heights[k]},
+                                                                  {right, heights[k + 1]}});
+    }
+    free(cells);
+    return cancelled;
+}
+
+static double cancelled_body_force(const struct scene *scene)
+{
+    double *xs, *ys, cancelled = 0;
+    const size_t x_count = find_sides(&scene->loads, 0, &xs),
+                 y_count = find_sides(&scene->loads, 1, &ys);
+    for (size_t k = 0; k + 1 < x_count; k++)
+        cancelled += cancelled_in_strip(scene, xs[k], xs[k + 1], ys, y_count);
+    free(xs);
+    free(ys);
+    return cancelled;
+}
+
+/* The magnitude of the net scaled body force, summed over the body, and the resultant of all scaled
+ * loads. */
 static struct grip rest_of_loads(const struct scene *scene)
 {
-    struct grip rest = {{0, 0}, 0};
+    struct grip rest = {.magnitude = -cancelled_body_force(scene)};
     for (size_t p = 0; p < scene->part_count; p++) {
         rest.magnitude += scene->parts[p].forces[GROUP_SCALED];
         rest.resultant = add(rest.resultant, scene->parts[p].resultant);

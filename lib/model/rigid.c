@@ -39,6 +39,15 @@ static struct area_moments moments_of(struct convex shape, struct vec about)
     return m;
 }
 
+double rigid_area_in(const struct scene *scene, struct box box)
+{
+    double area = 0;
+    for (size_t k = 0; k < scene->slabs.count; k++)
+        if (scene->part_of_region[scene->slabs.region[k]] != NONE)
+            area += moments_of(trapezoid_clip(&scene->slabs.cells[k], box), box.low).area;
+    return area;
+}
+
 void rigid_find_parts(struct scene *scene)
 {
     const struct body *body = &scene->domain.body;
