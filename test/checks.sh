@@ -50,6 +50,7 @@ equal() { # TEXT VALUE WANTED
 }
 
 figure() { printf '     %s: %s\n' "$1" "$2"; }
+with() { cat "$1" && shift && printf '%s\n' "$@"; } # FILE LINE...: the file, and then those lines
 calc() { awk "BEGIN { OFMT = \"%.12g\"; print $1 }"; }
 
 # Skips the check, or in CI fails it, unless the command succeeds. needs TEXT COMMAND...

@@ -1,11 +1,12 @@
 /* From text to statements: overrides, and the files that a case refers to. */
 #include "formats/case/case.h"
 
+#include "formats/case/fatigue_files.h"
 #include "formats/case/scope.h"
-#include "formats/csv/csv.h"
 #include "formats/csv/lines.h"
 #include "formats/io/text.h"
 #include "formats/mesh/mesh.h"
+#include "lib/base/memory.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -102,24 +103,6 @@ static bool read_points(const char *path, struct script *script, size_t index, s
     return ok;
 }
 
-/* Reads the columns of each row, in their order, as the statement's numbers. */
-static bool read_rows(const char *path, const struct csv_request *request,
-                      struct statement *statement, struct error *err)
-{
-    enum { MOST_COLUMNS = 3 };
-    const double *columns[MOST_COLUMNS] = {0};
-    char *text = text_read_file(path, DATA_LIMIT, err);
-    struct table *table = text ? csv_parse_as(text, path, request, err) : NULL;
-    const bool ok = table && table_require(table, request->required, columns, err);
-
-    for (size_t r = 0; ok && r < table->rows; r++)
-        for (size_t c = 0; c < MOST_COLUMNS && columns[c]; c++)
-            APPEND(statement->numbers, statement->count, columns[c][r]);
-    table_free(table);
-    free(text);
-    return ok;
-}
-
 /* The mesh line becomes its outline, and its holes and cracks get lines at the end. */
 static bool read_mesh(const char *path, struct script *script, size_t index, struct error *err)
 {
@@ -162,16 +145,12 @@ static char *locate(const char *file, const char *case_path)
 
 static bool read_contents(const char *path, struct script *script, size_t index, struct error *err)
 {
-    /* A column that is renamed to itself is found in any letter case. */
-    static const struct csv_request rates = {.required = "dK,rate", .renames = "dK=dK,rate=rate"};
-    static const struct csv_request block = {.required = "maximum,minimum,count",
-                                             .renames =
-                                                 "maximum=maximum,minimum=minimum,count=count"};
-
     struct statement *statement = &script->items[index];
     const enum keyword keyword = statement->keyword;
-    if (keyword == KEYWORD_FATIGUE || keyword == KEYWORD_BLOCK)
-        return read_rows(path, keyword == KEYWORD_BLOCK ? &block : &rates, statement, err);
+    if (keyword == KEYWORD_FATIGUE)
+        return rates_file_read(path, statement, err);
+    if (keyword == KEYWORD_BLOCK)
+        return block_file_read(path, statement, err);
     if (keyword == KEYWORD_MESH || (keyword == KEYWORD_POLYGON && text_ends_with(path, ".msh")))
         return read_mesh(path, script, index, err);
     return read_points(path, script, index, err);

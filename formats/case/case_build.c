@@ -20,6 +20,10 @@ static bool has_its_numbers(const struct statement *s, const char **wanted)
         *wanted = "three or more pairs X Y";
         return s->count % 2 == 0 && s->count >= 6;
     case KEYWORD_FATIGUE:
+        if (statement_get(s, "ratios", 0) != 0) {
+            *wanted = "with ratios=yes two or more triples of dK, rate and R";
+            return s->count % 3 == 0 && s->count >= 6;
+        }
         *wanted = "two or more pairs of dK and rate, or no numbers";
         return s->count % 2 == 0 && s->count != 2;
     case KEYWORD_BLOCK:
@@ -68,6 +72,8 @@ static bool check_numbers(const struct statement *s, struct error *err)
 
 static size_t count_vertices(const struct statement *s)
 {
+    if (s->keyword == KEYWORD_FATIGUE || s->keyword == KEYWORD_BLOCK)
+        return 0;
     if (s->circle || s->keyword == KEYWORD_CIRCLE || s->keyword == KEYWORD_ARC)
         return CIRCLE_SIDES;
     return s->keyword == KEYWORD_FILLET ? CIRCLE_SIDES / 4 : s->count / 2;

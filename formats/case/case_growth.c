@@ -2,6 +2,8 @@
 #include "formats/case/case_builder.h"
 
 #include "lib/base/memory.h"
+#include "lib/base/sort.h"
+#include "lib/fatigue/fatigue.h"
 #include "lib/geometry/cracks.h"
 
 /* Metals have exponents of 2 to 4, and concrete and ceramics of some tens. */
@@ -39,23 +41,77 @@ static const char *name_of(const struct statement *s)
     return s->file ? s->file : keyword_name(s->keyword);
 }
 
-static bool build_rates(const struct statement *s, struct fatigue_settings *fatigue,
-                        struct error *err)
+static struct rate_point rate_point_of(const struct statement *s, size_t width, size_t row)
 {
-    struct rate_point before = {0, 0};
-    for (size_t row = 0; row < s->count / 2; row++) {
-        const struct rate_point point = {s->numbers[2 * row], s->numbers[2 * row + 1]};
+    const double *cells = &s->numbers[width * row];
+    return (struct rate_point){cells[0], cells[1], width == 3 ? cells[2] : 0};
+}
+
+/* `order` has the rows by their ratio. Sets the points in that order. */
+static bool check_curves(const struct statement *s, size_t width, const struct ranked *order,
+                         struct rate_point *points, struct error *err)
+{
+    const size_t count = s->count / width;
+    const bool has_several = order[0].key != order[count - 1].key;
+    for (size_t k = 0; k < count; k++) {
+        const size_t row = order[k].item + 1;
+        const struct rate_point point = points[k] = rate_point_of(s, width, order[k].item);
+        const bool begins = k == 0 || points[k - 1].ratio != point.ratio;
+        const bool ends = k + 1 == count || order[k + 1].key != point.ratio;
         if (!(point.range > 0 && point.rate > 0))
             return FAIL(
                 err, "%s, row %zu: dK and rate must be positive; threshold= says where growth ends",
-                name_of(s), row + 1);
+                name_of(s), row);
+        if (!(point.ratio < 1))
+            return FAIL(err, "%s: R = %g must be below 1", name_of(s), point.ratio);
+        if (begins && ends)
+            return FAIL(err, "%s: only one row has R = %g, and a curve needs two", name_of(s),
+                        point.ratio);
+        if (begins)
+            continue;
+
+        const struct rate_point before = points[k - 1];
+        if (has_several && (point.range <= before.range || point.rate <= before.rate))
+            return FAIL(err,
+                        "%s: at R = %g, dK and the rate must both rise, but dK = %g follows %g "
+                        "and the rate %g follows %g",
+                        name_of(s), point.ratio, point.range, before.range, point.rate,
+                        before.rate);
         if (point.range <= before.range || point.rate < before.rate)
             return FAIL(err, "%s, row %zu: dK must rise from row to row, and the rate may not fall",
-                        name_of(s), row + 1);
-        APPEND(fatigue->rates, fatigue->rate_count, point);
-        before = point;
+                        name_of(s), row);
     }
     return true;
+}
+
+static bool check_law_of_table(const struct statement *s, const struct fatigue_settings *fatigue,
+                               struct error *err)
+{
+    if (fatigue->law == FATIGUE_FORMAN)
+        return FAIL(err, "law=forman cannot shift a table of rates; omit it, or use law=walker, or "
+                         "give the table a column R");
+    if (fatigue->law == FATIGUE_WALKER && fatigue->table.curve_count > 1)
+        return FAIL(err, "%s has rates for several R, so law=walker has nothing to shift; omit it",
+                    name_of(s));
+    return true;
+}
+
+static bool build_rates(const struct statement *s, struct fatigue_settings *fatigue,
+                        struct error *err)
+{
+    const size_t width = fatigue->has_ratios ? 3 : 2, count = s->count / width;
+    struct ranked *order = allocate(count, sizeof *order);
+    for (size_t row = 0; row < count; row++)
+        order[row] = (struct ranked){rate_point_of(s, width, row).ratio, row};
+    sort_ranked(order, count);
+
+    struct rate_point *points = allocate(count, sizeof *points);
+    const bool ok = check_curves(s, width, order, points, err);
+    if (ok)
+        fatigue->table = rate_table_new(points, count);
+    free(points);
+    free(order);
+    return ok && check_law_of_table(s, fatigue, err);
 }
 
 static bool check_law(const struct statement *s, const struct fatigue_settings *fatigue,
@@ -68,8 +124,6 @@ static bool check_law(const struct statement *s, const struct fatigue_settings *
             err,
             "m=%g is no exponent of fatigue; it must be from %g to %g, and is about 3 for metals",
             fatigue->m, LEAST_EXPONENT, MOST_EXPONENT);
-    if (fatigue->law == FATIGUE_WALKER && !statement_has(s, "gamma"))
-        return FAIL(err, "law=walker needs gamma=");
     if (fatigue->law == FATIGUE_FORMAN && !statement_has(s, "Kc"))
         return FAIL(err, "law=forman needs Kc=");
     if (fatigue->law == FATIGUE_FORMAN && fatigue->threshold >= fatigue->kc)
@@ -89,24 +143,27 @@ static bool build_block(const struct statement *s, struct fatigue_settings *fati
                         row + 1, amplitude.maximum, amplitude.minimum);
         if (amplitude.count < 0)
             return FAIL(err, "%s, row %zu: the count is negative", name_of(s), row + 1);
-        if (amplitude.count > 0)
-            APPEND(fatigue->block, fatigue->amplitude_count, amplitude);
+        APPEND(fatigue->block, fatigue->amplitude_count, amplitude);
     }
-    return fatigue->amplitude_count || FAIL(err, "%s: the block has no cycles", name_of(s));
+    return fatigue_block_cycles(fatigue) > 0 ||
+           FAIL(err, "%s: the block has no cycles", name_of(s));
 }
 
 static bool build_fatigue(const struct builder *b, struct error *err)
 {
     const struct statement s = builder_first(b, KEYWORD_FATIGUE);
     struct fatigue_settings *fatigue = &b->problem->fatigue;
-    *fatigue = (struct fatigue_settings){
-        .law = s.count ? FATIGUE_TABLE : (enum fatigue_law)statement_get(&s, "law", FATIGUE_PARIS),
-        .c = statement_get(&s, "C", 0),
-        .m = statement_get(&s, "m", 0),
-        .threshold = statement_get(&s, "threshold", 0),
-        .unit = statement_get(&s, "unit", 1),
-        .gamma = statement_get(&s, "gamma", 0),
-        .kc = statement_get(&s, "Kc", 0)};
+    *fatigue =
+        (struct fatigue_settings){.law = (enum fatigue_law)statement_get(&s, "law", FATIGUE_PARIS),
+                                  .c = statement_get(&s, "C", 0),
+                                  .m = statement_get(&s, "m", 0),
+                                  .threshold = statement_get(&s, "threshold", 0),
+                                  .unit = statement_get(&s, "unit", 1),
+                                  .gamma = statement_get(&s, "gamma", 0),
+                                  .kc = statement_get(&s, "Kc", 0),
+                                  .has_ratios = statement_get(&s, "ratios", 0) != 0};
+    if (fatigue->law == FATIGUE_WALKER && !statement_has(&s, "gamma"))
+        return FAIL(err, "law=walker needs gamma=");
     if (s.count ? !build_rates(&s, fatigue, err) : !check_law(&s, fatigue, err))
         return false;
 

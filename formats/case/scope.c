@@ -48,7 +48,7 @@ static struct scope_test test_of(enum scope scope, const struct script *script,
     case SCOPE_PAPERS_LAW:
         return (struct scope_test){!is_cohesive, "pd law=paper"};
     case SCOPE_FORMULA:
-        return (struct scope_test){!fatigue->rate_count, "a law with no table of rates"};
+        return (struct scope_test){!fatigue->table.curve_count, "a law with no table of rates"};
     case SCOPE_WALKER:
         return (struct scope_test){fatigue->law == FATIGUE_WALKER, "law=walker"};
     case SCOPE_FORMAN:

@@ -105,7 +105,8 @@ static const struct {
                                   FROM_TO("ratio", -100, 0.999, .scope = SCOPE_ONE_CYCLE),
                                   FROM_TO("threshold", 0, LARGEST), ABOVE_ZERO("unit"),
                                   FROM_TO("gamma", 0, 1, .scope = SCOPE_WALKER),
-                                  ABOVE_ZERO("Kc", .scope = SCOPE_FORMAN)}},
+                                  ABOVE_ZERO("Kc", .scope = SCOPE_FORMAN),
+                                  ONE_OF("ratios", "no|yes")}},
     [KEYWORD_BLOCK] = {.name = "block", .scope = SCOPE_FATIGUE, .takes_file = true},
     [KEYWORD_CONTACT] = {.name = "contact", .keys = {FROM_TO("friction", 0, 10)}},
 };
@@ -203,8 +204,8 @@ static bool parse_value(const struct key *key, const char *text, double *value, 
     return true;
 }
 
-static bool set_key(struct statement *statement, const char *key, const char *value,
-                    struct error *err)
+bool statement_set(struct statement *statement, const char *key, const char *value,
+                   struct error *err)
 {
     if (grammar[statement->keyword].takes_file && strcasecmp(key, "file") == 0) {
         free(statement->file);
@@ -226,7 +227,7 @@ bool statement_override(struct statement *statement, const char *key, const char
     const size_t k = find_key(statement, key);
     if (k != NONE)
         statement->overridden[k] = true;
-    return set_key(statement, key, value, err);
+    return statement_set(statement, key, value, err);
 }
 
 bool statement_has(const struct statement *statement, const char *key)
@@ -269,7 +270,7 @@ static bool parse_pair(struct statement *statement, const char *key, char **rest
     if (text_choose(key, "Gc|KIc") >= 0 &&
         (statement_has(statement, "Gc") || statement_has(statement, "KIc")))
         return FAIL(err, "give Gc or KIc, not both");
-    return set_key(statement, key, value, err);
+    return statement_set(statement, key, value, err);
 }
 
 bool statement_parse(char *text, struct statement *statement, struct error *err)

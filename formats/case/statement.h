@@ -81,7 +81,9 @@ bool keyword_parse(const char *word, enum keyword *keyword, struct error *err);
 bool statement_parse(char *text, struct statement *statement, struct error *err);
 void statement_free(struct statement *statement);
 
-/* Sets a key, or replaces its value. */
+/* Sets a key, or replaces its value. The second also notes that an override did so. */
+bool statement_set(struct statement *statement, const char *key, const char *value,
+                   struct error *err);
 bool statement_override(struct statement *statement, const char *key, const char *value,
                         struct error *err);
 double statement_get(const struct statement *statement, const char *key, double fallback);

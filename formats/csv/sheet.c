@@ -40,6 +40,7 @@ struct heading heading_of(const char *cell)
 {
     struct heading heading = {0};
     const size_t length = strcspn(cell, "([,");
+    copy_name(heading.text, cell, strlen(cell));
     copy_name(heading.name, cell, length);
     copy_unit(heading.unit, cell + length);
     return heading;

@@ -19,6 +19,7 @@ struct header_keys {
 
 /* A header's cell: "X [mm]" has the name X and the unit mm. */
 struct heading {
+    char text[NAME_SIZE]; /* all of the cell */
     char name[NAME_SIZE], unit[NAME_SIZE];
     enum { HOLDS_NOTHING, HOLDS_WORDS, HOLDS_NUMBERS } content; /* one number below it counts */
 };

@@ -1,6 +1,7 @@
 #include "formats/tables/advance_tables.h"
 
 #include "formats/tables/tables.h"
+#include "lib/base/sort.h"
 
 static size_t level_count(const struct problem *problem)
 {
@@ -15,27 +16,38 @@ static double level_load(const struct problem *problem, size_t level)
     return level % 2 ? amplitude->maximum : amplitude->minimum;
 }
 
-struct table *levels_table(struct statics *statics)
+struct table *levels_table(const struct scene *scene, const struct intensity *nominal,
+                           const struct k_curves *curves, double critical)
 {
-    const struct scene *scene = &statics->solution.space.scene;
-    const double present = statics->solution.load;
     struct table *table = table_new("levels", "crack,end,load,KI,KII", 0);
     for (size_t t = 0; t < scene->domain.tip_count; t++)
         for (size_t level = 0; level < level_count(scene->problem); level++) {
             const struct tip *tip = &scene->domain.tips[t];
             const double load = level_load(scene->problem, level);
-            statics_turn_pins(statics, load);
-            const struct intensity k = statics_intensity(statics, t, load);
+            const struct intensity k = level ? k_curves_at(curves, t, load) : nominal[t];
             TABLE_ROW(table, (double)tip->crack, (double)tip->end, load, k.opening, k.sliding);
         }
 
-    statics_set_load(statics, present);
-    const double critical =
-        scene->problem->material.fracture_energy > 0 ? statics_critical_load(statics) : HUGE_VAL;
     if (isfinite(critical))
         table_set(table, "critical", critical);
-    if (isfinite(statics->unit_noise))
-        table_set(table, "noise", statics->unit_noise);
+    if (isfinite(curves->noise))
+        table_set(table, "noise", curves->noise);
+    return table;
+}
+
+struct table *knots_table(const struct scene *scene, const struct block_survey *survey)
+{
+    const struct k_curves *curves = &survey->curves;
+    struct table *table = table_new("knots", "crack,end,load,KI,KII,T", 0);
+    for (size_t t = 0; t < curves->tip_count; t++)
+        for (size_t knot = 0; knot < curves->knot_count; knot++) {
+            const struct tip *tip = &scene->domain.tips[t];
+            const struct intensity k = k_curves_knot(curves, knot, t);
+            TABLE_ROW(table, (double)tip->crack, (double)tip->end, curves->loads[knot], k.opening,
+                      k.sliding, k.t_stress);
+        }
+    table_set(table, "peak", survey->peak_load);
+    table_set(table, "net", survey->net_stress);
     return table;
 }
 
@@ -47,8 +59,8 @@ static bool fail_stale(const char *name, struct error *err)
                 name);
 }
 
-static bool read_solved(const struct table *table, const struct loaded_cracks *cracks,
-                        struct intensity *solved, struct error *err)
+static bool check_tips(const struct table *table, const struct loaded_cracks *cracks,
+                       struct error *err)
 {
     const double *c[5];
     if (!table || table->rows != cracks->tip_count)
@@ -56,64 +68,99 @@ static bool read_solved(const struct table *table, const struct loaded_cracks *c
     if (!table_require(table, "x,y,KI,KII,T", c, err))
         return false;
 
-    const double *x = c[0], *y = c[1], *opening = c[2], *sliding = c[3], *t_stress = c[4];
-    for (size_t t = 0; t < table->rows; t++) {
+    const double *x = c[0], *y = c[1];
+    for (size_t t = 0; t < table->rows; t++)
         if (distance(vec(x[t], y[t]), cracks->tips[t].point) > cracks->problem->body.tolerance)
             return fail_stale("tips", err);
-        solved[t] = (struct intensity){opening[t], sliding[t], t_stress[t]};
-    }
     return true;
 }
 
-static bool read_levels(const struct table *table, const struct loaded_cracks *cracks,
-                        struct tip_intensities *out, struct error *err)
+/* For a table that has KI and KII. */
+static struct intensity intensity_in(const struct table *table, size_t row)
+{
+    const double *t_stress = table_column(table, "T");
+    return (struct intensity){table_column(table, "KI")[row], table_column(table, "KII")[row],
+                              t_stress ? t_stress[row] : 0};
+}
+
+static bool read_nominal(const struct table *table, const struct loaded_cracks *cracks,
+                         struct tip_intensities *out, struct error *err)
 {
     const struct problem *problem = cracks->problem;
-    const size_t levels = level_count(problem), amplitudes = problem->fatigue.amplitude_count;
+    const size_t levels = level_count(problem);
     const double *c[3];
     if (!table || table->rows != levels * cracks->tip_count)
         return fail_stale("levels", err);
     if (!table_require(table, "load,KI,KII", c, err))
         return false;
-    const double *load = c[0], *opening = c[1], *sliding = c[2];
+    const double *load = c[0];
     for (size_t r = 0; r < table->rows; r++)
         if (load[r] != level_load(problem, r % levels))
             return fail_stale("levels", err);
 
-    const double noise = table_get(table, "noise", INFINITY);
+    out->curves.noise = table_get(table, "noise", INFINITY);
     out->nominal = allocate(cracks->tip_count, sizeof *out->nominal);
-    out->swings = allocate(cracks->tip_count * amplitudes, sizeof *out->swings);
-    for (size_t t = 0; t < cracks->tip_count; t++) {
-        out->nominal[t] = (struct intensity){opening[t * levels], sliding[t * levels], 0};
-        for (size_t k = 0; k < amplitudes; k++) {
-            const size_t high = t * levels + 1 + 2 * k, low = high + 1;
-            struct swing swing = swing_between((struct intensity){opening[high], sliding[high], 0},
-                                               (struct intensity){opening[low], sliding[low], 0});
-            if (!(swing.range > noise * (load[high] - load[low])))
-                swing.range = 0;
-            out->swings[t * amplitudes + k] = swing;
-        }
-    }
+    for (size_t t = 0; t < cracks->tip_count; t++)
+        out->nominal[t] = intensity_in(table, t * levels);
     return true;
+}
+
+/* From a table with the same loads for each tip in turn, in any order. Those of the span count. */
+static bool read_curves(const struct table *table, struct amplitude span, struct k_curves *curves,
+                        struct error *err)
+{
+    const double *c[3];
+    if (!table_require(table, "load,KI,KII", c, err))
+        return false;
+    const double *load = c[0];
+    const size_t per_tip = table->rows / curves->tip_count;
+    struct ranked *order = allocate(per_tip, sizeof *order);
+    for (size_t r = 0; r < per_tip; r++)
+        order[r] = (struct ranked){load[r], r};
+    sort_ranked(order, per_tip);
+
+    for (size_t k = 0; k < per_tip; k++) {
+        const double at = order[k].key;
+        if (at < span.minimum || at > span.maximum || (k > 0 && at == order[k - 1].key))
+            continue;
+        struct intensity *knot = k_curves_add(curves, at);
+        for (size_t t = 0; t < curves->tip_count; t++)
+            knot[t] = intensity_in(table, t * per_tip + order[k].item);
+    }
+    free(order);
+    return (curves->knot_count && curves->loads[0] == span.minimum &&
+            curves->loads[curves->knot_count - 1] == span.maximum) ||
+           fail_stale(table->name, err);
 }
 
 bool tip_intensities_from_tables(const struct table_list *tables,
                                  const struct loaded_cracks *cracks,
                                  struct tip_intensities *intensities, struct error *err)
 {
+    const struct table *tips = table_list_get(tables, "tips");
     const struct table *levels = table_list_get(tables, "levels");
-    const bool wants_levels = levels || mode_traits(cracks->problem)->is_cyclic;
-    *intensities =
-        (struct tip_intensities){.solved = allocate(cracks->tip_count, sizeof(struct intensity))};
-    return read_solved(table_list_get(tables, "tips"), cracks, intensities->solved, err) &&
-           (!wants_levels || read_levels(levels, cracks, intensities, err));
+    *intensities = (struct tip_intensities){.curves.tip_count = cracks->tip_count};
+    if (!check_tips(tips, cracks, err) ||
+        ((levels || in_fatigue(cracks)) && !read_nominal(levels, cracks, intensities, err)))
+        return false;
+
+    if (in_fatigue(cracks) && cracks->tip_count) {
+        const bool has_knots = table_list_newer(tables, "knots", "tips");
+        return read_curves(has_knots ? table_list_get(tables, "knots") : levels,
+                           fatigue_block_span(&cracks->problem->fatigue), &intensities->curves,
+                           err);
+    }
+
+    struct intensity *solved = k_curves_add(&intensities->curves, cracks->load);
+    for (size_t t = 0; t < cracks->tip_count; t++)
+        solved[t] = intensity_in(tips, t);
+    return true;
 }
 
 void tip_intensities_free(struct tip_intensities *intensities)
 {
-    free(intensities->solved);
+    k_curves_free(&intensities->curves);
     free(intensities->nominal);
-    free(intensities->swings);
 }
 
 #define ADVANCE_COLUMNS                                                                            \
@@ -161,6 +208,8 @@ struct table *advance_table(const struct step_record *step)
     table_set(table, "left", step->way_left);
     table_set(table, "lands", step->lands);
     table_set(table, "halt", step->halt);
+    if (step->critical_size > 0)
+        table_set(table, "critical_size", step->critical_size);
     return table;
 }
 
@@ -172,6 +221,7 @@ bool step_from_table(const struct table *table, struct step_record *step, struct
                                  .life = table_get(table, "life", 0),
                                  .cycles = table_get(table, "cycles", 0),
                                  .way_left = table_get(table, "left", 0),
+                                 .critical_size = table_get(table, "critical_size", 0),
                                  .lands = table_get(table, "lands", 0) != 0};
     if (!table)
         return true;
@@ -199,6 +249,8 @@ bool step_from_table(const struct table *table, struct step_record *step, struct
             return false;
         APPEND(step->tips, step->tip_count, record);
     }
+    if (step->halt == HALT_FRACTURE && step->tip_count && step->critical_size == 0)
+        step->critical_size = step_worst_tip(step)->size;
     return true;
 }
 

@@ -1,20 +1,23 @@
-/* The tables of growth by K. See crack-advance(1), and pum-solve(1) for `levels`.
+/* The tables of growth by K. See crack-advance(1), and pum-solve(1) for `levels` and `knots`.
  * Each function that returns a table gives it to the caller. */
 #ifndef PUMPD_FORMATS_TABLES_ADVANCE_TABLES_H
 #define PUMPD_FORMATS_TABLES_ADVANCE_TABLES_H
 
 #include "formats/stream/input.h"
+#include "lib/couple/block_survey.h"
 #include "lib/crack/advance.h"
-#include "lib/pum/statics.h"
 
-/* K of each tip at load factor 1, and then at the maximum and the minimum of each amplitude. */
-struct table *levels_table(struct statics *statics);
+/* K of each tip at load factor 1, and then at the maximum and the minimum of each amplitude. In
+ * fatigue, the curves span those. `critical` is the load of that name, and may be infinite. */
+struct table *levels_table(const struct scene *scene, const struct intensity *nominal,
+                           const struct k_curves *curves, double critical);
 
-/* What `tips` and `levels` say of each tip. Owns the arrays; a zeroed struct may be freed. */
+struct table *knots_table(const struct scene *scene, const struct block_survey *survey);
+
+/* What a solve's tables say of each tip. Owns everything; a zeroed struct may be freed. */
 struct tip_intensities {
-    struct intensity *solved;  /* at the load of the solve */
+    struct k_curves curves;    /* over the block; in the static modes, at the load of the solve */
     struct intensity *nominal; /* at load factor 1; NULL without `levels` */
-    struct swing *swings;      /* as in struct loaded_cracks */
 };
 
 /* Fails unless the tables are for these very tips. They must be freed also after a failure. */

@@ -5,14 +5,16 @@
 #include "lib/crack/advance.h"
 
 #include "lib/base/memory.h"
+#include "lib/crack/extent.h"
 #include "lib/crack/pace.h"
 #include "lib/crack/trends.h"
+#include "lib/geometry/mirror.h"
 
 /* The last of a ligament: this share of the crack's length, or so many of the body's tolerances. */
 static const double LAST_OF_LENGTH = 0.005, LAST_IN_TOLERANCES = 4;
 
 /* A critical tip in fatigue links up with a crack that is nearer than this share of the longer's
- * length. */
+ * length. That may be its own image in a mirror. */
 static const double LINKING_REACH = 0.5;
 
 /* A step that would go this share of the way to the end of its course goes all of it. */
@@ -105,29 +107,80 @@ static bool is_met(const struct stepper *s, size_t tip)
     return false;
 }
 
+/* The ligament from a tip to its own image in a mirror; the point is where it crosses the line. */
+static struct nearest ligament_to_image(const struct stepper *s, size_t tip, size_t index)
+{
+    const struct loaded_cracks *now = s->now;
+    const struct segment mirror = now->problem->body.mirrors[index];
+    const struct tip *own = &now->tips[tip];
+    const double tolerance = now->problem->body.tolerance;
+    if (mirror_depth(mirror, own->point) <= tolerance)
+        return (struct nearest){.distance = INFINITY};
+
+    if (!tip_is_free(now->problem, own)) {
+        const struct course *course = &s->courses[tip];
+        const struct vec end = polyline_from_end(&course->line, 1, 0);
+        const bool meets = course->end == COURSE_OBSTACLE && mirror_depth(mirror, end) <= tolerance;
+        return (struct nearest){NONE, end, meets ? 2 * course->length : HUGE_VAL};
+    }
+
+    struct nearest ligament = ligament_to_point(mirror_point(mirror, own->point), own,
+                                                s->step->tips[tip].bearing.tangent);
+    ligament.point = blend(own->point, ligament.point, 0.5);
+    return ligament;
+}
+
+/* The shortest ligament ahead of a tip that is within reach; else its distance is infinite. */
+static struct nearest find_link(const struct stepper *s, size_t tip)
+{
+    const struct loaded_cracks *now = s->now;
+    const struct body *body = &now->problem->body;
+    const double own =
+        crack_extent(now->cracks, body, now->tips[tip].crack, now->tips[tip].end).length;
+    struct nearest link = {.distance = INFINITY};
+    for (size_t c = 0; c < now->cracks->count; c++) {
+        const struct nearest ligament = ligament_to(s, tip, c);
+        if (!(ligament.distance < link.distance))
+            continue;
+        const double other = higher(crack_extent(now->cracks, body, c, 0).length,
+                                    crack_extent(now->cracks, body, c, 1).length);
+        if (ligament.distance < LINKING_REACH * higher(own, other))
+            link = ligament;
+    }
+
+    for (size_t m = 0; m < body->mirror_count; m++) {
+        const struct nearest ligament = ligament_to_image(s, tip, m);
+        if (ligament.distance < lower(LINKING_REACH * own, link.distance))
+            link = ligament;
+    }
+    return link;
+}
+
 /* Points a critical tip's course at the nearest crack within reach; false if there is none. */
 static bool aim_at_link(struct stepper *s, size_t tip)
 {
     const struct loaded_cracks *now = s->now;
-    struct nearest link = {.distance = INFINITY};
-    for (size_t c = 0; c < now->cracks->count; c++) {
-        const struct nearest ligament = ligament_to(s, tip, c);
-        const double reach =
-            LINKING_REACH * higher(length_of(now, c), length_of(now, now->tips[tip].crack));
-        if (ligament.distance < lower(reach, link.distance))
-            link = ligament;
-    }
+    const struct body *body = &now->problem->body;
+    const struct nearest link = find_link(s, tip);
     if (isinf(link.distance))
         return false;
-
-    const struct vec from = now->tips[tip].point;
-    const bool barred = segments_first_crossing(&now->problem->body.edges,
-                                                (struct segment){from, link.point}, 0) < 1;
     if (!tip_is_free(now->problem, &now->tips[tip]))
         return true;
+
+    const struct segment way = {now->tips[tip].point, link.point};
+    const double nearly_all = 1 - body->tolerance / segment_length(way);
+    const bool barred = segments_first_crossing(&body->edges, way, 0) < nearly_all;
     if (!barred)
         course_redirect(&s->courses[tip], link.point);
     return !barred;
+}
+
+static void note_fracture(struct stepper *s)
+{
+    const struct tip_record *worst = step_worst_tip(s->step);
+    s->step->halt = HALT_FRACTURE;
+    s->step->critical_size =
+        crack_extent(s->now->cracks, &s->now->problem->body, worst->crack, worst->end).size;
 }
 
 /* In fatigue, a critical tip is fracture, unless it only breaks the ligament to a crack nearby.
@@ -141,7 +194,7 @@ static bool break_critical_tips(struct stepper *s)
             continue;
         critical = true;
         if (!aim_at_link(s, t))
-            s->step->halt = HALT_FRACTURE;
+            note_fracture(s);
     }
 
     for (size_t t = 0; s->step->halt == HALT_NONE && t < s->step->tip_count; t++) {

@@ -13,4 +13,7 @@ bool advance_tips(const struct loaded_cracks *now, const struct step_record *las
 /* Warns where growth by K, or the constants of fatigue, are in doubt at this step. */
 void advance_warn(const struct loaded_cracks *now, const struct step_record *step);
 
+/* Warns if the stress at a place away from the tips is above the material's strength. */
+void advance_warn_of_site(const struct problem *problem, struct vec site, double stress);
+
 #endif

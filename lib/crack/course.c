@@ -84,7 +84,7 @@ struct course course_ahead(const struct problem *problem, const struct polylines
     return course;
 }
 
-static struct nearest if_ahead(const struct tip *tip, struct vec direction, struct vec p)
+struct nearest ligament_to_point(struct vec p, const struct tip *tip, struct vec direction)
 {
     const bool ahead =
         !same_point(p, tip->point) && fabs(angle_from(direction, sub(p, tip->point))) < AHEAD;
@@ -97,11 +97,12 @@ struct nearest ligament_to_crack(const struct polyline *crack, const struct tip 
     double arc;
     const double gap = polyline_distance(crack, tip->point, &arc);
     for (size_t end = 0; end < 2; end++) {
-        const struct nearest to_end = if_ahead(tip, direction, polyline_from_end(crack, end, 0));
+        const struct nearest to_end =
+            ligament_to_point(polyline_from_end(crack, end, 0), tip, direction);
         if (to_end.distance <= END_PREFERRED * gap)
             return to_end;
     }
-    return if_ahead(tip, direction, polyline_at(crack, arc));
+    return ligament_to_point(polyline_at(crack, arc), tip, direction);
 }
 
 void course_redirect(struct course *course, struct vec target)

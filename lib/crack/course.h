@@ -31,6 +31,9 @@ struct course course_ahead(const struct problem *problem, const struct polylines
 struct nearest ligament_to_crack(const struct polyline *crack, const struct tip *tip,
                                  struct vec direction);
 
+/* The same for a point. */
+struct nearest ligament_to_point(struct vec p, const struct tip *tip, struct vec direction);
+
 /* Makes the course a straight one to a point of an obstacle. */
 void course_redirect(struct course *course, struct vec target);
 

@@ -12,6 +12,8 @@
 #include "lib/base/memory.h"
 #include "lib/crack/course.h"
 
+#include <string.h>
+
 enum { QUADRATURE_POINTS = 32 };
 
 /* A foreseen K^2 stays above this share of the present one. */
@@ -45,7 +47,7 @@ static double factor_ahead(struct trend trend, double ahead)
 double pace_rate(const struct loaded_cracks *now, const struct step_record *step, size_t tip,
                  double ahead)
 {
-    return fatigue_block_rate(&now->problem->fatigue, swings_of(now, tip),
+    return fatigue_block_rate(&now->problem->fatigue, now->swings[tip],
                               factor_ahead(step->tips[tip].peak, ahead),
                               factor_ahead(step->tips[tip].range, ahead));
 }
@@ -106,8 +108,11 @@ double pace_divide(const struct loaded_cracks *now, const struct step_record *st
         dues[t] = 0;
     for (size_t q = 0; q < QUADRATURE_POINTS; q++) {
         const double ahead = start + ((double)q + 0.5) * width;
-        if (find_rates(now, step, ahead, trial) > 0)
-            sum = find_rates(now, step, ahead, rates);
+        const double trial_sum = find_rates(now, step, ahead, trial);
+        if (trial_sum > 0) {
+            sum = trial_sum;
+            memcpy(rates, trial, count * sizeof *rates);
+        }
         for (size_t t = 0; sum > 0 && t < count; t++)
             dues[t] += width * rates[t] / sum;
         cycles += sum > 0 ? width / sum : 0;

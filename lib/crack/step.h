@@ -35,12 +35,23 @@ struct tip_record {
 struct step_record {
     size_t tip_count;
     struct tip_record *tips;
-    double crack_length; /* of all cracks before the step */
-    double life, cycles; /* load cycles before the step, and those foreseen for it */
-    double way_left;     /* an estimate of what the tips have yet to grow */
-    bool lands;          /* a tip ends on an obstacle, so that K jumps */
+    double crack_length;  /* of all cracks before the step */
+    double life, cycles;  /* load cycles before the step, and those foreseen for it */
+    double way_left;      /* an estimate of what the tips have yet to grow */
+    double critical_size; /* at a fracture: the size of the crack that has the largest K; else 0 */
+    bool lands;           /* a tip ends on an obstacle, so that K jumps */
     enum halt halt;
 };
+
+/* The tip with the largest K, of a step that has any. */
+static inline const struct tip_record *step_worst_tip(const struct step_record *step)
+{
+    const struct tip_record *worst = step->tips;
+    for (size_t t = 1; t < step->tip_count; t++)
+        if (step->tips[t].peak.value > worst->peak.value)
+            worst = &step->tips[t];
+    return worst;
+}
 
 /* What the solve gives. Borrows everything. */
 struct loaded_cracks {
@@ -49,19 +60,15 @@ struct loaded_cracks {
     size_t tip_count;
     const struct tip *tips;
     double load;
-    const struct intensity *intensities; /* of each tip, at that load */
-    const struct swing *swings;          /* in fatigue: of each tip, for each amplitude in turn */
+    const struct intensity *intensities; /* of each tip: at that load, or in fatigue at the tip's
+                                            peak. T is that of free faces. */
+    const struct swings *swings;         /* of each tip, in fatigue */
     double target_load;                  /* that a static step is to bear; else infinite */
 };
 
 static inline bool in_fatigue(const struct loaded_cracks *now)
 {
     return mode_traits(now->problem)->is_cyclic;
-}
-
-static inline const struct swing *swings_of(const struct loaded_cracks *now, size_t tip)
-{
-    return &now->swings[tip * now->problem->fatigue.amplitude_count];
 }
 
 #endif

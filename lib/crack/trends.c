@@ -6,6 +6,7 @@
 
 #include "lib/base/memory.h"
 #include "lib/crack/course.h"
+#include "lib/crack/extent.h"
 #include "lib/crack/growth.h"
 #include "lib/crack/pace.h"
 
@@ -22,27 +23,15 @@ static const struct tip_record *find_record(const struct step_record *last, bool
     return NULL;
 }
 
-/* From the crack's mouth, or from its middle if both ends are tips. */
-static double first_size(const struct loaded_cracks *now, size_t crack)
-{
-    double tips = 0;
-    for (size_t t = 0; t < now->tip_count; t++)
-        tips += now->tips[t].crack == crack;
-    return polyline_length(&now->cracks->items[crack]) / tips;
-}
-
 /* What the present solve alone says. */
 static struct tip_record measure(const struct loaded_cracks *now, size_t t)
 {
     const struct tip *tip = &now->tips[t];
-    struct tip_record record = {.crack = tip->crack,
-                                .end = tip->end,
-                                .from = tip->point,
-                                .to = tip->point,
-                                .size = first_size(now, tip->crack)};
+    struct tip_record record = {
+        .crack = tip->crack, .end = tip->end, .from = tip->point, .to = tip->point};
     double kink;
     if (in_fatigue(now)) {
-        const struct swing block = fatigue_block_swing(&now->problem->fatigue, swings_of(now, t));
+        const struct swing block = fatigue_block_swing(&now->problem->fatigue, now->swings[t]);
         record.peak.value = block.peak;
         record.range.value = block.range;
         kink = block.kink;
@@ -54,6 +43,15 @@ static struct tip_record measure(const struct loaded_cracks *now, size_t t)
     record.bearing.tangent =
         tip_is_free(now->problem, tip) ? from_frame(heading(kink), tip->ahead) : tip->ahead;
     return record;
+}
+
+/* Each tip of an isolated crack counts from where its middle was at first. */
+static double size_of(const struct loaded_cracks *now, size_t tip, const struct tip_record *before,
+                      bool made)
+{
+    const struct crack_extent extent =
+        crack_extent(now->cracks, &now->problem->body, now->tips[tip].crack, now->tips[tip].end);
+    return before && extent.is_isolated ? before->size + (made ? before->advance : 0) : extent.size;
 }
 
 static double slope_since(struct trend before, struct trend now, double length)
@@ -122,8 +120,7 @@ double step_begin(const struct loaded_cracks *now, const struct step_record *las
     for (size_t t = 0; t < now->tip_count; t++) {
         const struct tip_record *before = find_record(last, made, now->tips[t].point, tolerance);
         step->tips[t] = measure(now, t);
-        if (before)
-            step->tips[t].size = before->size + (made ? before->advance : 0);
+        step->tips[t].size = size_of(now, t, before, made);
         if (before && made && smooth)
             learn(now, t, before, length, &step->tips[t]);
         else if (before && !made)

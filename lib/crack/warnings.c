@@ -64,9 +64,18 @@ static struct fatigue_state fatigue_state_at(const struct loaded_cracks *now,
         if (range > state.range) {
             state.range = range;
             state.size = step->tips[t].size;
+            state.swings = now->swings[t];
         }
     }
     return state;
+}
+
+void advance_warn_of_site(const struct problem *problem, struct vec site, double stress)
+{
+    if (stress > problem->material.strength)
+        report_warning(
+            "the stress at (%g, %g) is above the strength, but growth by K starts no new crack",
+            site.x, site.y);
 }
 
 void advance_warn(const struct loaded_cracks *now, const struct step_record *step)

@@ -4,44 +4,30 @@
  *     Walker    da/dN = C (dK / (1 - R)^(1 - gamma))^m
  *     Forman    da/dN = C dK^m / ((1 - R) Kc - dK)
  *
- * or a table, interpolated in the logarithms and carried on straight beyond its ends.
- *
- * In mixed mode, K_max is the K_I that gives the same largest hoop stress, and dK the same for the
- * ranges of K_I and K_II. The part of a cycle in which K_I < 0 does not count, as in ASTM E647, so
- * R >= 0. There is no other closure, and no memory of earlier loads. */
+ * A table of rates takes the place of C dK^m. Walker's law then shifts it from the R at which it
+ * was measured. There is no closure but that of swings.c, and no memory of earlier loads. */
 #include "lib/fatigue/fatigue.h"
 
 /* Forman's denominator is held above this share of its value at K = 0. */
 static const double LEAST_MARGIN = 1e-9;
 
-struct swing swing_between(struct intensity one, struct intensity other)
+/* 1 - R */
+static double span_of(struct swing swing)
 {
-    const bool first_is_peak = intensity_equivalent(one) >= intensity_equivalent(other);
-    const struct intensity peak = first_is_peak ? one : other, valley = first_is_peak ? other : one;
-    const struct intensity change = intensity_along(peak, valley, -1);
-    if (!(intensity_equivalent(peak) > 0))
-        return (struct swing){0};
-
-    const bool closes = valley.opening < 0 && peak.opening > 0;
-    const double open_share = closes ? peak.opening / change.opening : 1;
-    const struct intensity range = {.opening = open_share * fabs(change.opening),
-                                    .sliding = open_share * change.sliding};
-    return (struct swing){intensity_equivalent(peak), intensity_equivalent(range),
-                          intensity_kink(peak)};
+    return lower(swing.range / swing.peak, 1);
 }
 
-static double log_slope(struct rate_point low, struct rate_point high)
+double swing_ratio(struct swing swing)
 {
-    return log(high.rate / low.rate) / log(high.range / low.range);
+    return swing.underload + 1 - span_of(swing);
 }
 
-static double tabulated_rate(const struct fatigue_settings *law, double range)
+double fatigue_table_range(const struct fatigue_settings *law, struct swing swing)
 {
-    size_t above = 1;
-    while (above + 1 < law->rate_count && law->rates[above].range < range)
-        above++;
-    const struct rate_point low = law->rates[above - 1];
-    return low.rate * pow(range / low.range, log_slope(low, law->rates[above]));
+    if (law->law != FATIGUE_WALKER)
+        return swing.range / law->unit;
+    const double measured_span = 1 - higher(law->table.ratios[0], 0);
+    return swing.range / law->unit * pow(measured_span / span_of(swing), 1 - law->gamma);
 }
 
 double fatigue_rate(const struct fatigue_settings *law, struct swing swing)
@@ -50,15 +36,16 @@ double fatigue_rate(const struct fatigue_settings *law, struct swing swing)
     if (!(range > 0) || range < law->threshold)
         return 0;
 
-    const double span = lower(swing.range / swing.peak, 1); /* 1 - R */
+    if (law->table.curve_count)
+        return rate_table_at(&law->table, fatigue_table_range(law, swing), swing_ratio(swing));
+
+    const double span = span_of(swing);
     switch (law->law) {
     case FATIGUE_WALKER:
         return law->c * pow(range / pow(span, 1 - law->gamma), law->m);
     case FATIGUE_FORMAN:
         return law->c * pow(range, law->m) /
                higher(span * law->kc - range, LEAST_MARGIN * span * law->kc);
-    case FATIGUE_TABLE:
-        return tabulated_rate(law, range);
     default:
         return law->c * pow(range, law->m);
     }
@@ -66,8 +53,7 @@ double fatigue_rate(const struct fatigue_settings *law, struct swing swing)
 
 double fatigue_exponent(const struct fatigue_settings *law)
 {
-    return law->law == FATIGUE_TABLE ? log_slope(law->rates[0], law->rates[law->rate_count - 1])
-                                     : law->m;
+    return law->table.curve_count ? rate_table_exponent(&law->table) : law->m;
 }
 
 double critical_intensity(const struct problem *problem)

@@ -13,7 +13,7 @@ void problem_free(struct problem *problem)
     free(problem->gauges);
     free(problem->probes.points);
     polylines_free(&problem->growth.routes);
-    free(problem->fatigue.rates);
+    rate_table_free(&problem->fatigue.table);
     free(problem->fatigue.block);
     *problem = (struct problem){0};
 }

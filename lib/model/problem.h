@@ -5,6 +5,7 @@
 #include "lib/model/gauge.h"
 #include "lib/model/load.h"
 #include "lib/model/material.h"
+#include "lib/model/rate_table.h"
 
 /* A whole-number setting that the tools choose. Real-valued ones are then zero. */
 enum { AUTOMATIC = -1 };
@@ -63,14 +64,9 @@ struct growth_settings {
     struct polylines routes; /* the case's `path` lines: a tip on one follows it */
 };
 
-enum fatigue_law { FATIGUE_PARIS, FATIGUE_WALKER, FATIGUE_FORMAN, FATIGUE_TABLE };
+enum fatigue_law { FATIGUE_PARIS, FATIGUE_WALKER, FATIGUE_FORMAN };
 
-/* A measured growth per cycle at a range of K. */
-struct rate_point {
-    double range, rate;
-};
-
-/* So many cycles between two load factors. */
+/* So many cycles between two load factors. With a count of zero, the loads must only be borne. */
 struct amplitude {
     double maximum, minimum, count;
 };
@@ -81,11 +77,12 @@ struct fatigue_settings {
     double c, m;      /* zero where the case omits them */
     double threshold; /* the range of K below which nothing grows */
     double unit;
-    double gamma; /* Walker's exponent */
-    double kc;    /* Forman's toughness */
-    size_t rate_count, amplitude_count;
-    struct rate_point *rates; /* of FATIGUE_TABLE, by rising range */
-    struct amplitude *block;  /* what repeats: without a `block` line, one cycle from 1 to ratio= */
+    double gamma;            /* Walker's exponent */
+    double kc;               /* Forman's toughness */
+    struct rate_table table; /* in place of C dK^m, if it has curves */
+    bool has_ratios;         /* the table says at which R it was measured; else that counts as 0 */
+    size_t amplitude_count;
+    struct amplitude *block; /* what repeats: without a `block` line, one cycle from 1 to ratio= */
 };
 
 /* Owns everything; a zeroed struct may be freed. */

@@ -10,4 +10,10 @@ void units_warn(const struct problem *problem, double strain, double nominal_str
 /* The spacing of atoms in a solid: in mm if the model looks to be in mm and MPa, else in m. */
 double units_atom(const struct problem *problem);
 
+/* A stress that no metal bears without yielding: a hundredth of E. */
+static inline double units_highest_yield(const struct problem *problem)
+{
+    return problem->material.young / 100;
+}
+
 #endif

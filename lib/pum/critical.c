@@ -33,11 +33,25 @@ static bool has_turning_pins(const struct statics *statics)
     return !statics->keeps_pins && problem_has_pins(problem_of(statics));
 }
 
+/* Whether constant loads press a tip shut, and the scaled ones open it below its toughness. Without
+ * contact, its K_II until then is that of faces that pass through each other. */
+static bool opens_safely(const struct statics *statics, size_t tip)
+{
+    const struct intensity constant = statics->constant_intensities[tip];
+    const struct intensity unit = statics->unit_intensities[tip];
+    if (!(constant.opening < 0 && unit.opening > statics->unit_noise))
+        return false;
+    const struct intensity just_open =
+        intensity_along(constant, unit, -constant.opening / unit.opening);
+    return intensity_over_toughness(&problem_of(statics)->material, just_open) < 1;
+}
+
 static double linear_k_ratio(struct statics *statics, size_t tip, double load)
 {
     const struct intensity k = statics_intensity(statics, tip, load);
     const bool is_noise = load > 0 && !(intensity_equivalent(k) > load * statics->unit_noise);
-    return is_noise ? 0 : intensity_over_toughness(&problem_of(statics)->material, k);
+    const bool is_shut = k.opening < 0 && opens_safely(statics, tip);
+    return is_noise || is_shut ? 0 : intensity_over_toughness(&problem_of(statics)->material, k);
 }
 
 /* The largest share of its toughness that a tip is at, or with NONE any. */

@@ -151,40 +151,36 @@ static void find_intensities(struct statics *statics)
             intensity_along(statics->results.intensities[t], statics->constant_intensities[t], -1);
 }
 
-/* Brings all that is kept up to date with the pins of the scene. */
+/* Brings the responses up to date with the pins of the scene. */
 static bool follow_pins(struct statics *statics, struct error *err)
 {
     system_reload(&statics->system);
-    if (!equilibrium_take_loads(&statics->equilibrium, &statics->system, err) ||
-        !solve_groups(statics, err))
+    if (!equilibrium_take_loads(&statics->equilibrium, &statics->system, err))
         return false;
-
-    if (statics->closure) {
-        closure_free(statics->closure);
-        statics->closure = closure_new(&statics->equilibrium);
-    } else {
-        find_intensities(statics);
-    }
-    return true;
+    closure_free(statics->closure);
+    statics->closure = closure_new(&statics->equilibrium);
+    return solve_groups(statics, err);
 }
 
 /* A held pin's reaction depends a little on the side that it bears on, so this takes rounds. One
  * that does not settle carries next to nothing, and statics_warn tells of it. */
 void statics_turn_pins(struct statics *statics, double load)
 {
-    const struct scene *scene = &statics->solution.space.scene;
-    if (statics->keeps_pins || !problem_has_pins(scene->problem))
+    if (statics->keeps_pins || *statics->failure.message)
         return;
 
-    for (size_t round = 0; round < MAX_REFINEMENTS; round++) {
-        if (*statics->failure.message)
+    const struct scene *scene = &statics->solution.space.scene;
+    size_t rounds = 0;
+    while (rounds < MAX_REFINEMENTS && turn_in_scene(statics, load)) {
+        if (!follow_pins(statics, &statics->failure))
             return;
-        if (!turn_in_scene(statics, load)) {
-            scene_check_pins(scene, load, statics->results.reactions.forces, &statics->failure);
-            return;
-        }
-        follow_pins(statics, &statics->failure);
+        rounds++;
     }
+
+    if (problem_has_pins(scene->problem))
+        scene_check_pins(scene, load, statics->results.reactions.forces, &statics->failure);
+    if (rounds && !statics->closure)
+        find_intensities(statics);
 }
 
 void statics_keep_pins(struct statics *statics)
@@ -218,6 +214,7 @@ static void finish_linear(struct statics *statics)
 static void finish_contact(struct statics *statics)
 {
     const size_t tips = statics->solution.space.scene.domain.tip_count;
+    free(statics->results.intensities);
     statics->results.intensities = allocate(tips, sizeof(struct intensity));
     statics->results.unknowns = blocks_order(&statics->system.reduced);
     statics_set_load(statics, 1);
@@ -228,6 +225,17 @@ static void finish_contact(struct statics *statics)
     for (size_t t = 0; t < tips; t++)
         statics->unit_noise =
             higher(statics->unit_noise, closure_noise(statics, statics_pressing(statics), t));
+}
+
+static bool solve_and_finish(struct statics *statics, struct error *err)
+{
+    if (!solve_adaptively(statics, err))
+        return false;
+    if (statics->closure)
+        finish_contact(statics);
+    else
+        finish_linear(statics);
+    return true;
 }
 
 static void warn(const struct statics *statics)
@@ -248,15 +256,22 @@ bool statics_solve(struct statics *statics, struct error *err)
     scene_release_oneway(scene);
     if (!scene_has_contact(scene) && !scene_check_balance(scene, err))
         return false;
-    if (!solve_adaptively(statics, err))
+    if (!solve_and_finish(statics, err))
         return false;
-
-    if (statics->closure)
-        finish_contact(statics);
-    else
-        finish_linear(statics);
     warn(statics);
     return true;
+}
+
+bool statics_sharpen_tips(struct statics *statics, struct error *err)
+{
+    struct space *space = &statics->solution.space;
+    if (!refine_is_allowed(space))
+        return true;
+
+    drop_system(statics);
+    refine_round_tips(space);
+    scene_lay_pins(&space->scene, 1);
+    return solve_and_finish(statics, err);
 }
 
 bool statics_check(const struct statics *statics, struct error *err)

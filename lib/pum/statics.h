@@ -15,6 +15,7 @@
 #define PUMPD_PUM_STATICS_H
 
 #include "lib/model/forces.h"
+#include "lib/model/k_curves.h"
 #include "lib/pum/superposition.h"
 
 /* Solves at load factor 1. Unless `refine` is set, it refines the cover until the estimated error
@@ -22,9 +23,13 @@
 bool statics_solve(struct statics *statics, struct error *err);
 void statics_free(struct statics *statics);
 
-/* Fails if contact has no equilibrium at the present load or at one given to statics_intensity,
- * or if for any value that a function below has given its iteration did not converge, or a pin had
- * nothing to bear on. Call it before using those. */
+/* Solves once more, on cells of half the size round the tips, unless the cover is the case's own or
+ * large. That takes most of the error out of K. */
+bool statics_sharpen_tips(struct statics *statics, struct error *err);
+
+/* Fails if contact has no equilibrium at the present load or at one given to statics_intensity or
+ * statics_k_curves, or if for any value that a function below has given its iteration did not
+ * converge, or a pin had nothing to bear on. Call it before using those. */
 bool statics_check(const struct statics *statics, struct error *err);
 
 /* Warns of what is doubtful at the present load, and returns whether crack faces overlap. */
@@ -65,5 +70,9 @@ size_t statics_preloaded_tip(struct statics *statics);
 
 /* A tip's K and T at any load factor, with the pins as they are turned. */
 struct intensity statics_intensity(struct statics *statics, size_t tip, double load);
+
+/* K of all tips from one load factor to another; the caller frees the curves. It too changes the
+ * load. */
+struct k_curves statics_k_curves(struct statics *statics, double low, double high);
 
 #endif

@@ -26,16 +26,16 @@ loop() {
     return 1
 }
 life() { loop "$@" && value state.gz summary life; }
-with() { cat "$1" && shift && printf '%s\n' "$@"; } # FILE LINE...
 step() { pum-solve -q -l next "$@" | crack-advance -q | enrich-update -q; }
 
 ends 'the quarter panel reaches its stop box' 0 'grew by 0.0408 in 24[0-9]* cycles' pumpd-grow quarter.case quarter
 near 'its life' "$(summary quarter life)" 241735 0.5
 between 'in so many solves' "$(column step <quarter/curve.csv)" 15 28
 near 'it lands on the box' "$(column x <quarter/cracks.csv)" 0.0498 1e-7
-for table in history curve summary intensity; do
+for table in history curve intensity; do
     equal "life trails $table.csv" "$(awk -F, 'NR == 1 { name = $NF } END { print name, $NF }' quarter/$table.csv)" "life $(summary quarter life)"
 done
+equal 'summary.csv has no critical size' "$(head -n 1 quarter/summary.csv | cut -d, -f6-) $(summary quarter critical_size)" 'life,critical_size 0'
 holds 'it draws the length and K' test -s quarter/life.png -a -s quarter/intensity.png
 near 'K at the end, by the secant formula' "$(column KI <quarter/intensity.csv)" \
     "$(calc '60.35e6 * sqrt(3.14159 * 0.0498 / cos(3.14159 * 0.0498 / 0.1524))')" 0.4
@@ -55,6 +55,7 @@ near 'a constant load is a mean stress' "$(life mean.case)" "$walker" 1e-4
 
 loop -s material.KIc=12e6 quarter.case
 ends 'fracture names the critical size' 0 'critical crack size is a = 0.0122' sh -c 'enrich-update --verdict state.gz >&2'
+near 'and so does the summary' "$(value state.gz summary critical_size)" "$(value state.gz cracks x)" 1e-6
 near 'K is then at the toughness' "$(value state.gz intensity Kmax)" 12e6 0.05
 loop -s fatigue.threshold=8.3 quarter.case
 equal 'below the threshold nothing grows' "$(value state.gz summary outcome) $(value state.gz summary grown_length)" '9 0'

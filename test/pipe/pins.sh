@@ -4,7 +4,6 @@
 . "$ROOT/test/checks.sh"
 
 faults=$ROOT/test/faults
-with() { cat "$1" && shift && printf '%s\n' "$@"; } # FILE LINE...
 solved() { # TABLE COLUMN [OPTION]... < CASE
     table=$1 name=$2
     shift 2
@@ -18,6 +17,8 @@ near 'which changes sides when their net force does' "$(solved tips KI -l 3 <"$f
 near 'and is critical on that side' "$(solved response load -l critical <"$faults/pin-twice.case")" \
     "$(calc "2 + $(with lug.case 'pin 0 0 fx=-1000' | solved response load -l critical)")" 0.05
 near 'scaled lines add up to one force' "$(with lug.case 'pin 0 0 fx=900 fy=400' 'pin 0 0 fx=-600' | solved response force)" 500 1e-6
+near 'so do body forces' "$(with lug.case 'body -90 -25 -40 25 bx=10' 'body -70 -25 -40 0 bx=-6' | pum-solve -q 2>/dev/null | value - response force)" \
+    "$(calc '10 * 50 * 50 - 6 * 30 * 25')" 1e-6
 
 # A link in metres, with an oblique crack.
 cat >link.case <<'END'

@@ -4,6 +4,7 @@
 #include "formats/tables/loop_tables.h"
 
 #include "lib/couple/scheme.h"
+#include "lib/crack/tip_loads.h"
 #include "tools/common/filter.h"
 
 static const struct option options[] = {{0}};
@@ -13,6 +14,7 @@ struct job {
     struct filter filter;
     struct tip *tips;
     struct tip_intensities intensities;
+    struct tip_loads loads;
     struct loaded_cracks now;
     struct step_record last, step;
     struct growth growth;
@@ -40,8 +42,9 @@ static bool read_solve(struct job *job, struct error *err)
         !scheme_check_load_for_k(filter->problem, (enum load_source)source, err))
         return false;
 
-    now->intensities = job->intensities.solved;
-    now->swings = job->intensities.swings;
+    job->loads = tip_loads_find(now, &job->intensities.curves);
+    now->intensities = job->loads.intensities;
+    now->swings = job->loads.swings;
     now->target_load = mode_of(filter->problem)->target(&filter->problem->schedule, cycle);
     return true;
 }
@@ -60,10 +63,8 @@ static void tell(const struct job *job)
     const struct table *sites = table_list_get(&job->filter.tables, "sites");
     const double *stress = table_column(sites, "stress");
     const double *x = table_column(sites, "x"), *y = table_column(sites, "y");
-    if (stress && x && y && sites->rows && stress[0] > problem->material.strength)
-        report_warning(
-            "the stress at (%g, %g) is above the strength, but growth by K starts no new crack",
-            x[0], y[0]);
+    if (stress && x && y && sites->rows && !in_fatigue(&job->now))
+        advance_warn_of_site(problem, vec(x[0], y[0]), stress[0]);
 }
 
 static bool emit(struct job *job, struct error *err)
@@ -97,6 +98,7 @@ static bool run(struct invocation *call, struct error *err)
     growth_free(&job.growth);
     free(job.step.tips);
     free(job.last.tips);
+    tip_loads_free(&job.loads);
     tip_intensities_free(&job.intensities);
     free(job.tips);
     return filter_close(&job.filter, ok, err);

@@ -106,6 +106,7 @@ static struct table *summary_table(const struct filter *filter, const struct clo
     table_set(table, "progress", summary.progress);
     if (is_fatigue(filter)) {
         *table_add_column(table, "life") = summary.life;
+        *table_add_column(table, "critical_size") = run.step ? run.step->critical_size : 0;
         summary_warn_of_life(&run, summary.life);
     } else {
         *table_add_column(table, "peak_force") = summary.peak_force;

@@ -3,6 +3,7 @@
 
 #include "formats/tables/advance_tables.h"
 #include "lib/couple/summary.h"
+#include "lib/model/units.h"
 #include "lib/pd/law/horizon.h"
 
 #include <stdio.h>
@@ -93,17 +94,27 @@ static void tell_growth(const struct problem *problem, enum outcome outcome,
 /* The tip with the largest K is the one that breaks. */
 static void tell_critical_size(const struct step_record *step)
 {
-    const struct tip_record *worst = step->tips;
-    for (size_t t = 1; t < step->tip_count; t++)
-        if (step->tips[t].peak.value > worst->peak.value)
-            worst = &step->tips[t];
+    const struct tip_record *worst = step_worst_tip(step);
     printf("the critical crack size is %sa = %.4g, along crack %zu, whose tip has K = %.4g at "
            "(%.4g, %.4g)\n",
-           step->life > 0 ? "" : "at most ", worst->size, worst->crack, worst->peak.value,
+           step->life > 0 ? "" : "at most ", step->critical_size, worst->crack, worst->peak.value,
            worst->from.x, worst->from.y);
 }
 
-static bool tell_life(enum outcome outcome, const struct table_list *tables, struct error *err)
+/* Ligaments that a tip goes on to cut through are bound to get there, and are left out. */
+static void tell_net_stress(const struct problem *problem, enum outcome outcome,
+                            const struct table *knots)
+{
+    const double stress = table_get(knots, "net", 0);
+    const bool has_ligament = outcome != OUTCOME_BROKEN && outcome != OUTCOME_NO_TIP;
+    if (has_ligament && stress > units_highest_yield(problem))
+        printf("warning: the net stress ahead of a tip is then %.4g, which is beyond any metal's "
+               "yield (E/100); the ligament would collapse earlier, which K does not tell\n",
+               stress);
+}
+
+static bool tell_life(const struct problem *problem, enum outcome outcome,
+                      const struct table_list *tables, struct error *err)
 {
     const struct table *summary = table_list_get(tables, "summary");
     const double life = table_last(summary, "life", 0),
@@ -119,6 +130,7 @@ static bool tell_life(enum outcome outcome, const struct table_list *tables, str
     const bool ok = step_from_table(table_list_get(tables, "advance"), &step, err);
     if (ok && outcome == OUTCOME_FRACTURE && step.tip_count)
         tell_critical_size(&step);
+    tell_net_stress(problem, outcome, table_list_get(tables, "knots"));
     free(step.tips);
     return ok;
 }
@@ -164,7 +176,7 @@ static bool tell(const struct problem *problem, const struct table_list *tables,
         return false;
 
     const bool fatigue = mode_traits(problem)->is_cyclic;
-    if (summary && fatigue && !tell_life(cycle.outcome, tables, err))
+    if (summary && fatigue && !tell_life(problem, cycle.outcome, tables, err))
         return false;
     if (summary && !fatigue)
         tell_growth(problem, cycle.outcome, summary, curve);

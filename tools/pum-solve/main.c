@@ -29,7 +29,7 @@ static bool solve(struct pum_job *job, struct error *err)
 {
 #define REPLACED                                                                                   \
     "field,tips,levels,faces,probes,reactions,solved-cracks,patches,coefficients,start,sites,"     \
-    "response"
+    "knots,response"
     struct filter *filter = &job->filter;
     const bool dynamic = mode_traits(filter->problem)->has_inertia;
     if (job->replay && !dynamic)

@@ -53,16 +53,56 @@ static bool check(const struct pum_job *job, const struct statics *statics, stru
     return true;
 }
 
-static bool emit(struct pum_job *job, struct statics *statics, struct error *err)
+/* What a static solve has found beside its solution. Owns everything. */
+struct static_findings {
+    struct block_survey block; /* in fatigue */
+    struct intensity *nominal; /* K at load factor 1, where cracks grow by K */
+    double critical;           /* the load of that name, likewise */
+    bool is_judged, overlap;   /* statics_warn has been called, and what it said */
+};
+
+/* In the loop of fatigue, it is the block's peak that the warnings judge. */
+static bool survey_for_k(const struct pum_job *job, struct statics *statics,
+                         struct static_findings *found, struct error *err)
 {
+    const struct problem *problem = job->filter.problem;
+    found->block.curves.noise = statics->unit_noise;
+    if (mode_traits(problem)->is_cyclic && !block_survey(statics, &found->block, err))
+        return false;
+    if (mode_traits(problem)->is_cyclic && job->source == LOAD_NEXT) {
+        found->is_judged = true;
+        found->overlap = statics_warn(statics);
+        block_survey_warn(statics);
+    }
+
+    const size_t tips = statics->solution.space.scene.domain.tip_count;
+    found->nominal = allocate(tips, sizeof *found->nominal);
+    statics_turn_pins(statics, 1);
+    for (size_t t = 0; t < tips; t++)
+        found->nominal[t] = statics_intensity(statics, t, 1);
+    found->critical =
+        problem->material.fracture_energy > 0 ? statics_critical_load(statics) : HUGE_VAL;
+    return true;
+}
+
+static bool emit(struct pum_job *job, const struct statics *statics,
+                 const struct static_findings *found, struct error *err)
+{
+    struct filter *filter = &job->filter;
+    const struct scene *scene = &statics->solution.space.scene;
     if (!check(job, statics, err) ||
         !pum_job_emit_frame(job, &statics->solution, &statics->results, err))
         return false;
-    if (job->filter.problem->has_contact &&
-        !filter_emit(&job->filter, faces_table(&statics->solution, statics_pressing(statics)), err))
+    if (filter->problem->has_contact &&
+        !filter_emit(filter, faces_table(&statics->solution, statics_pressing(statics)), err))
         return false;
-    if (job->filter.problem->growth.by == GROWTH_BY_K &&
-        !(filter_emit(&job->filter, levels_table(statics), err) && statics_check(statics, err)))
+    if (found->nominal &&
+        !filter_emit(filter,
+                     levels_table(scene, found->nominal, &found->block.curves, found->critical),
+                     err))
+        return false;
+    if (found->block.curves.knot_count &&
+        !filter_emit(filter, knots_table(scene, &found->block), err))
         return false;
 
     struct table *response = response_table(&statics->solution, &statics->results, NULL);
@@ -71,7 +111,7 @@ static bool emit(struct pum_job *job, struct statics *statics, struct error *err
     table_set(response, "onset", job->terms.onset);
     if (job->terms.limit > 0)
         table_set(response, "limit", job->terms.limit);
-    table_set(response, "overlap", statics_warn(statics));
+    table_set(response, "overlap", found->is_judged ? found->overlap : statics_warn(statics));
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
 
@@ -95,10 +135,15 @@ bool pum_job_static(struct pum_job *job, struct error *err)
     struct statics statics = {0};
     bool ok =
         start_space(&job->filter, &statics.solution.space, err) && statics_solve(&statics, err);
-    if (ok) {
+    struct static_findings found = {0};
+    if (ok)
         warn_of_preload(job, &statics);
-        ok = set_load(job, &statics, err) && emit(job, &statics, err);
-    }
+    if (ok && job->filter.problem->growth.by == GROWTH_BY_K)
+        ok = survey_for_k(job, &statics, &found, err);
+    ok = ok && set_load(job, &statics, err) && emit(job, &statics, &found, err);
+
+    k_curves_free(&found.block.curves);
+    free(found.nominal);
     statics_free(&statics);
     return ok;
 }

@@ -14,6 +14,9 @@ static const double THRESHOLD_STEP = 1.2;
 /* By degree. Lower degrees are for cheap answers, so they aim lower. */
 static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4};
 
+/* A cell is round a tip if it is within so many of its own sizes. */
+static const double ROUND_TIP = 2;
+
 enum { MAX_PIECES = 30000 };
 
 double refine_target(const struct space *space)
@@ -62,6 +65,26 @@ double refine_estimate(const struct system *system, enum load_group group,
     return total;
 }
 
+/* The leaves stay as they are until the cover is finished. */
+static void split_cell(struct cover *cover, struct cell cell)
+{
+    if (cell.level < MAX_LEVEL)
+        cover_insert(cover, (struct cell){cell.level + 1, 2 * cell.i, 2 * cell.j});
+}
+
+void refine_round_tips(struct space *space)
+{
+    const struct domain *domain = &space->scene.domain;
+    for (size_t leaf = 0; leaf < space->patch_count; leaf++) {
+        const struct cell cell = space->cover.leaves[leaf];
+        for (size_t t = 0; t < domain->tip_count; t++)
+            if (box_distance(cell_box(cell), domain->tips[t].point) < ROUND_TIP * cell_size(cell))
+                split_cell(&space->cover, cell);
+    }
+    cover_finish(&space->cover);
+    space_cut(space, space->degree, NULL);
+}
+
 void refine_space(struct space *space, const double *errors, double target)
 {
     double threshold = target, left;
@@ -71,11 +94,9 @@ void refine_space(struct space *space, const double *errors, double target)
         for (size_t cell = 0; cell < space->patch_count; cell++)
             left += errors[cell] > threshold ? 0 : errors[cell];
     } while (left > LEFT_SHARE * target);
-    for (size_t cell = 0; cell < space->patch_count; cell++) {
-        const struct cell c = space->cover.leaves[cell];
-        if (errors[cell] > threshold && c.level < MAX_LEVEL)
-            cover_insert(&space->cover, (struct cell){c.level + 1, 2 * c.i, 2 * c.j});
-    }
+    for (size_t cell = 0; cell < space->patch_count; cell++)
+        if (errors[cell] > threshold)
+            split_cell(&space->cover, space->cover.leaves[cell]);
     cover_finish(&space->cover);
     space_cut(space, space->degree, NULL);
 }

@@ -26,4 +26,8 @@ double refine_estimate(const struct system *system, enum load_group group,
 /* Splits the worst cells, until those left are safely within the target. */
 void refine_space(struct space *space, const double *errors, double target);
 
+/* Splits the cells that lie within a few of their own sizes of a tip. Those are rings of all sizes,
+ * each of which adds about as much to the error of K. */
+void refine_round_tips(struct space *space);
+
 #endif

@@ -51,6 +51,36 @@ static void swings(void)
     CHECK_CLOSE(swing_between(twisted, opening(10)).range, 2 / sqrt(3), 1e-12);
 }
 
+/* The sum of count * range^3 over a cycle in which K_I takes these values at the loads 0, 1, 2...
+ */
+static double cubes_along(const double *values, size_t count, double sliding_per_load)
+{
+    struct problem problem = problem_of(FATIGUE "fatigue C=1 m=3\nblock %zu 0 1\n", count - 1);
+    struct k_curves curves = {.tip_count = 1};
+    for (size_t k = 0; k < count; k++)
+        *k_curves_add(&curves, (double)k) =
+            (struct intensity){values[k], sliding_per_load * (double)k, 0};
+
+    const struct swings counted = swings_count(&problem.fatigue, &curves, 0);
+    const double rate = fatigue_block_rate(&problem.fatigue, counted, 1, 1);
+    free(counted.items);
+    k_curves_free(&curves);
+    problem_free(&problem);
+    return rate;
+}
+
+static void rainflow(void)
+{
+    CHECK_CLOSE(cubes_along((double[]){1, 2, 5}, 3, 0), 64.0, 1e-12);
+    CHECK_CLOSE(cubes_along((double[]){3, 1, 4}, 3, 0), 8.0 + 27, 1e-12);
+    CHECK_CLOSE(cubes_along((double[]){1, 4, 2}, 3, 0), 27.0 + 8, 1e-12);
+    CHECK_CLOSE(cubes_along((double[]){0, 3, 2, 5}, 4, 0), 125.0 + 2, 1e-12);
+    CHECK_CLOSE(cubes_along((double[]){2, 5, 1, 3}, 4, 0), 27.0 + 64 + 8, 1e-12);
+
+    /* A dip in K_I does not cut up a swing in K_II. */
+    CHECK_CLOSE(cubes_along((double[]){1, 0, 1}, 3, 5), pow(20 / sqrt(3), 3), 1e-12);
+}
+
 typedef struct intensity formula(const struct polyline *crack, const struct tip *tip);
 
 /* Grows the problem's own cracks until nothing moves, and returns the life. */
@@ -63,14 +93,16 @@ static double grow(struct problem *problem, formula *intensity_at)
         struct tip *tips;
         struct intensity k[MOST_TIPS];
         struct swing swing[MOST_TIPS];
+        struct swings all_swings[MOST_TIPS];
         const size_t tip_count = cracks_tips(&problem->cracks, &problem->body, &tips);
         for (size_t t = 0; t < tip_count; t++) {
             k[t] = intensity_at(&problem->cracks.items[tips[t].crack], &tips[t]);
             swing[t] = swing_between(k[t], opening(0));
+            all_swings[t] = (struct swings){1, &swing[t]};
         }
 
-        const struct loaded_cracks now = {problem, &problem->cracks, tip_count, tips, 1, k,
-                                          swing,   INFINITY};
+        const struct loaded_cracks now = {problem, &problem->cracks, tip_count, tips, 1,
+                                          k,       all_swings,       INFINITY};
         struct step_record step;
         struct growth growth;
         REQUIRE(advance_tips(&now, &last, &step, &growth, &err), &err);
@@ -179,6 +211,7 @@ static void crack_in_line_is_met_at_its_end(void)
 const struct test advance_tests[] = {
     {"laws", laws},
     {"swings", swings},
+    {"K that turns back is counted by rainflow", rainflow},
     {"the life is of second order", life_is_of_second_order},
     {"two cracks share a life", two_cracks_share_a_life},
     {"the path is of second order", path_is_of_second_order},
