@@ -1,0 +1,161 @@
+# shellcheck shell=sh
+# Generated cases that combine features, judged by relations that need no reference.
+#
+#   features.txt   what is combined, and which pairs must be refused
+#   keywords.txt   a row for each keyword: its units, and how it turns and unfolds
+#   plan.awk       chooses each case's features, so that every pair meets; pairs.awk checks that
+#   compose.awk    writes a case from its features
+#   twin.awk       writes the same problem in another way
+#   readings.awk   takes a twin's results back to the drawn case
+#   judge.awk      compares them, and has the tolerances
+#
+# Each case has two twins, which between them use every relation. Both are solved at one load factor,
+# and then run for a few cycles. A long brittle crack that PD grows is also grown by K.
+#
+# To look into a failure, run its case alone. That keeps its files in build/combined, and tries each
+# relation by itself:
+#
+#   CASE=17 make validate ONLY=13-combined
+
+HERE=$ROOT/test/combined
+MOVED='mirror turn units order'
+RESTATED='whole overlap split flip'
+CYCLES=3
+
+with_features() { # SCRIPT [ASSIGNMENT]...
+    script=$1
+    shift
+    awk -f "$ROOT/test/random.awk" -f "$HERE/features.awk" -f "$HERE/$script" "$HERE/features.txt" "$@"
+}
+plan() { with_features plan.awk count="$1" seed="${SEED:-0}" /dev/null; } # COUNT
+compose() { with_features compose.awk row="$1" /dev/null; }              # ROW
+untested_pairs() { with_features pairs.awk "$1"; }                       # PLAN
+noted() { sed -n "s/^# $1 //p" drawn.case; }
+
+# write_twin NAME RELATIONS: NAME.case, from drawn.case.
+write_twin() {
+    awk -v name="$1" -v relations="$2" -v seed="$number" -f "$ROOT/test/random.awk" -f "$HERE/keywords.awk" \
+        -f "$HERE/statements.awk" -f "$HERE/unfold.awk" -f "$HERE/twin.awk" "$HERE/keywords.txt" drawn.case >"$1.case"
+}
+
+# read_back NAME: NAME.readings, from the streams in NAME.text.
+read_back() { awk -f "$HERE/keywords.awk" -f "$HERE/readings.awk" "$HERE/keywords.txt" "$1.case" "$1.text" >"$1.readings"; }
+
+# Prints why the twin NAME failed, and fails.
+tell_error() {
+    echo "$1: $(grep -v -e ': warning: ' -e ': note: ' -e 'cut short' "$1.log" | tail -n 1)"
+    return 1
+}
+
+judge() { # STAGE NAME NAME
+    read_back "$2" && read_back "$3" && awk -v stage="$1" -f "$HERE/judge.awk" "$2.readings" "$3.readings" >verdict && return
+    sed "s/^/$1, /" verdict
+    return 1
+}
+
+# solve NAME RELATIONS: the twin at the case's load factor.
+solve() {
+    factor=$(noted factor)
+    case $2 in *flip*) factor=$(calc "-($factor)") ;; esac
+    write_twin "$1" "$2" || return
+    pum-solve -q -l "$factor" "$1.case" 2>"$1.log" | nodes-cat -f text -x field >"$1.text" 2>/dev/null || tell_error "$1"
+}
+
+# Sets `outcome`, `mode`, `growth` and `threshold` from a case or a state.
+ask_next() {
+    { read -r _ && IFS=, read -r _ _ _ outcome _ mode growth _ threshold _; } <<ROW
+$(enrich-update -q --next "$1" 2>/dev/null)
+ROW
+}
+
+grow_tips() {
+    if [ "$growth" = k ]; then crack-advance -q; else bc-extract -q --above "$threshold" | pd-run -q | crack-extract -q; fi
+}
+
+# PD's cycles are the costly ones, and its peak is all that is compared.
+is_past_peak() { # NAME
+    [ "$growth" = pd ] && [ "$mode" != dynamic ] &&
+        nodes-cat -t summary "$1.state" | awk -F, 'END { exit !($4 < $3) }'
+}
+
+# go_on NAME COUNT: so many more cycles at most. This is pumpd-grow's loop, with no folder and no pictures.
+go_on() {
+    left=$2
+    while ask_next "$1.state" && [ "$outcome" = 0 ] && [ "$left" -gt 0 ]; do
+        { pum-solve -q -l next "$1.state" | grow_tips | enrich-update -q --brief; } >next 2>>"$1.log" || tell_error "$1" || return
+        mv next "$1.state"
+        nodes-cat -f text -x field,coefficients,start,nodes,weakened,forces "$1.state" >>"$1.text"
+        left=$((left - 1))
+        ! is_past_peak "$1" || break
+    done
+}
+
+# grow NAME RELATIONS [OPTION]...: a twin's first cycles. Only in fatigue can the load factors be flipped.
+grow() {
+    name=$1 relations=$2
+    shift 2
+    grep -q mode=fatigue drawn.case || relations=$(echo "$relations" | sed s/flip//)
+    write_twin "$name" "$relations" || return
+    : >"$name.text"
+    nodes-cat -q -f binary "$@" "$name.case" >"$name.state" 2>"$name.log" || tell_error "$name" || return
+    go_on "$name" $CYCLES
+}
+
+has_ended() { ask_next "$1.state" && [ "$outcome" != 0 ]; }
+
+# Steps may differ, so where one twin's run has ended, the other gets some more to end in.
+catch_up() {
+    ! has_ended "$1" || go_on "$2" $CYCLES || return
+    ! has_ended "$2" || go_on "$1" $CYCLES
+}
+
+# twins_agree_in ONE OTHER: two lists of relations give the same solve and the same run.
+twins_agree_in() {
+    if grep -q mode=dynamic drawn.case; then stage=wave; else stage=solve; fi
+    solve solve-one "$1" && solve solve-other "$2" && judge $stage solve-one solve-other || return
+    grow one "$1" && grow other "$2" || return
+
+    case $mode in dynamic | fatigue) stage=$mode ;; *) stage=$growth ;; esac
+    [ "$growth" = pd ] || catch_up one other || return
+    judge "$stage" one other
+}
+
+# With no strength, every crack is long.
+pd_agrees_with_k() {
+    [ "$stage" = pd ] && ! grep -q strength= drawn.case || return 0
+    grow by-k "$MOVED" -s growth.by=k && judge onset one by-k
+}
+
+is_refused() {
+    write_twin refused "$MOVED" || return
+    pum-solve -q -l next refused.case >/dev/null 2>refused.log
+    status=$?
+    [ $status = 2 ] && grep -q -E -e "$(noted refused)" refused.log && return
+    echo "status $status, for a refusal with '$(noted refused)': $(tail -n 1 refused.log)"
+    return 1
+}
+
+is_right() {
+    if [ -n "$(noted refused)" ]; then is_refused; else twins_agree_in "$MOVED" "$RESTATED" && pd_agrees_with_k; fi
+}
+
+# check_case ROW: one row of a plan.
+check_case() {
+    number=${1%% *}
+    compose "$1" >drawn.case
+    holds "case $1" is_right
+}
+
+check_cases() { # PLAN
+    while read -r row; do check_case "$row" </dev/null; done <"$1"
+}
+
+# explain_case ROW: the same, and then each relation against the case as it is drawn.
+explain_case() {
+    check_case "$1"
+    [ -z "$(noted refused)" ] || return 0
+    for relation in $MOVED $RESTATED; do
+        mkdir -p "$relation" && cp drawn.case "$relation" &&
+            (cd "$relation" && holds "$relation alone" twins_agree_in '' "$relation")
+    done
+}
