@@ -1,6 +1,6 @@
 # Tests, lint and benchmarks; included by the Makefile.
 
-.PHONY: test validate bench fuzz portability layers lint typecheck
+.PHONY: test validate references bench fuzz portability layers lint typecheck
 
 UNIT := $(BUILD)/unit-tests
 SOURCES := $(wildcard lib/*/*.c lib/*/*/*.c formats/*/*.c tools/*.c tools/*/*.c)
@@ -22,6 +22,10 @@ test: all $(UNIT)
 ## validate     the long checks behind the MANUAL's figures (ONLY=name picks a script; JOBS=2 runs two at once)
 validate: all $(UNIT)
 	@$(RUN) $(wildcard test/validate/$(or $(ONLY),*).sh)
+
+## references   compute data/peaks.csv and data/paths anew, with Gmsh and SciPy, and compare
+references:
+	@$(RUN) test/references/compare.sh
 
 ## bench        speed and memory beside LAMMPS and GetFEM (ONLY=name picks a script)
 bench: all $(BUILD)/measure $(BUILD)/peak

@@ -94,6 +94,20 @@ function interpolate(side, kind, column, x,    r, x0, x1) {
     return cell[side, kind, r - 1, column] + (cell[side, kind, r, column] - cell[side, kind, r - 1, column]) * (x - x0) / (x1 - x0)
 }
 
+# The life at a crack length, on the parabola through three solves, since a step may be long.
+function life_at(side, x,    first, r, other, term, life) {
+    if (count[side, "cycle"] < 3) return interpolate(side, "cycle", 3, x)
+    for (first = 1; first + 2 < count[side, "cycle"] && cell[side, "cycle", first + 2, 1] < x; first++) continue
+
+    for (r = first; r <= first + 2; r++) {
+        term = cell[side, "cycle", r, 3]
+        for (other = first; other <= first + 2; other++)
+            if (other != r) term *= (x - cell[side, "cycle", other, 1]) / (cell[side, "cycle", r, 1] - cell[side, "cycle", other, 1])
+        life += term
+    }
+    return life
+}
+
 # An error in the stress of constant loads is one in the load factor too.
 function compare_loads(name, a, b, share) { compare(name, a, b, share, larger(a, b) + run[1, "preload"]) }
 
@@ -127,7 +141,7 @@ function judge_paths(    side, e, end, aside, ahead) {
 function judge_by_k(    end) {
     end = common_end("cycle")
     if (run[1, "outcome"] != run[2, "outcome"]) differ("outcomes: " run[1, "outcome"] " and " run[2, "outcome"])
-    if (stage == "fatigue") compare("life", interpolate(1, "cycle", 3, end), interpolate(2, "cycle", 3, end), LIFE)
+    if (stage == "fatigue") compare("life", life_at(1, end), life_at(2, end), LIFE)
     else {
         compare_loads("first load", run[1, "first_load"], run[2, "first_load"], LOAD_BY_K)
         compare_loads("last critical load", interpolate(1, "cycle", 2, end), interpolate(2, "cycle", 2, end), LOAD_BY_K)
