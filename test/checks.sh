@@ -171,8 +171,8 @@ grows() {
 
 # run_twins SEED: the random part and its twin side by side, into part-SEED and twin-SEED.
 run_twins() {
-    awk -v seed="$1" -f "$ROOT/test/random-part.awk" >"part-$1.case"
-    awk -v seed="$1" -v twin=1 -f "$ROOT/test/random-part.awk" >"twin-$1.case"
+    awk -v seed="$1" -f "$ROOT/test/random.awk" -f "$ROOT/test/random-part.awk" >"part-$1.case"
+    awk -v seed="$1" -v twin=1 -f "$ROOT/test/random.awk" -f "$ROOT/test/random-part.awk" >"twin-$1.case"
     for run in "part-$1" "twin-$1"; do OMP_NUM_THREADS=1 pumpd-grow -q "$run.case" "$run" 2>"$run.log" & done
     wait
 }

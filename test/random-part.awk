@@ -1,6 +1,6 @@
 # A random part with a strength, as a case in follow mode.
 #
-#   awk -v seed=N [-v twin=1] -f random-part.awk
+#   awk -v seed=N [-v twin=1] -f random.awk -f random-part.awk
 #
 # The seed makes a plate, a beam or a bracket, 50 to 500 mm long, with up to three holes and two
 # cracks, of a material between concrete and PMMA. Its twin is the same part mirrored, turned and
@@ -8,21 +8,6 @@
 # cannot be turned, and a beam rests on forces that balance.
 #
 # Parts are drawn in metres and pascals, and only `point`, `vector` and the units know of the twin.
-# A statement draws at most one number, since awks evaluate operands in different orders.
-
-# Park and Miller's generator. All its products are exact in a double.
-function draw(low, high) {
-    state = (state * 16807) % 2147483647
-    return low + (high - low) * state / 2147483647
-}
-function chance(share) { return draw(0, 1) < share }
-
-# Squaring keeps neighbouring seeds from giving related parts.
-function start_drawing(    k) {
-    state = seed % 1000000
-    for (k = 0; k < 6; k++) state = (state * state + 7919) % 67108859
-    state++
-}
 
 # The part draws these too, so that it and its twin go on with the same numbers.
 function choose_frame(    angle, choice, metres, pascals) {
@@ -184,7 +169,7 @@ function bracket(    wall, top, stress) {
 
 BEGIN {
     PI = atan2(0, -1); CONSTANT = " constant=yes"
-    start_drawing()
+    start_drawing(seed)
     choose_frame()
     size = 0.05 * 10 ^ draw(0, 1)
     thickness = size / 10

@@ -9,8 +9,8 @@
 #   readings.awk   takes a twin's results back to the drawn case
 #   judge.awk      compares them, and has the tolerances
 #
-# Each case has two twins, which between them use every relation. Both are solved at one load factor,
-# and then run for a few cycles. A long brittle crack that PD grows is also grown by K.
+# Each case has two twins, which between them use every relation. They are solved once, or run
+# for a few cycles. A long brittle crack that PD grows is also grown by K.
 #
 # To look into a failure, run its case alone. That keeps its files in build/combined, and tries each
 # relation by itself:
@@ -20,16 +20,20 @@
 HERE=$ROOT/test/combined
 MOVED='mirror turn units order'
 RESTATED='whole overlap split flip'
-CYCLES=3
+CYCLES=2
+# shellcheck disable=SC2034 # for the test scripts
+ALL_CASES=500
 
 with_features() { # SCRIPT [ASSIGNMENT]...
     script=$1
     shift
     awk -f "$ROOT/test/random.awk" -f "$HERE/features.awk" -f "$HERE/$script" "$HERE/features.txt" "$@"
 }
-plan() { with_features plan.awk count="$1" seed="${SEED:-0}" /dev/null; } # COUNT
-compose() { with_features compose.awk row="$1" /dev/null; }              # ROW
-untested_pairs() { with_features pairs.awk "$1"; }                       # PLAN
+
+# plan SEED COUNT [FEATURES]
+plan() { with_features plan.awk seed="$1" count="$2" given="${3-}" /dev/null; }
+compose() { with_features compose.awk row="$1" /dev/null; } # ROW
+tests_all_pairs() { with_features pairs.awk "$1" >&2; }     # PLAN
 noted() { sed -n "s/^# $1 //p" drawn.case; }
 
 # write_twin NAME RELATIONS: NAME.case, from drawn.case.
@@ -109,34 +113,52 @@ catch_up() {
     ! has_ended "$2" || go_on "$1" $CYCLES
 }
 
-# twins_agree_in ONE OTHER: two lists of relations give the same solve and the same run.
-twins_agree_in() {
-    if grep -q mode=dynamic drawn.case; then stage=wave; else stage=solve; fi
-    solve solve-one "$1" && solve solve-other "$2" && judge $stage solve-one solve-other || return
-    grow one "$1" && grow other "$2" || return
+# The first solves are compared too where both are at the same load: follow mode chooses its own,
+# and fatigue solves at 1, however the loads are flipped.
+judge_runs() {
+    case $mode in
+    static) judge solve one other && judge "$growth" one other ;;
+    follow) judge "$growth" one other ;;
+    dynamic) judge wave one other && judge dynamic one other ;;
+    fatigue) judge fatigue one other ;;
+    *) echo "nothing judges the mode '$mode'" && return 1 ;;
+    esac
+}
 
-    case $mode in dynamic | fatigue) stage=$mode ;; *) stage=$growth ;; esac
-    [ "$growth" = pd ] || catch_up one other || return
-    judge "$stage" one other
+# twins_agree_in RELATIONS RELATIONS
+twins_agree_in() {
+    if ! grep -q '^load ' drawn.case; then
+        solve one "$1" && solve other "$2" && judge solve one other
+        return
+    fi
+    grow one "$1" && grow other "$2" && { [ "$growth" = pd ] || catch_up one other; } && judge_runs
 }
 
 # With no strength, every crack is long.
 pd_agrees_with_k() {
-    [ "$stage" = pd ] && ! grep -q strength= drawn.case || return 0
+    grep -q -e 'mode=static' -e 'mode=follow' drawn.case && grep -q by=pd drawn.case || return 0
+    ! grep -q strength= drawn.case || return 0
     grow by-k "$MOVED" -s growth.by=k && judge onset one by-k
 }
 
-is_refused() {
-    write_twin refused "$MOVED" || return
+# refuses_twin RELATIONS WORDS: a cycle ends with status 2, and gives this reason.
+refuses_twin() {
+    write_twin refused "$1" || return
     pum-solve -q -l next refused.case >/dev/null 2>refused.log
     status=$?
-    [ $status = 2 ] && grep -q -E -e "$(noted refused)" refused.log && return
-    echo "status $status, for a refusal with '$(noted refused)': $(tail -n 1 refused.log)"
+    [ $status = 2 ] && grep -v ': warning: ' refused.log | grep -q -E -e "$2" && return
+    echo "status $status, for a refusal with '$2': $(tail -n 1 refused.log)"
     return 1
 }
 
 is_right() {
-    if [ -n "$(noted refused)" ]; then is_refused; else twins_agree_in "$MOVED" "$RESTATED" && pd_agrees_with_k; fi
+    if [ -n "$(noted refused)" ]; then
+        refuses_twin "$MOVED" "$(noted refused)"
+    elif [ -n "$(noted limited)" ] && refuses_twin "$MOVED" "$(noted limited)" >/dev/null; then
+        refuses_twin "$(echo "$RESTATED" | sed s/flip//)" "$(noted limited)"
+    else
+        twins_agree_in "$MOVED" "$RESTATED" && pd_agrees_with_k
+    fi
 }
 
 # check_case ROW: one row of a plan.

@@ -2,7 +2,8 @@
 #
 #   awk -v row='NUMBER FEATURE...' -f ../random.awk -f features.awk -f compose.awk features.txt
 #
-# Comments at its head give the row, a load factor to solve it at, and the reason if it must be refused.
+# Comments at its head give the row, a load factor to solve it at, and the reason for which it
+# must or may be refused.
 
 function evaluate(word,    ends, terms, count, sum, k) {
     if (split(word, ends, /\.\./) == 2) return sprintf("%.4g", draw(ends[1], ends[2]))
@@ -71,5 +72,6 @@ END {
     print "# row " row
     printf "# factor %.2f\n", factor
     if (count_refusals(chosen)) print "# refused " refusal
+    else if (limit_of(chosen) != "") print "# limited " limit_of(chosen)
     for (k = 1; k <= total; k++) print written[k]
 }

@@ -2,8 +2,8 @@
 #
 #   awk -v stage=STAGE -f judge.awk ONE OTHER
 #
-# The stages are solve and wave, for one static or dynamic solve; k, fatigue, pd and dynamic, for a
-# run; and onset, for a run by PD against one by K.
+# The stages are solve and wave, for the first static or dynamic solve; k, fatigue, pd and dynamic,
+# for a run; and onset, for a run by PD against one by K.
 #
 # Each tolerance is twice the error that section 4 of the MANUAL states, as both twins may have it,
 # or else the gap between two runs that it states, rounded up.
@@ -174,7 +174,7 @@ $1 == "run" { run[side, $2] = $3; next }
 
 END {
     for (side = 1; side <= 2; side++)
-        if (!((side, "strain") in reading) && !((side, "outcome") in run)) differ(ARGV[side] " has no results")
+        if (!((side, "strain") in reading) || (stage !~ /solve|wave/ && !((side, "outcome") in run))) differ(ARGV[side] " has no results")
     if (has_failed) exit 1
 
     if (stage == "solve") judge_solve(ELASTIC)

@@ -1,4 +1,4 @@
-# Prints each pair of features that no case of a plan tests.
+# Prints each pair of features that no case of a plan tests, and then has status 1.
 #
 #   awk -f features.awk -f pairs.awk features.txt PLAN
 
@@ -11,5 +11,9 @@
 END {
     for (one in group_of)
         for (other in group_of)
-            if (group_of[one] < group_of[other] && !((one, other) in tested)) print one, other
+            if (group_of[one] < group_of[other] && !((one, other) in tested)) {
+                print one, other
+                lacks = 1
+            }
+    exit lacks
 }

@@ -1,34 +1,40 @@
 # Which features each case combines: a row for each, with its number and a feature of each group.
 #
-#   awk -v count=N -v seed=S -f ../random.awk -f features.awk -f plan.awk features.txt
+#   awk -v count=N -v seed=S [-v given='FEATURE...'] -f ../random.awk -f features.awk -f plan.awk features.txt
 #
 # While some pair of features has not met, a case is built round such a pair, and is the one of
-# several tries that brings most new pairs together. So the first cases are the most varied. Then
-# comes a case for each pair that is refused, and the rest are drawn by the features' weights.
+# several tries that brings most new pairs together for its cost. Then comes a case for each pair
+# that is refused, and the rest are drawn at random.
+# The `given` features are in every case.
+
+function weight(feature) { return 1 / cost[feature] ^ 2 }
 
 function draw_feature(g,    m, total, lot) {
-    for (m = 1; m <= members[g]; m++) total += weight[member[g, m]]
+    for (m = 1; m <= members[g]; m++) total += weight(member[g, m])
     lot = draw(0, total)
     for (m = 1; m < members[g]; m++)
-        if ((lot -= weight[member[g, m]]) < 0) break
+        if ((lot -= weight(member[g, m])) < 0) break
     return member[g, m]
 }
 
-# Draws a case that has `pair`, if one is given, and no other pair that is refused.
-function draw_case(pair, chosen,    given, g, tries) {
-    split(pair, given, SUBSEP)
+# Draws a case that tests `pair`, if there is one, and has no other pair that is refused.
+function draw_case(pair, chosen,    two, g, tries, pairs) {
+    split(pair, two, SUBSEP)
     for (tries = 0; tries < HOPELESS; tries++) {
         for (g = 1; g <= groups; g++) chosen[g] = draw_feature(g)
-        for (g in given) chosen[group_of[given[g]]] = given[g]
-        if (count_refusals(chosen) == (pair in reason)) return
+        for (g in two) chosen[group_of[two[g]]] = two[g]
+        if (count_refusals(chosen) != (pair in reason)) continue
+        list_pairs(chosen, pairs)
+        if (pair == "" || pair in pairs) return
     }
-    print "every case with " given[1] " and " given[2] " is refused for another pair" >"/dev/stderr"
+    print "no case tests " two[1] " with " two[2] >"/dev/stderr"
     exit 2
 }
 
-function count_new(chosen,    pairs, pair, new) {
+function new_pairs_per_cost(chosen,    pairs, pair, new, g) {
     list_pairs(chosen, pairs)
     for (pair in pairs) new += !(pair in has_met)
+    for (g = 1; g <= groups; g++) new /= cost[chosen[g]]
     return new
 }
 
@@ -44,7 +50,7 @@ function add_case(chosen,    pairs, pair, row, g) {
 function cover(pair,    tries, chosen, new, most, best, g) {
     for (tries = 0; tries < TRIES; tries++) {
         draw_case(pair, chosen)
-        new = count_new(chosen)
+        new = new_pairs_per_cost(chosen)
         if (new <= most) continue
         most = new
         for (g = 1; g <= groups; g++) best[g] = chosen[g]
@@ -65,9 +71,15 @@ function shuffle_pairs(wanted,    g, h, m, n, total, place) {
     return total
 }
 
+function keep_only(feature,    g) {
+    g = group_of[feature]
+    member[g, members[g] = 1] = feature
+}
+
 END {
     CASES_PER_SEED = 1000; TRIES = 20; HOPELESS = 10000
     start_drawing(seed)
+    for (k = split(given, kept, " "); k > 0; k--) keep_only(kept[k])
     total = shuffle_pairs(wanted)
 
     for (p = 1; p <= total; p++)

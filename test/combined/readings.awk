@@ -5,8 +5,8 @@
 #
 # STREAMS are in text: one solve, or the state after each cycle of a run. The rows written are
 #
-#   reading KIND NAME VALUE    of the last solve; the value is - where the whole body has none
-#   tip X Y KI KII             of the last solve
+#   reading KIND NAME VALUE    of the first solve; the value is - where the whole body has none
+#   tip X Y KI KII             of the first solve
 #   cycle LENGTH LOAD LIFE     for each solve by K: its cracks' length, critical load and cycles
 #   row ENERGY LOAD            for each row of the load curve: what the cracks have dissipated
 #   edge X0 Y0 X1 Y1           of the last cracks
@@ -104,7 +104,10 @@ function read_row(    k) {
 }
 
 function end_stream() {
-    if (!streams++) first_length = crack_length["solved-cracks"]
+    if (!streams++) {
+        first_length = crack_length["solved-cracks"]
+        printf "%s%s", kept["response"], kept["tips"]
+    }
     if ("levels" in kept) print "cycle", crack_length["solved-cracks"], attribute["levels", "critical"] + 0, life
     if (attribute["response", "preload"] > preload) preload = attribute["response", "preload"]
     horizon = attribute["windows", "horizon"] / unit("length")
@@ -125,10 +128,7 @@ FILENAME == ARGV[2] {
 !/^#/ && table ~ /^(response|tips|cracks|solved-cracks|curve|summary)$/ { read_row() }
 
 END {
-    if (!("summary" in kept)) {
-        printf "%s%s", kept["response"], kept["tips"]
-        exit
-    }
+    if (!("summary" in kept)) exit
     printf "%s%s%s", kept["summary"], kept["curve"], kept["cracks"]
     print "run grown", crack_length["cracks"] - first_length
     print "run preload", preload + 0
