@@ -41,3 +41,10 @@ equal 'it has a frame per step' "$(nodes-cat -l wave.gz | grep -c '^field')" 5
 
 ends 'closed faces get a warning' 0 'K_I < 0' pum-solve -l -1 "$CASES/mode1.case"
 ends 'a cover that is too coarse gets a warning' 0 'too coarse' pum-solve -s pum.level=1 -s pum.degree=1 -s pum.refine=0 "$CASES/shear.case"
+
+# Loads that strain nothing leave only round-off, whose error no refinement would lower.
+gripped() { { small_case && printf '%s\n' "$@"; } | pum-solve -q | value - response unknowns; }
+equal 'a constant traction on a held edge refines nothing' "$(gripped 'traction 0 0.05 0.06 0.05 ty=1e6 constant=yes')" "$(gripped)"
+printf '%s\n' 'material E=70000 nu=0.3' 'rectangle 0 0 60 40' 'crack 28 12 31 28' 'contact' 'pressure crack=0 p=100' >sucked.case
+between 'suction in a shut crack, unknowns over those under pressure' \
+    "$(calc "$(sed 's/p=100/p=-100/' sucked.case | pum-solve -q | value - response unknowns) / $(pum-solve -q sucked.case | value - response unknowns)")" 0 2

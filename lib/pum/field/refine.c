@@ -17,6 +17,11 @@ static const double TARGET[] = {0, 4e-3, 1e-3, 5e-4};
 /* A cell is round a tip if it is within so many of its own sizes. */
 static const double ROUND_TIP = 2;
 
+/* Energies that are next to none: as a share of E times the square of the prescribed displacements,
+ * and of the square of the forces over E. A strip that is pressed across its thickness stores more
+ * than that, unless it is over 2,500 times as long as thick. */
+static const double OF_MOTION = 1e-11, OF_FORCES = 1e-4;
+
 enum { MAX_PIECES = 30000 };
 
 double refine_target(const struct space *space)
@@ -29,19 +34,34 @@ bool refine_is_allowed(const struct space *space)
     return space->scene.problem->pum.refine == AUTOMATIC && space->piece_count <= MAX_PIECES;
 }
 
+/* Twice the energy that the error is a share of. A body that only moves rigidly has next to none,
+ * and so has one whose forces go straight into a support, or into the faces of a shut crack. Its
+ * error is then measured against a small part of what such loads usually store. */
+static double reference_energy(const struct system *system, enum load_group group,
+                               const double *coefficients)
+{
+    const struct space *space = system->space;
+    const size_t count = space->coefficient_count;
+    const double young = space->scene.problem->material.young;
+    double *forces = allocate(count, sizeof *forces);
+    system_multiply(system, coefficients, forces);
+    const double stored = dense_dot(count, forces, coefficients);
+    free(forces);
+
+    double force = 0;
+    for (size_t p = 0; p < space->scene.part_count; p++)
+        force += space->scene.parts[p].forces[group];
+    const double moved = dense_dot(count, system->lift[group], system->lift[group]);
+    return higher(stored + OF_MOTION * young * moved, OF_FORCES * square(force) / young);
+}
+
 double refine_estimate(const struct system *system, enum load_group group,
                        const double *coefficients, double *errors)
 {
     const struct space *space = system->space;
     const struct material *material = &space->scene.problem->material;
-    double *forces = allocate(space->coefficient_count, sizeof *forces), total = 0;
-    system_multiply(system, coefficients, forces);
-    /* A body that only moves rigidly has nothing but round-off to compare with. */
-    const double energy =
-        dense_dot(space->coefficient_count, forces, coefficients) +
-        1e-11 * material->young *
-            dense_dot(space->coefficient_count, system->lift[group], system->lift[group]);
-    free(forces);
+    const double energy = reference_energy(system, group, coefficients);
+    double total = 0;
     OMP(parallel)
     {
         struct rule rule = {0};
