@@ -23,6 +23,7 @@ BEGIN {
     # The part of features.txt, for the scales below which a reading counts as zero.
     YOUNG = 70000; SPAN = 60; DEPTH = 40; THICKNESS = 2; CRACK = 7; RAYLEIGH_SPEED = 3e6; TIME = 2e-5
     SAME_PLACE = 0.01
+    PAST_PEAK = 0.98 # as for pd-run -l peak
 }
 
 function magnitude(x) { return x < 0 ? -x : x }
@@ -149,11 +150,14 @@ function judge_by_k(    end) {
     judge_paths()
 }
 
-# The largest load until the cracks have dissipated so much.
+# The first peak of the load, or the largest load until the cracks have dissipated so much. Under a
+# prescribed displacement the load rises again later, on what is left of the body.
 function peak_until(side, energy,    r, peak) {
-    peak = interpolate(side, "row", 2, energy)
-    for (r = 1; r <= count[side, "row"] && cell[side, "row", r, 1] <= energy; r++) peak = larger(peak, cell[side, "row", r, 2])
-    return peak
+    for (r = 1; r <= count[side, "row"] && cell[side, "row", r, 1] <= energy; r++) {
+        if (cell[side, "row", r, 2] < PAST_PEAK * peak) return peak
+        peak = larger(peak, cell[side, "row", r, 2])
+    }
+    return larger(peak, interpolate(side, "row", 2, energy))
 }
 
 # A tip is known to a horizon, and to the way that it runs in the time by which it may be late.
