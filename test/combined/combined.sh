@@ -76,6 +76,8 @@ grow_tips() {
     if [ "$growth" = k ]; then crack-advance -q; else bc-extract -q --above "$threshold" | pd-run -q | crack-extract -q; fi
 }
 
+cycle() { pum-solve -q -l next "$1" | grow_tips | enrich-update -q --brief; }
+
 # PD's cycles are the costly ones, and its peak is all that is compared.
 is_past_peak() { # NAME
     [ "$growth" = pd ] && [ "$mode" != dynamic ] &&
@@ -86,7 +88,7 @@ is_past_peak() { # NAME
 go_on() {
     left=$2
     while ask_next "$1.state" && [ "$outcome" = 0 ] && [ "$left" -gt 0 ]; do
-        { pum-solve -q -l next "$1.state" | grow_tips | enrich-update -q --brief; } >next 2>>"$1.log" || tell_error "$1" || return
+        cycle "$1.state" >next 2>>"$1.log" || tell_error "$1" || return
         mv next "$1.state"
         nodes-cat -f text -x field,coefficients,start,nodes,weakened,forces "$1.state" >>"$1.text"
         left=$((left - 1))

@@ -5,7 +5,7 @@
 # While some pair of features has not met, a case is built round such a pair, and is the one of
 # several tries that brings most new pairs together for its cost. Then comes a case for each pair
 # that is refused, and the rest are drawn at random.
-# The `given` features are in every case.
+# With `given` features, which are then in every case, all are drawn at random.
 
 function weight(feature) { return 1 / cost[feature] ^ 2 }
 
@@ -80,7 +80,7 @@ END {
     CASES_PER_SEED = 1000; TRIES = 20; HOPELESS = 10000
     start_drawing(seed)
     for (k = split(given, kept, " "); k > 0; k--) keep_only(kept[k])
-    total = shuffle_pairs(wanted)
+    if (given == "") total = shuffle_pairs(wanted)
 
     for (p = 1; p <= total; p++)
         if (!(wanted[p] in has_met) && !(wanted[p] in reason)) cover(wanted[p])

@@ -21,16 +21,25 @@ holds "each pair of features is in one of the $ALL_CASES cases" tests_all_pairs 
 grep -v ' pin .* fatigue-reversed ' all.plan >fewer.plan
 ends 'a pair that is taken out is missed' 1 '^pin fatigue-reversed$' tests_all_pairs fewer.plan
 
-# Contact, held pins and whole bodies take seconds a run, so most of the runs go without them.
+# check_some SEED COUNT FEATURES
+check_some() {
+    plan "$@" >some.plan || record fail "no plan has $3"
+    check_cases some.plan
+}
+
+# Contact, held pins and whole bodies take seconds a run, so the runs go without them.
 plain='default no-contact unmirrored clamp'
-{
-    plan 1 16 'solve default no-contact'
-    plan 2 3 'solve default unmirrored friction'
-    plan 3 8 "$plain by-k"
-    plan 4 1 "$plain by-k pin fatigue-reversed"
-    plan 5 2 "$plain by-pd follow"
-    plan 6 1 "$plain by-pd-in-window static traction"
-    plan 7 1 "$plain by-pd dynamic traction"
-    plan 8 1 'circle mirrored solve'
-} >quick.plan
-check_cases quick.plan
+check_some 1 14 'solve no-contact'
+check_some 2 4 'solve no-contact mirrored'
+check_some 3 3 'solve default unmirrored friction'
+check_some 4 2 "$plain by-k follow"
+check_some 5 2 "$plain by-k fatigue-walker-block"
+check_some 6 1 "$plain by-k fatigue-reversed pin"
+
+# The coupled loop: on the whole body, in a window with the PUM outside it, and in dynamics.
+check_some 7 1 "$plain by-pd follow traction"
+check_some 8 1 "$plain by-pd-in-window static traction"
+check_some 9 1 "$plain by-pd dynamic traction"
+
+grep -e ' circle .* mirrored ' -e ' dynamic by-k ' -e ' fatigue-paris by-pd ' all.plan >refused.plan
+check_cases refused.plan
