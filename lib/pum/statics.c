@@ -75,10 +75,10 @@ static bool turn_in_scene(struct statics *statics, double load)
     return scene_turn_pins(scene, statics->results.reactions.forces, REFINE_PIN_ANGLE);
 }
 
-/* Raises the errors to those of the solution with contact at load factor 1, if anything touches. */
-static void estimate_contact(struct statics *statics, double *errors)
+/* Raises the errors to those of the solution with contact at a load, if anything touches. */
+static void estimate_contact(struct statics *statics, double load, double *errors)
 {
-    displace(statics, 1);
+    displace(statics, load);
     if (!pressing_touches(statics_pressing(statics)) || *statics->closure->present_cause.message)
         return;
 
@@ -90,6 +90,18 @@ static void estimate_contact(struct statics *statics, double *errors)
     for (size_t cell = 0; cell < count; cell++)
         errors[cell] = higher(errors[cell], own[cell]);
     free(own);
+}
+
+/* Whether the cover had to be made finer where faces part, slide or overlap under an aim. */
+static bool refine_faces(struct statics *statics, bool at_fronts)
+{
+    bool refined = false;
+    for (size_t k = 0; statics->closure && k < statics->aim_count; k++) {
+        displace(statics, statics->aims[k]);
+        if (!*statics->closure->present_cause.message)
+            refined |= faces_refine(statics_pressing(statics), &statics->solution, at_fronts);
+    }
+    return refined;
 }
 
 static bool solve_adaptively(struct statics *statics, struct error *err)
@@ -104,16 +116,14 @@ static bool solve_adaptively(struct statics *statics, struct error *err)
         if (statics->constant)
             statics->results.error =
                 refine_estimate(&statics->system, GROUP_CONSTANT, statics->constant, errors);
-        if (statics->closure)
-            estimate_contact(statics, errors);
+        for (size_t k = 0; statics->closure && k < statics->aim_count; k++)
+            estimate_contact(statics, statics->aims[k], errors);
 
         const bool may_go_on = round < MAX_REFINEMENTS;
         const bool turned = may_go_on && turn_in_scene(statics, 1);
         const bool may_refine = may_go_on && refine_is_allowed(space);
         const bool coarse = may_refine && statics->results.error > target;
-        const bool blurred =
-            may_refine && statics->closure && !*statics->closure->present_cause.message &&
-            faces_refine(statics_pressing(statics), &statics->solution, !sharpened);
+        const bool blurred = may_refine && refine_faces(statics, !sharpened);
         sharpened |= blurred;
 
         if (turned || coarse || blurred)
@@ -253,6 +263,8 @@ static void warn(const struct statics *statics)
 bool statics_solve(struct statics *statics, struct error *err)
 {
     struct scene *scene = &statics->solution.space.scene;
+    if (!statics->aim_count)
+        statics->aims[statics->aim_count++] = 1;
     scene_release_oneway(scene);
     if (!scene_has_contact(scene) && !scene_check_balance(scene, err))
         return false;

@@ -23,6 +23,8 @@ struct statics {
     /* With contact; else NULL. The coefficients above are then those of a body on which nothing
      * touches, and the intensities are NULL. */
     struct closure *closure;
+    size_t aim_count;  /* may be set beforehand, with the aims; else the one aim is 1 */
+    double aims[2];    /* the load factors for whose contact the cover is refined */
     double open_noise; /* unit_noise but for the error at closed tips */
 };
 

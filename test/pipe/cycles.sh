@@ -102,6 +102,19 @@ near 'a long block is gathered into classes' "$(rate -s fatigue.law=walker -s fa
     "$(awk -F, -v k="$k" 'NR > 1 { sum += (k * sqrt(($1 - $2) * $1)) ^ 3 } END { print 1e-9 * sum / (NR - 1) }' many.csv)" 0.03
 near 'which keep its peak' "$(value step.gz intensity Kmax)" "$k" 1e-3
 
+cat >kinked.case <<'END'
+material E=1e4 nu=0.25
+rectangle -20 -20 20 20
+crack -3 -2 0 0 3 0.5
+pressure -20 -20 -20 20 p=20
+pressure 20 -20 20 20 p=20
+pressure -20 -20 20 -20 p=5
+pressure -20 20 20 20 p=5
+contact friction=0.2
+END
+near 'contact is as well resolved at a negative load' "$(sed 's/p=/p=-/' kinked.case | pum-solve -q -l -1 | value - tips KII)" \
+    "$(pum-solve -q kinked.case | value - tips KII)" 0.02
+
 # Constant loads shut the crack below load 0.3, so K bends there.
 step "$faults/block-contact.case"
 between '1,000 rows with contact take so many loads' "$(calc "$(rows step.gz knots) / 2")" 5 30

@@ -130,9 +130,23 @@ static void warn_of_preload(const struct pum_job *job, struct statics *statics)
             statics->solution.space.scene.domain.tips[tip].crack);
 }
 
+/* Faces touch in other places under other loads. */
+static void set_aims(const struct pum_job *job, struct statics *statics)
+{
+    const struct problem *problem = job->filter.problem;
+    if (job->source == LOAD_GIVEN) {
+        statics->aims[statics->aim_count++] = job->load;
+    } else if (mode_traits(problem)->is_cyclic) {
+        const struct amplitude span = fatigue_block_span(&problem->fatigue);
+        statics->aims[statics->aim_count++] = span.maximum;
+        statics->aims[statics->aim_count++] = span.minimum;
+    }
+}
+
 bool pum_job_static(struct pum_job *job, struct error *err)
 {
     struct statics statics = {0};
+    set_aims(job, &statics);
     bool ok =
         start_space(&job->filter, &statics.solution.space, err) && statics_solve(&statics, err);
     struct static_findings found = {0};
