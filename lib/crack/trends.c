@@ -84,23 +84,44 @@ static void learn(const struct loaded_cracks *now, size_t tip, const struct tip_
     record->range.slope = slope_since(before->range, record->range, length);
 }
 
+/* A slow tip waits until it is owed enough, and then catches up. So the length that a step added is
+ * not what its cycles were worth. Those go by the tips that moved: this is the factor on them. */
+static double clock_of_moved_tips(const struct loaded_cracks *now, const struct step_record *last,
+                                  const double *dues)
+{
+    double earned = 0, due = 0;
+    for (size_t t = 0; t < now->tip_count; t++) {
+        const struct tip_record *before =
+            find_record(last, true, now->tips[t].point, now->problem->body.tolerance);
+        if (before && before->advance > 0) {
+            earned += before->advance - before->owed;
+            due += dues[t];
+        }
+    }
+    return earned > 0 && due > 0 ? earned / due : 1;
+}
+
 /* Counts the cycles of a step that was made, and what the tips still owe. */
 static double count_cycles(const struct loaded_cracks *now, const struct step_record *last,
                            bool smooth, struct step_record *step)
 {
     double *dues = allocate(now->tip_count, sizeof *dues);
-    const double cycles =
-        smooth ? pace_divide(now, step, last->crack_length - step->crack_length, dues)
-               : last->cycles;
+    double cycles = last->cycles, factor = 1;
+    if (smooth) {
+        cycles = pace_divide(now, step, last->crack_length - step->crack_length, dues);
+        factor = clock_of_moved_tips(now, last, dues);
+    }
+
     for (size_t t = 0; t < now->tip_count; t++) {
         const struct tip_record *before =
             find_record(last, true, now->tips[t].point, now->problem->body.tolerance);
         if (before)
-            step->tips[t].owed = before->owed + (smooth ? dues[t] : before->due) - before->advance;
+            step->tips[t].owed =
+                before->owed + (smooth ? factor * dues[t] : before->due) - before->advance;
     }
     free(dues);
-    step->life += cycles;
-    return cycles;
+    step->life += factor * cycles;
+    return factor * cycles;
 }
 
 double step_begin(const struct loaded_cracks *now, const struct step_record *last,

@@ -155,6 +155,17 @@ static void two_cracks_share_a_life(void)
     problem_free(&problem);
 }
 
+/* The short crack is owed less than the least advance all along, and must not hold up the count. */
+static void waiting_tip_takes_no_cycles(void)
+{
+    struct problem problem = problem_of(FATIGUE "fatigue C=1 m=3\nstop -50 -50 -39.9 50\n"
+                                                "crack -50 20 -40 20\ncrack -50 -20 -45 -20\n");
+    const double life = grow(&problem, as_length);
+    CHECK_CLOSE(polyline_length(&problem.cracks.items[1]), 5.0, 1e-12);
+    CHECK_CLOSE(life, (1 / 100.0 - 1 / square(10.1)) / 2, 1e-4);
+    problem_free(&problem);
+}
+
 static double wave(double x)
 {
     return 6 * (1 - cos((x + 40) / 15));
@@ -214,6 +225,7 @@ const struct test advance_tests[] = {
     {"K that turns back is counted by rainflow", rainflow},
     {"the life is of second order", life_is_of_second_order},
     {"two cracks share a life", two_cracks_share_a_life},
+    {"a tip that waits takes no cycles", waiting_tip_takes_no_cycles},
     {"the path is of second order", path_is_of_second_order},
     {"a crack in line is met at its end", crack_in_line_is_met_at_its_end},
     {0}};
