@@ -48,7 +48,8 @@ static bool is_fatigue(const struct filter *filter)
     return mode_traits(filter->problem)->is_cyclic;
 }
 
-/* A crack that runs under a prescribed load is listed as the elastic body has it at that load. */
+/* A crack that runs under a prescribed load is listed as the elastic body has it at that load.
+ * Beside constant loads a solve cannot be scaled, and is listed at its own. */
 static bool write_tips_history(struct filter *filter, const struct closed_cycle *closed,
                                struct error *err)
 {
@@ -61,7 +62,9 @@ static bool write_tips_history(struct filter *filter, const struct closed_cycle 
 
     const size_t first =
         (size_t)clamp(table_get(response, "history", 0), 0, (double)response->column_count);
-    const double load = table_last(response, "load", 1), applied = closed->entry.applied;
+    const double load = table_last(response, "load", 1);
+    const double applied =
+        problem_has_group(filter->problem, GROUP_CONSTANT) ? load : closed->entry.applied;
     const double factor = applied == load ? 1 : applied / load;
     struct table *history = table_new("history", "step,cycle,load,crack,end,x,y,KI,KII", 0);
     continue_table(history, &filter->tables, first, is_fatigue(filter) ? "life" : "");
