@@ -20,7 +20,7 @@
 HERE=$ROOT/test/combined
 MOVED='mirror turn units order'
 RESTATED='whole overlap split flip'
-CYCLES=2
+CYCLES=2 MOST_PD_CYCLES=8
 # shellcheck disable=SC2034 # for the test scripts
 ALL_CASES=500
 
@@ -78,10 +78,12 @@ grow_tips() {
 
 cycle() { pum-solve -q -l next "$1" | grow_tips | enrich-update -q --brief; }
 
-# PD's cycles are the costly ones, and its peak is all that is compared.
-is_past_peak() { # NAME
-    [ "$growth" = pd ] && [ "$mode" != dynamic ] &&
-        nodes-cat -t summary "$1.state" | awk -F, 'END { exit !($4 < $3) }'
+is_on_pd_path() { [ "$growth" = pd ] && [ "$mode" != dynamic ]; }
+
+# PD's cycles are the costly ones, so it runs only until a crack has grown or the load has fallen.
+has_cracked() { # NAME
+    nodes-cat -t summary "$1.state" >summary.csv
+    [ "$(calc "($(column grown_length <summary.csv) > 0 || $(column last_load <summary.csv) < $(column peak_load <summary.csv))")" = 1 ]
 }
 
 # go_on NAME COUNT: so many more cycles at most. This is pumpd-grow's loop, with no folder and no pictures.
@@ -92,7 +94,7 @@ go_on() {
         mv next "$1.state"
         nodes-cat -f text -x field,coefficients,start,nodes,weakened,forces "$1.state" >>"$1.text"
         left=$((left - 1))
-        ! is_past_peak "$1" || break
+        if is_on_pd_path && has_cracked "$1"; then break; fi
     done
 }
 
@@ -104,7 +106,8 @@ grow() {
     write_twin "$name" "$relations" || return
     : >"$name.text"
     nodes-cat -q -f binary "$@" "$name.case" >"$name.state" 2>"$name.log" || tell_error "$name" || return
-    go_on "$name" $CYCLES
+    ask_next "$name.state"
+    if is_on_pd_path; then go_on "$name" $MOST_PD_CYCLES; else go_on "$name" $CYCLES; fi
 }
 
 has_ended() { ask_next "$1.state" && [ "$outcome" != 0 ]; }

@@ -160,6 +160,12 @@ function peak_until(side, energy,    r, peak) {
     return larger(peak, interpolate(side, "row", 2, energy))
 }
 
+function judge_peaks(    energy) {
+    energy = common_end("row")
+    if (count[1, "row"] && count[2, "row"]) compare_loads("peak", peak_until(1, energy), peak_until(2, energy), PEAK_BY_PD)
+    else if (!run[1, "outcome"] || run[1, "outcome"] != run[2, "outcome"]) differ("a run has no load curve")
+}
+
 # A tip is known to a horizon, and to the way that it runs in the time by which it may be late.
 function judge_dynamic(    gap, allowed) {
     gap = magnitude(run[1, "grown"] - run[2, "grown"])
@@ -184,7 +190,7 @@ END {
     if (stage == "solve") judge_solve(ELASTIC)
     else if (stage == "wave") judge_solve(WAVE)
     else if (stage == "k" || stage == "fatigue") judge_by_k()
-    else if (stage == "pd") compare_loads("peak", peak_until(1, common_end("row")), peak_until(2, common_end("row")), PEAK_BY_PD)
+    else if (stage == "pd") judge_peaks()
     else if (stage == "dynamic") judge_dynamic()
     else if (stage == "onset") compare_loads("first load", run[1, "first_load"], run[2, "first_load"], PD_AGAINST_K)
     else differ("no stage " stage)
