@@ -7,6 +7,7 @@
 #include "formats/io/text.h"
 #include "formats/mesh/mesh.h"
 #include "lib/base/memory.h"
+#include "lib/model/load_pin.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -214,6 +215,8 @@ static bool interpret(char *text, const struct case_source *source, struct scrip
     scope_tell_unused(script, problem, remarked);
     if (!source->is_standard)
         warn_of_guides(problem, source->name);
+    if (!source->is_standard && mode_traits(problem)->has_inertia)
+        pins_warn_of_held(problem);
     return true;
 }
 

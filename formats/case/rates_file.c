@@ -222,11 +222,8 @@ static bool read_rates(const struct sheet *sheet, struct statement *statement, s
 bool rates_file_read(const char *path, struct statement *statement, struct error *err)
 {
     static const struct header_keys keys = {is_heading, NULL, 2};
-    struct sheet sheet = {0};
-    char *text = text_read_file(path, DATA_LIMIT, err);
-    const bool ok =
-        text && sheet_open(&sheet, text, path, &keys, err) && read_rates(&sheet, statement, err);
+    struct sheet sheet;
+    const bool ok = sheet_open_file(&sheet, path, &keys, err) && read_rates(&sheet, statement, err);
     sheet_free(&sheet);
-    free(text);
     return ok;
 }

@@ -115,7 +115,7 @@ static bool apply_renames(struct csv_reader *reader, struct error *err)
     as_saved.headings = duplicate(sheet->headings, sheet->width, sizeof *sheet->headings);
     for (size_t r = 0; r < reader->rename_count; r++)
         rename_heading(sheet, &as_saved, reader->renames[r]);
-    sheet_free(&as_saved);
+    free(as_saved.headings);
     return true;
 }
 

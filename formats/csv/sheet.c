@@ -384,8 +384,19 @@ bool sheet_open(struct sheet *sheet, char *text, const char *name, const struct 
     return check_rows(sheet, keys, err);
 }
 
+bool sheet_open_file(struct sheet *sheet, const char *path, const struct header_keys *keys,
+                     struct error *err)
+{
+    *sheet = (struct sheet){0};
+    char *text = text_read_file(path, DATA_LIMIT, err);
+    const bool ok = text && sheet_open(sheet, text, path, keys, err);
+    sheet->own_text = text;
+    return ok;
+}
+
 void sheet_free(struct sheet *sheet)
 {
+    free(sheet->own_text);
     free(sheet->headings);
     *sheet = (struct sheet){0};
 }

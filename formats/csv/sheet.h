@@ -33,12 +33,17 @@ struct sheet {
     size_t padded_width; /* counts the header's empty cells at its end too */
     struct heading *headings;
     struct cursor rows; /* at the first row below the header */
+    char *own_text;     /* of a file; else NULL */
 };
 
 /* Simplifies the text in place. Fails if it has no header, or a row whose cells do not line up with
  * it. The sheet must be freed also after a failure. */
 bool sheet_open(struct sheet *sheet, char *text, const char *name, const struct header_keys *keys,
                 struct error *err);
+
+/* The same for a file, whose text the sheet then owns. */
+bool sheet_open_file(struct sheet *sheet, const char *path, const struct header_keys *keys,
+                     struct error *err);
 void sheet_free(struct sheet *sheet);
 
 /* The heading of that very name, or else of that name in another letter case; NONE if absent. */

@@ -110,6 +110,8 @@ static bool read_curves(const struct table *table, struct amplitude span, struct
                         struct error *err)
 {
     const double *c[3];
+    if (!table)
+        return fail_stale("knots", err);
     if (!table_require(table, "load,KI,KII", c, err))
         return false;
     const double *load = c[0];

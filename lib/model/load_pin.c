@@ -111,6 +111,34 @@ bool pin_keeps_side(struct vec bearing, struct vec first, struct vec last)
            sin(PIN_LEEWAY) * higher(norm(first), norm(last));
 }
 
+bool pins_check_given_forces(const struct problem *problem, double load, size_t *line,
+                             struct error *err)
+{
+    for (const struct load *pin = problem->loads; pin != problem->loads + problem->load_count;
+         pin++)
+        if (pin->kind == &KIND_PIN &&
+            !pin_keeps_side(pin_force(problem, pin, 1, NULL), pin_force(problem, pin, 0, NULL),
+                            pin_force(problem, pin, load, NULL))) {
+            *line = pin->line;
+            return FAIL(err,
+                        "this pin's constant force and its full force bear on different sides of "
+                        "the hole, and PD and dynamics cannot turn a pin; drop constant=yes, or "
+                        "put a force at each point of the rim that it touches");
+        }
+    return true;
+}
+
+void pins_warn_of_held(const struct problem *problem)
+{
+    for (const struct load *pin = problem->loads; pin != problem->loads + problem->load_count;
+         pin++)
+        if (pin->kind == &KIND_PIN && pin->is_support)
+            report_warning(
+                "the held pin on line %zu keeps to one side of its hole in this run, and "
+                "pulls on it whenever its force turns away",
+                pin->line);
+}
+
 static bool place(struct load *load, const struct problem *problem, struct error *err)
 {
     const struct polylines *holes = &problem->holes;

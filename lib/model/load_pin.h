@@ -25,4 +25,12 @@ bool pin_has_rim(const struct load *pin, struct vec bearing);
  * from that side by more than PIN_LEEWAY allows the larger of the two. */
 bool pin_keeps_side(struct vec bearing, struct vec first, struct vec last);
 
+/* For a solver that lays the pins once, for load factor 1, and goes from the constant loads alone
+ * to `load`. Fails, with the pin's line, if given forces would turn one. */
+bool pins_check_given_forces(const struct problem *problem, double load, size_t *line,
+                             struct error *err);
+
+/* Warns of each held pin, for such a solver that does not know their reactions beforehand. */
+void pins_warn_of_held(const struct problem *problem);
+
 #endif

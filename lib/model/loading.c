@@ -157,18 +157,6 @@ static bool check_mirror_covered(const struct problem *problem, const struct loa
     return true;
 }
 
-/* The dynamic solvers lay their loads once, for the full load. */
-static bool check_pin_in_dynamics(const struct problem *problem, const struct load *pin,
-                                  struct error *err)
-{
-    const struct vec first = pin_force(problem, pin, 0, NULL),
-                     last = pin_force(problem, pin, 1, NULL);
-    return pin_keeps_side(last, first, last) ||
-           FAIL(err, "this pin's constant force and its full force bear on different sides of the "
-                     "hole, and mode=dynamic cannot turn a pin; drop constant=yes, or put a force "
-                     "at each point of the rim that it touches");
-}
-
 bool problem_check_loads(struct problem *problem, size_t *line, struct error *err)
 {
     for (size_t k = 0; k < problem->load_count; k++) {
@@ -178,9 +166,6 @@ bool problem_check_loads(struct problem *problem, size_t *line, struct error *er
             return false;
         if (load_clamps(load) && !check_against_mirrors(problem, load, err))
             return false;
-        if (load->kind == &KIND_PIN && mode_traits(problem)->has_inertia &&
-            !check_pin_in_dynamics(problem, load, err))
-            return false;
         for (size_t other = 0; load->is_support && other < problem->load_count; other++) {
             const bool prevails =
                 other < k || (load_clamps(&problem->loads[other]) && !load_clamps(load));
@@ -188,6 +173,9 @@ bool problem_check_loads(struct problem *problem, size_t *line, struct error *er
                 return false;
         }
     }
+
+    if (mode_traits(problem)->has_inertia && !pins_check_given_forces(problem, 1, line, err))
+        return false;
 
     *line = 0;
     return problem_has_group(problem, GROUP_SCALED) || problem_has_group(problem, GROUP_CONSTANT) ||

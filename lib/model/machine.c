@@ -52,13 +52,12 @@ static void add_net_of(const struct scene *scene, size_t own, const struct hits 
     const struct traction *tractions = scene->loads.tractions;
     const struct segment span = tractions[own].where;
     const double tolerance = ROUND_OFF * scene->domain.body.size;
-    double *cuts = NULL;
-    size_t count = 0;
+    double *cuts = allocate(2 * near->count, sizeof *cuts);
     for (size_t h = 0; h < near->count; h++) {
-        APPEND(cuts, count, segment_nearest(span, tractions[near->items[h]].where.a));
-        APPEND(cuts, count, segment_nearest(span, tractions[near->items[h]].where.b));
+        cuts[2 * h] = segment_nearest(span, tractions[near->items[h]].where.a);
+        cuts[2 * h + 1] = segment_nearest(span, tractions[near->items[h]].where.b);
     }
-    count = sort_distinct(cuts, count, 4 * tolerance / segment_length(span));
+    const size_t count = sort_distinct(cuts, 2 * near->count, 4 * tolerance / segment_length(span));
 
     for (size_t k = 0; k + 1 < count; k++) {
         const struct segment stretch = {segment_at(span, cuts[k]), segment_at(span, cuts[k + 1])};

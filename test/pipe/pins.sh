@@ -63,5 +63,7 @@ sed 's/fx=-1000/fx=1000/' "$faults/pin-twice.case" >one-side.case
 holds 'but takes one that keeps its side' pum-solve -s load.mode=follow -l next one-side.case
 sed 's/fx=-1000/fx=-3000/; s/nu=/density=1 &/' "$faults/pin-twice.case" >reversing.case
 refuses 'nor can dynamics' 'reversing.case:6: .*cannot turn' pum-solve -s load.mode=dynamic -s load.time=1e-5 reversing.case
+with held.case 'force 0.12 0 0.12 0.05 fx=4000' 'load mode=dynamic time=1e-5' | sed 's/nu=/density=7800 &/' >shaken.case
+ends 'where a held pin gets a warning' 0 'held pin on line 5 keeps to one side' nodes-cat shaken.case
 with lug.case 'hole circle -50 25 8' 'pin -50 25 fy=-100' >notch.case
 refuses 'a pin that leaves its notch' 'at load -1, the pin on line 7 has too little of the rim' pum-solve -l -1 notch.case

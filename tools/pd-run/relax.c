@@ -1,6 +1,7 @@
 /* The static modes: an exchange with the PUM, a peak load, or a plain relaxation. */
 #include "tools/pd-run/job.h"
 
+#include "lib/model/load_pin.h"
 #include "lib/pd/kernel/kernel.h"
 #include "lib/pd/solve/correction.h"
 
@@ -108,6 +109,13 @@ static bool find_peak(struct pd_job *job, struct error *err)
         return FAIL(err, "-l peak is for a whole body; add --whole");
     if (!pd_find_peak(job->bodies, &job->request.load, err))
         return false;
+
+    const struct problem *problem = job->filter.problem;
+    size_t line;
+    if (!pins_check_given_forces(problem, job->request.load, &line, err))
+        return FAIL_AT(err, "line %zu", line);
+    if (problem_has_group(problem, GROUP_CONSTANT))
+        pins_warn_of_held(problem);
     report_note("the peak load is %g", job->request.load);
     return true;
 }
