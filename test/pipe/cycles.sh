@@ -29,6 +29,19 @@ says_nothing 'a load that the block never reaches is not judged'
 with slanted.case 'block 1 0.9 1' | step
 says 'but one that it reaches is' 'pass through each other'
 
+# The scaled loads first undo the constant ones, under which the crack is shut but sheared.
+cat >pulled.case <<'END'
+material E=3e9 nu=0.35 KIc=1e6
+rectangle -0.2 -0.2 0.2 0.2
+crack -0.01 -0.02 0.01 0.02
+pressure -0.2 0.2 0.2 0.2 p=-1e6
+pressure -0.2 -0.2 0.2 -0.2 p=-1e6
+END
+with pulled.case 'pressure -0.2 0.2 0.2 0.2 p=2e7 constant=yes' 'pressure -0.2 -0.2 0.2 -0.2 p=2e7 constant=yes' >squeezed.case
+near 'a tip that is shut at load 0 is critical once it has opened' "$(pum-solve -l critical squeezed.case 2>step.log | value - response load)" \
+    "$(calc "20 + $(pum-solve -q -l critical pulled.case | value - response load)")" 0.01
+says 'but only friction could hold it until then' 'shut, and shear it past its toughness'
+
 # A quarter of a panel in inches and ksi, whose K at load 1 is known from a solve.
 cat >panel.case <<'END'
 material E=10400 nu=0.33 plane=stress KIc=60

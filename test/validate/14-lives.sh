@@ -34,30 +34,14 @@ stop -0.3 -0.3 0.3 0.3
 END
 near 'and in inches, at 45 degrees' "$(life flaw flaw.case)" "$(calc "$(life flaw-once -s fatigue.ratio=0 flaw.case) / 1.5 ^ 3")" 0.1
 
-# With contact, the faces of these cracks never pass through each other.
-same_loads() { # FOLDER CASE
-    grow "$1" -s growth.step=0.002 "$2"
-    grow "$1-contact" -s growth.step=0.002 -s contact.friction=0 "$2"
-    for row in 1 3 5; do
-        near "$1, load $row" "$(column load $row <"$1/curve.csv")" "$(column load $row <"$1-contact/curve.csv")" 0.1
-    done
-    holds 'with no warning' sh -c "! grep warning $1.log"
-}
-same_loads borehole "$faults/borehole.case"
+# With contact, the faces of its cracks never pass through each other.
+grow borehole -s growth.step=0.002 "$faults/borehole.case"
+grow contact -s growth.step=0.002 -s contact.friction=0 "$faults/borehole.case"
+for row in 3 4 5; do
+    near "a borehole, load $row" "$(column load $row <borehole/curve.csv)" "$(column load $row <contact/curve.csv)" 0.1
+done
+holds 'with no warning' sh -c '! grep warning borehole.log'
 near 'the first load' "$(summary borehole first_load)" 15.29 0.05
-cat >squeezed.case <<'END'
-material E=3e9 nu=0.35 KIc=1e6
-rectangle -0.2 -0.2 0.2 0.2
-crack -0.02 -0.02 0.02 0.02
-pressure -0.2 0.2 0.2 0.2 p=8e6 constant=yes
-pressure -0.2 -0.2 0.2 -0.2 p=8e6 constant=yes
-pressure 0.2 -0.2 0.2 0.2 p=11e6 constant=yes
-pressure -0.2 -0.2 -0.2 0.2 p=11e6 constant=yes
-pressure crack=0 p=1e6
-load mode=follow steps=5
-growth by=k
-END
-same_loads squeezed squeezed.case
 
 near 'a crack under residual stress' "$(life zigzag "$faults/zigzag.case")" \
     "$(life straight -s growth.path=straight -s growth.step=0.25 "$faults/zigzag.case")" 0.05

@@ -115,6 +115,25 @@ static bool emit(struct pum_job *job, const struct statics *statics,
     return pum_job_emit_state(job, &statics->solution, response, err);
 }
 
+/* The search for a critical load passes over a tip that is shut. That is right for a crack that has
+ * grown under load, but the case's own cracks must first bear the constant loads alone. */
+static void warn_of_shut_tips(struct statics *statics)
+{
+    const struct space *space = &statics->solution.space;
+    const struct problem *problem = space->scene.problem;
+    if (statics->closure || !statics->constant || !(problem->material.fracture_energy > 0) ||
+        !polylines_equal(&space->cracks, &problem->cracks))
+        return;
+
+    statics_turn_pins(statics, 0);
+    for (size_t t = 0; t < space->scene.domain.tip_count; t++)
+        if (intensity_over_toughness(&problem->material, statics_intensity(statics, t, 0)) >= 1)
+            report_warning("the constant loads alone press crack %zu shut, and shear it past its "
+                           "toughness unless friction holds it; add the line 'contact friction=0', "
+                           "with the faces' own coefficient",
+                           space->scene.domain.tips[t].crack);
+}
+
 /* Where PD's forces hold the cracks together, their K says little. */
 static void warn_of_preload(const struct pum_job *job, struct statics *statics)
 {
@@ -128,6 +147,8 @@ static void warn_of_preload(const struct pum_job *job, struct statics *statics)
         report_warning(
             "the constant loads alone break the part: they take crack %zu past its toughness",
             statics->solution.space.scene.domain.tips[tip].crack);
+    else
+        warn_of_shut_tips(statics);
 }
 
 /* Faces touch in other places under other loads. */
