@@ -107,7 +107,13 @@ grow() {
     : >"$name.text"
     nodes-cat -q -f binary "$@" "$name.case" >"$name.state" 2>"$name.log" || tell_error "$name" || return
     ask_next "$name.state"
-    if is_on_pd_path; then go_on "$name" $MOST_PD_CYCLES; else go_on "$name" $CYCLES; fi
+    if is_on_pd_path; then
+        go_on "$name" $MOST_PD_CYCLES
+    elif [ "$mode" = fatigue ] && grep -q '^symmetry' drawn.case; then
+        go_on "$name" $((CYCLES + 1)) # a half and its whole take different steps; see life_at in judge.awk
+    else
+        go_on "$name" $CYCLES
+    fi
 }
 
 has_ended() { ask_next "$1.state" && [ "$outcome" != 0 ]; }

@@ -95,18 +95,22 @@ function interpolate(side, kind, column, x,    r, x0, x1) {
     return cell[side, kind, r - 1, column] + (cell[side, kind, r, column] - cell[side, kind, r - 1, column]) * (x - x0) / (x1 - x0)
 }
 
-# The life at a crack length, on the parabola through three solves, since a step may be long.
-function life_at(side, x,    first, r, other, term, life) {
-    if (count[side, "cycle"] < 3) return interpolate(side, "cycle", 3, x)
-    for (first = 1; first + 2 < count[side, "cycle"] && cell[side, "cycle", first + 2, 1] < x; first++) continue
-
-    for (r = first; r <= first + 2; r++) {
-        term = cell[side, "cycle", r, 3]
-        for (other = first; other <= first + 2; other++)
-            if (other != r) term *= (x - cell[side, "cycle", other, 1]) / (cell[side, "cycle", r, 1] - cell[side, "cycle", other, 1])
+# The life at an advance of the fastest tip. Where steps differ, a line between two solves is too coarse.
+function life_at(side, x,    r, other, term, life) {
+    if (count[side, "life"] < 3) return interpolate(side, "life", 2, x)
+    for (r = 1; r <= 3; r++) {
+        term = cell[side, "life", r, 2]
+        for (other = 1; other <= 3; other++)
+            if (other != r) term *= (x - cell[side, "life", other, 1]) / (cell[side, "life", r, 1] - cell[side, "life", other, 1])
         life += term
     }
     return life
+}
+
+function judge_lives(    advance) {
+    advance = common_end("life")
+    if (run[1, "outcome"]) compare("life", cell[1, "life", count[1, "life"], 2], cell[2, "life", count[2, "life"], 2], LIFE)
+    else compare("life so far", life_at(1, advance), life_at(2, advance), LIFE)
 }
 
 # An error in the stress of constant loads is one in the load factor too.
@@ -142,7 +146,7 @@ function judge_paths(    side, e, end, aside, ahead) {
 function judge_by_k(    end) {
     end = common_end("cycle")
     if (run[1, "outcome"] != run[2, "outcome"]) differ("outcomes: " run[1, "outcome"] " and " run[2, "outcome"])
-    if (stage == "fatigue") compare("life", life_at(1, end), life_at(2, end), LIFE)
+    if (stage == "fatigue") judge_lives()
     else {
         compare_loads("first load", run[1, "first_load"], run[2, "first_load"], LOAD_BY_K)
         compare_loads("last critical load", interpolate(1, "cycle", 2, end), interpolate(2, "cycle", 2, end), LOAD_BY_K)

@@ -7,7 +7,8 @@
 #
 #   reading KIND NAME VALUE    of the first solve; the value is - where the whole body has none
 #   tip X Y KI KII             of the first solve
-#   cycle LENGTH LOAD LIFE     for each solve by K: its cracks' length, critical load and cycles
+#   cycle LENGTH LOAD          for each solve by K: its cracks' length and critical load
+#   life ADVANCE CYCLES        in fatigue, for each solve: how far the fastest tip has come, and when
 #   row ENERGY LOAD            for each row of the load curve: what the cracks have dissipated
 #   edge X0 Y0 X1 Y1           of the last cracks
 #   run NAME VALUE             of the run as a whole
@@ -77,8 +78,15 @@ function read_vertex(    a, b) {
     last_crack = cell("crack")
 }
 
+function read_intensity(    tip, size) {
+    tip = cell("crack") SUBSEP cell("end")
+    size = cell("a") / unit("length")
+    if (!(tip in first_size)) first_size[tip] = size
+    if (size - first_size[tip] > advance) advance = size - first_size[tip]
+}
+
 function read_curve() {
-    life = "life" in at ? cell("life") : 0
+    if ("life" in at) life = cell("life")
     if ("fracture" in at) keep("row " cell("fracture") / unit("energy") / copies() " " cell("load"))
 }
 
@@ -99,6 +107,7 @@ function read_row(    k) {
     } else if (table == "response") read_response()
     else if (table == "tips") read_tip()
     else if (table ~ /cracks$/) read_vertex()
+    else if (table == "intensity") read_intensity()
     else if (table == "curve") read_curve()
     else if (table == "summary") keep("run outcome " cell("outcome") "\nrun first_load " cell("first_load"))
 }
@@ -108,7 +117,8 @@ function end_stream() {
         first_length = crack_length["solved-cracks"]
         printf "%s%s", kept["response"], kept["tips"]
     }
-    if ("levels" in kept) print "cycle", crack_length["solved-cracks"], attribute["levels", "critical"] + 0, life
+    if ("levels" in kept) print "cycle", crack_length["solved-cracks"], attribute["levels", "critical"] + 0
+    if (life != "") print "life", advance + 0, life
     if (attribute["response", "preload"] > preload) preload = attribute["response", "preload"]
     horizon = attribute["windows", "horizon"] / unit("length")
     delete attribute["levels", "critical"]
@@ -125,7 +135,7 @@ FILENAME == ARGV[2] {
 }
 /^# table / { start_table() }
 /^# end/ { end_stream() }
-!/^#/ && table ~ /^(response|tips|cracks|solved-cracks|curve|summary)$/ { read_row() }
+!/^#/ && table ~ /^(response|tips|cracks|solved-cracks|intensity|curve|summary)$/ { read_row() }
 
 END {
     if (!("summary" in kept)) exit
