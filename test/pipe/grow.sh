@@ -69,6 +69,5 @@ sed 's/^crack.*/crack 0 0.025 0.03 0.025/; s/4e-6/-4e-6/' small.case >closed.cas
 ends 'a crack that is pressed shut does not grow' 0 'arrested' pumpd-grow -s load.mode=follow closed.case closed
 ends 'a body without cracks has no tip' 0 'no tip is left' pumpd-grow "$CASES/bar.case" bar
 
-cycle() { pum-solve -q -l next | bc-extract -q | pd-run -q | crack-extract -q | enrich-update -q; }
-{ cycle <"$ROOT/test/faults/cracked-at-rest.case" | cycle >at-rest.gz; } 2>/dev/null
+{ cycle "$ROOT/test/faults/cracked-at-rest.case" | cycle >at-rest.gz; } 2>/dev/null
 equal 'beside constant loads, the history has the load of its solve' "$(value at-rest.gz history load)" 0
