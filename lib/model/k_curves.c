@@ -34,12 +34,13 @@ struct intensity k_curves_at(const struct k_curves *curves, size_t tip, double l
 size_t k_curves_peak(const struct k_curves *curves, size_t tip)
 {
     size_t peak = curves->knot_count - 1;
-    double largest = 0;
+    double largest = -INFINITY;
     for (size_t knot = 0; knot < curves->knot_count; knot++)
         for (size_t t = 0; t < curves->tip_count; t++) {
-            const double k = intensity_equivalent(k_curves_knot(curves, knot, t));
-            if ((tip == NONE || t == tip) && k >= largest) {
-                largest = k;
+            const struct intensity k = k_curves_knot(curves, knot, t);
+            const double hoop = intensity_equivalent(k), rank = hoop > 0 ? hoop : k.opening;
+            if ((tip == NONE || t == tip) && rank >= largest) {
+                largest = rank;
                 peak = knot;
             }
         }

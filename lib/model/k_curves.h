@@ -29,7 +29,8 @@ static inline struct intensity k_curves_knot(const struct k_curves *curves, size
 /* At a load from the first knot's to the last's. */
 struct intensity k_curves_at(const struct k_curves *curves, size_t tip, double load);
 
-/* The knot at which a tip, or with NONE any, has the largest hoop stress; of equals, the last. */
+/* The knot at which a tip, or with NONE any, has the largest hoop stress, or failing that is
+ * pressed shut least; of equals, the last. */
 size_t k_curves_peak(const struct k_curves *curves, size_t tip);
 
 #endif

@@ -28,6 +28,9 @@ with slanted.case 'block -0.5 -1 1' | step
 says_nothing 'a load that the block never reaches is not judged'
 with slanted.case 'block 1 0.9 1' | step
 says 'but one that it reaches is' 'pass through each other'
+sed '/constant/d; s/^crack.*/crack -5 0 5 0/' slanted.case >shut.case
+with shut.case 'block 0 0 1' 'pressure -100 100 100 100 p=10 constant=yes' 'pressure -100 -100 100 -100 p=10 constant=yes' | step
+equal 'a crack that is only pressed shut arrests, though load 1 would slide it' "$(enrich-update -q step.gz | value - summary outcome)" 6
 
 # The scaled loads first undo the constant ones, under which the crack is shut but sheared.
 cat >pulled.case <<'END'

@@ -41,7 +41,9 @@ static bool read_report(struct update *update, struct error *err)
     const struct filter *filter = update->filter;
     const struct table_list *tables = &filter->tables;
     const struct table *response = table_list_get(tables, "response");
-    const struct table *tips = table_list_get(tables, "tips");
+    /* In fatigue, the tips are judged under the loads of the block, which may leave out load 1. */
+    const struct table *tips =
+        table_list_get(tables, table_list_newer(tables, "knots", "tips") ? "knots" : "tips");
     const bool by_k = table_list_newer(tables, "advance", "response");
     const bool exchanged = table_list_newer(tables, "exchange", "response") &&
                            update->plan.coupling == COUPLING_BOTH_WAYS;
