@@ -62,7 +62,7 @@ between 'so does an edge crack in metres, after a slant of 1e-5' "$(widest clamp
 
 near 'two cracks link up' "$(life whole "$faults/link-whole.case")" 12862 0.1
 near 'into one of the size' "$(summary whole critical_size)" 10.25 0.1
-near 'a crack links up with its image' "$(life half "$faults/link-half.case")" 12862 0.1
+near 'a crack links up with its image' "$(life half "$faults/link-half.case")" "$(summary whole life)" 0.1
 near 'into the same size' "$(summary half critical_size)" 10.25 0.1
 cat >quarter.case <<'END'
 material E=70e9 nu=0.3 KIc=18.97367e6 plane=stress
@@ -74,7 +74,7 @@ crack 0 0.002 0 0.008
 load mode=fatigue
 fatigue C=1e-10 m=3 unit=1e6 ratio=0.1
 END
-near 'also along a second mirror, in metres' "$(life quarter quarter.case)" 12862 0.1
+near 'also along a second mirror, in metres' "$(life quarter quarter.case)" "$(summary whole life)" 0.1
 sed 's/^crack -8.*/crack -50 0 -46 0/; s/^crack 2.*/crack -44.5 0 -42 0/; s/=600/=700/' "$faults/link-whole.case" >edge.case
 grow edge edge.case
 near 'an edge crack that has linked up counts in full' "$(summary edge critical_size)" "$(calc "$(column x <edge/cracks.csv) + 50")" 0.01
