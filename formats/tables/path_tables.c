@@ -56,11 +56,12 @@ struct table *path_table(const struct damage *damage)
 {
     const struct path_point *p = &damage->point;
     const struct load_work scaled = p->loads[GROUP_SCALED], constant = p->loads[GROUP_CONSTANT];
-    struct table *table = table_new("path", PATH_COLUMNS, 0);
+    struct table *table = table_new("path", PATH_COLUMNS ",turn", 0);
 
     TABLE_ROW(table, p->factors[GROUP_SCALED], p->factors[GROUP_CONSTANT], scaled.of_forces,
               scaled.of_reactions, constant.of_forces, constant.of_reactions, p->work, p->fracture,
-              p->released, p->increment, damage->peak, damage->begun, damage->resistance);
+              p->released, p->increment, damage->peak, damage->begun, damage->resistance,
+              damage->turn);
     return table;
 }
 
@@ -82,6 +83,7 @@ static bool read_path(const struct table *table, struct damage *damage, struct e
         .released = table_last(table, "released", 0),
         .increment = table_last(table, "increment", 0)};
     damage->peak = table_last(table, "peak", 0);
+    damage->turn = table_last(table, "turn", 0);
     damage->begun = table_last(table, "begun", 0) != 0;
     damage->resistance = (enum resistance)resistance;
     return true;

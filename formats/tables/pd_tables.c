@@ -157,7 +157,7 @@ bool marks_from_table(const struct table *bonds, struct marks *marks, struct mar
     for (size_t r = 0; r < bonds->rows; r++)
         (*owned)[r] = (struct mark){{{c[0][r], c[1][r]}, {c[2][r], c[3][r]}}, c[4][r], c[5][r]};
     *marks = (struct marks){bonds->rows, *owned, table_get(bonds, "horizon", 0),
-                            table_get(bonds, "spacing", 0)};
+                            table_get(bonds, "spacing", 0), false};
     return !bonds->rows || (marks->spacing > 0 && marks->horizon >= marks->spacing) ||
            FAIL(err, "table 'bonds' needs horizon= and spacing= on its first line");
 }

@@ -5,7 +5,7 @@
 
 /* In w0: the opening of a cohesive crack at the tip of the sharp one that is as compliant; and that
  * at which it has taken 97% of Gc. */
-static const double AT_TIP = 0.4, NEARLY_FREE = 3.5;
+static const double AT_TIP = 0.45, NEARLY_FREE = 3.5;
 
 /* In horizons: a ligament that is no more than a hinge to PD. */
 static const double UNRESOLVED = 2;
@@ -116,7 +116,8 @@ static struct growth trace_level(const struct problem *problem, const struct dom
         if (same_horizon(bond->horizon, horizon) && is_crack(bond))
             APPEND(items, count, mark_of(problem, bond));
 
-    const struct marks marks = {count, items, horizon, horizon / problem->pd.ratio};
+    const struct marks marks = {count, items, horizon, horizon / problem->pd.ratio,
+                                problem_loop_is_cohesive(problem)};
     struct growth growth = count ? growth_trace(&marks, domain) : (struct growth){0};
     if (problem->growth.path == PATH_STRAIGHT)
         straighten(&growth, domain);

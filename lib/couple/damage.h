@@ -25,6 +25,7 @@ struct damage {
     bool begun; /* else PD has not run, and the notches are the cracks */
     struct polylines notches;
     struct weakened_bonds bonds;
+    double turn; /* of their lattice, from lattice_axis */
     struct path_point point;
     double peak; /* of the force so far; while constant loads rise, of their factor */
     enum resistance resistance;

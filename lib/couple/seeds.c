@@ -2,7 +2,6 @@
 
 #include "lib/base/memory.h"
 #include "lib/couple/couple.h"
-#include "lib/pd/body/lattice.h"
 #include "lib/pd/law/horizon.h"
 
 /* Bazant's size effect: by the peak, a crack is as good as longer by about Irwin's length l, and
@@ -48,27 +47,6 @@ static double horizon_for(const struct survey *survey, const struct tip *tip)
                                tip->clearance * survey->scene->length);
 }
 
-/* A crack that runs within this angle of a row of the lattice, while K would turn it by twice as
- * much, is held there. */
-static const double ALONG_ROW = 4 * DEGREE;
-
-static void warn_if_held(const struct survey *survey, const struct seed *seed, size_t tip)
-{
-    const struct problem *problem = survey->scene->problem;
-    const struct vec ahead = survey->scene->domain.tips[tip].ahead;
-    const bool has_grown =
-        seed->crack >= problem->cracks.count ||
-        polyline_distance(&problem->cracks.items[seed->crack], seed->point, NULL) > seed->horizon;
-
-    if (has_grown && problem->growth.by == GROWTH_BY_PD && !mode_traits(problem)->has_inertia &&
-        lattice_is_weak(problem, seed->horizon) &&
-        fabs(remainder(angle_from(lattice_axis(problem), ahead), PI / 2)) < ALONG_ROW &&
-        fabs(intensity_kink(survey->intensities[tip])) > 2 * ALONG_ROW)
-        report_warning("crack %zu keeps to a row of PD's lattice near (%g, %g), where K would turn "
-                       "it, so its path is in doubt; compare with growth by=k",
-                       seed->crack, seed->point.x, seed->point.y);
-}
-
 static struct seed seed_of_tip(const struct survey *survey, size_t index)
 {
     const struct problem *problem = survey->scene->problem;
@@ -93,8 +71,6 @@ static struct seed seed_of_tip(const struct survey *survey, size_t index)
             "the straight path of crack %zu is unstable at (%g, %g), so round-off decides "
             "where it turns; for a grooved specimen add 'growth path=straight'",
             seed.crack, seed.point.x, seed.point.y);
-    if (seed.urgency > PD_THRESHOLD && is_free)
-        warn_if_held(survey, &seed, index);
     return seed;
 }
 

@@ -11,10 +11,6 @@ static const double TOO_COARSE = 1.4;
 /* In horizons: a brittle zone that is longer is retired, so that its window can move on. */
 static const double LONGEST_ZONE = 32;
 
-/* A zone with this share of its energy in shut bonds stays, as a notch would not bear their
- * pressure. */
-static const double SHUT = 0.05;
-
 /* The whole body is the faster up to so many nodes more than twice the windows', as it needs no
  * exterior. */
 static const double EXTERIOR_NODES = 30000;
@@ -31,13 +27,13 @@ struct area {
 /* What needs a window: each zone, then each seed, then what touches. Owns its arrays. */
 struct layout {
     const struct problem *problem;
-    struct vec axis;
     struct zones zones;
     struct seeds seeds;
     const bool *wanted;
     size_t *zone_of_seed;
     double coarsest_contact;
     bool was_whole, was_stuck; /* in the last cycle */
+    bool has_turned;           /* the lattice, since then */
 
     size_t area_count;
     struct area *areas;
@@ -50,7 +46,7 @@ static double room_of(const struct layout *layout, double horizon)
 
 static struct box box_with_point(const struct layout *layout, struct box box, struct vec p)
 {
-    return box_with(box, to_frame(p, layout->axis));
+    return box_with(box, to_frame(p, layout->zones.axis));
 }
 
 static struct box box_of_load(const struct layout *layout, const struct load *load)
@@ -108,7 +104,7 @@ static struct area area_of_seed(const struct layout *layout, size_t s)
     const size_t zone = layout->zone_of_seed[s];
     const bool is_rewound =
         seed->crack != NONE && zone != NONE && layout->zones.items[zone].retires;
-    const struct vec point = to_frame(seed->point, layout->axis);
+    const struct vec point = to_frame(seed->point, layout->zones.axis);
 
     struct box box = box_around(point, seed->horizon);
     box = box_with_point(layout, box, along(seed->point, seed->guide, AHEAD * seed->horizon));
@@ -161,7 +157,7 @@ static void halve_area(struct layout *layout, struct area area)
     for (struct seed *seed = layout->seeds.items; seed != layout->seeds.items + layout->seeds.count;
          seed++)
         if (same_horizon(seed->horizon, area.horizon) &&
-            box_holds(area.box, to_frame(seed->point, layout->axis)))
+            box_holds(area.box, to_frame(seed->point, layout->zones.axis)))
             seed->horizon /= 2;
     if (same_horizon(layout->coarsest_contact, area.horizon))
         layout->coarsest_contact /= 2;
@@ -204,6 +200,16 @@ static double only_horizon(const struct problem *problem)
     return rung_below(problem, horizon);
 }
 
+static bool may_move(const struct problem *problem)
+{
+    return problem->pd.extent != EXTENT_BODY && !problem->has_window && !problem->has_contact;
+}
+
+static bool is_brittle(const struct problem *problem, const struct zone *zone)
+{
+    return zone_length(problem, zone->horizon) < LONGEST_ZONE / 2 * zone->horizon;
+}
+
 /* A zone gets the finest horizon that its growing tips call for. Returns whether it has any. */
 static bool review_zone(struct layout *layout, size_t z, double only)
 {
@@ -223,17 +229,13 @@ static bool review_zone(struct layout *layout, size_t z, double only)
 
     /* Round a crack that has run through, a weak lattice would start others too early. */
     const bool is_done = !has_tip && lattice_is_weak(layout->problem, zone->horizon);
-    const bool is_brittle =
-        zone_length(layout->problem, zone->horizon) < LONGEST_ZONE / 2 * zone->horizon;
-    const bool is_long = is_brittle && box_size(zone->box) > LONGEST_ZONE * zone->horizon;
+    const bool is_long =
+        is_brittle(layout->problem, zone) && box_size(zone->box) > LONGEST_ZONE * zone->horizon;
     const bool misfits = isfinite(called_for) && (called_for >= 2 * zone->horizon ||
                                                   TOO_COARSE * called_for < zone->horizon);
-    const bool may_move = layout->problem->pd.extent != EXTENT_BODY &&
-                          !layout->problem->has_window && !layout->problem->has_contact;
-    const bool is_open = zone->shut_energy < SHUT * zone->energy;
-    const bool moves_on = may_move && (is_done || (is_long && !layout->was_whole));
-    zone->retires = only > 0 && !same_horizon(zone->horizon, only);
-    zone->retires |= is_open && (moves_on || (misfits && only == 0));
+    const bool moves_on = may_move(layout->problem) && (is_done || (is_long && !layout->was_whole));
+    zone->retires = layout->has_turned || (only > 0 && !same_horizon(zone->horizon, only));
+    zone->retires |= zone_is_open(zone) && (moves_on || (misfits && only == 0));
 
     for (size_t s = 0; !zone->retires && s < layout->seeds.count; s++)
         if (layout->zone_of_seed[s] == z)
@@ -289,7 +291,8 @@ static bool prefers_whole(const struct layout *layout)
 
     struct lattice whole;
     struct error too_large;
-    return (layout->was_stuck && lattice_part(problem, horizon, NULL, &whole, &too_large)) ||
+    return (layout->was_stuck &&
+            lattice_part(problem, horizon, layout->zones.axis, NULL, &whole, &too_large)) ||
            problem->body.area / square(horizon / problem->pd.ratio) < 2 * nodes + EXTERIOR_NODES;
 }
 
@@ -297,14 +300,14 @@ static bool add_window(struct plan *plan, const struct layout *layout, struct ar
                        struct error *err)
 {
     struct lattice lattice;
-    if (!lattice_part(layout->problem, area.horizon, plan->is_whole ? NULL : &area.box, &lattice,
-                      err))
+    if (!lattice_part(layout->problem, area.horizon, layout->zones.axis,
+                      plan->is_whole ? NULL : &area.box, &lattice, err))
         return false;
 
     for (size_t s = 0; s < layout->seeds.count; s++) {
         struct seed *seed = &layout->seeds.items[s];
-        if ((plan->is_whole ||
-             (layout->wanted[s] && box_holds(area.box, to_frame(seed->point, layout->axis)))) &&
+        if ((plan->is_whole || (layout->wanted[s] &&
+                                box_holds(area.box, to_frame(seed->point, layout->zones.axis)))) &&
             seed->window == NONE)
             seed->window = plan->window_count;
     }
@@ -326,21 +329,77 @@ static void keep_to_fixed(struct layout *layout)
     add_area(layout, area);
 }
 
+static void find_zones(struct layout *layout, const struct damage *damage)
+{
+    free(layout->zones.items);
+    layout->zones = zones_find(layout->problem, damage);
+    for (size_t s = 0; s < layout->seeds.count; s++)
+        layout->zone_of_seed[s] =
+            zones_near(layout->zones, damage->bonds, layout->seeds.items[s].point);
+}
+
+/* Whether the tip is wanted, is free to turn, and has left a whole process zone behind. */
+static bool is_under_way(const struct layout *layout, size_t s)
+{
+    const size_t z = layout->zone_of_seed[s];
+    return layout->wanted[s] && layout->problem->growth.path == PATH_FREE &&
+           layout->seeds.items[s].crack != NONE && z != NONE &&
+           layout->zones.items[z].energy >
+               layout->problem->material.fracture_energy *
+                   zone_length(layout->problem, layout->zones.items[z].horizon);
+}
+
+static size_t count_drawn(const struct layout *layout, struct vec axis)
+{
+    size_t count = 0;
+    for (size_t s = 0; s < layout->seeds.count; s++)
+        count += is_under_way(layout, s) && lattice_draws(axis, layout->seeds.items[s].guide);
+    return count;
+}
+
+static bool may_turn(const struct layout *layout)
+{
+    const struct problem *problem = layout->problem;
+    bool may =
+        may_move(problem) && !problem->body.mirror_count && problem_loop_is_cohesive(problem);
+    for (size_t z = 0; z < layout->zones.count; z++)
+        may &=
+            zone_is_open(&layout->zones.items[z]) && is_brittle(problem, &layout->zones.items[z]);
+    return may;
+}
+
+/* Turns the lattice away from the cracks that its rows would draw, which retires all zones. */
+static void turn_lattice(struct layout *layout, struct damage *damage)
+{
+    struct vec ways = {0, 0};
+    for (size_t s = 0; s < layout->seeds.count; s++)
+        if (is_under_way(layout, s))
+            ways = add(ways, fourfold(layout->seeds.items[s].guide));
+    const struct vec axis = lattice_axis_across(ways);
+
+    layout->has_turned =
+        may_turn(layout) && count_drawn(layout, axis) < count_drawn(layout, layout->zones.axis);
+    if (layout->has_turned) {
+        damage->turn = angle_from(lattice_axis(layout->problem), axis);
+        find_zones(layout, damage);
+    } else if (count_drawn(layout, layout->zones.axis)) {
+        report_warning("a crack runs near a row of PD's lattice, which cannot be turned here, so "
+                       "it may be drawn a few degrees towards that row; compare with growth by=k");
+    }
+}
+
 bool windows_place(struct plan *plan, const struct problem *problem, const bool *wanted,
                    struct damage *damage, struct error *err)
 {
     struct layout layout = {.problem = problem,
-                            .axis = lattice_axis(problem),
-                            .zones = zones_find(problem, damage->bonds),
                             .seeds = plan->seeds,
                             .wanted = wanted,
                             .was_whole = plan->is_whole,
                             .was_stuck = plan->was_stuck,
                             .zone_of_seed = allocate(plan->seeds.count, sizeof(size_t))};
 
-    for (size_t s = 0; s < plan->seeds.count; s++)
-        layout.zone_of_seed[s] =
-            zones_near(layout.zones, problem, damage->bonds, plan->seeds.items[s].point);
+    find_zones(&layout, damage);
+    turn_lattice(&layout, damage);
     choose_horizons(&layout);
     do
         gather_areas(&layout, &damage->notches);

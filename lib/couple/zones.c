@@ -9,7 +9,11 @@ static const double TOGETHER = 2;
  * ahead of the length that the dissipated energy pays for. The second is measured: with it, the
  * energy balances across a retirement.
  */
-static const double FREE_BEHIND = 1.25, UNPAID = 0.38;
+static const double FREE_BEHIND = 1.25, UNPAID = 0.26;
+
+/* A zone with this share of its energy in shut bonds stays, as a notch would not bear their
+ * pressure. */
+static const double SHUT = 0.05;
 
 static struct box box_of(const struct weakened_bond *bond, struct vec axis)
 {
@@ -37,10 +41,11 @@ static void add_zone(struct zones *zones, struct zone zone)
     APPEND(zones->items, zones->count, zone);
 }
 
-struct zones zones_find(const struct problem *problem, struct weakened_bonds bonds)
+struct zones zones_find(const struct problem *problem, const struct damage *damage)
 {
-    const struct vec axis = lattice_axis(problem);
-    struct zones zones = {0};
+    const struct weakened_bonds bonds = damage->bonds;
+    const struct vec axis = from_frame(heading(damage->turn), lattice_axis(problem));
+    struct zones zones = {.axis = axis};
 
     for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
         add_zone(&zones, (struct zone){bond->horizon, box_of(bond, axis), bond->energy,
@@ -48,21 +53,25 @@ struct zones zones_find(const struct problem *problem, struct weakened_bonds bon
     return zones;
 }
 
-static size_t zone_of(struct zones zones, const struct weakened_bond *bond, struct vec axis)
+bool zone_is_open(const struct zone *zone)
 {
-    const struct zone own = {.horizon = bond->horizon, .box = box_of(bond, axis)};
+    return zone->shut_energy < SHUT * zone->energy;
+}
+
+static size_t zone_of(struct zones zones, const struct weakened_bond *bond)
+{
+    const struct zone own = {.horizon = bond->horizon, .box = box_of(bond, zones.axis)};
     size_t z = 0;
     while (z + 1 < zones.count && !zones_meet(&zones.items[z], &own))
         z++;
     return z;
 }
 
-size_t zones_near(struct zones zones, const struct problem *problem, struct weakened_bonds bonds,
-                  struct vec p)
+size_t zones_near(struct zones zones, struct weakened_bonds bonds, struct vec p)
 {
     for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
         if (distance(segment_at(bond->ends, 0.5), p) < TOGETHER * bond->horizon)
-            return zone_of(zones, bond, lattice_axis(problem));
+            return zone_of(zones, bond);
     return NONE;
 }
 
@@ -121,12 +130,11 @@ bool zones_retire(struct zones zones, const struct problem *problem, struct seed
 {
     struct weakened_bonds *retired = allocate(zones.count, sizeof *retired);
     const struct weakened_bonds all = damage->bonds;
-    const struct vec axis = lattice_axis(problem);
     bool ok = true;
 
     damage->bonds = (struct weakened_bonds){0};
     for (const struct weakened_bond *bond = all.items; bond != all.items + all.count; bond++) {
-        const size_t z = zone_of(zones, bond, axis);
+        const size_t z = zone_of(zones, bond);
         struct weakened_bonds *list = zones.items[z].retires ? &retired[z] : &damage->bonds;
         APPEND(list->items, list->count, *bond);
     }

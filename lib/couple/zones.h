@@ -1,16 +1,15 @@
 /* Zones: groups of weakened bonds that lie together on one lattice.
  *
- * A zone keeps its lattice as long as it has bonds. To get another horizon, or to let its window
- * move on, it is retired: its crack becomes notch but for the process zone at each growing tip, and
- * its bonds are forgotten. The next lattice is then taken through that process zone's energy again
- * before the path goes on (path.h), so the books stay whole. */
+ * A zone keeps its lattice as long as it has bonds. To get another horizon or angle, or to let its
+ * window move on, it is retired: its crack becomes notch but for the process zone at each growing
+ * tip, and its bonds are forgotten. The next lattice is then taken through that process zone's
+ * energy again before the path goes on (path.h), so the books stay whole. */
 #ifndef PUMPD_COUPLE_ZONES_H
 #define PUMPD_COUPLE_ZONES_H
 
 #include "lib/couple/damage.h"
 #include "lib/couple/seeds.h"
 
-/* Boxes are in the frame of lattice_axis, about the origin. */
 struct zone {
     double horizon;
     struct box box;
@@ -21,15 +20,18 @@ struct zone {
 
 /* Owns its array. */
 struct zones {
+    struct vec axis; /* the boxes are in its frame, about the origin */
     size_t count;
     struct zone *items;
 };
 
-struct zones zones_find(const struct problem *problem, struct weakened_bonds bonds);
+struct zones zones_find(const struct problem *problem, const struct damage *damage);
+
+/* Whether its crack is open, so that it could do without its bonds. */
+bool zone_is_open(const struct zone *zone);
 
 /* The zone that has a bond near p, or NONE. */
-size_t zones_near(struct zones zones, const struct problem *problem, struct weakened_bonds bonds,
-                  struct vec p);
+size_t zones_near(struct zones zones, struct weakened_bonds bonds, struct vec p);
 
 /* How far behind a tip its process zone begins. */
 double zone_length(const struct problem *problem, double horizon);

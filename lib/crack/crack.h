@@ -19,6 +19,7 @@ struct marks {
     size_t count;
     const struct mark *items;
     double horizon, spacing;
+    bool reach_tip; /* else they are lost bonds, which end a spacing short of it */
 };
 
 /* How far a branch had run at a time. */

@@ -67,7 +67,7 @@ static size_t branch_for(struct tracer *tracer, size_t k)
                              tracer->skeleton.knots[knot->parent].centre);
 }
 
-/* Carries a branch from its last knot to just past the farthest marks. */
+/* Carries a branch from its last knot to its tip. */
 static void close_branch(const struct marks *marks, const struct knot *knot, struct polyline *path)
 {
     while (path->count > 1 &&
@@ -75,7 +75,8 @@ static void close_branch(const struct marks *marks, const struct knot *knot, str
         path->count--;
     const struct vec last = polyline_from_end(path, 1, 0);
     if (distance(last, knot->rim) > 0)
-        polyline_add(path, along(knot->rim, unit(sub(knot->rim, last)), marks->spacing));
+        polyline_add(path, along(knot->rim, unit(sub(knot->rim, last)),
+                                 marks->reach_tip ? 0 : marks->spacing));
     polyline_simplify(path, marks->spacing / 2);
 }
 

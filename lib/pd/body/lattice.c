@@ -1,12 +1,17 @@
 #include "lib/pd/body/lattice.h"
 
 #include "lib/base/memory.h"
+#include "lib/pd/law/law.h"
 
 /* Shares of the spacing. */
 static const double ON_EDGE = 1e-4, HAIR = 1e-6;
 
 /* Lines that are within this angle of a right one are square to each other. */
 static const double SQUARE = 1e-4;
+
+/* At the default ratio, the lattice's next direction after a row is that of the bond (3, 1). A
+ * crack between the two gets its slope by steps from row to row, and makes too few of them. */
+static const double NEXT_TO_ROW = 18.4 * DEGREE, ON_ROW = 0.5 * DEGREE;
 
 bool lattice_admit(double columns, double rows, const struct problem *problem, struct error *err)
 {
@@ -23,6 +28,17 @@ struct vec lattice_axis(const struct problem *problem)
     while (axis.x <= 0 || axis.x < fabs(axis.y))
         axis = left_of(axis);
     return add(axis, vec(0, 0)); /* without a negative zero */
+}
+
+bool lattice_draws(struct vec axis, struct vec way)
+{
+    const double slant = fabs(remainder(angle_from(axis, way), PI / 2));
+    return slant > ON_ROW && slant < NEXT_TO_ROW;
+}
+
+struct vec lattice_axis_across(struct vec fourfold_ways)
+{
+    return heading(atan2(-fourfold_ways.y, -fourfold_ways.x) / 4);
 }
 
 /* The whole body's lattice along one of its directions: where its first cell starts, and how many
@@ -54,11 +70,10 @@ static struct range range_along(const struct problem *problem, double horizon, s
     return (struct range){(low + high - cells * spacing) / 2, cells};
 }
 
-static struct lattice whole_lattice(const struct problem *problem, double horizon,
+static struct lattice whole_lattice(const struct problem *problem, double horizon, struct vec axis,
                                     struct vec *counts)
 {
     const double spacing = horizon / problem->pd.ratio;
-    const struct vec axis = lattice_axis(problem);
     const struct range x = range_along(problem, horizon, axis),
                        y = range_along(problem, horizon, left_of(axis));
     *counts = vec(x.count, y.count);
@@ -69,7 +84,8 @@ static struct lattice whole_lattice(const struct problem *problem, double horizo
 struct vec lattice_corner(const struct problem *problem)
 {
     struct vec counts;
-    const struct lattice whole = whole_lattice(problem, problem_horizon(problem), &counts);
+    const struct lattice whole =
+        whole_lattice(problem, problem_horizon(problem), lattice_axis(problem), &counts);
     return problem->pd.nodes == NODES_VERTEX ? whole.origin : lattice_point(&whole, -0.5, -0.5);
 }
 
@@ -85,7 +101,8 @@ bool lattice_over(const struct problem *problem, size_t parts, struct lattice *l
                   struct error *err)
 {
     struct vec counts;
-    struct lattice whole = whole_lattice(problem, problem_horizon(problem), &counts);
+    struct lattice whole =
+        whole_lattice(problem, problem_horizon(problem), lattice_axis(problem), &counts);
     if (!lattice_admit(counts.x, counts.y / (double)parts, problem, err))
         return false;
     whole.columns = (size_t)counts.x;
@@ -94,11 +111,11 @@ bool lattice_over(const struct problem *problem, size_t parts, struct lattice *l
     return true;
 }
 
-bool lattice_part(const struct problem *problem, double horizon, const struct box *box,
-                  struct lattice *lattice, struct error *err)
+bool lattice_part(const struct problem *problem, double horizon, struct vec axis,
+                  const struct box *box, struct lattice *lattice, struct error *err)
 {
     struct vec counts;
-    const struct lattice whole = whole_lattice(problem, horizon, &counts);
+    const struct lattice whole = whole_lattice(problem, horizon, axis, &counts);
     struct box sites = {{0, 0}, {counts.x - 1, counts.y - 1}};
 
     if (box) { /* a site more, so that no edge lies on the part's border */

@@ -41,14 +41,22 @@ static inline struct vec lattice_place(const struct lattice *lattice, struct vec
 bool lattice_over(const struct problem *problem, size_t parts, struct lattice *lattice,
                   struct error *err);
 
-/* A part of the whole body's lattice at any horizon: the cells that meet a box in the frame of its
- * axis, with a horizon more on each side. Without a box it is all of that lattice. */
-bool lattice_part(const struct problem *problem, double horizon, const struct box *box,
-                  struct lattice *lattice, struct error *err);
+/* A part of the whole body's lattice at any horizon and along any axis: the cells that meet a box
+ * in the frame of that axis, with a horizon more on each side. Without a box it is all of that
+ * lattice. */
+bool lattice_part(const struct problem *problem, double horizon, struct vec axis,
+                  const struct box *box, struct lattice *lattice, struct error *err);
 
 /* The direction of its rows: the x axis, or the one nearest to it that lies along or across the
  * first mirror. */
 struct vec lattice_axis(const struct problem *problem);
+
+/* Whether the rows of a lattice draw a crack that heads this way towards them, by a few degrees. A
+ * crack that is exactly along one has no side to be drawn to. */
+bool lattice_draws(struct vec axis, struct vec way);
+
+/* The axis whose diagonals lie best along some ways, from the sum of their fourfold(). */
+struct vec lattice_axis_across(struct vec fourfold_ways);
 
 /* A lattice with a horizon more on each side, if the body has mirrors. */
 struct lattice lattice_with_ghosts(const struct lattice *lattice, const struct problem *problem);

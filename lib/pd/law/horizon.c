@@ -31,7 +31,7 @@ static const double FOR_WAVES = 0.5;
 /* A tip's horizon may be these shares of the crack that was given, of its growth, and of the
  * ligament. The first is the smallest, as the peak load depends on it: by the time that its process
  * zone has formed, a crack is that much longer, and the ligament shorter. */
-static const double OF_GIVEN = 0.01, OF_GROWN = 0.15, OF_LIGAMENT = 0.08;
+static const double OF_GIVEN = 0.01, OF_GROWN = 0.15, OF_LIGAMENT = 0.04;
 
 /* A thin ligament shrinks it to no less than this share. */
 static const double MOST_SHRINKING = 0.25;

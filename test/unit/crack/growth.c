@@ -32,7 +32,7 @@ static struct marks marks_along(const struct segment *paths, size_t path_count, 
                        (struct mark){bond, 0.25 / crossing,
                                      distance(segment_at(bond, t), paths[0].a)});
         }
-    return (struct marks){count, *items, 1, 0.25};
+    return (struct marks){count, *items, 1, 0.25, false};
 }
 
 static struct growth traced(const struct problem *problem, const struct segment *paths,
