@@ -25,7 +25,7 @@ void damage_forget(struct damage *damage, const struct polylines *cracks)
     damage->point.released = damage->point.fracture;
 }
 
-static bool is_crack(const struct weakened_bond *bond)
+bool damage_is_crack(const struct weakened_bond *bond)
 {
     return weakened_opening(bond) >= AT_TIP;
 }
@@ -33,7 +33,7 @@ static bool is_crack(const struct weakened_bond *bond)
 bool damage_marks_crack(const struct weakened_bond *bond, double spacing)
 {
     const double below_diagonal = 1.2 * spacing;
-    return segment_length(bond->ends) < below_diagonal && is_crack(bond);
+    return segment_length(bond->ends) < below_diagonal && damage_is_crack(bond);
 }
 
 static struct part_counts count_parts(const struct problem *problem)
@@ -113,7 +113,7 @@ static struct growth trace_level(const struct problem *problem, const struct dom
     struct mark *items = NULL;
     size_t count = 0;
     for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
-        if (same_horizon(bond->horizon, horizon) && is_crack(bond))
+        if (same_horizon(bond->horizon, horizon) && damage_is_crack(bond))
             APPEND(items, count, mark_of(problem, bond));
 
     const struct marks marks = {count, items, horizon, horizon / problem->pd.ratio,

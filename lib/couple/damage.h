@@ -36,8 +36,10 @@ void damage_free(struct damage *damage);
 /* Drops the bonds, and takes these cracks as the notches. */
 void damage_forget(struct damage *damage, const struct polylines *cracks);
 
-/* Whether a bond joins next neighbours, and has opened as far as it has at the tip of a sharp crack
- * that is as compliant. */
+/* Whether a bond has opened as far as it has at the tip of a sharp crack that is as compliant. */
+bool damage_is_crack(const struct weakened_bond *bond);
+
+/* Whether such a bond joins next neighbours. */
 bool damage_marks_crack(const struct weakened_bond *bond, double spacing);
 
 /* The growth of the notches that the bonds outline, with forks and junctions. The caller frees it.

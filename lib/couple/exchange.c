@@ -62,14 +62,31 @@ static void list_bonds(struct exchange *x)
         pd_list_weakened(&x->bodies[w].body, &x->bodies[w].state, &x->damage->bonds);
 }
 
+static double listed_energy(struct weakened_bonds bonds)
+{
+    double sum = 0;
+    for (size_t b = 0; b < bonds.count; b++)
+        sum += bonds.items[b].energy;
+    return sum;
+}
+
+/* Those that a notch has come to cut drop out. */
 static bool restore_bonds(struct exchange *x, struct error *err)
 {
+    struct damage *damage = x->damage;
+    const double before = listed_energy(damage->bonds);
     size_t found = 0;
+
     for (size_t w = 0; w < x->plan->window_count; w++)
-        found += pd_resume(&x->bodies[w], x->damage->bonds);
-    return found == x->damage->bonds.count ||
-           FAIL(err, "%zu of the weakened bonds are not between these nodes; run bc-extract again",
-                x->damage->bonds.count - found);
+        found += pd_resume(&x->bodies[w], damage->bonds);
+    if (found != damage->bonds.count)
+        return FAIL(err,
+                    "%zu of the weakened bonds are not between these nodes; run bc-extract again",
+                    damage->bonds.count - found);
+
+    list_bonds(x);
+    damage->point.released += before - listed_energy(damage->bonds);
+    return true;
 }
 
 static bool leaves_stop_box(const struct exchange *x)

@@ -60,13 +60,13 @@ static struct seed seed_of_tip(const struct survey *survey, size_t index)
                         .crack = tip->crack,
                         .end = tip->end,
                         .window = NONE,
-                        .horizon = horizon_for(survey, tip)};
+                        .horizon = horizon_for(survey, tip),
+                        .clearance = tip->clearance * survey->scene->length};
 
-    seed.head_start = head_start(problem, tip->clearance * survey->scene->length);
+    seed.head_start = head_start(problem, seed.clearance);
     if (problem->material.fracture_energy > 0)
         seed.urgency = intensity_over_toughness(&problem->material, k) * seed.head_start;
-    if (seed.urgency > PD_THRESHOLD && is_free &&
-        intensity_veers(k, tip->clearance * survey->scene->length))
+    if (seed.urgency > PD_THRESHOLD && is_free && intensity_veers(k, seed.clearance))
         report_warning(
             "the straight path of crack %zu is unstable at (%g, %g), so round-off decides "
             "where it turns; for a grooved specimen add 'growth path=straight'",

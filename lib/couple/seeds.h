@@ -12,6 +12,7 @@ struct seed {
     size_t crack, end; /* crack is NONE for a site */
     size_t window;     /* the one that may grow it, or NONE */
     double horizon;    /* that it calls for */
+    double clearance;  /* of a tip, from edges and other cracks */
     double head_start; /* of a tip: its K is critical at this many times that load */
 };
 

@@ -1,5 +1,6 @@
 #include "lib/couple/zones.h"
 
+#include "lib/base/sort.h"
 #include "lib/geometry/mirror.h"
 
 /* In horizons: bonds this near to each other, or to a point, belong together. */
@@ -33,6 +34,7 @@ static void add_zone(struct zones *zones, struct zone zone)
     for (size_t z = zones->count; z-- > 0;)
         if (zones_meet(&zones->items[z], &zone)) {
             zone.box = box_union(zone.box, zones->items[z].box);
+            zone.retires |= zones->items[z].retires;
             zone.energy += zones->items[z].energy;
             zone.shut_energy += zones->items[z].shut_energy;
             zones->items[z] = zones->items[--zones->count];
@@ -41,15 +43,17 @@ static void add_zone(struct zones *zones, struct zone zone)
     APPEND(zones->items, zones->count, zone);
 }
 
+static void add_bond(struct zones *zones, const struct weakened_bond *bond, bool retires)
+{
+    add_zone(zones, (struct zone){bond->horizon, box_of(bond, zones->axis), bond->energy,
+                                  bond->is_shut ? bond->energy : 0, retires});
+}
+
 struct zones zones_find(const struct problem *problem, const struct damage *damage)
 {
-    const struct weakened_bonds bonds = damage->bonds;
-    const struct vec axis = from_frame(heading(damage->turn), lattice_axis(problem));
-    struct zones zones = {.axis = axis};
-
-    for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count; bond++)
-        add_zone(&zones, (struct zone){bond->horizon, box_of(bond, axis), bond->energy,
-                                       bond->is_shut ? bond->energy : 0, false});
+    struct zones zones = {.axis = from_frame(heading(damage->turn), lattice_axis(problem))};
+    for (size_t b = 0; b < damage->bonds.count; b++)
+        add_bond(&zones, &damage->bonds.items[b], false);
     return zones;
 }
 
@@ -86,6 +90,102 @@ static double irwin_length(const struct problem *problem, double horizon)
 double zone_length(const struct problem *problem, double horizon)
 {
     return FREE_BEHIND * irwin_length(problem, horizon);
+}
+
+/* Whether a bond lies beside the wake, and shares no node with the bonds that pass round a tip. */
+static bool is_left_behind(const struct weakened_bond *bond, const struct growth *wake,
+                           const struct tip *tips, size_t tip_count)
+{
+    const struct vec middle = segment_at(bond->ends, 0.5);
+
+    for (const struct branch *branch = wake->branches; branch != wake->branches + wake->count;
+         branch++) {
+        double arc;
+        const double away = polyline_distance(&branch->path, middle, &arc) / bond->horizon;
+        const bool may_be_fork = damage_is_crack(bond) && arc > 0 && away > 1;
+        bool is_behind = away < TOGETHER + 1 && !may_be_fork;
+        for (size_t t = 0; is_behind && t < tip_count; t++)
+            is_behind =
+                distance(tips[t].point, polyline_at(&branch->path, arc)) > 1.5 * bond->horizon;
+        if (is_behind)
+            return true;
+    }
+    return false;
+}
+
+static bool sheds(const struct zone *zone)
+{
+    return !zone->retires && zone_is_open(zone);
+}
+
+/* How far from its start a path has lost bonds all along it. */
+static double free_length(const struct polyline *path, struct weakened_bonds lost)
+{
+    double *arcs = NULL, length = 0, gap = 0;
+    size_t count = 0;
+
+    for (const struct weakened_bond *bond = lost.items; bond != lost.items + lost.count; bond++) {
+        double arc;
+        if (polyline_distance(path, segment_at(bond->ends, 0.5), &arc) < bond->horizon / 2) {
+            APPEND(arcs, count, arc);
+            gap = bond->horizon;
+        }
+    }
+
+    count = sort_distinct(arcs, count, 0);
+    for (size_t k = 0; k < count && arcs[k] < length + gap; k++)
+        length = arcs[k];
+    free(arcs);
+    return length > gap ? length : 0;
+}
+
+static struct growth trace_wakes(struct zones zones, const struct problem *problem,
+                                 const struct damage *damage)
+{
+    struct weakened_bonds lost = {0};
+    for (const struct weakened_bond *bond = damage->bonds.items;
+         bond != damage->bonds.items + damage->bonds.count; bond++)
+        if (weakened_opening(bond) >= (double)TAIL_LENGTH &&
+            damage_marks_crack(bond, bond->horizon / problem->pd.ratio) &&
+            sheds(&zones.items[zone_of(zones, bond)]))
+            APPEND(lost.items, lost.count, *bond);
+
+    struct growth wake = damage_trace(problem, &damage->notches, damage->bonds, RESISTANCE_SOFTENS);
+    for (struct branch *branch = wake.branches; branch != wake.branches + wake.count; branch++)
+        polyline_truncate(&branch->path, free_length(&branch->path, lost));
+    growth_shorten(&wake, 0, damage->notches.count);
+    free(lost.items);
+    return wake;
+}
+
+bool zones_shed_wakes(struct zones *zones, const struct problem *problem, struct damage *damage,
+                      struct error *err)
+{
+    struct growth wake = trace_wakes(*zones, problem, damage);
+    const bool ok = growth_join(&damage->notches, &wake, &problem->body, 0, err);
+    struct weakened_bonds *bonds = &damage->bonds;
+    struct tip *tips;
+    const size_t tip_count = cracks_tips(&damage->notches, &problem->body, &tips);
+    struct zones left = {.axis = zones->axis};
+    size_t kept = 0;
+
+    for (const struct weakened_bond *bond = bonds->items; bond != bonds->items + bonds->count;
+         bond++) {
+        const struct zone *zone = &zones->items[zone_of(*zones, bond)];
+        if (sheds(zone) && is_left_behind(bond, &wake, tips, tip_count)) {
+            damage->point.released += bond->energy;
+        } else {
+            add_bond(&left, bond, zone->retires);
+            bonds->items[kept++] = *bond;
+        }
+    }
+    bonds->count = kept;
+    free(zones->items);
+    *zones = left;
+
+    free(tips);
+    growth_free(&wake);
+    return ok;
 }
 
 /* Takes a process zone off each branch that ends at a growing tip. Returns their energy. */
