@@ -64,6 +64,18 @@ static bool find_seeds(struct window_job *e, struct error *err)
     return ok;
 }
 
+/* Under constant loads, faces that are apart may close as the other loads change. */
+static bool may_faces_touch(const struct filter *filter)
+{
+    const struct table *faces = table_list_get(&filter->tables, "faces");
+    const double *pressure = table_column(faces, "pressure");
+    bool touch = !pressure || problem_has_group(filter->problem, GROUP_CONSTANT);
+
+    for (size_t r = 0; !touch && r < faces->rows; r++)
+        touch = pressure[r] > 0;
+    return touch && filter->problem->has_contact;
+}
+
 static bool lay_windows(struct window_job *e, double threshold, struct error *err)
 {
     const struct table_list *tables = &e->filter.tables;
@@ -88,6 +100,7 @@ static bool lay_windows(struct window_job *e, double threshold, struct error *er
     const bool follows_path = e->plan.coupling == COUPLING_BOTH_WAYS;
     e->plan.is_whole =
         follows_path && table_get(table_list_get(tables, "windows"), "whole", 0) != 0;
+    e->plan.faces_touch = may_faces_touch(&e->filter);
     e->plan.was_stuck = request.cycle.stalls > 0;
     if ((follows_path &&
          !damage_for_cracks(tables, problem, &e->end.space.cracks, &e->damage, err)) ||

@@ -113,6 +113,11 @@ static bool shows_growth(const struct exchange *x)
     return grows;
 }
 
+static void drop_last_row(struct curve_rows *rows)
+{
+    free(rows->items[--rows->count].instruments);
+}
+
 /* Books the point that the path has reached. */
 static void take_stock(struct exchange *x, struct path *path, bool was_preloading, bool yielded)
 {
@@ -120,19 +125,24 @@ static void take_stock(struct exchange *x, struct path *path, bool was_preloadin
     const struct path_point *point = &path->point;
     const struct curve_row row = curve_row_read(path);
     const bool is_step_load = row.load >= x->plan->target;
+    const bool has_strength = x->problem->material.strength > 0;
 
     list_bonds(x);
     if (!progress->cracked && x->plan->awaits_onset && shows_growth(x)) {
         progress->cracked = true;
-        progress->onset = row.load;
+        progress->onset = has_strength ? row.load : higher(row.load, progress->peak);
     }
 
-    /* Follow mode has every point, from where the material's own strength matters or a crack grows.
-     */
-    const bool matters =
-        x->problem->material.strength > 0 || progress->cracked || !x->plan->awaits_onset;
-    if (is_step_load ||
-        (matters && (yielded || (isinf(x->plan->target) && !path_is_preloading(path)))))
+    /* Follow mode has every point. But without a strength the rise to the first peak is PD's own
+     * affair, and each point of it takes the place of the one before. */
+    const bool is_rising =
+        !has_strength && x->plan->awaits_onset && !progress->cracked && row.load > progress->peak;
+    if (x->ends_on_rise && row.load > progress->peak)
+        drop_last_row(&x->rows);
+    const bool counts =
+        is_step_load || yielded || (isinf(x->plan->target) && !path_is_preloading(path));
+    x->ends_on_rise = counts && is_rising && !is_step_load;
+    if (counts)
         APPEND(x->rows.items, x->rows.count, row);
     else
         free(row.instruments);
@@ -225,6 +235,8 @@ bool exchange_run(struct exchange *x, struct error *err)
     }
     ok = ok && follow_path(x, &path, &reaches, err);
 
+    if (x->ends_on_rise)
+        drop_last_row(&x->rows);
     if (ok) {
         list_bonds(x);
         x->damage->point = path.point;

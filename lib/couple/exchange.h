@@ -30,6 +30,7 @@ struct exchange {
     struct damage *damage;
 
     struct curve_rows rows;
+    bool ends_on_rise; /* the last row may yet make way for a higher one */
     struct progress progress;
     struct feedback feedback;
 };

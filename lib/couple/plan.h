@@ -21,6 +21,7 @@ struct plan {
     /* Where PD follows the path; see exchange.h. The first two loads may be infinite. */
     bool is_whole;     /* the one window is the whole body */
     bool was_stuck;    /* the last cycle's windows found no equilibrium */
+    bool faces_touch;  /* somewhere, or they may come to in this cycle */
     bool awaits_onset; /* no crack has grown yet */
     double target;     /* the load that the step prescribes */
     double limit;      /* the one at which a seed without a window might begin to grow */

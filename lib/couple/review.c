@@ -7,12 +7,14 @@ static const double TOO_COARSE = 1.4;
  * energy that has been dissipated. */
 static const double MINOR = 0.01;
 
-/* With contact, a horizon is at least this share of the longest crack, all of which is in PD. */
+/* Where faces touch, a horizon is at least this share of the longest crack, all of which is in PD.
+ */
 static const double OF_SHUT_CRACK = 0.04;
 
-static bool may_move(const struct problem *problem)
+static bool may_move(const struct review *review)
 {
-    return problem->pd.extent != EXTENT_BODY && !problem->has_window && !problem->has_contact;
+    return review->problem->pd.extent != EXTENT_BODY && !review->problem->has_window &&
+           !review->faces_touch;
 }
 
 static void match_seeds(struct review *review, const struct damage *damage)
@@ -76,7 +78,7 @@ static bool turn_lattice(struct review *review, struct damage *damage)
     const size_t drawn = count_drawn(review, review->zones.axis);
     if (!drawn || !problem_loop_is_cohesive(problem))
         return false;
-    if (!may_move(problem) || problem->body.mirror_count) {
+    if (!may_move(review) || problem->body.mirror_count) {
         report_warning(
             "a crack runs near a row of PD's lattice, which cannot be turned in this case, so it "
             "may be drawn a few degrees towards that row; compare with growth by=k");
@@ -104,13 +106,14 @@ static double rung_below(const struct problem *problem, double horizon)
 }
 
 /* The horizon of all windows, where they have only one; else 0. */
-static double only_horizon(const struct problem *problem)
+static double only_horizon(const struct review *review)
 {
+    const struct problem *problem = review->problem;
     const bool is_fixed = problem->pd.horizon > 0 || problem->has_window ||
                           problem->pd.extent == EXTENT_BODY || !problem_loop_is_cohesive(problem);
     if (is_fixed)
         return problem_horizon(problem);
-    if (!problem->has_contact)
+    if (!review->faces_touch)
         return 0;
 
     double horizon =
@@ -144,7 +147,7 @@ static bool review_zone(struct review *review, size_t z, double only, const stru
     const bool misfits = isfinite(called_for) && (called_for >= 2 * zone->horizon ||
                                                   TOO_COARSE * called_for < zone->horizon);
     zone->retires |= only > 0 && !same_horizon(zone->horizon, only);
-    zone->retires |= may_move(review->problem) && (is_idle || (is_done && zone_is_open(zone)));
+    zone->retires |= may_move(review) && (is_idle || (is_done && zone_is_open(zone)));
     zone->retires |= misfits && only == 0 && zone_is_open(zone);
 
     for (size_t s = 0; !zone->retires && s < review->seeds.count; s++)
@@ -157,7 +160,7 @@ static bool review_zone(struct review *review, size_t z, double only, const stru
 static void choose_horizons(struct review *review, const struct damage *damage)
 {
     const struct problem *problem = review->problem;
-    const double only = only_horizon(problem);
+    const double only = only_horizon(review);
     bool *is_live = allocate(review->zones.count, sizeof *is_live);
 
     for (size_t z = 0; z < review->zones.count; z++)
@@ -188,7 +191,7 @@ bool review_zones(struct review *review, struct damage *damage, struct error *er
         review->zones.items[z].retires = has_turned;
     choose_horizons(review, damage);
 
-    const bool ok = !may_move(problem) || review->was_whole ||
+    const bool ok = !may_move(review) || review->was_whole ||
                     zones_shed_wakes(&review->zones, problem, damage, err);
     match_seeds(review, damage);
     return ok;

@@ -11,7 +11,8 @@ struct review {
     const struct problem *problem;
     struct seeds seeds;
     const bool *wanted; /* for each seed, whether it is to get a window */
-    bool was_whole;     /* PD had the whole body in the last cycle */
+    bool faces_touch;
+    bool was_whole; /* PD had the whole body in the last cycle */
 
     struct zones zones;
     size_t *zone_of_seed;

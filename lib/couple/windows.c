@@ -112,7 +112,7 @@ static void add_contact(struct layout *layout, const struct polylines *notches)
         if (load->oneway)
             add_area(layout, (struct area){horizon, box_grown(box_of_load(layout, load), room)});
 
-    for (size_t c = 0; problem->has_contact && c < notches->count; c++) {
+    for (size_t c = 0; layout->review.faces_touch && c < notches->count; c++) {
         struct box box = box_empty();
         for (size_t v = 0; v < notches->items[c].count; v++)
             box = box_with_point(layout, box, notches->items[c].points[v]);
@@ -232,6 +232,7 @@ bool windows_place(struct plan *plan, const struct problem *problem, const bool 
                             .review = {.problem = problem,
                                        .seeds = plan->seeds,
                                        .wanted = wanted,
+                                       .faces_touch = plan->faces_touch,
                                        .was_whole = plan->is_whole},
                             .was_stuck = plan->was_stuck};
     bool ok = review_zones(&layout.review, damage, err);

@@ -101,7 +101,9 @@ static inline struct yield_point cohesion_yield(struct plane_stress stress, floa
     const float sin2 = (1 - lengthwise / terms.radius) / 2, sin8 = (sin2 * sin2) * (sin2 * sin2);
     const float least = LEAST_YIELD + LENGTHWISE_YIELD * sin8 * sin8;
     const float force = terms.weak * (linear > least ? linear : least);
-    return (struct yield_point){terms.largest > 1e-6F ? force : NEVER_YIELDS, terms.weak};
+    return (struct yield_point){
+        terms.largest > 1e-6F && 9 * terms.largest > 2 * terms.radius ? force : NEVER_YIELDS,
+        terms.weak};
 }
 
 /* What a bond keeps. Past the yield force, g falls as exp(-decay (t - yield)). */
