@@ -56,12 +56,12 @@ struct table *path_table(const struct damage *damage)
 {
     const struct path_point *p = &damage->point;
     const struct load_work scaled = p->loads[GROUP_SCALED], constant = p->loads[GROUP_CONSTANT];
-    struct table *table = table_new("path", PATH_COLUMNS ",turn", 0);
+    struct table *table = table_new("path", PATH_COLUMNS ",turn,sensitivity", 0);
 
     TABLE_ROW(table, p->factors[GROUP_SCALED], p->factors[GROUP_CONSTANT], scaled.of_forces,
               scaled.of_reactions, constant.of_forces, constant.of_reactions, p->work, p->fracture,
               p->released, p->increment, damage->peak, damage->begun, damage->resistance,
-              damage->turn);
+              damage->turn, p->sensitivity);
     return table;
 }
 
@@ -81,7 +81,8 @@ static bool read_path(const struct table *table, struct damage *damage, struct e
         .work = table_last(table, "work", 0),
         .fracture = table_last(table, "fracture", 0),
         .released = table_last(table, "released", 0),
-        .increment = table_last(table, "increment", 0)};
+        .increment = table_last(table, "increment", 0),
+        .sensitivity = table_last(table, "sensitivity", 0)};
     damage->peak = table_last(table, "peak", 0);
     damage->turn = table_last(table, "turn", 0);
     damage->begun = table_last(table, "begun", 0) != 0;

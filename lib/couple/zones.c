@@ -6,6 +6,9 @@
 /* In horizons: bonds this near to each other, or to a point, belong together. */
 static const double TOGETHER = 2;
 
+/* In horizons: no bond that a crack has weakened is further beside it. */
+static const double BESIDE = 3;
+
 /* In Irwin's lengths: how far behind its tip a crack is nearly free, and by how much the tip is
  * ahead of the length that the dissipated energy pays for. The second is measured: with it, the
  * energy balances across a retirement.
@@ -102,8 +105,7 @@ static bool is_left_behind(const struct weakened_bond *bond, const struct growth
          branch++) {
         double arc;
         const double away = polyline_distance(&branch->path, middle, &arc) / bond->horizon;
-        const bool may_be_fork = damage_is_crack(bond) && arc > 0 && away > 1;
-        bool is_behind = away < TOGETHER + 1 && !may_be_fork;
+        bool is_behind = away < (damage_is_crack(bond) ? TOGETHER : BESIDE);
         for (size_t t = 0; is_behind && t < tip_count; t++)
             is_behind =
                 distance(tips[t].point, polyline_at(&branch->path, arc)) > 1.5 * bond->horizon;
@@ -139,6 +141,40 @@ static double free_length(const struct polyline *path, struct weakened_bonds los
     return length > gap ? length : 0;
 }
 
+static bool is_on_wake(const struct weakened_bond *bond, const struct growth *wake)
+{
+    bool is_on = false;
+    for (size_t b = 0; !is_on && b < wake->count; b++)
+        is_on = polyline_distance(&wake->branches[b].path, segment_at(bond->ends, 0.5), NULL) <
+                TOGETHER * bond->horizon;
+    return is_on;
+}
+
+/* A wake ends before a crack that leaves it sideways and keeps its bonds, or it would heal the root
+ * of that. */
+static void spare_forks(struct growth *wake, struct weakened_bonds bonds)
+{
+    double *lengths = allocate(wake->count, sizeof *lengths);
+
+    for (size_t b = 0; b < wake->count; b++) {
+        const struct polyline *path = &wake->branches[b].path;
+        const double whole = lengths[b] = polyline_length(path);
+        for (const struct weakened_bond *bond = bonds.items;
+             whole > 0 && bond != bonds.items + bonds.count; bond++) {
+            double arc;
+            if (damage_is_crack(bond) &&
+                polyline_distance(path, segment_at(bond->ends, 0.5), &arc) <
+                    BESIDE * bond->horizon &&
+                arc < whole - bond->horizon && !is_on_wake(bond, wake))
+                lengths[b] = clamp(arc - bond->horizon, 0, lengths[b]);
+        }
+    }
+
+    for (size_t b = 0; b < wake->count; b++)
+        polyline_truncate(&wake->branches[b].path, lengths[b]);
+    free(lengths);
+}
+
 static struct growth trace_wakes(struct zones zones, const struct problem *problem,
                                  const struct damage *damage)
 {
@@ -153,6 +189,8 @@ static struct growth trace_wakes(struct zones zones, const struct problem *probl
     struct growth wake = damage_trace(problem, &damage->notches, damage->bonds, RESISTANCE_SOFTENS);
     for (struct branch *branch = wake.branches; branch != wake.branches + wake.count; branch++)
         polyline_truncate(&branch->path, free_length(&branch->path, lost));
+    growth_shorten(&wake, 0, damage->notches.count);
+    spare_forks(&wake, damage->bonds);
     growth_shorten(&wake, 0, damage->notches.count);
     free(lost.items);
     return wake;

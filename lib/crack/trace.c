@@ -5,6 +5,8 @@
 #include "lib/base/sort.h"
 #include "lib/crack/growth.h"
 
+#include <string.h>
+
 /* In horizons: the shortest fork and the shortest new crack that count, and the gap to an edge
  * that a new crack bridges. PD resolves nothing finer. */
 static const double LEAST_FORK = 3, LEAST_NEW = 1, BRIDGE = 1;
@@ -80,6 +82,29 @@ static void close_branch(const struct marks *marks, const struct knot *knot, str
     polyline_simplify(path, marks->spacing / 2);
 }
 
+/* A new crack whose first knots lie astride an old one starts where it leaves that, or it would end
+ * there. */
+static void leave_barriers(const struct tracer *tracer, struct polyline *path)
+{
+    const struct vec start = path->points[0];
+    size_t first = 0;
+
+    for (size_t k = 0; k + 2 < path->count &&
+                       distance(path->points[k], start) < LEAST_FORK * tracer->marks->horizon;
+         k++) {
+        const struct segment edge = polyline_edge(path, k);
+        const double hit = segments_first_crossing(&tracer->domain->barriers, edge, 0);
+        if (hit < 1 &&
+            distance(segment_at(edge, hit), start) < LEAST_FORK * tracer->marks->horizon) {
+            path->points[k] = segment_at(edge, hit);
+            first = k;
+        }
+    }
+
+    path->count -= first;
+    memmove(path->points, path->points + first, path->count * sizeof *path->points);
+}
+
 struct growth growth_trace(const struct marks *marks, const struct domain *domain)
 {
     struct tracer tracer = {marks, domain, skeleton_build(marks, domain), {0},
@@ -100,8 +125,11 @@ struct growth growth_trace(const struct marks *marks, const struct domain *domai
             continue;
         struct polyline *path = &tracer.growth.branches[tracer.branch_of[k]].path;
         polyline_add(path, skeleton->knots[k].centre);
-        if (tracer.heir[k] == NONE)
-            close_branch(marks, &skeleton->knots[k], path);
+        if (tracer.heir[k] != NONE)
+            continue;
+        if (tracer.growth.branches[tracer.branch_of[k]].crack >= domain->cracks.count)
+            leave_barriers(&tracer, path);
+        close_branch(marks, &skeleton->knots[k], path);
     }
     sort_by_index(tracer.growth.branches, tracer.growth.count, sizeof(struct branch));
     skeleton_free(&tracer.skeleton);

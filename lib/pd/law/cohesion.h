@@ -39,6 +39,10 @@
 #define PRESSURE_RELIEF (1.0F / 6)
 #define MOST_PRESSURE 3.0F
 
+/* No bond yields where the pressure is this many times the tension. Beside a free edge under
+ * pressure alone, the bonds' stretches show about so much tension, and the edge would flake off. */
+#define MERE_PRESSURE 8.0F
+
 /* A bond is lost this many w0 down its tail, where exp(-TAIL_LENGTH) is left of the exponential. */
 #define TAIL_LENGTH 5.0F
 #define TAIL_END 0.006737947F
@@ -101,9 +105,9 @@ static inline struct yield_point cohesion_yield(struct plane_stress stress, floa
     const float sin2 = (1 - lengthwise / terms.radius) / 2, sin8 = (sin2 * sin2) * (sin2 * sin2);
     const float least = LEAST_YIELD + LENGTHWISE_YIELD * sin8 * sin8;
     const float force = terms.weak * (linear > least ? linear : least);
-    return (struct yield_point){
-        terms.largest > 1e-6F && 9 * terms.largest > 2 * terms.radius ? force : NEVER_YIELDS,
-        terms.weak};
+    const float pressure = terms.radius - stress.mean;
+    const bool is_pulled = (terms.largest > 1e-6F) & (MERE_PRESSURE * terms.largest > pressure);
+    return (struct yield_point){is_pulled ? force : NEVER_YIELDS, terms.weak};
 }
 
 /* What a bond keeps. Past the yield force, g falls as exp(-decay (t - yield)). */

@@ -25,7 +25,10 @@ static const double NEAR_PEAK = 0.3;
 /* At this share of its loads no bond weakens further. */
 static const double FEATHER = 1e-6;
 
-enum { MAX_ATTEMPTS = 6 };
+/* A failed increment is tried again with a third of the energy. When that does not help, it leaps:
+ * under constant loads, no load may be low enough for the states of a small snap, and only one
+ * beyond it is borne. Each leap has so many times the energy of the one before. */
+enum { MAX_ATTEMPTS = 5, MAX_LEAPS = 2, LEAP = 3 };
 
 double path_stored_energy(const struct path_point *point)
 {
@@ -197,6 +200,7 @@ static void book(struct path *path)
         point->loads[group] = now;
         point->factors[group] = factor;
     }
+    point->sensitivity = path->search.sensitivity;
     point->fracture = higher(point->released + path->live, point->fracture);
     if (is_unbooked)
         point->work = path_stored_energy(point) + point->fracture;
@@ -214,9 +218,13 @@ static void size_next_increment(struct path *path, double energy, double change)
 static bool take_increment(struct path *path, struct increment increment, enum advance *result,
                            struct error *err)
 {
-    for (size_t attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    double leap = longest_increment(path);
+
+    for (size_t attempt = 0; attempt < MAX_ATTEMPTS + MAX_LEAPS; attempt++) {
         bool found;
-        increment.energy = lower(increment.energy, longest_increment(path));
+        leap *= attempt < MAX_ATTEMPTS ? 1 : LEAP;
+        increment.energy =
+            attempt < MAX_ATTEMPTS ? lower(increment.energy, longest_increment(path)) : leap;
         if (!try_increment(path, increment, &found, err))
             return false;
 
@@ -227,7 +235,7 @@ static bool take_increment(struct path *path, struct increment increment, enum a
             share_out(path, increment.energy);
 
         const bool is_rash = change < -TOO_STEEP || increment.energy > 2 * longest_increment(path);
-        if (!found || (is_rash && !borne && attempt + 2 < MAX_ATTEMPTS)) {
+        if (!found || (is_rash && !borne && attempt + 1 < MAX_ATTEMPTS)) {
             increment.energy /= 3;
             path->has_trend &= found;
             continue;
@@ -324,7 +332,8 @@ bool path_start(struct path *path, struct pd *bodies, size_t body_count,
 {
     const struct scene *scene = bodies->body.scene;
     *path = (struct path){.point = point,
-                          .search = {.reference = reference, .sensitivity = 1},
+                          .search = {.reference = reference,
+                                     .sensitivity = point.sensitivity > 0 ? point.sensitivity : 1},
                           .has_constant_loads = problem_has_group(scene->problem, GROUP_CONSTANT)};
 
     if (!outside->field_count && !scene_check_balance(scene, err))

@@ -16,10 +16,11 @@
 struct path_point {
     double factors[GROUP_COUNT];
     struct load_work loads[GROUP_COUNT];
-    double work;      /* of all loads so far, by the trapezoidal rule; 0 if nobody kept it */
-    double fracture;  /* that bonds have dissipated so far */
-    double released;  /* the part of that which the present bonds no longer account for */
-    double increment; /* the energy for the next increment; 0 for a first one */
+    double work;        /* of all loads so far, by the trapezoidal rule; 0 if nobody kept it */
+    double fracture;    /* that bonds have dissipated so far */
+    double released;    /* the part of that which the present bonds no longer account for */
+    double increment;   /* the energy for the next increment; 0 for a first one */
+    double sensitivity; /* see struct load_search; 0 at first */
 };
 
 /* What the body would give back, were it unloaded. */
