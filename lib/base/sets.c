@@ -10,7 +10,7 @@ size_t *sets_new(size_t count)
     return parent;
 }
 
-static size_t root_of(size_t *parent, size_t i)
+size_t sets_find(size_t *parent, size_t i)
 {
     while (parent[i] != i) {
         parent[i] = parent[parent[i]];
@@ -21,8 +21,8 @@ static size_t root_of(size_t *parent, size_t i)
 
 void sets_join(size_t *parent, size_t a, size_t b)
 {
-    a = root_of(parent, a);
-    b = root_of(parent, b);
+    a = sets_find(parent, a);
+    b = sets_find(parent, b);
     parent[most(a, b)] = least(a, b);
 }
 

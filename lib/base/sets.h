@@ -7,6 +7,9 @@
 size_t *sets_new(size_t count);
 void sets_join(size_t *parent, size_t a, size_t b);
 
+/* The member that stands for an item's set, until the next join. */
+size_t sets_find(size_t *parent, size_t item);
+
 /* Overwrites each parent by its set's number, in order of first member; returns how many. */
 size_t sets_number(size_t *parent, size_t count);
 

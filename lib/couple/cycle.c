@@ -2,9 +2,6 @@
 
 #include "lib/couple/damage.h"
 
-/* After the first cycle that is stuck, the next has new windows, or the whole body. */
-enum { MAX_STUCK = 2 };
-
 const struct mode *mode_of(const struct problem *problem)
 {
     static const struct mode *const modes[] = {[MODE_STATIC] = &static_mode,
@@ -47,7 +44,7 @@ static struct cycle remember(struct cycle cycle, const struct findings *findings
         cycle.peak = higher(cycle.peak, progress->peak);
         cycle.fracture = progress->fracture;
         cycle.released = progress->released;
-        cycle.stalls = !progress->stuck ? 0 : progress->growing ? 1 : cycle.stalls + 1;
+        cycle.stalls = progress->stuck && !progress->growing ? cycle.stalls + 1 : 0;
     }
     return cycle;
 }
@@ -73,7 +70,7 @@ static enum outcome outcome_of(struct cycle next, const struct scene *scene,
         return OUTCOME_WINDOW;
     if (followed && findings->progress.spent)
         return OUTCOME_SPENT;
-    if (followed && next.stalls > MAX_STUCK)
+    if (followed && next.stalls > 1) /* after the first, PD had the whole body if that fits */
         return OUTCOME_ASTRAY;
     return next.step > problem->schedule.steps ? OUTCOME_LAST_STEP : next.outcome;
 }

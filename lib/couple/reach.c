@@ -57,8 +57,10 @@ static void allow_near(const struct window_reach *reach, struct vec p, struct hi
 static double follow_bonds(const struct window_reach *reach, struct weakened_bonds bonds)
 {
     const struct pd_body *body = reach->body;
+    const struct problem *problem = body->scene->problem;
     struct hits hits = {0};
     double strayed = 0;
+    bool is_stopped = false;
 
     for (const struct weakened_bond *bond = bonds.items; bond != bonds.items + bonds.count;
          bond++) {
@@ -67,11 +69,16 @@ static double follow_bonds(const struct window_reach *reach, struct weakened_bon
         if (slot == NONE)
             continue;
 
-        strayed +=
-            reach->depths[slot] <= CORE_DEPTH * body->scene->problem->pd.ratio ? bond->energy : 0;
-        if (reach->near_tips_only && damage_marks_crack(bond, body->law.spacing))
+        strayed += reach->depths[slot] <= CORE_DEPTH * problem->pd.ratio ? bond->energy : 0;
+        if (!damage_marks_crack(bond, body->law.spacing))
+            continue;
+        if (reach->near_tips_only)
             allow_near(reach, bond->ends.a, &hits);
+        is_stopped |= reach->depths[slot] <= DAMAGEABLE_DEPTH * problem->pd.ratio + 1;
     }
+    if (is_stopped && !problem->has_window)
+        report_warning("a crack ran up to the border of its window in one increment, so the load "
+                       "there is too high; raise pd room, or use pd extent=body");
     free(hits.items);
     return strayed;
 }

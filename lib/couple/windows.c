@@ -5,7 +5,7 @@
 /* In horizons: from a zone to the rim, and how far ahead of a seed a window leaves room to grow. */
 static const double ROOM = CORE_DEPTH + 2, AHEAD = 8;
 
-/* The whole body is the faster up to so many nodes more than twice the windows', as it needs no
+/* The whole body is the faster up to so many nodes more than the windows', as it needs no
  * exterior. */
 static const double EXTERIOR_NODES = 30000;
 
@@ -188,7 +188,7 @@ static bool prefers_whole(const struct layout *layout)
     struct error too_large;
     return (layout->was_stuck &&
             lattice_part(problem, horizon, layout->review.zones.axis, NULL, &whole, &too_large)) ||
-           problem->body.area / square(horizon / problem->pd.ratio) < 2 * nodes + EXTERIOR_NODES;
+           problem->body.area / square(horizon / problem->pd.ratio) < nodes + EXTERIOR_NODES;
 }
 
 static bool add_window(struct plan *plan, const struct layout *layout, struct area area,

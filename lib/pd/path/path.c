@@ -25,10 +25,10 @@ static const double NEAR_PEAK = 0.3;
 /* At this share of its loads no bond weakens further. */
 static const double FEATHER = 1e-6;
 
-/* A failed increment is tried again with a third of the energy. When that does not help, it leaps:
- * under constant loads, no load may be low enough for the states of a small snap, and only one
- * beyond it is borne. Each leap has so many times the energy of the one before. */
-enum { MAX_ATTEMPTS = 5, MAX_LEAPS = 2, LEAP = 3 };
+/* A failed increment is tried again with a third of the energy. Under constant loads no load may be
+ * low enough for the states of a small snap, and only one beyond it is borne. So the last attempt
+ * leaps, by so many of the longest increments; but only from the start, where windows have room. */
+enum { MAX_ATTEMPTS = 5, LEAP = 3 };
 
 double path_stored_energy(const struct path_point *point)
 {
@@ -218,11 +218,11 @@ static void size_next_increment(struct path *path, double energy, double change)
 static bool take_increment(struct path *path, struct increment increment, enum advance *result,
                            struct error *err)
 {
-    double leap = longest_increment(path);
+    const bool may_leap = path->has_constant_loads && !path->is_on_path;
+    const double leap = LEAP * longest_increment(path);
 
-    for (size_t attempt = 0; attempt < MAX_ATTEMPTS + MAX_LEAPS; attempt++) {
+    for (size_t attempt = 0; attempt < MAX_ATTEMPTS + (may_leap ? 1U : 0U); attempt++) {
         bool found;
-        leap *= attempt < MAX_ATTEMPTS ? 1 : LEAP;
         increment.energy =
             attempt < MAX_ATTEMPTS ? lower(increment.energy, longest_increment(path)) : leap;
         if (!try_increment(path, increment, &found, err))

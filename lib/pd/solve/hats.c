@@ -1,6 +1,7 @@
 #include "lib/pd/solve/hats.h"
 
 #include "lib/base/sets.h"
+#include "lib/base/sort.h"
 
 /* A bond that has kept less than this share of its stiffness joins no nodes. */
 static const double PARTED = 0.5;
@@ -10,22 +11,76 @@ struct support_area {
     size_t low[2], high[2];
 };
 
+/* A piece of fewer nodes is a crumb. Hats of its own would let it fly off, as nothing holds it
+ * until it touches. So it goes with the piece that holds it best. */
+enum { CRUMB = 32 };
+
+/* A bond to the next node of a row, or of a column, that has parted. */
+struct weak_joint {
+    size_t slot, other;
+    unsigned char bit;
+};
+
+/* The strongest joints come first, and none joins two pieces that are more than crumbs. */
+static void join_crumbs(size_t slots, size_t stride, const struct weak_joint *weak,
+                        struct ranked *ranks, size_t count, unsigned char *joints)
+{
+    size_t *sets = sets_new(slots), *sizes = allocate(slots, sizeof *sizes);
+    for (size_t slot = 0; slot < slots; slot++) {
+        if (joints[slot] & 1)
+            sets_join(sets, slot, slot + 1);
+        if (joints[slot] & 2)
+            sets_join(sets, slot, slot + stride);
+    }
+    for (size_t slot = 0; slot < slots; slot++)
+        sizes[sets_find(sets, slot)]++;
+
+    sort_ranked(ranks, count);
+    for (size_t r = 0; r < count; r++) {
+        const struct weak_joint joint = weak[ranks[r].item];
+        const size_t a = sets_find(sets, joint.slot), b = sets_find(sets, joint.other);
+        if (a == b || least(sizes[a], sizes[b]) >= CRUMB)
+            continue;
+        sets_join(sets, a, b);
+        sizes[sets_find(sets, a)] = sizes[a] + sizes[b];
+        joints[joint.slot] |= joint.bit;
+    }
+    free(sets);
+    free(sizes);
+}
+
 /* For each slot, a bit for its bond to the next node of its row, and one for that of its column.
  * The caller frees them. */
 static unsigned char *find_joints(const struct pd *pd)
 {
     const struct pd_body *body = &pd->body;
     unsigned char *joints = allocate(body->slots, 1);
+    struct weak_joint *weak = NULL;
+    struct ranked *ranks = NULL;
+    size_t weak_count = 0, rank_count = 0;
 
     for (size_t k = 0; k < body->bond_count; k++) {
-        const unsigned bit = body->offsets[k] == 1                         ? 1
-                             : body->offsets[k] == (ptrdiff_t)body->stride ? 2
-                                                                           : 0;
-        for (size_t slot = 0; bit && slot < body->slots; slot++)
-            if (pd_secant(pd, slot, k) > PARTED &&
-                body->share[slot] * body->share[pd_neighbour(body, slot, k)] > 0)
-                joints[slot] |= (unsigned char)bit;
+        const unsigned char bit = body->offsets[k] == 1                         ? 1
+                                  : body->offsets[k] == (ptrdiff_t)body->stride ? 2
+                                                                                : 0;
+        for (size_t slot = 0; bit && slot < body->slots; slot++) {
+            const double secant = pd_secant(pd, slot, k);
+            const size_t other = pd_neighbour(body, slot, k);
+            if (secant == 0 || !(body->share[slot] * body->share[other] > 0))
+                continue;
+            if (secant > PARTED) {
+                joints[slot] |= bit;
+                continue;
+            }
+            APPEND(ranks, rank_count, (struct ranked){-secant, weak_count});
+            APPEND(weak, weak_count, (struct weak_joint){slot, other, bit});
+        }
     }
+
+    if (weak_count)
+        join_crumbs(body->slots, body->stride, weak, ranks, weak_count, joints);
+    free(weak);
+    free(ranks);
     return joints;
 }
 
