@@ -31,6 +31,7 @@ struct node_load {
     struct vec force;    /* per volume at load factor 1, in the law's force_unit */
     struct vec constant; /* the same, of the loads that the factor leaves alone */
     struct vec reaction; /* the same, of the ties in the present step */
+    bool is_weightless;  /* the body forces have been taken off */
 };
 
 struct hold {
@@ -163,6 +164,8 @@ static inline double pd_force_unit(const struct pd_body *body, size_t slot)
 {
     return body->law.force_unit * square(body->law.spacing) * (double)body->share[slot];
 }
+
+void pd_lift_body_forces(const struct pd_body *body, struct node_load *load);
 
 /* Turns a force per thickness on a node into a `struct node_load`'s. */
 static inline double pd_load_density(const struct pd_body *body, size_t slot)

@@ -39,17 +39,32 @@ static double overlap(const struct pd_body *body, struct box box, struct vec p, 
     return to > from ? higher(lower(to, high) - higher(from, low), 0) / (to - from) : 0;
 }
 
-static void apply_body_force(const struct pd_body *body, const struct body_force *force,
-                             struct vec *forces)
+/* Per thickness. */
+static struct vec body_force_on(const struct pd_body *body, size_t slot, enum load_group group)
 {
-    for (size_t slot = 0; slot < body->slots; slot++) {
-        if (!(body->share[slot] > 0) || !pd_takes_point(body, pd_point(body, slot)))
-            continue;
-        const struct vec p = pd_point(body, slot);
-        const double area = (double)body->share[slot] * square(body->law.spacing) *
-                            overlap(body, force->where, p, 0) * overlap(body, force->where, p, 1);
-        forces[slot] = along(forces[slot], force->value, area);
-    }
+    const struct actions *actions = &body->scene->loads;
+    struct vec sum = {0, 0};
+    if (!actions->body_force_count || !(body->share[slot] > 0) ||
+        !pd_takes_point(body, pd_point(body, slot)))
+        return sum;
+
+    const struct vec p = pd_point(body, slot);
+    for (const struct body_force *force = actions->body_forces;
+         force != actions->body_forces + actions->body_force_count; force++)
+        if (force->group == group)
+            sum = along(sum, force->value,
+                        (double)body->share[slot] * square(body->law.spacing) *
+                            overlap(body, force->where, p, 0) * overlap(body, force->where, p, 1));
+    return sum;
+}
+
+void pd_lift_body_forces(const struct pd_body *body, struct node_load *load)
+{
+    const double density = pd_load_density(body, load->slot);
+    load->force = along(load->force, body_force_on(body, load->slot, GROUP_SCALED), -density);
+    load->constant =
+        along(load->constant, body_force_on(body, load->slot, GROUP_CONSTANT), -density);
+    load->is_weightless = true;
 }
 
 static void index_rows(struct pd_body *body)
@@ -99,8 +114,9 @@ bool pd_load(struct pd_body *body, struct error *err)
     struct spreader shares = {.body = body};
     for (size_t t = 0; t < actions->traction_count; t++)
         apply_traction(&shares, &actions->tractions[t], forces[actions->tractions[t].group]);
-    for (size_t b = 0; b < actions->body_force_count; b++)
-        apply_body_force(body, &actions->body_forces[b], forces[actions->body_forces[b].group]);
+    for (enum load_group g = 0; g < GROUP_COUNT; g++)
+        for (size_t slot = 0; actions->body_force_count && slot < body->slots; slot++)
+            forces[g][slot] = add(forces[g][slot], body_force_on(body, slot, g));
     spreader_free(&shares);
 
     list_loads(body, forces);

@@ -1,6 +1,7 @@
 #include "lib/pd/path/path.h"
 
 #include "lib/pd/body/rigid.h"
+#include "lib/pd/path/debris.h"
 
 #include <string.h>
 
@@ -125,6 +126,8 @@ static bool try_increment(struct path *path, struct increment increment, bool *f
     foresee(path, 0);
     assembly_place(&path->assembly, descent->unknowns, descent->factors, 1);
     choose_precision(path, residual);
+    for (size_t b = 0; b < path->assembly.body_count; b++)
+        pd_lighten_debris(path->assembly.bodies[b].pd);
     descent_arm(descent);
     if (!descent_begin(descent, err))
         return false;
@@ -265,8 +268,10 @@ static bool solve_secant(struct path *path, const double factors[GROUP_COUNT], s
     memcpy(descent->factors, factors, sizeof descent->factors);
     descent->scale = FEATHER;
 
-    for (size_t b = 0; b < path->assembly.body_count; b++)
+    for (size_t b = 0; b < path->assembly.body_count; b++) {
         pd_prepare(path->assembly.bodies[b].pd, true);
+        pd_lighten_debris(path->assembly.bodies[b].pd);
+    }
     const struct descent_goal goal = {INFINITY, FEATHER, square(FEATHER) * first_increment(path)};
     if (!descent_begin(descent, err))
         return false;
