@@ -57,6 +57,8 @@ static bool plan_path(struct plan *plan, const struct plan_request *request, str
         unheeded = wanted[s] || !may_grow ? unheeded : higher(unheeded, seeds.items[s].urgency);
         if (!may_grow)
             seed_warn_if_confined(&seeds.items[s]);
+        if (!damage->begun && seeds.items[s].urgency > PD_THRESHOLD * worst)
+            seed_warn_if_on_pad(&seeds.items[s], problem);
     }
 
     plan->target = target;

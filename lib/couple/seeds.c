@@ -22,6 +22,18 @@ void seed_warn_if_confined(const struct seed *seed)
                        seed->crack, seed->point.x, seed->point.y);
 }
 
+void seed_warn_if_on_pad(const struct seed *seed, const struct problem *problem)
+{
+    for (const struct load *load = problem->loads; load != problem->loads + problem->load_count;
+         load++)
+        if (seed->crack == NONE && load->width > 0 && load->width < seed->horizon &&
+            distance(seed->point, load->points.a) < 2 * seed->horizon)
+            report_warning("the first crack may start under the point load of line %zu, whose pad "
+                           "is narrower than the horizon, so the load at which it does is rough; "
+                           "give that line a width=, or lower pd horizon",
+                           load->line);
+}
+
 bool seeds_check(struct seeds seeds, size_t window_count, struct error *err)
 {
     for (size_t s = 0; s < seeds.count; s++)

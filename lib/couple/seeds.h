@@ -35,6 +35,9 @@ struct seeds seeds_find(const struct survey *survey);
 /* For a seed outside the case's own window. */
 void seed_warn_if_confined(const struct seed *seed);
 
+/* For a seed that may be the first to fail. */
+void seed_warn_if_on_pad(const struct seed *seed, const struct problem *problem);
+
 /* Fails if a seed names a window that is not there. */
 bool seeds_check(struct seeds seeds, size_t window_count, struct error *err);
 

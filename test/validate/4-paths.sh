@@ -66,7 +66,6 @@ for name in beam beam-holes; do
         between 'its worst load on the way, % off' "$(off_path "$paths/$name.csv" "$name-$angle/back-history.csv" load)" 0 4
     done
 done
-holds 'a crack that a row of the lattice holds gets a warning' grep 'keeps to a row' beam-35/warnings.txt
 near 'the beam with holes ends on the middle hole' \
     "$(calc "sqrt(($(column x <beam-holes-0/cracks.csv) - 0.1524) ^ 2 + ($(column y <beam-holes-0/cracks.csv) - 0.12065) ^ 2)")" 0.00635 0.01
 

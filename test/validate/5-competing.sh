@@ -65,8 +65,7 @@ near 'its peak force, N' "$(summary shear peak_force)" 500 10
 between 'its crack heads for the lower right, at x' "$(crossing shear y 0.2)" 0.55 1
 between 'at this angle from straight down, degrees' "$(heading shear y 0.49 0.2)" 10 60
 
-# Far past its peak, each step takes minutes.
-grows rock-flaw -s load.steps=6 "$benchmarks/rock-flaw.case"
+benchmark rock-flaw
 figure rock-flaw "$(soundness rock-flaw)"
 holds 'it ends as broken, arrested or spent' grep -E '^(4|6|12),' rock-flaw/summary.csv
 between 'its upper wing has turned to the load, degrees' "$(heading rock-flaw y 12 20)" -10 10
