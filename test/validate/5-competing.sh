@@ -51,9 +51,10 @@ equal 'it is broken through' "$(summary three-holes outcome)" 4
 for x in 1 22 39 59; do between "cracks in its ligament at x = $x" "$(crossings three-holes x $x | grep -c .)" 1 2; done
 
 # The Koyna dam. Its peak of about 10 m is not from a source that could be checked.
-benchmark dam
+# Past the peak, each step takes a minute.
+grows dam -s load.steps=11 "$benchmarks/dam.case"
 figure dam "$(soundness dam)"
-near 'its peak overflow, m' "$(summary dam peak_load)" 10 20
+near 'its peak overflow, m' "$(passed_peak dam)" 10 20
 between 'its crack first grows at no negative load' "$(summary dam first_load)" 0 "$(summary dam peak_load)"
 between 'it dips towards the other face, degrees' \
     "$(calc "atan2($(crossings dam x 8 | tail -n 1) - 66.5, 8 - 1.93) * 45 / atan2(1, 1)")" -60 -5
