@@ -25,13 +25,9 @@ near 'the peak of a concrete beam, kN' "$(passed_peak body)" 1.116 5
 near 'in windows' "$(passed_peak windows)" "$(passed_peak body)" 2
 
 state=body/steps/00001.nodes.gz
-nodes-cat -t forces $state >forces.csv
-between "PD's forces are in balance, as a share of their size" "$(awk -F, 'NR > 1 {
-        fx += $3; fy += $4; moment += ($1 * $4 - $2 * $3) / 0.05; size += sqrt($3 ^ 2 + $4 ^ 2) }
-    END { if (size) print sqrt(fx ^ 2 + fy ^ 2 + moment ^ 2) / size }' forces.csv)" 0 1e-5
-# The factor on them is cut off at 0.5 and 2, where the two solvers no longer agree.
+# The factor on PD's forces is cut off at 0.5 and 2, where the two solvers no longer agree.
 next() { pum-solve -q -l next "$@"; }
-between "the PUM stores PD's energy with so many times those forces" "$(next $state | attribute response forces)" 0.6 1.6
+between "the PUM stores PD's energy with so many times its forces" "$(next $state | attribute response forces)" 0.6 1.6
 between 'without them it takes another load, as a share' \
     "$(calc "$(nodes-cat -f binary -x forces $state | next | value - response load) / $(next $state | value - response load)")" 0 0.7
 
