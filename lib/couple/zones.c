@@ -138,6 +138,10 @@ static double free_length(const struct polyline *path, struct weakened_bonds los
     for (size_t k = 0; k < count && arcs[k] < length + gap; k++)
         length = arcs[k];
     free(arcs);
+
+    /* A stub between the wake and an edge would be too short to be traced, and so would heal. */
+    const double whole = polyline_length(path);
+    length = length > whole - gap ? whole : lower(length, whole - TOGETHER * gap);
     return length > gap ? length : 0;
 }
 
