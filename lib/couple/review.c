@@ -7,8 +7,7 @@ static const double TOO_COARSE = 1.4;
  * energy that has been dissipated. */
 static const double MINOR = 0.01;
 
-/* Where faces touch, a horizon is at least this share of the longest crack, all of which is in PD.
- */
+/* Where faces touch, a horizon is at least this share of the longest crack, which PD has. */
 static const double OF_SHUT_CRACK = 0.04;
 
 static bool may_move(const struct review *review)

@@ -11,8 +11,7 @@ static const double BESIDE = 3;
 
 /* In Irwin's lengths: how far behind its tip a crack is nearly free, and by how much the tip is
  * ahead of the length that the dissipated energy pays for. The second is measured: with it, the
- * energy balances across a retirement.
- */
+ * energy balances across a retirement. */
 static const double FREE_BEHIND = 1.25, UNPAID = 0.26;
 
 /* A zone with this share of its energy in shut bonds stays, as a notch would not bear their
