@@ -144,21 +144,21 @@ static double next_horizon(struct weakened_bonds bonds, double below)
     return next;
 }
 
-static bool severs(const struct problem *problem, const struct polylines *notches,
-                   const struct growth *growth)
+static enum parting parting_by(const struct problem *problem, const struct polylines *notches,
+                               const struct growth *growth)
 {
     struct polylines cracks = polylines_copy(notches);
     struct scene scene = {0};
     struct error unjoined;
-    bool severed = false;
+    enum parting parting = PARTING_NONE;
 
     if (growth_join(&cracks, growth, &problem->body, 0, &unjoined)) {
         scene_build(&scene, problem, &cracks, problem->body.box.low, problem->body.size);
-        severed = damage_parting(&scene) == PARTING_SEVERED;
+        parting = damage_parting(&scene);
         scene_free(&scene);
     }
     polylines_free(&cracks);
-    return severed;
+    return parting;
 }
 
 static void cross_last_ligament(const struct problem *problem, const struct polylines *notches,
@@ -172,7 +172,7 @@ static void cross_last_ligament(const struct problem *problem, const struct poly
                                polyline_copy(&branch->path), 0, NULL});
     growth_bridge(&bridged, notches, &problem->body, UNRESOLVED * horizon);
 
-    const bool crosses = severs(problem, notches, &bridged);
+    const bool crosses = parting_by(problem, notches, &bridged) != PARTING_NONE;
     growth_free(crosses ? growth : &bridged);
     *growth = crosses ? bridged : *growth;
 }
@@ -193,7 +193,8 @@ struct growth damage_trace(const struct problem *problem, const struct polylines
 
     if (resistance == RESISTANCE_FALLEN)
         cross_last_ligament(problem, notches, &all, coarsest);
-    while (resistance == RESISTANCE_SOFTENS && all.count && severs(problem, notches, &all))
+    const bool bonds_bear = resistance == RESISTANCE_SOFTENS || resistance == RESISTANCE_FADES;
+    while (bonds_bear && all.count && parting_by(problem, notches, &all) == PARTING_SEVERED)
         growth_shorten(&all, coarsest, notches->count);
     for (struct branch *branch = all.branches; branch != all.branches + all.count; branch++)
         APPEND(branch->milestones, branch->milestone_count,
@@ -208,7 +209,7 @@ bool damage_severs(const struct problem *problem, const struct damage *damage)
 
     struct growth growth =
         damage_trace(problem, &damage->notches, damage->bonds, RESISTANCE_FALLEN);
-    const bool severed = severs(problem, &damage->notches, &growth);
+    const bool severed = parting_by(problem, &damage->notches, &growth) != PARTING_NONE;
     growth_free(&growth);
     return severed;
 }

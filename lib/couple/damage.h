@@ -17,6 +17,7 @@ enum resistance {
     RESISTANCE_HARDENS, /* it rises as they dissipate, so a crack that runs through is only pressed
                          */
     RESISTANCE_FALLEN,
+    RESISTANCE_FADES, /* it softens, and is in the tail of its curve */
     RESISTANCE_COUNT
 };
 

@@ -11,9 +11,10 @@ static const double RISE = 1.25;
  * pressure follows its crack only between cycles, so it gets the second number. */
 enum { MOST_INCREMENTS = 24, WITH_PRESSURE = 3 };
 
-/* As shares of its peak: a force at which a crack that runs through ends the run, and one at which
- * anything does. */
-static const double FALLEN = 0.05, SPENT = 1e-3;
+/* As shares of its peak: the force at which a crack that runs through ends the run; the one at
+ * which it does once the path goes no further, as pieces are loose; and the one at which anything
+ * does. */
+static const double FALLEN = 0.05, TAIL = 0.2, SPENT = 1e-3;
 
 /* The share of the work by which the energy may be out of balance without a warning. */
 static const double BALANCED = 0.05;
@@ -118,6 +119,14 @@ static void drop_last_row(struct curve_rows *rows)
     free(rows->items[--rows->count].instruments);
 }
 
+static enum resistance resistance_at(const struct damage *damage, double borne, bool yielded)
+{
+    const bool may_have_fallen = yielded || damage->resistance == RESISTANCE_FALLEN;
+    if (may_have_fallen && borne < FALLEN * damage->peak)
+        return RESISTANCE_FALLEN;
+    return borne < TAIL * damage->peak ? RESISTANCE_FADES : RESISTANCE_SOFTENS;
+}
+
 /* Books the point that the path has reached. */
 static void take_stock(struct exchange *x, struct path *path, bool was_preloading, bool yielded)
 {
@@ -150,10 +159,7 @@ static void take_stock(struct exchange *x, struct path *path, bool was_preloadin
     const double borne = was_preloading ? point->factors[GROUP_CONSTANT] : row.force;
     x->damage->peak =
         was_preloading && !path_is_preloading(path) ? 0 : higher(x->damage->peak, borne);
-    const bool may_have_fallen = yielded || x->damage->resistance == RESISTANCE_FALLEN;
-    x->damage->resistance = may_have_fallen && borne < FALLEN * x->damage->peak
-                                ? RESISTANCE_FALLEN
-                                : RESISTANCE_SOFTENS;
+    x->damage->resistance = resistance_at(x->damage, borne, yielded);
     progress->spent =
         yielded && (borne < SPENT * x->damage->peak || (row.load <= 0 && !was_preloading));
 
@@ -177,6 +183,8 @@ static bool follow_path(struct exchange *x, struct path *path, struct reaches *r
             return false;
         if (result == ADVANCE_STUCK) {
             x->progress.stuck = true;
+            if (x->damage->resistance == RESISTANCE_FADES)
+                x->damage->resistance = RESISTANCE_FALLEN;
             return true;
         }
 
@@ -241,7 +249,7 @@ bool exchange_run(struct exchange *x, struct error *err)
         list_bonds(x);
         x->damage->point = path.point;
         x->damage->begun = true;
-        if (x->damage->resistance == RESISTANCE_SOFTENS && is_hardening(&x->rows, &path))
+        if (x->damage->resistance != RESISTANCE_FALLEN && is_hardening(&x->rows, &path))
             x->damage->resistance = RESISTANCE_HARDENS;
         x->progress.fracture = path.point.fracture;
         x->progress.released = path.point.released;
