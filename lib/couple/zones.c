@@ -134,7 +134,7 @@ static double free_length(const struct polyline *path, struct weakened_bonds los
     }
 
     count = sort_distinct(arcs, count, 0);
-    for (size_t k = 0; k < count && arcs[k] < length + gap; k++)
+    for (size_t k = 0; arcs && k < count && arcs[k] < length + gap; k++)
         length = arcs[k];
     free(arcs);
 

@@ -121,13 +121,14 @@ struct growth growth_trace(const struct marks *marks, const struct domain *domai
     }
     for (size_t k = 0; k < skeleton->count; k++) {
         tracer.branch_of[k] = branch_for(&tracer, k);
-        if (tracer.branch_of[k] == NONE)
+        if (tracer.branch_of[k] >= tracer.growth.count)
             continue;
-        struct polyline *path = &tracer.growth.branches[tracer.branch_of[k]].path;
+        struct branch *branch = &tracer.growth.branches[tracer.branch_of[k]];
+        struct polyline *path = &branch->path;
         polyline_add(path, skeleton->knots[k].centre);
         if (tracer.heir[k] != NONE)
             continue;
-        if (tracer.growth.branches[tracer.branch_of[k]].crack >= domain->cracks.count)
+        if (branch->crack >= domain->cracks.count)
             leave_barriers(&tracer, path);
         close_branch(marks, &skeleton->knots[k], path);
     }
